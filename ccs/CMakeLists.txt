@@ -1,0 +1,1 @@
+ccs_add_library(calculus)

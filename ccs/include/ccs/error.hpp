@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstddef>
+#include <stdexcept>
+#include <string>
+
+namespace ccs {
+
+/// A place in a file. Lines and columns count characters from 1; line 0 stands for no place.
+struct Location {
+  std::string file;
+  std::size_t line = 0;
+  std::size_t column = 0;
+};
+
+/// Bad input. `what()` is the whole report: the place, the message, and the line with a caret.
+class Error : public std::runtime_error {
+ public:
+  explicit Error(std::string message, Location location = {}, const std::string& excerpt = "");
+
+  [[nodiscard]] const std::string& message() const { return message_; }
+  [[nodiscard]] const Location& location() const { return location_; }
+
+ private:
+  std::string message_;
+  Location location_;
+};
+
+}  // namespace ccs

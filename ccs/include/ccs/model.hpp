@@ -1,0 +1,54 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "ccs/error.hpp"
+
+namespace ccs {
+
+namespace syntax {
+struct Tree;
+}
+
+/// An agent expression together with the definitions it may call. Immutable and cheap to copy.
+class Agent {
+ public:
+  /// The agent as a sum of guarded terms, `depth` steps deep. It reads back in the same model.
+  [[nodiscard]] std::string expand(unsigned depth = 1) const;
+
+  /// For the toolkit's own libraries: `syntax::Tree` is not public.
+  [[nodiscard]] const std::shared_ptr<const syntax::Tree>& tree() const { return tree_; }
+
+ private:
+  friend class Model;
+  explicit Agent(std::shared_ptr<const syntax::Tree> tree) : tree_(std::move(tree)) {}
+
+  std::shared_ptr<const syntax::Tree> tree_;
+};
+
+/// The definitions of one `.ccs` file. Immutable and cheap to copy. Bad input throws `Error`.
+class Model {
+ public:
+  static Model parse(std::string text, std::string file_name = "<model>");
+  static Model load(const std::filesystem::path& path);
+
+  /// Reads an expression such as `Reg(0) | Loc`. Without one: `Main`, or the only agent.
+  [[nodiscard]] Agent agent(std::string_view expression = "") const;
+  [[nodiscard]] bool defines(std::string_view agent_name) const;
+
+  /// Whether reduction takes the model's word that some ports are confluent.
+  [[nodiscard]] bool declares_confluence() const;
+
+  /// The model laid out afresh. It reads back as the same model.
+  [[nodiscard]] std::string text() const;
+
+ private:
+  explicit Model(std::shared_ptr<const syntax::Tree> tree) : tree_(std::move(tree)) {}
+
+  std::shared_ptr<const syntax::Tree> tree_;
+};
+
+}  // namespace ccs

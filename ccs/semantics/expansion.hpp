@@ -1,0 +1,74 @@
+// The expansion theorem (Milner, "A Calculus of Communicating Systems") as a function from a process to its
+// guarded summands. It is the definition of the calculus: written to be read, and the oracle for the explorer.
+//
+// A restriction gives its ports identities that nothing else has. So it needs no node of its own, and a port
+// that is sent away keeps its meaning, which is what widening its scope amounts to.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "ccs/semantics/value.hpp"
+
+namespace ccs::semantics {
+
+struct Process;
+using ProcessPtr = std::shared_ptr<const Process>;
+
+struct PortRenaming {
+  Value from;
+  std::optional<Value> to;  ///< nothing stands for `tau`
+};
+
+struct Process {
+  enum class Kind : std::uint8_t { closure, parallel, relabelled };
+
+  Kind kind = Kind::closure;
+  syntax::TermId term = syntax::none;
+  Environment environment{};
+  std::vector<ProcessPtr> parts{};
+  std::vector<PortRenaming> renamings{};
+};
+
+/// One guarded term of the sum.
+struct Summand {
+  enum class Kind : std::uint8_t { silent, input, output };
+
+  Kind kind = Kind::silent;
+  /// What follows the guard, given the values that an input receives.
+  std::function<ProcessPtr(const std::vector<Value>&)> after{};
+  /// Nothing once a relabelling has made the action silent. An input still takes its values then.
+  std::optional<Value> port{};
+  std::vector<Value> values{};  ///< of an output
+  ProcessPtr prefix{};          ///< of an input: the closure that has its binders
+};
+
+class Expansion {
+ public:
+  explicit Expansion(const syntax::Tree& tree) : tree_(tree) {}
+
+  [[nodiscard]] ProcessPtr start() const;
+  /// Leaves out the actions on restricted ports, except for those in `revealed`.
+  std::vector<Summand> summands(const ProcessPtr& process, const std::vector<Value>& revealed = {});
+
+ private:
+  std::vector<Summand> expand(const ProcessPtr& process);
+  std::vector<Summand> expand_closure(const ProcessPtr& closure);
+  [[nodiscard]] Summand guard(const ProcessPtr& closure) const;
+  std::vector<Summand> compose(const std::vector<ProcessPtr>& parts);
+  std::vector<Summand> relabel(const Process& process);
+  ProcessPtr unfold(const Process& closure);
+  ProcessPtr restrict(const syntax::Term& term, const Environment& environment);
+  [[nodiscard]] ProcessPtr rename(const syntax::Term& term, const Environment& environment) const;
+  [[nodiscard]] ProcessPtr call(syntax::Symbol agent, const std::vector<Value>& arguments, Environment environment) const;
+  [[nodiscard]] std::vector<Value> values(const syntax::Term& term, const Environment& environment) const;
+
+  const syntax::Tree& tree_;
+  std::int64_t last_serial_ = 0;
+  unsigned depth_ = 0;
+  std::size_t unfoldings_ = 0;
+};
+
+}  // namespace ccs::semantics

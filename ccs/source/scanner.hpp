@@ -1,0 +1,82 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "ccs/source/source.hpp"
+
+namespace ccs {
+
+inline bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+inline bool is_upper(char letter) { return letter >= 'A' && letter <= 'Z'; }
+inline bool is_lower(char letter) { return letter >= 'a' && letter <= 'z'; }
+
+/// What separates and continues words. CCS changes its lexicon inside value expressions.
+struct Lexicon {
+  std::string_view comment;       ///< starts a comment that runs to the end of the line
+  std::string_view name_symbols;  ///< may continue a name, besides letters and digits
+};
+
+/// The cursor that all parsers share. Every query skips blanks and comments first.
+class Scanner {
+ public:
+  Scanner(const Source& source, Lexicon lexicon, unsigned max_nesting)
+      : source_(&source), text_(source.text()), lexicon_(lexicon), max_nesting_(max_nesting) {}
+
+  void use(Lexicon lexicon) { lexicon_ = lexicon; }
+
+  /// Where the next token starts.
+  std::size_t offset();
+  /// Where the last token ended, provided that nothing has been looked at since.
+  [[nodiscard]] std::size_t raw_offset() const { return offset_; }
+  void move_to(std::size_t offset) { offset_ = offset; }
+  [[nodiscard]] std::string_view text() const { return text_; }
+
+  bool at_end() { return offset() == text_.size(); }
+  char peek() { return at_end() ? '\0' : text_[offset_]; }
+  bool at(std::string_view symbol) { return text_.substr(offset()).starts_with(symbol); }
+  bool accept(std::string_view symbol);
+  void expect(std::string_view symbol);
+
+  /// The name at the cursor, or nothing.
+  std::string_view peek_name();
+  std::string_view name(std::string_view wanted);
+  bool accept_word(std::string_view word);
+  void expect_word(std::string_view word);
+
+  /// An integer with its sign, so that the least one can be written.
+  bool at_integer();
+  std::int64_t integer();
+  std::string string_literal();
+
+  [[noreturn]] void fail(std::size_t offset, std::string_view message) const;
+  [[noreturn]] void expected(std::string_view wanted);
+
+  /// Keeps recursive descent, and later walks over its tree, within the stack.
+  void check_nesting(std::size_t depth);
+
+  class Nested {
+   public:
+    explicit Nested(Scanner& scanner) : scanner_(scanner) { scanner.check_nesting(++scanner.nesting_); }
+    ~Nested() { --scanner_.nesting_; }
+    Nested(const Nested&) = delete;
+    Nested& operator=(const Nested&) = delete;
+
+   private:
+    Scanner& scanner_;
+  };
+
+ private:
+  const Source* source_;
+  std::string_view text_;
+  Lexicon lexicon_;
+  unsigned max_nesting_;
+  unsigned nesting_ = 0;
+  std::size_t offset_ = 0;
+};
+
+/// The inverse of `Scanner::string_literal`.
+std::string quote(std::string_view text);
+
+}  // namespace ccs

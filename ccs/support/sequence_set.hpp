@@ -1,0 +1,128 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace ccs {
+
+/// A bijection that spreads every bit over the whole word.
+inline std::uint64_t mix(std::uint64_t word) {
+  word = (word ^ (word >> 32U)) * 0xD6E8FEB86659FD93ULL;
+  word = (word ^ (word >> 32U)) * 0xD6E8FEB86659FD93ULL;
+  return word ^ (word >> 32U);
+}
+
+inline std::uint64_t mix(std::uint64_t seed, std::uint64_t word) { return mix(seed * 0x9E3779B97F4A7C15ULL + word); }
+
+template <typename Item>
+std::uint64_t hash_of(std::span<const Item> items) {
+  std::uint64_t hash = items.size();
+  for (const Item item : items) {
+    if constexpr (sizeof(Item) == sizeof(std::uint64_t)) {
+      hash = std::rotl(hash * 0x9E3779B97F4A7C15ULL, 29) ^ std::bit_cast<std::uint64_t>(item);
+    } else {
+      hash = std::rotl(hash * 0x9E3779B97F4A7C15ULL, 29) ^ item;
+    }
+  }
+  return mix(hash);
+}
+
+/// Numbers sequences in the order they first appear, and keeps them back to back.
+///
+/// States, tuples and signatures are interned by the million. A set of vectors would allocate for each,
+/// and no library table lets its caller prefetch the slot that a hash will probe.
+template <typename Item>
+class SequenceSet {
+ public:
+  using Id = std::uint32_t;
+  struct Entry {
+    Id id;
+    bool added;
+  };
+
+  /// With a `width`, every sequence has that length and no offsets are kept.
+  explicit SequenceSet(std::size_t width = 0) : width_(width) { clear(); }
+
+  /// Precondition: `items` does not point into this set.
+  Entry insert(std::span<const Item> items) { return insert(items, hash_of(items)); }
+
+  Entry insert(std::span<const Item> items, std::uint64_t hash) {
+    const auto tag = static_cast<std::uint32_t>(hash);
+    std::size_t position = tag & mask_;
+    for (; slots_[position].id != vacant; position = (position + 1) & mask_) {
+      const Slot slot = slots_[position];
+      if (slot.tag == tag && same((*this)[slot.id], items)) return {slot.id, false};
+    }
+    for (const Item item : items) items_.push_back(item);
+    if (width_ == 0) offsets_.push_back(items_.size());
+    slots_[position] = {tag, size_++};
+    if (std::size_t{size_} * 4 > slots_.size() * 3) grow();
+    return {size_ - 1, true};
+  }
+
+  void prefetch(std::uint64_t hash) const { __builtin_prefetch(&slots_[hash & mask_]); }
+
+  std::span<const Item> operator[](Id id) const {
+    if (width_ != 0) return {items_.data() + id * width_, width_};
+    return {items_.data() + offsets_[id], offsets_[id + 1] - offsets_[id]};
+  }
+
+  [[nodiscard]] Id size() const { return size_; }
+  [[nodiscard]] std::size_t total_length() const { return items_.size(); }
+
+  void clear() {
+    slots_.assign(first_capacity, Slot{});
+    mask_ = first_capacity - 1;
+    items_.clear();
+    offsets_.assign(1, 0);
+    size_ = 0;
+  }
+
+ private:
+  static constexpr Id vacant = ~Id{0};
+  static constexpr std::size_t first_capacity = 16;
+
+  struct Slot {
+    std::uint32_t tag = 0;
+    Id id = vacant;
+  };
+
+  /// Most sequences are a word or two, where a call of `memcmp` costs more than the comparison.
+  static bool same(std::span<const Item> left, std::span<const Item> right) {
+    if (left.size() != right.size()) return false;
+    for (std::size_t index = 0; index < left.size(); ++index) {
+      if (left[index] != right[index]) return false;
+    }
+    return true;
+  }
+
+  void grow() {
+    std::vector<Slot> larger(slots_.size() * 2);
+    mask_ = larger.size() - 1;
+    for (const Slot slot : slots_) {
+      if (slot.id == vacant) continue;
+      std::size_t position = slot.tag & mask_;
+      while (larger[position].id != vacant) position = (position + 1) & mask_;
+      larger[position] = slot;
+    }
+    slots_ = std::move(larger);
+  }
+
+  std::size_t width_;
+  std::vector<Slot> slots_;
+  std::size_t mask_ = 0;
+  std::vector<Item> items_;
+  std::vector<std::size_t> offsets_;
+  Id size_ = 0;
+};
+
+template <typename Item>
+void sort_unique(std::vector<Item>& items) {
+  std::sort(items.begin(), items.end());
+  items.erase(std::unique(items.begin(), items.end()), items.end());
+}
+
+}  // namespace ccs

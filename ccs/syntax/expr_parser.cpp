@@ -1,0 +1,128 @@
+#include "ccs/syntax/expr_parser.hpp"
+
+#include "ccs/syntax/notation.hpp"
+
+namespace ccs::syntax {
+
+ExprId ExprParser::expression() {
+  scanner_.use(value_lexicon);
+  const ExprId expr = binary(disjunction);
+  scanner_.use(term_lexicon);
+  return expr;
+}
+
+std::vector<ExprId> ExprParser::arguments() {
+  if (!scanner_.accept("(")) return {};
+  scanner_.use(value_lexicon);
+  std::vector<ExprId> values = list_until(")");
+  scanner_.use(term_lexicon);
+  return values;
+}
+
+ExprId ExprParser::port() {
+  const Place place = here();
+  if (!is_lower(scanner_.peek())) scanner_.expected("a port, which starts with a small letter");
+  const std::string_view name = scanner_.name("a port");
+  if (name == "tau") scanner_.fail(place.offset, "`tau` is the silent step, not a port");
+  return reference(tree_.symbols.intern(name), place, ExprKind::port);
+}
+
+ExprId ExprParser::binary(int least_precedence) {
+  const Scanner::Nested nested(scanner_);
+  const Place place = here();
+  ExprId left = scanner_.accept_word("not") ? operation(Operator::logical_not, place, {binary(negation)}) : operand();
+  for (ExprId longer = infix(left, least_precedence); longer != none; longer = infix(left, least_precedence)) {
+    left = longer;
+  }
+  return left;
+}
+
+/// `left` with the next operator and its right side, or `none` when no operator that tight follows.
+ExprId ExprParser::infix(ExprId left, int least_precedence) {
+  const Place place = here();
+  if (least_precedence <= list && scanner_.accept(":")) return cons(left, binary(list), place);
+  if (least_precedence <= comparison && scanner_.peek_name() == "is") return kind_test(left, place);
+  for (const Notation& notation : infix_operators) {
+    if (notation.precedence < least_precedence) continue;
+    if (is_lower(notation.text[0]) ? scanner_.accept_word(notation.text) : scanner_.accept(notation.text)) {
+      return operation(notation.op, place, {left, binary(notation.precedence + 1)});
+    }
+  }
+  return none;
+}
+
+/// Anything else after `is` is a pattern, and belongs to the `if` around the expression.
+ExprId ExprParser::kind_test(ExprId value, Place place) {
+  scanner_.expect_word("is");
+  const Notation* const test = find_notation(kind_tests, scanner_.peek_name());
+  if (test != nullptr && scanner_.accept(test->text)) return operation(test->op, place, {value});
+  scanner_.move_to(place.offset);
+  return none;
+}
+
+ExprId ExprParser::operand() {
+  const Place place = here();
+  if (scanner_.at_integer() || scanner_.at("\"")) return literal();
+  if (scanner_.accept("-")) return operation(Operator::negate, place, {binary(unary)});
+  if (scanner_.accept("[")) return list_literal(place);
+  if (!scanner_.accept("(")) return named();
+  if (scanner_.at(")")) scanner_.expected("a value");
+  std::vector<ExprId> fields = list_until(")");
+  if (fields.size() == 1) return fields[0];
+  const Symbol constructor = tree_.tuple(fields.size());
+  return add({ExprKind::construct, place, constructor, 0, std::move(fields)});
+}
+
+ExprId ExprParser::literal() {
+  const Place place = here();
+  if (scanner_.at_integer()) return add({ExprKind::integer, place, none, scanner_.integer()});
+  return add({ExprKind::string, place, tree_.symbols.intern(scanner_.string_literal())});
+}
+
+ExprId ExprParser::list_literal(Place place) {
+  const std::vector<ExprId> elements = list_until("]");
+  ExprId rest = add({ExprKind::construct, place, Symbols::empty_list});
+  for (auto element = elements.rbegin(); element != elements.rend(); ++element) rest = cons(*element, rest, place);
+  return rest;
+}
+
+ExprId ExprParser::named() {
+  const Place place = here();
+  const std::string_view name = scanner_.name("a value");
+  if (name == "true" || name == "false") return add({ExprKind::boolean, place, none, name == "true" ? 1 : 0});
+  const Symbol symbol = tree_.symbols.intern(name);
+  if (scanner_.accept("(")) return add({ExprKind::unresolved, place, symbol, 0, list_until(")")});
+  return reference(symbol, place, ExprKind::unresolved);
+}
+
+std::vector<ExprId> ExprParser::list_until(std::string_view closing) {
+  std::vector<ExprId> values;
+  if (scanner_.accept(closing)) return values;
+  do {
+    values.push_back(binary(disjunction));
+  } while (scanner_.accept(","));
+  scanner_.expect(closing);
+  return values;
+}
+
+ExprId ExprParser::reference(Symbol name, Place place, ExprKind otherwise) {
+  const auto bindings = scope_.find(name);
+  if (bindings == scope_.end() || bindings->second.empty()) return add({otherwise, place, name});
+  return add({ExprKind::variable, place, name, bindings->second.back()});
+}
+
+ExprId ExprParser::operation(Operator op, Place place, std::vector<ExprId> operands) {
+  return add({ExprKind::operation, place, none, 0, std::move(operands), op});
+}
+
+ExprId ExprParser::cons(ExprId head, ExprId tail, Place place) {
+  return add({ExprKind::construct, place, Symbols::cons, 0, {head, tail}});
+}
+
+ExprId ExprParser::add(Expr expr) {
+  const ExprId id = tree_.add(std::move(expr));
+  scanner_.check_nesting(tree_.exprs[id].height);
+  return id;
+}
+
+}  // namespace ccs::syntax

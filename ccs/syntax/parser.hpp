@@ -1,0 +1,13 @@
+#pragma once
+
+#include "ccs/syntax/tree.hpp"
+
+namespace ccs::syntax {
+
+/// Reads a file of definitions and resolves its names.
+Tree parse_model(Source source);
+
+/// Reads an agent expression in the model's scope, and makes it the tree's `start()`.
+void parse_start(Tree& model, Source source);
+
+}  // namespace ccs::syntax

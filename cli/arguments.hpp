@@ -1,0 +1,48 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/cli.hpp"
+
+namespace ccs::cli {
+
+class Session;
+
+/// The command line, as it was typed.
+struct Arguments {
+  int (*command)(Session&) = nullptr;
+  std::array<std::string, 3> operands;
+
+  bool json = false;
+  bool no_reduce = false;
+  unsigned threads = 0;
+  std::optional<std::size_t> max_states;
+  std::optional<std::size_t> max_memory;
+  std::optional<double> timeout;
+  std::string ints;
+  std::vector<std::string> silent_labels;
+  std::vector<std::string> hidden;
+
+  std::string scheme = "ports";
+  std::string engine = "ccs";
+  std::string relation;
+  std::string minimize;
+  std::string output;
+  std::string witness;
+  std::optional<std::string> replay;
+  std::vector<std::string> rules;
+  unsigned depth = 1;
+  bool reduce = false;
+  bool spectrum = false;
+  bool deadlock_free = false;
+  bool divergence_free = false;
+  bool list = false;
+};
+
+/// Returns an exit status if there is no command to run: after `--help`, or a mistake.
+std::optional<int> parse_arguments(std::vector<std::string> words, const Console& console, Arguments& arguments);
+
+}  // namespace ccs::cli

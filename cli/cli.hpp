@@ -1,0 +1,23 @@
+#pragma once
+
+#include <atomic>
+#include <iosfwd>
+#include <string>
+#include <vector>
+
+namespace ccs::cli {
+
+struct Console {
+  std::istream& in;
+  std::ostream& out;
+  std::ostream& err;
+  bool shows_progress = false;
+  const std::atomic<bool>* interrupt = nullptr;
+};
+
+enum ExitStatus : int { yes_or_done = 0, no = 1, bad_input = 2, unknown = 3 };
+
+/// Runs one `ccs` command. `words` does not have the program's name.
+int run(std::vector<std::string> words, const Console& console);
+
+}  // namespace ccs::cli

@@ -1,0 +1,129 @@
+// equiv, refines and witness.
+#include <fmt/format.h>
+
+#include "ccs/check.hpp"
+#include "cli/commands/commands.hpp"
+#include "cli/output_file.hpp"
+#include "cli/proofs/programs.hpp"
+#include "cli/reports.hpp"
+#include "cli/targets.hpp"
+
+namespace ccs::cli {
+namespace {
+
+Comparison compare(Session& session, const Input& left, const Input& right, const Question& question) {
+  if (left.program && right.program && scheme_of(session) == Scheme::ports) {
+    return compare_programs(lowered(*left.program), lowered(*right.program), question, session.options);
+  }
+  return ask(question, as_target(session, left), as_target(session, right), session.options);
+}
+
+/// Finds the run that the formula speaks of, to list its source places or to draw it.
+void show_run(Session& session, const Input& leader, const Comparison& comparison, boost::json::object& fields) {
+  constexpr std::size_t most_states = 100'000;
+  const std::string& picture = session.arguments.output;
+  if (comparison.formula.empty() || (!leader.program && picture.empty())) {
+    if (!picture.empty()) session.warn(fmt::format("{} was not written: there is no difference to draw", picture));
+    return;
+  }
+  Options bounded = session.options;
+  bounded.limits.max_states = std::min(bounded.limits.max_states, most_states);
+  CheckResult run = trace_of(as_target(session, leader), comparison, bounded);
+  if (leader.program) {
+    say_places(session, "in " + leader.text, run.remarks);
+    fields["places"] = to_json(run.remarks);
+    run.drawing.state_names.clear();
+  }
+  if (picture.empty()) return;
+  if (!run.lts) throw Error("the system is too large to draw; minimise it first, or hide ports", {picture});
+  write_system(picture, *run.lts, run.drawing);
+}
+
+int report(Session& session, const Input& left, const Input& right, const Comparison& comparison, boost::json::object fields) {
+  say_reason(session, comparison);
+  show_run(session, comparison.second_leads ? right : left, comparison, fields);
+  if (comparison.verdict == Verdict::unknown) session.say(fmt::format("  {} and {} states were explored", comparison.states.first, comparison.states.second));
+  if (counts_only_visible_steps(comparison.relation)) {
+    for (const Input* input : {&left, &right}) note_assumptions(session, *input, fields);
+  }
+  session.report_limit(comparison.limit, fields);
+  session.answer(fields);
+  return exit_status(comparison.verdict);
+}
+
+void say_equivalence(Session& session, const Input& left, const Input& right, const Comparison& comparison) {
+  const std::string_view verb = comparison.verdict == Verdict::yes ? "are" : comparison.verdict == Verdict::no ? "are not" : "may or may not be";
+  session.say(fmt::format("{}: {} and {} {} {}", to_string(comparison.verdict), left.text, right.text, verb, equivalence_phrase(comparison.relation)));
+}
+
+int spectrum_command(Session& session, const Input& left, const Input& right, Relation relation) {
+  const Spectrum found = left.program && right.program && scheme_of(session) == Scheme::ports
+                             ? spectrum_of_programs(lowered(*left.program), lowered(*right.program), relation, session.options)
+                             : spectrum(as_target(session, left), as_target(session, right), relation, session.options);
+  boost::json::object table;
+  for (const auto& [row, verdict] : found.verdicts) {
+    session.say(fmt::format("{:<14} {}", to_string(row), to_string(verdict)));
+    table[to_string(row)] = to_string(verdict);
+  }
+  session.say("");
+  say_equivalence(session, left, right, found.asked);
+  boost::json::object fields = to_json(found.asked);
+  fields["spectrum"] = table;
+  fields["summary"] = found.summary;
+  const int status = report(session, left, right, found.asked, std::move(fields));
+  session.say("\nIn short: " + found.summary + ".");
+  return status;
+}
+
+}  // namespace
+
+int equiv_command(Session& session) {
+  const Relation relation = session.relation_or(Relation::weak);
+  require_picture(session.arguments.output);
+  const std::pair<Input, Input> inputs = load_both(session);
+  const auto& [left, right] = inputs;
+  if (session.arguments.spectrum) return spectrum_command(session, left, right, relation);
+  Comparison comparison;
+  if (session.arguments.witness.empty()) {
+    comparison = compare(session, left, right, {relation});
+  } else {
+    write_file_if(session.arguments.witness, [&](std::ostream& out) {
+      comparison = equivalent_with_witness(as_target(session, inputs.first), as_target(session, inputs.second), relation, out, session.options);
+      return comparison.verdict == Verdict::yes;
+    });
+  }
+  say_equivalence(session, left, right, comparison);
+  if (!session.arguments.witness.empty() && comparison.verdict == Verdict::yes) {
+    session.say(fmt::format("  the relation is in {0}; `ccs witness {0}` confirms it", session.arguments.witness));
+  }
+  return report(session, left, right, comparison, to_json(comparison));
+}
+
+int refines_command(Session& session) {
+  const Relation relation = session.relation_or(Relation::failures);
+  require_picture(session.arguments.output);
+  const auto [left, right] = load_both(session);
+  const Comparison comparison = compare(session, left, right, {relation, true});
+  const std::string_view verb = comparison.verdict == Verdict::yes ? "refines" : comparison.verdict == Verdict::no ? "does not refine" : "may or may not refine";
+  session.say(fmt::format("{}: {} {} {} under `{}`", to_string(comparison.verdict), left.text, verb, right.text, to_string(relation)));
+  return report(session, left, right, comparison, to_json(comparison));
+}
+
+int witness_command(Session& session) {
+  const auto& [file, left, right] = session.arguments.operands;
+  std::optional<std::pair<Target, Target>> targets;
+  if (!left.empty()) targets.emplace(as_target(session, load(session, left)), as_target(session, load(session, right)));
+  const WitnessCheck check = check_witness(file, targets, session.options);
+  boost::json::object fields{{"verdict", to_string(check.verdict)}, {"relation", to_string(check.relation)}, {"reason", nullptr}};
+  if (check.verdict == Verdict::yes) {
+    session.say(fmt::format("yes: the witness shows that {} are {}", targets ? left + " and " + right : "its two systems", equivalence_phrase(check.relation)));
+  } else {
+    session.say(check.verdict == Verdict::no ? "no: the witness is rejected: " + check.flaw : "unknown: the witness was not checked to the end");
+    if (check.verdict == Verdict::no) fields["reason"] = check.flaw;
+  }
+  session.report_limit(check.limit, fields);
+  session.answer(fields);
+  return exit_status(check.verdict);
+}
+
+}  // namespace ccs::cli

@@ -1,0 +1,59 @@
+#include <fmt/format.h>
+
+#include <ostream>
+
+#include "cli/commands/commands.hpp"
+#include "cli/output_file.hpp"
+#include "cli/proofs/programs.hpp"
+#include "cli/reports.hpp"
+#include "cli/targets.hpp"
+
+namespace ccs::cli {
+namespace {
+
+int list_rules(Session& session) {
+  boost::json::array rules;
+  for (const RuleInfo& rule : rewrite_rules()) {
+    session.say(fmt::format("{:<13} {}\n{:<13}   sound: {}{}", rule.name, rule.effect, "", rule.sound_when == "always" ? "" : "when ", rule.sound_when));
+    rules.push_back(boost::json::object{{"name", rule.name}, {"effect", rule.effect}, {"sound", rule.sound_when}});
+  }
+  session.answer({{"rules", rules}});
+  return yes_or_done;
+}
+
+}  // namespace
+
+int transform_command(Session& session) {
+  const Arguments& arguments = session.arguments;
+  if (arguments.list) return list_rules(session);
+  if (arguments.operands[0].empty() || arguments.rules.empty()) throw Error("give a program and --apply RULE, or --list");
+  const Relation relation = session.relation_or(Relation::weak);
+  const Program original = load_program(session, arguments.operands[0]);
+  const translate::core::Program before = lowered(original);
+  Program::Rewritten result{original, 0};
+  for (const std::string& rule : arguments.rules) {
+    const Program::Rewritten next = result.program.rewrite(rule);
+    result = {next.program, result.rewrites + next.rewrites};
+  }
+  const std::string text = result.program.text();
+  if (arguments.output.empty()) {
+    session.say(text);
+  } else {
+    write_file(arguments.output, [&](std::ostream& out) { out << text; });
+  }
+
+  const Comparison comparison = compare_programs(before, lowered(result.program), {relation}, session.options);
+  const std::string_view verb = comparison.verdict == Verdict::yes ? "is" : comparison.verdict == Verdict::no ? "is not" : "may or may not be";
+  // As comments, so that what is printed is still a program.
+  session.say(fmt::format("-- {}: after {} the program {} {} to the original", to_string(comparison.verdict), counted(result.rewrites, "rewrite"), verb, equivalence_phrase(relation)));
+  if (!comparison.reason.empty()) session.say("-- with the original on the left: " + comparison.reason);
+  if (!comparison.formula.empty()) session.say("-- formula: " + comparison.formula);
+  boost::json::object fields = to_json(comparison);
+  fields["rewrites"] = result.rewrites;
+  fields["program"] = text;
+  session.report_limit(comparison.limit, fields);
+  session.answer(fields);
+  return exit_status(comparison.verdict);
+}
+
+}  // namespace ccs::cli

@@ -1,0 +1,81 @@
+#include "cli/output_file.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <fstream>
+
+namespace ccs::cli {
+
+namespace fs = std::filesystem;
+
+namespace {
+
+/// A file beside the real one that goes away unless it has been moved into place.
+struct Draft {
+  explicit Draft(const fs::path& destination) : path(destination.string() + fmt::format(".{}.part", getpid())) {}
+  ~Draft() {
+    std::error_code ignored;
+    fs::remove(path, ignored);
+  }
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+
+  fs::path path;
+};
+
+}  // namespace
+
+void write_file_if(const std::string& path, const std::function<bool(std::ostream&)>& write) {
+  const auto write_to = [&](const fs::path& file) {
+    std::ofstream out(file, std::ios::binary);
+    const bool wanted = !out || write(out);
+    out.close();
+    if (!out) throw Error("cannot write the file: " + std::generic_category().message(errno), {path});
+    return wanted;
+  };
+  std::error_code problem;
+  const fs::file_status old = fs::status(path, problem);
+  if (fs::exists(old) && !fs::is_regular_file(old)) {
+    write_to(path);
+    return;
+  }
+  const fs::path destination = fs::exists(old) ? fs::canonical(path, problem) : fs::path(path);
+  const Draft draft(destination);
+  if (!write_to(draft.path)) return;
+  if (fs::exists(old)) fs::permissions(draft.path, old.permissions(), problem);
+  fs::rename(draft.path, destination, problem);
+  if (problem) throw Error("cannot write the file: " + problem.message(), {path});
+}
+
+void write_file(const std::string& path, const std::function<void(std::ostream&)>& write) {
+  write_file_if(path, [&](std::ostream& out) {
+    write(out);
+    return true;
+  });
+}
+
+Format format_of(const std::string& path) {
+  if (path.ends_with(".aut")) return Format::aut;
+  if (path.ends_with(".ccs")) return Format::model;
+  if (path.ends_with(".dot")) return Format::dot;
+  if (path.ends_with(".svg")) return Format::svg;
+  throw Error("the output's name must end in .aut, .dot, .svg or .ccs", {path});
+}
+
+void require_picture(const std::string& path) {
+  if (!path.empty() && !path.ends_with(".dot") && !path.ends_with(".svg")) throw Error("the picture's name must end in .svg or .dot", {path});
+}
+
+void write_system(const std::string& path, const Lts& lts, const Drawing& drawing) {
+  write_file(path, [&](std::ostream& out) {
+    switch (format_of(path)) {
+      case Format::aut: write_aut(lts, out); break;
+      case Format::model: write_model(lts, out); break;
+      case Format::dot: write_dot(lts, out, drawing); break;
+      case Format::svg: write_svg(lts, out, drawing); break;
+    }
+  });
+}
+
+}  // namespace ccs::cli

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <functional>
+#include <iosfwd>
+#include <string>
+
+#include "ccs/lts.hpp"
+
+namespace ccs::cli {
+
+/// Writes the file whole or not at all. If `write` throws or returns false, an old file stays as it was.
+void write_file_if(const std::string& path, const std::function<bool(std::ostream&)>& write);
+void write_file(const std::string& path, const std::function<void(std::ostream&)>& write);
+
+enum class Format : std::uint8_t { aut, model, dot, svg };
+
+inline bool is_picture(Format format) { return format == Format::dot || format == Format::svg; }
+
+/// By the extension. Throws `Error` for any other.
+Format format_of(const std::string& path);
+/// Throws `Error` unless the path is empty or a picture's.
+void require_picture(const std::string& path);
+
+void write_system(const std::string& path, const Lts& lts, const Drawing& drawing);
+
+}  // namespace ccs::cli

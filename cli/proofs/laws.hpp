@@ -1,0 +1,50 @@
+#pragma once
+
+#include "cli/proofs/programs.hpp"
+#include "translate/laws/instances.hpp"
+
+namespace ccs::cli {
+
+struct SideOutcomes {
+  Outcomes outcomes;
+  bool is_prefix = false;  ///< the side is too long to show, so these are of its first elements
+};
+
+struct Refutation {
+  translate::Instance instance;
+  Comparison comparison;
+  SideOutcomes left{};
+  SideOutcomes right{};
+  std::vector<std::string> places{};
+  std::optional<Relation> finest{};  ///< that still holds of this instance
+};
+
+struct LawResult {
+  Verdict verdict = Verdict::unknown;
+  Relation relation = Relation::weak;
+  Limit limit = Limit::none;
+  std::size_t instances = 0;
+  std::optional<Refutation> refutation{};
+};
+
+/// Throws a located `Error` for a relation that does not exist.
+Relation relation_of(const translate::surface::Law& law);
+
+LawResult check_law(const translate::surface::Module& module, const translate::surface::Law& law, const Options& options);
+
+/// A law with its module, to be tried on instances.
+struct Claim {
+  const translate::surface::Module& module;
+  const translate::surface::Law& law;
+  Relation relation;
+
+  [[nodiscard]] translate::core::Program side(const translate::surface::Expr& expr, const translate::Instance& instance, std::int64_t prefix = 0) const {
+    return translate::core::lower(module, {expr, instance, prefix});
+  }
+  /// Precondition: every parameter has a value.
+  [[nodiscard]] LawResult try_closed(const translate::Instance& instance, const Options& options) const;
+  /// For every infinite stream in place of each parameter that has no value.
+  [[nodiscard]] LawResult try_streams(const translate::Instance& instance, const Options& options) const;
+};
+
+}  // namespace ccs::cli

@@ -1,0 +1,105 @@
+#include "cli/session.hpp"
+
+#include <fmt/format.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <boost/json/serialize.hpp>
+#include <fstream>
+#include <utility>
+
+#include "ccs/source/scanner.hpp"
+#include "ccs/support/budget.hpp"
+
+namespace ccs::cli {
+namespace {
+
+constexpr std::size_t megabyte = std::size_t{1} << 20U;
+
+/// A table that doubles needs room beyond what is in use, so the default leaves a third spare.
+std::size_t default_max_memory() {
+  auto available = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  for (const char* const file : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+    if (std::size_t allowed = 0; std::ifstream(file) >> allowed) available = std::min(available, allowed);
+  }
+  if (rlimit data{}; getrlimit(RLIMIT_DATA, &data) == 0) available = std::min<std::size_t>(available, data.rlim_cur);
+  return available / 3 * 2;
+}
+
+IntegerRange parse_range(const std::string& text) {
+  const Source source("--ints", text);
+  Scanner scanner(source, {}, 0);
+  IntegerRange range{scanner.integer()};
+  scanner.expect("..");
+  range.high = scanner.integer();
+  if (!scanner.at_end()) scanner.expected("the end of the range");
+  if (range.low > range.high) scanner.fail(0, "this range is empty");
+  return range;
+}
+
+}  // namespace
+
+Session::Session(const Arguments& typed, const Console& terminal) : arguments(typed), console(terminal) {
+  options.limits.max_states = typed.max_states.value_or(Limits::unlimited);
+  options.limits.max_memory = typed.max_memory ? *typed.max_memory : default_max_memory();
+  options.limits.interrupt = terminal.interrupt;
+  if (typed.timeout) options.limits.deadline = started_ + std::chrono::duration_cast<std::chrono::nanoseconds>(std::chrono::duration<double>(*typed.timeout));
+  options.threads = typed.threads;
+  options.hidden = typed.hidden;
+  options.reduce = !typed.no_reduce;
+  if (!typed.ints.empty()) options.ints = parse_range(typed.ints);
+  if (terminal.shows_progress) options.on_progress = [this](std::size_t states) { show_progress(states); };
+}
+
+void Session::say(std::string_view line) {
+  clear_progress();
+  if (!arguments.json) console.out << line << std::endl;
+}
+
+void Session::answer(const boost::json::object& fields) {
+  clear_progress();
+  if (arguments.json) console.out << boost::json::serialize(fields) << '\n';
+}
+
+void Session::warn(std::string_view message) {
+  clear_progress();
+  console.err << "warning: " << message << '\n';
+}
+
+std::string Session::describe(Limit limit) const {
+  switch (limit) {
+    case Limit::states:
+      return arguments.max_states ? fmt::format("the limit of {} was reached (--max-states)", counted(*arguments.max_states, "state"))
+                                  : "the default limit on states was reached (--max-states raises it)";
+    case Limit::memory: return fmt::format("memory ran out (--max-memory is {}M)", options.limits.max_memory / megabyte);
+    case Limit::time: return fmt::format("the time ran out after {} s (--timeout)", arguments.timeout.value_or(0));
+    default: return "interrupted";
+  }
+}
+
+void Session::report_limit(Limit limit, boost::json::object& fields) {
+  fields["limit"] = nullptr;
+  if (limit == Limit::none) return;
+  fields["limit"] = to_string(limit);
+  clear_progress();
+  console.err << "stopped: " << describe(limit) << '\n';
+}
+
+Relation Session::relation_or(Relation fallback) const { return arguments.relation.empty() ? fallback : parse_relation(arguments.relation); }
+
+void Session::show_progress(std::size_t states) {
+  const auto now = std::chrono::steady_clock::now();
+  if (now < next_progress_) return;
+  next_progress_ = now + std::chrono::milliseconds(200);
+  const double seconds = std::chrono::duration<double>(now - started_).count();
+  console.err << fmt::format("\r{} states, {:.0f} a second, {} MB\x1b[K", states, static_cast<double>(states) / seconds, resident_bytes() / megabyte) << std::flush;
+  progress_is_shown_ = true;
+}
+
+void Session::clear_progress() {
+  if (std::exchange(progress_is_shown_, false)) console.err << "\r\x1b[K" << std::flush;
+}
+
+int exit_status(Verdict verdict) { return verdict == Verdict::yes ? yes_or_done : verdict == Verdict::no ? no : unknown; }
+
+}  // namespace ccs::cli

@@ -1,0 +1,45 @@
+// What one command has to work with: its arguments, the options that they amount to, and the console.
+#pragma once
+
+#include <boost/json/object.hpp>
+#include <chrono>
+
+#include "ccs/explore.hpp"
+#include "cli/arguments.hpp"
+
+namespace ccs::cli {
+
+class Session {
+ public:
+  Session(const Arguments& typed, const Console& terminal);
+  ~Session() { clear_progress(); }
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+
+  /// Prints for people; nothing under `--json`.
+  void say(std::string_view line);
+  /// Prints for scripts; nothing without `--json`.
+  void answer(const boost::json::object& fields);
+  void warn(std::string_view message);
+  /// "the limit of 1000 states was reached"
+  [[nodiscard]] std::string describe(Limit limit) const;
+  /// Says on standard error which limit was reached, if one was, and notes it in `fields`.
+  void report_limit(Limit limit, boost::json::object& fields);
+  [[nodiscard]] Relation relation_or(Relation fallback) const;
+
+  const Arguments& arguments;
+  const Console& console;
+  Options options;
+
+ private:
+  void show_progress(std::size_t states);
+  void clear_progress();
+
+  std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
+  std::chrono::steady_clock::time_point next_progress_ = started_ + std::chrono::seconds(1);
+  bool progress_is_shown_ = false;
+};
+
+int exit_status(Verdict verdict);
+
+}  // namespace ccs::cli

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "ccs/program.hpp"
+#include "cli/session.hpp"
+
+namespace ccs::cli {
+
+/// `FILE` or `FILE:NAME`, read and checked. Exactly one of the three is set.
+struct Input {
+  std::string text;  ///< as it was typed
+  std::string name{};
+  std::optional<Program> program{};
+  std::optional<Model> model{};
+  std::optional<Lts> lts{};
+};
+
+Input load(Session& session, const std::string& text);
+/// An error unless it is a program.
+Program load_program(Session& session, const std::string& text);
+
+/// From `A B`, or from `FILE A B`.
+std::pair<Input, Input> load_both(Session& session);
+
+Scheme scheme_of(const Session& session);
+/// A program becomes its translation's `Main`.
+Target as_target(const Session& session, const Input& input);
+
+/// Says so when an answer rests on a model's own word that its ports are confluent.
+void note_assumptions(Session& session, const Input& input, boost::json::object& fields);
+
+}  // namespace ccs::cli

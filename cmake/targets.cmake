@@ -1,0 +1,21 @@
+# What every target of the project shares. Internal headers are named from the project's root.
+function(ccs_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_link_libraries(${target} PRIVATE fmt::fmt)
+endfunction()
+
+function(ccs_warn target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion)
+  set_target_properties(${target} PROPERTIES COMPILE_WARNING_AS_ERROR ${CCS_WARNINGS_AS_ERRORS})
+endfunction()
+
+# The library ccs::<name>, from every source below the current folder. Only its include/ folder is public.
+function(ccs_add_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(ccs_${name} STATIC ${sources})
+  add_library(ccs::${name} ALIAS ccs_${name})
+  target_include_directories(ccs_${name} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+  ccs_configure(ccs_${name})
+  ccs_warn(ccs_${name})
+endfunction()

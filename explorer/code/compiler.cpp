@@ -1,0 +1,354 @@
+#include <algorithm>
+#include <functional>
+#include <unordered_map>
+
+#include "ccs/semantics/guardedness.hpp"
+#include "explorer/code/code.hpp"
+
+namespace ccs::explorer {
+
+using namespace syntax;
+using semantics::Name;
+using semantics::port_name;
+using semantics::variable_name;
+
+namespace {
+
+/// Where each name stands in a node's frame: first what it captured, then what it binds.
+class Frame {
+ public:
+  explicit Frame(const std::vector<Name>& captured) : captured_(captured) {}
+
+  [[nodiscard]] Operand operator[](Name name) const {
+    if (const auto found = bound_.find(name); found != bound_.end()) return found->second;
+    const auto position = std::lower_bound(captured_.begin(), captured_.end(), name) - captured_.begin();
+    return Operand::slot(static_cast<std::uint32_t>(position));
+  }
+
+  Operand append() { return Operand::slot(width() + appended_++); }
+  void bind(Name name) { bound_[name] = append(); }
+  [[nodiscard]] std::uint32_t width() const { return static_cast<std::uint32_t>(captured_.size()); }
+  [[nodiscard]] std::uint32_t size() const { return width() + appended_; }
+
+ private:
+  const std::vector<Name>& captured_;
+  std::unordered_map<Name, Operand> bound_;
+  std::uint32_t appended_ = 0;
+};
+
+std::vector<Operand> first_slots(std::uint32_t count) {
+  std::vector<Operand> slots;
+  for (std::uint32_t slot = 0; slot < count; ++slot) slots.push_back(Operand::slot(slot));
+  return slots;
+}
+
+class Compiler {
+ public:
+  explicit Compiler(Code& code)
+      : code_(code), tree_(*code.tree), node_of_(tree_.terms.size()), escapes_(tree_.symbols.size()), confluent_(tree_.symbols.size()) {
+    for (const Symbol port : tree_.confluent_ports) confluent_[port] = true;
+    find_escaping_ports();
+  }
+
+  void compile() {
+    const std::vector<bool> reachable = semantics::reachable_definitions(tree_);
+    for (std::uint32_t index = 0; index < reachable.size(); ++index) {
+      if (!reachable[index]) continue;
+      const Definition& definition = tree_.definitions[index];
+      for (origin_ = definition.first_term; origin_ <= definition.body; ++origin_) {
+        node_of_[origin_] = add(node_for(tree_.terms[origin_]), origin_ == definition.body ? index : none);
+      }
+    }
+    for (const auto& [node, body] : calls_) code_.nodes[node].edges[0].target = node_of_[body];
+    link_behaviours(reachable);
+    code_.start.target = node_of_[tree_.start().body];
+    for (const Name name : free(tree_.start().body)) {
+      code_.start.captures.push_back(constant(Value::of(Value::Kind::public_port, semantics::symbol_of(name))));
+    }
+    for (Node& node : code_.nodes) {
+      for (Edge& edge : node.edges) shorten(edge);
+    }
+  }
+
+ private:
+  /// A port escapes if something other than its own name may come to stand for it.
+  void find_escaping_ports() {
+    const auto note = [&](const Expr& expr) {
+      if (expr.kind == ExprKind::port) escapes_[expr.name] = true;
+    };
+    for (const Term& term : tree_.terms) {
+      if (term.kind == TermKind::restriction || term.kind == TermKind::relabelling) continue;
+      for_each_expr(term, [&](ExprId expr) {
+        if (!is_prefix(term.kind) || expr != term.subject) for_each_within(tree_, expr, note);
+      });
+    }
+  }
+
+  Node node_for(const Term& term) {
+    Frame frame(free(origin_));
+    Node node;
+    node.remark = term.remark;
+    if (term.subject != none) node.subject = operand(term.subject, frame);
+    switch (term.kind) {
+      case TermKind::nil: break;
+      case TermKind::silent: node.kind = Node::Kind::silent; break;
+      case TermKind::sum: sum(term, node); break;
+      case TermKind::parallel: node.kind = Node::Kind::parallel; break;
+      case TermKind::conditional: node.kind = Node::Kind::conditional; break;
+      case TermKind::match: match(term, node, frame); break;
+      case TermKind::input: input(term, node, frame); break;
+      case TermKind::output: output(term, node, frame); break;
+      case TermKind::restriction: restriction(term, node, frame); break;
+      case TermKind::call: call(term, node, frame); break;
+      case TermKind::run: run(node, frame); break;
+      default: renaming(term, node, frame);
+    }
+    if (node.edges.empty()) {
+      for (const TermId part : term.parts) node.edges.push_back(edge_to(part, frame));
+    }
+    node.width = frame.width();
+    node.frame_size = frame.size();
+    return node;
+  }
+
+  void sum(const Term& term, Node& node) const {
+    node.kind = Node::Kind::sum;
+    node.is_pure_choice = std::all_of(term.parts.begin(), term.parts.end(), [&](TermId part) {
+      return tree_.terms[part].kind == TermKind::silent || code_.nodes[node_of_[part]].is_pure_choice;
+    });
+  }
+
+  void match(const Term& term, Node& node, Frame& frame) const {
+    node.kind = Node::Kind::match;
+    node.constructor = term.name;
+    const Edge otherwise = edge_to(term.parts[1], frame);
+    for (const Binder& binder : term.binders) frame.bind(variable_name(binder.name));
+    node.edges = {edge_to(term.parts[0], frame), otherwise};
+  }
+
+  void input(const Term& term, Node& node, Frame& frame) {
+    node.kind = Node::Kind::input;
+    node.arity = static_cast<std::uint32_t>(term.binders.size());
+    for (const Binder& binder : term.binders) {
+      for (const ExprId bound : {binder.low, binder.high}) {
+        node.operands.push_back(bound == none ? constant(Value::small(static_cast<int>(binder.domain))) : operand(bound, frame));
+      }
+    }
+    for (const Binder& binder : term.binders) frame.bind(variable_name(binder.name));
+  }
+
+  /// Values are computed before the agent waits, so its offer is plain and an error does not depend on a partner.
+  void output(const Term& term, Node& node, Frame& frame) {
+    node.kind = Node::Kind::output;
+    node.arity = static_cast<std::uint32_t>(term.values.size());
+    node.operands = operands(term.values, frame);
+    if (std::all_of(node.operands.begin(), node.operands.end(), std::mem_fn(&Operand::is_plain))) return;
+    Edge to_offer = edge_to(term.parts[0], frame);
+    Node offer = node;
+    offer.edges = {{to_offer.target, first_slots(static_cast<std::uint32_t>(to_offer.captures.size()))}};
+    const auto pass = [&](Operand value) {
+      to_offer.captures.push_back(value);
+      return Operand::slot(static_cast<std::uint32_t>(to_offer.captures.size() - 1));
+    };
+    offer.subject = pass(node.subject);
+    for (Operand& value : offer.operands) value = pass(frame.append());
+    offer.width = offer.frame_size = static_cast<std::uint32_t>(to_offer.captures.size());
+    to_offer.target = add(std::move(offer), none);
+    node.kind = Node::Kind::bind;
+    node.edges = {std::move(to_offer)};
+  }
+
+  /// A variable's port exists already, so its actions are led to a fresh channel that nothing else knows.
+  void restriction(const Term& term, Node& node, Frame& frame) {
+    node.kind = Node::Kind::fresh;
+    Node block{Node::Kind::relabel};
+    for (const ExprId id : term.values) {
+      const Expr& port = tree_.exprs[id];
+      node.operands.push_back(constant(Value::boolean(port.kind == ExprKind::port && confluent_[port.name])));
+      if (port.kind == ExprKind::port) {
+        frame.bind(port_name(port.name));
+      } else {
+        block.operands.insert(block.operands.end(), {port_operand(id, frame), frame.append()});
+      }
+    }
+    if (block.operands.empty()) return;
+    block.width = block.frame_size = frame.size();
+    block.edges = {edge_to(term.parts[0], frame)};
+    node.edges = {{add(std::move(block), none), first_slots(frame.size())}};
+  }
+
+  void renaming(const Term& term, Node& node, Frame& frame) {
+    const bool substitutes = term.kind == TermKind::substitution || amounts_to_substitution(term);
+    node.kind = substitutes ? Node::Kind::bind : Node::Kind::relabel;
+    for (const Renaming& pair : term.renamings) {
+      if (!substitutes) node.operands.push_back(port_operand(pair.from, frame));
+      node.operands.push_back(pair.to == none ? constant(Value::of(Value::Kind::silence)) : port_operand(pair.to, frame));
+    }
+    if (!substitutes) return;
+    for (const Renaming& pair : term.renamings) frame.bind(port_name(tree_.exprs[pair.from].name));
+  }
+
+  /// Relabelling differs from substitution only if it makes two ports one, or if its ports are also values.
+  [[nodiscard]] bool amounts_to_substitution(const Term& term) const {
+    const auto is_confined = [&](ExprId port) {
+      return port != none && tree_.exprs[port].kind == ExprKind::port && !escapes_[tree_.exprs[port].name];
+    };
+    std::unordered_map<Name, Name> image;
+    for (const Renaming& pair : term.renamings) {
+      if (!is_confined(pair.from) || !is_confined(pair.to)) return false;
+      image[port_name(tree_.exprs[pair.from].name)] = port_name(tree_.exprs[pair.to].name);
+    }
+    std::vector<Name> images;
+    for (const Name name : free(term.parts[0])) images.push_back(image.contains(name) ? image[name] : name);
+    sort_unique(images);
+    return images.size() == free(term.parts[0]).size();
+  }
+
+  /// Until every body has its node, the edge names the callee's body as a term.
+  void call(const Term& term, Node& node, Frame& frame) {
+    node.kind = Node::Kind::bind;
+    node.operands = operands(term.values, frame);
+    const Definition& callee = tree_.definition(term.name);
+    for (const Symbol parameter : callee.parameters) frame.bind(variable_name(parameter));
+    node.edges = {{unlinked | callee.body, edge_to(callee.body, frame).captures}};
+  }
+
+  void run(Node& node, const Frame& frame) {
+    node.kind = Node::Kind::run;
+    behaviour_ports_ = free(origin_);
+    std::erase_if(behaviour_ports_, semantics::is_variable);
+    for (const Name port : behaviour_ports_) node.operands.push_back(frame[port]);
+  }
+
+  void link_behaviours(const std::vector<bool>& reachable) {
+    code_.behaviours.resize(tree_.symbols.size());
+    const std::vector<Name> nothing;
+    for (const Expr& expr : tree_.exprs) {
+      if (expr.kind != ExprKind::behaviour || !reachable[tree_.definition_index.at(expr.name)]) continue;
+      const Definition& agent = tree_.definition(expr.name);
+      Frame frame(nothing);
+      for (const Symbol parameter : agent.parameters) frame.bind(variable_name(parameter));
+      for (const Name port : behaviour_ports_) frame.bind(port);
+      code_.behaviours[expr.name] = edge_to(agent.body, frame);
+    }
+  }
+
+  /// Leads the edge past every node that only hands values on.
+  void shorten(Edge& first) {
+    std::vector<Edge*> chain{&first};
+    while (only_hands_on(code_.nodes[chain.back()->target])) chain.push_back(code_.nodes[chain.back()->target].edges.data());
+    for (std::size_t index = chain.size() - 1; index-- > 0;) {
+      Edge& edge = *chain[index];
+      const Node& skipped = code_.nodes[edge.target];
+      const auto outer = [&](Operand value) { return value.is_slot() ? edge.captures[value.index()] : value; };
+      Edge shorter = skipped.edges[0];
+      for (Operand& value : shorter.captures) {
+        const bool appended = value.is_slot() && value.index() >= skipped.width;
+        value = outer(appended ? skipped.operands[value.index() - skipped.width] : value);
+      }
+      edge = std::move(shorter);
+    }
+  }
+
+  static bool only_hands_on(const Node& node) {
+    return node.kind == Node::Kind::bind &&
+           std::all_of(node.operands.begin(), node.operands.end(), std::mem_fn(&Operand::is_plain));
+  }
+
+  /// Equal terms share a node, and so are one state. The bodies of two definitions stay apart.
+  NodeId add(Node node, std::uint32_t definition) {
+    std::vector<std::uint32_t> key{static_cast<std::uint32_t>(node.kind), node.width, node.arity, node.subject.bits(),
+                                   node.remark, definition, static_cast<std::uint32_t>(node.operands.size())};
+    for (const Operand value : node.operands) key.push_back(value.bits());
+    for (const Edge& edge : node.edges) {
+      key.push_back(edge.target);
+      for (const Operand value : edge.captures) key.push_back(value.bits());
+    }
+    if (may_be_blamed()) key.push_back(origin_);
+    const auto [id, added] = keys_.insert(key);
+    if (!added) return id;
+    if (!node.edges.empty() && node.edges[0].target >= unlinked) calls_.emplace_back(id, node.edges[0].target - unlinked);
+    node.origin = origin_;
+    node.definition = definition;
+    code_.nodes.push_back(std::move(node));
+    return id;
+  }
+
+  /// An error must point at the text that caused it, not at a copy of that text elsewhere.
+  [[nodiscard]] bool may_be_blamed() const {
+    const Term& term = tree_.terms[origin_];
+    if (term.subject == none) return false;
+    return !is_prefix(term.kind) || !term.binders.empty() || tree_.exprs[term.subject].kind == ExprKind::variable;
+  }
+
+  Edge edge_to(TermId term, const Frame& frame) const {
+    Edge edge{node_of_[term]};
+    for (const Name name : free(term)) edge.captures.push_back(frame[name]);
+    return edge;
+  }
+
+  std::vector<Operand> operands(const std::vector<ExprId>& exprs, const Frame& frame) {
+    std::vector<Operand> compiled;
+    for (const ExprId expr : exprs) compiled.push_back(operand(expr, frame));
+    return compiled;
+  }
+
+  Operand operand(ExprId id, const Frame& frame) {
+    const Expr& expr = tree_.exprs[id];
+    if (expr.kind == ExprKind::variable) return frame[variable_name(expr.name)];
+    if (expr.kind == ExprKind::port) {
+      return code_.free_names.can_be_rebound(expr.name) ? frame[port_name(expr.name)]
+                                                        : constant(Value::of(Value::Kind::public_port, expr.name));
+    }
+    if (expr.kind == ExprKind::boolean) return constant(Value::boolean(expr.number != 0));
+    if (expr.kind == ExprKind::string) return constant(Value::of(Value::Kind::string, expr.name));
+    if (expr.kind == ExprKind::integer && Value::is_small(expr.number)) return constant(Value::small(expr.number));
+    if (expr.kind != ExprKind::integer && expr.operands.empty()) {
+      return constant(Value::compound(expr.kind == ExprKind::construct ? Value::Kind::data : Value::Kind::behaviour, expr.name, 0));
+    }
+    return computation({expr.kind, expr.op, expr.name, expr.number, operands(expr.operands, frame), expr.place});
+  }
+
+  Operand port_operand(ExprId id, const Frame& frame) {
+    const Expr& expr = tree_.exprs[id];
+    if (expr.kind == ExprKind::port) return operand(id, frame);
+    return computation({ExprKind::port, expr.op, none, 0, {operand(id, frame)}, expr.place});
+  }
+
+  Operand computation(Computation step) {
+    code_.computations.push_back(std::move(step));
+    return Operand::computation(static_cast<std::uint32_t>(code_.computations.size() - 1));
+  }
+
+  Operand constant(Value value) {
+    const auto [entry, added] = constant_index_.try_emplace(value.bits(), code_.constants.size());
+    if (added) code_.constants.push_back(value);
+    return Operand::constant(entry->second);
+  }
+
+  [[nodiscard]] const std::vector<Name>& free(TermId term) const { return code_.free_names.of(term); }
+
+  static constexpr NodeId unlinked = 1U << 31U;
+
+  Code& code_;
+  const Tree& tree_;
+  TermId origin_ = 0;  ///< the term being compiled
+  std::vector<NodeId> node_of_;
+  std::vector<bool> escapes_;
+  std::vector<bool> confluent_;
+  std::vector<Name> behaviour_ports_;
+  std::vector<std::pair<NodeId, TermId>> calls_;
+  SequenceSet<std::uint32_t> keys_;
+  std::unordered_map<std::uint64_t, std::uint32_t> constant_index_;
+};
+
+}  // namespace
+
+Code::Code(std::shared_ptr<const Tree> source) : tree(std::move(source)), free_names(*tree), symbols(tree->symbols) {
+  for (std::size_t fault = 0; fault < fault_symbols.size(); ++fault) {
+    fault_symbols[fault] = symbols.intern(semantics::fault_messages[fault]);
+  }
+  Compiler(*this).compile();
+}
+
+}  // namespace ccs::explorer

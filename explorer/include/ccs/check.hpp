@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ccs/explore.hpp"
+
+namespace ccs {
+
+struct CheckResult {
+  Verdict verdict = Verdict::unknown;
+  Limit limit = Limit::none;
+  /// A shortest run that shows the verdict, where one run can.
+  std::optional<std::vector<std::string>> trace{};
+  /// The trace is of the reduced system: the full one was too large, and has more silent steps.
+  bool trace_skips_silent_steps = false;
+  /// Actions that the formula names and no transition has.
+  std::vector<std::string> unused_actions{};
+  std::size_t states = 0;
+  /// What the prefixes along the run remark: in a program, which `?` went which way and what was demanded.
+  std::vector<std::string> remarks{};
+  /// What was explored, and how to draw it with the run highlighted.
+  std::optional<Lts> lts{};
+  Drawing drawing{};
+};
+
+/// Evaluates a formula of the modal mu-calculus in the initial state. Throws `Error` for a bad formula.
+CheckResult check_formula(const Target& target, std::string_view formula, const Options& options = {});
+
+/// Whether every reachable state has a transition.
+CheckResult check_deadlock_free(const Target& target, const Options& options = {});
+
+/// Whether no reachable state lies on a cycle of silent steps.
+CheckResult check_divergence_free(const Target& target, const Options& options = {});
+
+}  // namespace ccs

@@ -1,0 +1,198 @@
+#include "explorer/mobile/actions.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <unordered_set>
+#include <variant>
+
+#include "ccs/source/scanner.hpp"
+#include "ccs/support/budget.hpp"
+#include "ccs/syntax/printer.hpp"
+
+namespace ccs::explorer {
+
+using Kind = Value::Kind;
+
+namespace {
+
+class ValueWriter {
+ public:
+  ValueWriter(const Configuration& state, std::string& out, std::size_t limit) : state_(state), out_(out), limit_(limit) {}
+
+  /// A value may be as deep as a run is long, so this keeps a stack of its own.
+  void write(std::span<const Value> values, std::string_view open, std::string_view close) {
+    push_list(values, open, ", ", close);
+    while (!pending_.empty() && out_.size() < limit_) {
+      const Piece piece = pending_.back();
+      pending_.pop_back();
+      if (const auto* text = std::get_if<std::string_view>(&piece)) {
+        out_ += *text;
+      } else {
+        write(std::get<Value>(piece));
+      }
+    }
+  }
+
+ private:
+  using Piece = std::variant<std::string_view, Value>;
+
+  void write(Value value) {
+    const syntax::Symbols& symbols = state_.code().symbols;
+    if (value.is_integer()) {
+      out_ += std::to_string(state_.heap.number(value));
+    } else if (value.is(Kind::boolean)) {
+      out_ += value.number() != 0 ? "true" : "false";
+    } else if (value.is(Kind::string)) {
+      out_ += quote(symbols[value.index()]);
+    } else if (value.is(Kind::public_port)) {
+      out_ += symbols[value.index()];
+    } else if (value.is(Kind::channel)) {
+      out_ += state_.is_private(value) ? fmt::format("_{}", value.index() + 1) : fmt::format("#{}", state_.channels[value.index()].revealed);
+    } else if (is_cons(value)) {
+      write_list(value);
+    } else {
+      if (!syntax::is_tuple(symbols[value.name()])) out_ += symbols[value.name()];
+      if (value.has_fields()) push_list(state_.heap[value.tuple()], "(", ", ", ")");
+    }
+  }
+
+  static bool is_cons(Value value) { return value.is(Kind::data) && value.name() == syntax::Symbols::cons; }
+
+  void write_list(Value rest) {
+    std::vector<Value> elements;
+    for (; is_cons(rest); rest = state_.heap[rest.tuple()][1]) elements.push_back(state_.heap[rest.tuple()][0]);
+    if (rest == Value::compound(Kind::data, syntax::Symbols::empty_list, 0)) {
+      push_list(elements, "[", ", ", "]");
+    } else {
+      elements.push_back(rest);
+      push_list(elements, "(", " : ", ")");
+    }
+  }
+
+  void push_list(std::span<const Value> values, std::string_view open, std::string_view between, std::string_view close) {
+    pending_.emplace_back(close);
+    for (std::size_t index = values.size(); index-- > 0;) {
+      pending_.emplace_back(values[index]);
+      if (index > 0) pending_.emplace_back(between);
+    }
+    pending_.emplace_back(open);
+  }
+
+  const Configuration& state_;
+  std::string& out_;
+  std::size_t limit_;
+  std::vector<Piece> pending_;
+};
+
+/// Sharing lets a small value stand for an enormous text.
+constexpr std::size_t longest_label = std::size_t{1} << 28U;
+constexpr std::size_t longest_description = 48;
+
+IntegerRange domain_of(Configuration& state, const Offer& input, std::size_t index, const Options& options) {
+  const Code& code = state.code();
+  const syntax::Binder& binder = code.origin(*input.prefix).binders[index];
+  if (binder.domain == syntax::Domain::booleans) return {0, 1};
+  if (binder.domain == syntax::Domain::unstated) {
+    if (options.ints) return *options.ints;
+    throw code.tree->error(binder.place, fmt::format("the environment can reach this input, so it needs a domain: "
+                                                     "write `{} : 0..3`, or pass --ints LO..HI", code.symbols[binder.name]));
+  }
+  const auto bound = [&](std::size_t side, syntax::ExprId origin) {
+    const Value value = evaluate(code, input.prefix->operands[2 * index + side], state.frame(input.frame), state.heap);
+    if (value.is_integer()) return state.heap.number(value);
+    throw code.tree->error(code.tree->exprs[origin].place, std::string(describe(semantics::Fault::not_an_integer)));
+  };
+  return {bound(0, binder.low), bound(1, binder.high)};
+}
+
+std::string shortened(std::string text) {
+  text.erase(std::unique(text.begin(), text.end(), [](char left, char right) { return (left == ' ' || left == '\n') && right == ' '; }), text.end());
+  std::replace(text.begin(), text.end(), '\n', ' ');
+  if (text.size() <= longest_description) return text;
+  std::size_t length = longest_description - 3;
+  while (continues_character(text[length])) --length;
+  return text.substr(0, length) + "...";
+}
+
+}  // namespace
+
+void for_each_reception(Configuration& state, const Offer& offer, const Options& options,
+                        const std::function<void(std::span<const Value>)>& visit) {
+  const std::size_t arity = offer.receives() ? offer.prefix->arity : 0;
+  std::vector<IntegerRange> domains;
+  std::vector<std::int64_t> numbers;
+  for (std::size_t index = 0; index < arity; ++index) {
+    numbers.push_back(domains.emplace_back(domain_of(state, offer, index, options)).low);
+  }
+  if (std::any_of(domains.begin(), domains.end(), [](IntegerRange domain) { return domain.low > domain.high; })) return;
+  std::vector<Value> values(arity);
+  for (Pacer pacer(options.limits);; pacer.tick(16)) {
+    for (std::size_t index = 0; index < arity; ++index) {
+      const bool is_boolean = state.code().origin(*offer.prefix).binders[index].domain == syntax::Domain::booleans;
+      values[index] = is_boolean ? Value::boolean(numbers[index] != 0) : state.heap.integer(numbers[index]);
+    }
+    visit(values);
+    std::size_t digit = arity;
+    for (; digit > 0 && numbers[digit - 1] == domains[digit - 1].high; --digit) numbers[digit - 1] = domains[digit - 1].low;
+    if (digit == 0) return;
+    ++numbers[digit - 1];
+  }
+}
+
+bool reveal_ports(Configuration& state, std::span<const Value> values) {
+  const std::uint32_t before = state.revealed_count;
+  std::unordered_set<TupleId> seen;
+  for (std::vector<Value> pending(values.rbegin(), values.rend()); !pending.empty();) {
+    const Value value = pending.back();
+    pending.pop_back();
+    if (state.is_private(value)) state.channels[value.index()] = {none, none, ++state.revealed_count, false};
+    if (value.has_fields() && seen.insert(value.tuple()).second) {
+      pending.insert(pending.end(), state.heap[value.tuple()].rbegin(), state.heap[value.tuple()].rend());
+    }
+  }
+  return state.revealed_count != before;
+}
+
+std::string label_text(const Configuration& state, const Offer& offer, std::span<const Value> values) {
+  if (offer.outer_port.is(Kind::silence)) return "tau";
+  std::string text = offer.sends() ? "'" : "";
+  ValueWriter(state, text, longest_label).write({&offer.outer_port, 1}, "", "");
+  if (!values.empty()) ValueWriter(state, text, longest_label).write(values, "(", ")");
+  if (text.size() >= longest_label) throw LimitReached{Limit::memory};
+  return text;
+}
+
+std::string describe_agent(const Configuration& state, NodeId id, std::span<const Value> captured) {
+  const Code& code = state.code();
+  const Node& node = code.nodes[id];
+  const syntax::Term& term = code.origin(node);
+  const std::vector<semantics::Name>& names = code.free_names.of(node.origin);
+  const auto value_text = [&](Value value) {
+    std::string text;
+    ValueWriter(state, text, longest_description + 1).write({&value, 1}, "", "");
+    return text;
+  };
+  const auto variable_text = [&](Symbol variable) {
+    const auto found = std::find(names.begin(), names.end(), semantics::variable_name(variable));
+    return found == names.end() ? "_" : value_text(captured[static_cast<std::size_t>(found - names.begin())]);
+  };
+  std::vector<std::string> parts;
+  if (node.definition != none && code.tree->definitions[node.definition].name != none) {
+    const syntax::Definition& definition = code.tree->definitions[node.definition];
+    for (const Symbol parameter : definition.parameters) parts.push_back(variable_text(parameter));
+    return shortened(code.symbols[definition.name] + (parts.empty() ? "" : fmt::format("({})", fmt::join(parts, ", "))));
+  }
+  if (node.kind == Node::Kind::output && node.arity > 0) {
+    for (const Operand operand : node.operands) parts.push_back(value_text(code.plain(operand, captured.data())));
+    return shortened(fmt::format("'{}({}).{}", syntax::print_expr(*code.tree, term.subject), fmt::join(parts, ", "),
+                                 syntax::print_term(*code.tree, term.parts[0])));
+  }
+  for (const semantics::Name name : names) {
+    const Symbol symbol = semantics::symbol_of(name);
+    if (semantics::is_variable(name) && !variable_text(symbol).starts_with('_')) parts.push_back(code.symbols[symbol] + "=" + variable_text(symbol));
+  }
+  return shortened(syntax::print_term(*code.tree, node.origin)) + (parts.empty() ? "" : shortened(fmt::format(" [{}]", fmt::join(parts, ", "))));
+}
+
+}  // namespace ccs::explorer

@@ -1,0 +1,27 @@
+// An offer as the environment meets it: the values it may be sent, and the label that it shows.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "ccs/explore.hpp"
+#include "explorer/mobile/offers.hpp"
+
+namespace ccs::explorer {
+
+/// Calls `visit` once for a silent step or an output, and for an input with each tuple of its domains.
+/// Throws a located `Error` for an input that has no domain.
+void for_each_reception(Configuration& state, const Offer& offer, const Options& options,
+                        const std::function<void(std::span<const Value>)>& visit);
+
+/// Makes the private ports within `values` public, as `#1`, `#2` and so on. Returns whether there were any.
+bool reveal_ports(Configuration& state, std::span<const Value> values);
+
+/// `tau`, `in(2)` or `'out(4)`.
+std::string label_text(const Configuration& state, const Offer& offer, std::span<const Value> values);
+
+/// An agent's name with its arguments, or else its term, cut short.
+std::string describe_agent(const Configuration& state, NodeId node, std::span<const Value> captured);
+
+}  // namespace ccs::explorer

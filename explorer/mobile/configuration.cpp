@@ -1,0 +1,248 @@
+#include "explorer/mobile/configuration.hpp"
+
+#include <algorithm>
+
+namespace ccs::explorer {
+
+using semantics::Fault;
+
+namespace {
+
+constexpr std::size_t max_unfoldings = 4'000'000;
+constexpr std::size_t widest_recycled = 32;
+
+}  // namespace
+
+Configuration::Configuration(const Code& code, bool eager) : code_(&code), eager_(eager) {
+  for (const syntax::Definition& definition : code.tree->definitions) {
+    most_fields_ = std::max(most_fields_, definition.parameters.size());
+  }
+  clear();
+}
+
+void Configuration::clear() {
+  heap.clear();
+  channels.clear();
+  scopes.resize(1);
+  revealed_count = 0;
+  store_.clear();
+  free_by_width_.assign(widest_recycled, none);
+  parked_.clear();
+  ready_.clear();
+  next_ready_ = 0;
+  tasks_.clear();
+}
+
+void Configuration::start() { spawn({&code_->start, 0, 0, outermost}); }
+
+FrameId Configuration::allocate_frame(std::size_t size) {
+  const std::size_t frame = store_.size();
+  if (frame + size >= none) throw std::bad_alloc();
+  store_.resize(frame + size);
+  return static_cast<FrameId>(frame);
+}
+
+AgentId Configuration::allocate(NodeId node, ScopeId scope) {
+  const std::uint32_t width = code_->nodes[node].width;
+  AgentId agent = width < widest_recycled ? free_by_width_[width] : none;
+  if (agent == none) {
+    agent = allocate_frame(header_size + width);
+  } else {
+    free_by_width_[width] = next(agent);
+  }
+  store_[agent] = Value::from_bits(std::uint64_t{scope} << 32U | node);
+  return agent;
+}
+
+void Configuration::release(AgentId agent, const Node& node) {
+  if (node.width >= widest_recycled) return;
+  link(agent, free_by_width_[node.width]);
+  free_by_width_[node.width] = agent;
+}
+
+Value Configuration::port_of(const Node& node, const Value* frame) const {
+  const Value port = code_->plain(node.subject, frame);
+  if (!port.is_port()) blame_subject(*code_, node, Fault::not_a_port);
+  return port;
+}
+
+bool Configuration::is_on_confluent_port(AgentId agent) const {
+  const Node& waiting = node(agent);
+  if ((waiting.kind != Node::Kind::input && waiting.kind != Node::Kind::output) || scope(agent) != outermost) return false;
+  const Value port = code_->plain(waiting.subject, frame(frame_of(agent)));
+  return port.is(Value::Kind::channel) && channels[port.index()].confluent;
+}
+
+bool Configuration::are_identical(AgentId left, AgentId right) const {
+  const std::span<const Value> values = captured(left);
+  return store_[left] == store_[right] && std::equal(values.begin(), values.end(), captured(right).begin());
+}
+
+void Configuration::admit(AgentId agent) {
+  const Node& waiting = node(agent);
+  if (eager_ && is_on_confluent_port(agent)) {
+    meet_or_wait(agent, waiting, channels[code_->plain(waiting.subject, frame(frame_of(agent))).index()]);
+  } else if (eager_ && waiting.kind == Node::Kind::silent) {
+    ready_.push_back({agent, none});
+  } else {
+    park(agent);
+  }
+}
+
+/// A channel's queue holds senders or receivers, never both, and all of one arity.
+void Configuration::meet_or_wait(AgentId agent, const Node& waiting, Channel& channel) {
+  const AgentId first = channel.first_waiting;
+  if (first != none && node(first).arity != waiting.arity) {
+    for (AgentId queued = first; queued != none; queued = next(queued)) park(queued);
+    park(agent);
+    channel = {};
+  } else if (first == none || node(first).kind == waiting.kind) {
+    link(agent, none);
+    first == none ? void(channel.first_waiting = agent) : link(channel.last_waiting, agent);
+    channel.last_waiting = agent;
+  } else {
+    channel.first_waiting = next(first);
+    ready_.push_back(waiting.kind == Node::Kind::output ? Step{agent, first} : Step{first, agent});
+  }
+}
+
+void Configuration::list_agents(std::vector<AgentId>& agents) const {
+  agents = parked_;
+  for (std::size_t index = next_ready_; index < ready_.size(); ++index) {
+    agents.push_back(ready_[index].mover);
+    if (ready_[index].receiver != none) agents.push_back(ready_[index].receiver);
+  }
+  if (!eager_) return;
+  for (const Channel& channel : channels) {
+    for (AgentId agent = channel.first_waiting; agent != none; agent = next(agent)) agents.push_back(agent);
+  }
+}
+
+std::size_t Configuration::run(std::size_t fuel) {
+  constexpr std::size_t slack = 1024;
+  std::size_t steps = 0;
+  for (; steps < fuel && !is_idle(); ++steps) {
+    if (next_ready_ > slack && next_ready_ * 2 > ready_.size()) {
+      ready_.erase(ready_.begin(), ready_.begin() + static_cast<std::ptrdiff_t>(std::exchange(next_ready_, 0)));
+    }
+    take(ready_[next_ready_++]);
+  }
+  return steps;
+}
+
+void Configuration::take(Step step) {
+  const Node& mover = node(step.mover);
+  if (step.receiver != none) {
+    const Node& receiver = node(step.receiver);
+    Value* const values = reserve_stack(receiver.frame_size);
+    const Value* const own = frame(frame_of(step.receiver));
+    for (std::uint32_t slot = 0; slot < receiver.width; ++slot) values[slot] = own[slot];
+    for (std::uint32_t index = 0; index < mover.arity; ++index) {
+      values[receiver.width + index] = code_->plain(mover.operands[index], frame(frame_of(step.mover)));
+    }
+    release(step.receiver, receiver);
+    if (remarks != nullptr && receiver.remark != none) remarks->push_back(receiver.remark);
+    spawn({receiver.edges.data(), 0, receiver.frame_size, outermost});
+  }
+  resume(mover, mover.edges[0], frame_of(step.mover), scope(step.mover));
+  release(step.mover, mover);
+}
+
+void Configuration::resume(const Node& from, const Edge& edge, FrameId source, ScopeId scope, std::span<const Value> received) {
+  if (remarks != nullptr && from.remark != none) remarks->push_back(from.remark);
+  if (code_->nodes[edge.target].kind == Node::Kind::nil) return;
+  Value* const values = reserve_stack(from.frame_size);
+  for (std::uint32_t slot = 0; slot < from.width; ++slot) values[slot] = store_[source + slot];
+  std::copy(received.begin(), received.end(), values + from.width);
+  spawn({&edge, 0, from.frame_size, scope});
+}
+
+Value* Configuration::reserve_stack(std::size_t size) {
+  if (stack_.size() < size) stack_.resize(size * 2);
+  return stack_.data();
+}
+
+void Configuration::spawn(Task task) {
+  for (std::size_t unfoldings = 0;;) {
+    const Node& target = code_->nodes[task.edge->target];
+    const auto capture = [&](Value* into) {
+      const Value* const from = stack_.data() + task.frame;
+      for (const Operand operand : task.edge->captures) *into++ = code_->plain(operand, from);
+    };
+    if (target.waits()) {
+      const AgentId agent = allocate(task.edge->target, task.scope);
+      capture(frame(frame_of(agent)));
+      admit(agent);
+    } else if (target.kind != Node::Kind::nil) {
+      if (++unfoldings > max_unfoldings) check_unfoldings(unfoldings, target);
+      const std::size_t top = task.top + room_for(target);
+      Value* const values = reserve_stack(top) + task.top;
+      capture(values);
+      task = {target.edges.data(), task.top, top, task.scope};
+      if (target.kind == Node::Kind::parallel) {
+        for (std::size_t arm = target.edges.size(); --arm > 0;) tasks_.push_back({&target.edges[arm], task.frame, top, task.scope});
+      } else {
+        task.edge = &unfold(target, values, task.scope);
+      }
+      continue;
+    }
+    if (tasks_.empty()) return;
+    task = tasks_.back();
+    tasks_.pop_back();
+  }
+}
+
+void Configuration::check_unfoldings(std::size_t count, const Node& at) const {
+  if (count <= max_unfoldings) return;
+  throw code_->tree->error(code_->origin(at).place,
+                           "unguarded recursion: this unfolds more than 4,000,000 times before any action");
+}
+
+const Edge& Configuration::unfold(const Node& at, Value* values, ScopeId& scope) {
+  Value* bound = values + at.width;
+  switch (at.kind) {
+    case Node::Kind::bind:
+      for (const Operand operand : at.operands) *bound++ = evaluate(*code_, operand, values, heap);
+      break;
+    case Node::Kind::fresh:
+      for (const Operand declared : at.operands) {
+        *bound++ = Value::of(Value::Kind::channel, channels.size());
+        channels.push_back({none, none, 0, code_->plain(declared, values) == Value::boolean(true)});
+      }
+      break;
+    case Node::Kind::conditional: {
+      const Value truth = evaluate(*code_, at.subject, values, heap);
+      if (!truth.is(Value::Kind::boolean)) blame_subject(*code_, at, Fault::not_a_boolean);
+      return at.edges[truth.number() != 0 ? 0 : 1];
+    }
+    case Node::Kind::match: {
+      const Value whole = evaluate(*code_, at.subject, values, heap);
+      if (!whole.is(Value::Kind::data) || whole.name() != at.constructor) return at.edges[1];
+      for (const Value field : heap[whole.tuple()]) *bound++ = field;
+      break;
+    }
+    case Node::Kind::relabel:
+      scopes.push_back({std::exchange(scope, static_cast<ScopeId>(scopes.size()))});
+      for (std::size_t index = 0; index < at.operands.size(); index += 2) {
+        const Value from = evaluate(*code_, at.operands[index], values, heap);
+        scopes.back().renamings.emplace_back(from, evaluate(*code_, at.operands[index + 1], values, heap));
+      }
+      break;
+    default: return enter_behaviour(at, values);
+  }
+  return at.edges[0];
+}
+
+/// Rewrites the frame as the behaviour's fields followed by the ports that it may need.
+const Edge& Configuration::enter_behaviour(const Node& at, Value* values) {
+  const Value behaviour = code_->plain(at.subject, values);
+  if (!behaviour.is(Value::Kind::behaviour)) blame_subject(*code_, at, Fault::not_a_behaviour);
+  const std::span<const Value> fields = heap[behaviour.tuple()];
+  Value* const staged = values + at.width;
+  Value* end = std::copy(fields.begin(), fields.end(), staged);
+  for (const Operand port : at.operands) *end++ = code_->plain(port, values);
+  std::copy(staged, end, values);
+  return code_->behaviours[behaviour.name()];
+}
+
+}  // namespace ccs::explorer

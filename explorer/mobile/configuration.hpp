@@ -1,0 +1,133 @@
+// A state as a multiset of waiting agents, and the virtual machine that runs its confluent steps in place.
+#pragma once
+
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "explorer/code/evaluate.hpp"
+
+namespace ccs::explorer {
+
+using AgentId = std::uint32_t;
+using ScopeId = std::uint32_t;
+/// Where a frame of values starts in a configuration's store.
+using FrameId = std::uint32_t;
+inline constexpr ScopeId outermost = 0;
+
+struct Channel {
+  AgentId first_waiting = none;
+  AgentId last_waiting = none;
+  std::uint32_t revealed = 0;  ///< n for the n-th private port that was sent to the environment
+  bool confluent = false;
+};
+
+/// A relabelling that is in force around some agents. A scope's number is above its parent's.
+struct Scope {
+  ScopeId parent = outermost;
+  std::vector<std::pair<Value, Value>> renamings{};
+
+  [[nodiscard]] Value rename(Value port) const {
+    for (const auto& [from, to] : renamings) {
+      if (from == port) return to;
+    }
+    return port;
+  }
+};
+
+class Configuration {
+ public:
+  /// With `eager`, lone silent prefixes and handshakes on confluent ports are queued for `run`.
+  Configuration(const Code& code, bool eager);
+
+  void clear();
+  /// Unfolds the code's start into its agents.
+  void start();
+
+  /// Makes an agent that is not yet part of the state: `admit` or `park` it.
+  AgentId allocate(NodeId node, ScopeId scope);
+  void release(AgentId agent, const Node& node);
+  void admit(AgentId agent);
+  void park(AgentId agent) { parked_.push_back(agent); }
+  std::vector<AgentId> take_parked() { return std::exchange(parked_, {}); }
+  std::vector<AgentId>& parked() { return parked_; }
+  /// Every agent: parked ones first, and those that wait on one channel in the order they came.
+  void list_agents(std::vector<AgentId>& agents) const;
+
+  /// Unfolds `edge` in a copy of `frame` with `received` appended, and admits the agents that result.
+  void resume(const Node& node, const Edge& edge, FrameId frame, ScopeId scope, std::span<const Value> received = {});
+
+  /// Takes queued steps, first come first served, until none is left or `fuel` is spent. Returns how many.
+  std::size_t run(std::size_t fuel);
+  [[nodiscard]] bool is_idle() const { return ready_.size() == next_ready_; }
+
+  /// One unfolding of a node that has a single way on. `frame` holds what it captured and gets what it binds.
+  const Edge& unfold(const Node& node, Value* frame, ScopeId& scope);
+  /// Room that `unfold` may need for the node's frame.
+  [[nodiscard]] std::size_t room_for(const Node& node) const {
+    return node.frame_size + (node.kind == Node::Kind::run ? node.operands.size() + most_fields_ : 0);
+  }
+  FrameId allocate_frame(std::size_t size);
+  /// Fails once an agent has unfolded too often without reaching an action.
+  void check_unfoldings(std::size_t count, const Node& node) const;
+
+  [[nodiscard]] const Code& code() const { return *code_; }
+  [[nodiscard]] NodeId node_id(AgentId agent) const { return static_cast<NodeId>(store_[agent].bits()); }
+  [[nodiscard]] const Node& node(AgentId agent) const { return code_->nodes[node_id(agent)]; }
+  [[nodiscard]] ScopeId scope(AgentId agent) const { return static_cast<ScopeId>(store_[agent].bits() >> 32U); }
+  static FrameId frame_of(AgentId agent) { return agent + header_size; }
+  Value* frame(FrameId frame) { return store_.data() + frame; }
+  [[nodiscard]] const Value* frame(FrameId frame) const { return store_.data() + frame; }
+  [[nodiscard]] std::span<const Value> captured(AgentId agent) const { return {frame(frame_of(agent)), node(agent).width}; }
+  [[nodiscard]] bool are_identical(AgentId left, AgentId right) const;
+
+  /// Whether the agent's one action is on a port that is declared confluent.
+  [[nodiscard]] bool is_on_confluent_port(AgentId agent) const;
+  [[nodiscard]] Value port_of(const Node& node, const Value* frame) const;
+  [[nodiscard]] bool is_private(Value port) const {
+    return port.is(Value::Kind::channel) && channels[port.index()].revealed == 0;
+  }
+
+  Heap heap;
+  std::vector<Channel> channels;
+  std::vector<Scope> scopes;
+  std::uint32_t revealed_count = 0;
+  /// If set, gets the remark of each prefix that is taken.
+  std::vector<Symbol>* remarks = nullptr;
+
+ private:
+  /// An agent is its node and scope, a link to the next in its queue, and then what it captured.
+  static constexpr std::uint32_t header_size = 2;
+
+  struct Step {
+    AgentId mover;     ///< a silent prefix, or a sender
+    AgentId receiver;  ///< `none` for a silent prefix
+  };
+  struct Task {
+    const Edge* edge;
+    std::size_t frame;
+    std::size_t top;
+    ScopeId scope;
+  };
+
+  void spawn(Task task);
+  void meet_or_wait(AgentId agent, const Node& node, Channel& channel);
+  void take(Step step);
+  Value* reserve_stack(std::size_t size);
+  const Edge& enter_behaviour(const Node& node, Value* frame);
+  [[nodiscard]] AgentId next(AgentId agent) const { return static_cast<AgentId>(store_[agent + 1].bits()); }
+  void link(AgentId agent, AgentId next) { store_[agent + 1] = Value::from_bits(next); }
+
+  const Code* code_;
+  bool eager_;
+  std::size_t most_fields_ = 0;
+  std::vector<Value> store_;
+  std::vector<AgentId> free_by_width_;
+  std::vector<AgentId> parked_;
+  std::vector<Step> ready_;
+  std::size_t next_ready_ = 0;
+  std::vector<Value> stack_;
+  std::vector<Task> tasks_;
+};
+
+}  // namespace ccs::explorer

@@ -1,0 +1,196 @@
+#include "explorer/mobile/mobile_system.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "ccs/support/budget.hpp"
+#include "explorer/mobile/actions.hpp"
+#include "explorer/mobile/settler.hpp"
+
+namespace ccs::explorer {
+namespace {
+
+/// No snapshot starts like this, since it would have revealed more ports than can be numbered.
+constexpr std::array<Word, 1> after_result{~Word{0}};
+
+/// Each cut-off leaves a state whose other moves start runs of their own, so a bisimilarity wants few of them.
+/// A search for outcomes has no such moves, and wants to turn to other branches soon.
+std::size_t patience(const MobileSettings& settings, const Limits& limits) {
+  const std::size_t wanted = std::size_t{1} << (settings.outcomes_only ? 16U : 22U);
+  return std::min(wanted / steps_per_state, limits.max_states / 4 + 1) * steps_per_state;
+}
+
+class MobileStepper final : public Stepper {
+ public:
+  MobileStepper(const Code& code, MobileSettings settings, const Options& options, LabelTable& labels)
+      : settings_(settings),
+        reduces_(settings.keep != Keep::everything),
+        options_(options),
+        labels_(labels),
+        result_(Value::of(Value::Kind::public_port, code.symbols.find(result_port))),
+        source_(code, reduces_),
+        settler_(code, {reduces_, settings.track_fairness, patience(settings, options.limits)}, options.limits),
+        pacer_(options.limits) {}
+
+  void start(Successors& out) override {
+    source_.clear();
+    begin(source_, {}, {}, out);
+    settler_.state().start();
+    finish(tau, settings_.keep == Keep::rooted_branching ? settler_.unsettled() : settler_.settle(out.skipped_steps), out);
+  }
+
+  void expand(State state, Successors& out) override {
+    if (state[0] == after_result[0]) return;
+    const std::size_t first = out.labels.size();
+    const bool in_full = read_snapshot(state, source_) || !reduces_;
+    survey_.take(source_);
+    offers().list_moves(source_, moves_);
+    bool carries_on = !in_full && drop_confluent_moves();
+    if (settings_.outcomes_only && !in_full && keep_what_outcomes_need()) carries_on = false;
+    oldest_ = none;
+    for (const Move move : moves_) oldest_ = std::min(oldest_, elder(move));
+    for (const Move move : moves_) {
+      if (move.receiver != none) {
+        add_silent({&move, 1}, elder(move) != oldest_, out);
+      } else {
+        for_each_reception(source_, offers()[move.offer], options_, [&](std::span<const Value> received) { add_alone(move, received, out); });
+      }
+    }
+    if (carries_on) add_silent(forced_, !moves_.empty(), out);
+    out.drop_repeats(first, 0);
+  }
+
+  std::string describe(State state) override {
+    if (state[0] == after_result[0]) return "0";
+    read_snapshot(state, source_);
+    constexpr std::size_t most_shown = 12;
+    std::vector<std::string> agents;
+    for (const AgentId agent : source_.parked()) {
+      if (agents.size() == most_shown) {
+        agents.push_back(fmt::format("{} more", source_.parked().size() - most_shown));
+        break;
+      }
+      agents.push_back(describe_agent(source_, source_.node_id(agent), source_.captured(agent)));
+    }
+    return agents.empty() ? "0" : fmt::format("{}", fmt::join(agents, " | "));
+  }
+
+ private:
+  [[nodiscard]] const Offers& offers() const { return survey_.offers(); }
+
+  [[nodiscard]] std::uint32_t elder(Move move) const {
+    return std::min(offers()[move.offer].owner, move.receiver == none ? none : offers()[move.receiver].owner);
+  }
+
+  [[nodiscard]] const Node& mover(Move move) const { return source_.node(offers().agents()[offers()[move.offer].owner]); }
+
+  [[nodiscard]] bool is_result(Move move) const {
+    return move.receiver == none && offers()[move.offer].sends() && offers()[move.offer].outer_port == result_;
+  }
+
+  /// Returns whether there were any. One silent step then stands for them all.
+  bool drop_confluent_moves() {
+    survey_.find_forced_moves(source_, forced_);
+    const auto by_offer = [](Move left, Move right) { return left.offer < right.offer; };
+    return std::erase_if(moves_, [&](Move move) {
+             return survey_.is_eager(source_, move) || std::binary_search(forced_.begin(), forced_.end(), move, by_offer);
+           }) > 0;
+  }
+
+  /// Nothing can disturb a pure choice, so younger agents may as well wait for the oldest one. Agents take turns
+  /// by age, so none waits for ever. Returns whether the moves that are left carry the confluent work on.
+  bool keep_what_outcomes_need() {
+    if (settings_.single_result && std::any_of(moves_.begin(), moves_.end(), [&](Move move) { return is_result(move); })) {
+      std::erase_if(moves_, [&](Move move) { return move.receiver != none || !offers()[move.offer].sends(); });
+      return true;
+    }
+    const auto choice = std::find_if(moves_.begin(), moves_.end(), [&](Move move) { return mover(move).is_pure_choice; });
+    if (choice == moves_.end()) return false;
+    const std::uint32_t chooser = elder(*choice);
+    std::erase_if(moves_, [&](Move move) { return elder(move) > chooser; });
+    return true;
+  }
+
+  void add_silent(std::span<const Move> moves, bool waiting, Successors& out) {
+    begin(source_, moves, {}, out);
+    finish(label("tau", waiting), settler_.settle(out.skipped_steps), out);
+  }
+
+  void add_alone(Move move, std::span<const Value> received, Successors& out) {
+    const Offer& offer = offers()[move.offer];
+    const bool waiting = elder(move) != oldest_;
+    if (!offer.sends() || offer.outer_port.is(Value::Kind::silence)) {
+      begin(source_, {&move, 1}, received, out);
+      finish(label(label_text(source_, offer, received), waiting), settler_.settle(out.skipped_steps), out);
+      return;
+    }
+    Configuration revealed = source_;
+    const std::vector<Value> sent = Offers::values_sent(revealed, offer);
+    reveal_ports(revealed, sent);
+    const LabelId shown = label(label_text(revealed, offer, sent), waiting);
+    if (settings_.outcomes_only && is_result(move)) {
+      remarks_.clear();
+      finish(shown, after_result, out);
+    } else {
+      begin(revealed, {&move, 1}, {}, out);
+      finish(shown, settler_.settle(out.skipped_steps), out);
+    }
+  }
+
+  LabelId label(const std::string& text, bool waiting) {
+    const LabelId plain = text == "tau" ? tau : labels_.intern(text);
+    return waiting && settings_.track_fairness ? labels_.intern(waiting_mark + (plain == tau ? "tau" : text)) : plain;
+  }
+
+  void begin(const Configuration& from, std::span<const Move> moves, std::span<const Value> received, const Successors& out) {
+    pacer_.tick(64 + offers().agents().size());
+    remarks_.clear();
+    settler_.state().remarks = out.remarks == nullptr ? nullptr : &remarks_;
+    settler_.begin(from, offers(), moves, received);
+  }
+
+  void finish(LabelId label, State target, Successors& out) {
+    out.add(label, target);
+    if (out.remarks == nullptr) return;
+    std::vector<std::string>& texts = out.remarks->emplace_back();
+    for (const Symbol remark : remarks_) texts.push_back(source_.code().symbols[remark]);
+  }
+
+  MobileSettings settings_;
+  bool reduces_;
+  const Options& options_;
+  LabelTable& labels_;
+  Value result_;
+  Configuration source_;
+  Survey survey_;
+  Settler settler_;
+  Pacer pacer_;
+  std::vector<Move> moves_;
+  std::vector<Move> forced_;
+  std::uint32_t oldest_ = none;
+  std::vector<Symbol> remarks_;
+};
+
+class MobileSystem final : public System {
+ public:
+  MobileSystem(std::shared_ptr<const Code> code, MobileSettings settings, const Options& options)
+      : System(options), code_(std::move(code)), settings_(settings), options_(options) {}
+
+  [[nodiscard]] std::size_t width() const override { return 0; }
+  [[nodiscard]] bool is_concurrent() const override { return true; }
+  std::unique_ptr<Stepper> stepper() override { return std::make_unique<MobileStepper>(*code_, settings_, options_, labels()); }
+
+ private:
+  std::shared_ptr<const Code> code_;
+  MobileSettings settings_;
+  const Options& options_;
+};
+
+}  // namespace
+
+std::unique_ptr<System> make_mobile_system(std::shared_ptr<const Code> code, MobileSettings settings, const Options& options) {
+  return std::make_unique<MobileSystem>(std::move(code), settings, options);
+}
+
+}  // namespace ccs::explorer

@@ -1,0 +1,30 @@
+// The engine for systems that make agents and pass ports. It takes any model.
+#pragma once
+
+#include <memory>
+#include <string_view>
+
+#include "explorer/code/code.hpp"
+#include "explorer/search/system.hpp"
+
+namespace ccs::explorer {
+
+/// Opens the label of a step that leaves the longest-waiting agent waiting. A cycle is a fair run exactly if
+/// it has a step without this mark.
+inline constexpr char waiting_mark = '~';
+/// The port whose output ends a run.
+inline constexpr std::string_view result_port = "rho";
+
+struct MobileSettings {
+  Keep keep = Keep::everything;
+  /// Keep only what `run` reports: stop at a result and, when reducing, settle pending choices in one order.
+  bool outcomes_only = false;
+  /// Keep agents in order of age and set `waiting_mark`.
+  bool track_fairness = false;
+  /// The system answers once, so an answer that is on offer ends the run.
+  bool single_result = false;
+};
+
+std::unique_ptr<System> make_mobile_system(std::shared_ptr<const Code> code, MobileSettings settings, const Options& options);
+
+}  // namespace ccs::explorer

@@ -1,0 +1,167 @@
+#include "explorer/mobile/offers.hpp"
+
+#include <algorithm>
+
+namespace ccs::explorer {
+
+bool ports_meet(const Configuration& state, ScopeId left_scope, Value left, ScopeId right_scope, Value right) {
+  while (left_scope != right_scope) {
+    if (left_scope < right_scope) {
+      std::swap(left_scope, right_scope);
+      std::swap(left, right);
+    }
+    left = state.scopes[left_scope].rename(left);
+    left_scope = state.scopes[left_scope].parent;
+  }
+  return left == right && !left.is(Value::Kind::silence);
+}
+
+void Offers::collect(Configuration& state) {
+  for (const Offer& offer : offers_) {
+    if (const std::size_t head = head_of(offer.outer_port); head < heads_.size()) heads_[head] = heads_[head + 1] = none;
+  }
+  offers_.clear();
+  forks_.clear();
+  first_offer_.assign(1, 0);
+  state.list_agents(agents_);
+  for (std::uint32_t owner = 0; owner < agents_.size(); ++owner) {
+    const AgentId agent = agents_[owner];
+    const Site site{&state.node(agent), Configuration::frame_of(agent), state.scope(agent)};
+    site.node->kind == Node::Kind::sum ? unfold_sum(state, owner, site) : add(state, owner, site);
+    first_offer_.push_back(static_cast<OfferId>(offers_.size()));
+  }
+  index_by_port(state);
+}
+
+void Offers::unfold_sum(Configuration& state, std::uint32_t owner, Site sum) {
+  pending_.assign(1, sum);
+  for (std::size_t unfoldings = 0; !pending_.empty();) {
+    Site site = pending_.back();
+    pending_.pop_back();
+    const Node& node = *site.node;
+    state.check_unfoldings(++unfoldings, node);
+    if (node.kind == Node::Kind::sum || node.kind == Node::Kind::parallel) {
+      if (node.kind == Node::Kind::parallel) {
+        forks_.push_back(site);
+        site.fork = static_cast<std::uint32_t>(forks_.size() - 1);
+      }
+      for (auto arm = static_cast<std::uint32_t>(node.edges.size()); arm-- > 0;) {
+        if (node.kind == Node::Kind::parallel) site.arm = arm;
+        pending_.push_back(follow(state, site, node.edges[arm]));
+      }
+    } else if (node.waits()) {
+      add(state, owner, site);
+    } else if (node.kind != Node::Kind::nil) {
+      const Edge& edge = state.unfold(node, state.frame(site.frame), site.scope);
+      pending_.push_back(follow(state, site, edge));
+    }
+  }
+}
+
+Offers::Site Offers::follow(Configuration& state, const Site& from, const Edge& edge) {
+  Site site = from;
+  site.node = &state.code().nodes[edge.target];
+  site.frame = state.allocate_frame(state.room_for(*site.node));
+  Value* into = state.frame(site.frame);
+  for (const Operand operand : edge.captures) *into++ = state.code().plain(operand, state.frame(from.frame));
+  return site;
+}
+
+void Offers::add(const Configuration& state, std::uint32_t owner, const Site& site) {
+  const Value port = site.node->kind == Node::Kind::silent ? Value::of(Value::Kind::silence)
+                                                           : state.port_of(*site.node, state.frame(site.frame));
+  Value outer = port;
+  for (ScopeId scope = site.scope; scope != outermost; scope = state.scopes[scope].parent) {
+    outer = state.scopes[scope].rename(outer);
+  }
+  offers_.push_back({site.node, port, outer, owner, site.frame, site.scope, site.fork, site.arm});
+}
+
+/// Offers that can meet have the same outer port, whatever relabellings lie between.
+void Offers::index_by_port(const Configuration& state) {
+  public_ports_ = state.code().symbols.size();
+  heads_.resize(std::max(heads_.size(), 2 * (1 + public_ports_ + state.channels.size())), none);
+  for (auto id = static_cast<OfferId>(offers_.size()); id-- > 0;) {
+    Offer& offer = offers_[id];
+    if (offer.prefix->kind == Node::Kind::silent) continue;
+    offer.next_on_port = std::exchange(heads_[head_of(offer.outer_port) + (offer.sends() ? 0 : 1)], id);
+  }
+}
+
+std::size_t Offers::head_of(Value port) const {
+  if (port.is(Value::Kind::silence)) return 0;
+  return 2 * (1 + port.index() + (port.is(Value::Kind::channel) ? public_ports_ : 0));
+}
+
+bool Offers::can_meet(const Configuration& state, const Offer& sender, const Offer& receiver) const {
+  return sender.prefix->arity == receiver.prefix->arity &&
+         (sender.owner != receiver.owner || are_concurrent(sender, receiver)) &&
+         ports_meet(state, sender.scope, sender.port, receiver.scope, receiver.port);
+}
+
+/// Two offers of one sum can meet only from different arms of one composition.
+bool Offers::are_concurrent(const Offer& left, const Offer& right) const {
+  std::pair inner{left.fork, left.arm};
+  std::pair outer{right.fork, right.arm};
+  while (inner.first != none && outer.first != none) {
+    if (inner.first == outer.first) return inner.second != outer.second;
+    if (inner.first < outer.first) std::swap(inner, outer);
+    inner = {forks_[inner.first].fork, forks_[inner.first].arm};
+  }
+  return false;
+}
+
+bool Offers::has_partner(const Configuration& state, const Offer& offer) const {
+  OfferId other = offer.sends() ? first_receiver(offer.outer_port) : first_sender(offer.outer_port);
+  for (; other != none; other = offers_[other].next_on_port) {
+    if (offer.sends() ? can_meet(state, offer, offers_[other]) : can_meet(state, offers_[other], offer)) return true;
+  }
+  return false;
+}
+
+void Offers::list_moves(const Configuration& state, std::vector<Move>& moves) const {
+  const auto repeats = [&](std::uint32_t owner) { return owner > 0 && state.are_identical(agents_[owner], agents_[owner - 1]); };
+  moves.clear();
+  for (OfferId id = 0; id < offers_.size(); ++id) {
+    const Offer& offer = offers_[id];
+    if (repeats(offer.owner)) continue;
+    if (!state.is_private(offer.outer_port)) moves.push_back({id});
+    if (!offer.sends()) continue;
+    for (OfferId other = first_receiver(offer.outer_port); other != none; other = offers_[other].next_on_port) {
+      const Offer& receiver = offers_[other];
+      if ((!repeats(receiver.owner) || receiver.owner == offer.owner + 1) && can_meet(state, offer, receiver)) {
+        moves.push_back({id, other});
+      }
+    }
+  }
+}
+
+std::vector<Value> Offers::values_sent(const Configuration& state, const Offer& sender) {
+  std::vector<Value> values;
+  for (const Operand operand : sender.prefix->operands) values.push_back(state.code().plain(operand, state.frame(sender.frame)));
+  return values;
+}
+
+void Offers::take(Configuration& state, Move move, std::span<const Value> received) const {
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> used_arms;
+  const auto go_on = [&](const Offer& offer, std::span<const Value> values) {
+    state.resume(*offer.prefix, offer.prefix->edges[0], offer.frame, offer.scope, values);
+    for (std::pair at{offer.fork, offer.arm}; at.first != none; at = {forks_[at.first].fork, forks_[at.first].arm}) {
+      used_arms.push_back(at);
+    }
+  };
+  go_on(offers_[move.offer], received);
+  if (move.receiver != none) go_on(offers_[move.receiver], values_sent(state, offers_[move.offer]));
+  sort_unique(used_arms);
+  for (std::size_t index = 0; index < used_arms.size(); ++index) {
+    const std::uint32_t id = used_arms[index].first;
+    if (index > 0 && used_arms[index - 1].first == id) continue;
+    const Site& fork = forks_[id];
+    for (std::uint32_t arm = 0; arm < fork.node->edges.size(); ++arm) {
+      if (std::binary_search(used_arms.begin(), used_arms.end(), std::pair{id, arm})) continue;
+      state.resume(*fork.node, fork.node->edges[arm], fork.frame, fork.scope);
+    }
+  }
+}
+
+}  // namespace ccs::explorer

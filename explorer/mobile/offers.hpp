@@ -1,0 +1,87 @@
+// What each agent of a configuration offers, and which offers make a move.
+#pragma once
+
+#include <vector>
+
+#include "explorer/mobile/configuration.hpp"
+
+namespace ccs::explorer {
+
+using OfferId = std::uint32_t;
+
+/// A prefix that an agent can take. Inside a sum it may stand in one arm of a composition.
+struct Offer {
+  const Node* prefix;
+  Value port;        ///< as the prefix names it
+  Value outer_port;  ///< after every relabelling; silence for `tau`
+  std::uint32_t owner;  ///< the agent's position in `Offers::agents`
+  FrameId frame;
+  ScopeId scope;
+  std::uint32_t fork;
+  std::uint32_t arm;
+  OfferId next_on_port = none;  ///< the next offer of the same direction
+
+  [[nodiscard]] bool sends() const { return prefix->kind == Node::Kind::output; }
+  [[nodiscard]] bool receives() const { return prefix->kind == Node::Kind::input; }
+};
+
+/// One offer alone, or a sender and a receiver.
+struct Move {
+  OfferId offer;
+  OfferId receiver = none;
+};
+
+/// Whether two ports are one at the innermost scope around both.
+bool ports_meet(const Configuration& state, ScopeId left_scope, Value left, ScopeId right_scope, Value right);
+
+class Offers {
+ public:
+  /// Sums are unfolded into the configuration's store, so the offers hold for any copy made afterwards.
+  void collect(Configuration& state);
+
+  [[nodiscard]] const std::vector<AgentId>& agents() const { return agents_; }
+  [[nodiscard]] const std::vector<Offer>& all() const { return offers_; }
+  const Offer& operator[](OfferId offer) const { return offers_[offer]; }
+  [[nodiscard]] std::span<const Offer> of(std::uint32_t owner) const {
+    return {offers_.data() + first_offer_[owner], offers_.data() + first_offer_[owner + 1]};
+  }
+  [[nodiscard]] OfferId first_sender(Value port) const { return heads_[head_of(port)]; }
+  [[nodiscard]] OfferId first_receiver(Value port) const { return heads_[head_of(port) + 1]; }
+
+  [[nodiscard]] bool can_meet(const Configuration& state, const Offer& sender, const Offer& receiver) const;
+  [[nodiscard]] bool has_partner(const Configuration& state, const Offer& offer) const;
+  /// Every move, except that of identical neighbours only the first moves.
+  void list_moves(const Configuration& state, std::vector<Move>& moves) const;
+
+  /// Admits what follows the move: the continuations, and the other arms of compositions around them.
+  /// `received` is for an input that meets the environment.
+  void take(Configuration& state, Move move, std::span<const Value> received = {}) const;
+  [[nodiscard]] static std::vector<Value> values_sent(const Configuration& state, const Offer& sender);
+
+ private:
+  /// A closure, and the composition inside a sum that it is an arm of.
+  struct Site {
+    const Node* node;
+    FrameId frame;
+    ScopeId scope;
+    std::uint32_t fork = none;
+    std::uint32_t arm = 0;
+  };
+
+  void unfold_sum(Configuration& state, std::uint32_t owner, Site sum);
+  static Site follow(Configuration& state, const Site& from, const Edge& edge);
+  void add(const Configuration& state, std::uint32_t owner, const Site& site);
+  void index_by_port(const Configuration& state);
+  [[nodiscard]] std::size_t head_of(Value port) const;
+  [[nodiscard]] bool are_concurrent(const Offer& left, const Offer& right) const;
+
+  std::vector<AgentId> agents_;
+  std::vector<Offer> offers_;
+  std::vector<OfferId> first_offer_;
+  std::vector<Site> forks_;
+  std::vector<Site> pending_;
+  std::vector<OfferId> heads_;
+  std::size_t public_ports_ = 0;
+};
+
+}  // namespace ccs::explorer

@@ -1,0 +1,94 @@
+#include "explorer/mobile/settler.hpp"
+
+#include <algorithm>
+
+#include "ccs/support/budget.hpp"
+
+namespace ccs::explorer {
+namespace {
+
+constexpr std::size_t least_fuel = 512;
+constexpr std::size_t fuel_per_agent = 8;
+constexpr std::size_t steps_between_checks = std::size_t{1} << 16U;
+
+}  // namespace
+
+void Settler::begin(const Configuration& source, const Offers& offers, std::span<const Move> moves,
+                    std::span<const Value> received) {
+  std::vector<Symbol>* const remarks = state_.remarks;
+  state_ = source;
+  state_.remarks = remarks;
+  take(offers, moves, received);
+}
+
+void Settler::take(const Offers& offers, std::span<const Move> moves, std::span<const Value> received) {
+  const std::vector<AgentId> agents = state_.take_parked();
+  size_ = agents.size();
+  has_moved_.assign(size_, 0);
+  for (const Move move : moves) {
+    has_moved_[offers[move.offer].owner] = 1;
+    if (move.receiver != none) has_moved_[offers[move.receiver].owner] = 1;
+  }
+  for (std::size_t owner = 0; owner < size_; ++owner) {
+    if (has_moved_[owner] == 0) state_.admit(agents[owner]);
+  }
+  old_parked_ = state_.parked().size();
+  for (const Move move : moves) offers.take(state_, move, received);
+}
+
+State Settler::settle(std::size_t& skipped_steps) {
+  std::size_t spent = 0;
+  std::size_t laps = 0;
+  landmark_.clear();
+  for (std::size_t lap_limit = 1;; reload()) {
+    std::size_t steps = 0;
+    for (const std::size_t fuel = least_fuel + fuel_per_agent * size_; steps < fuel && !state_.is_idle();) {
+      if (steps + spent > 0) check(limits_);
+      steps += state_.run(std::min(fuel - steps, steps_between_checks));
+    }
+    const bool settled = write_snapshot();
+    if (settings_.reduce) skipped_steps += steps + size_;
+    spent += steps + size_;
+    if (settled || spent > settings_.patience) return snapshot_;
+    check(limits_);
+    // Every way into one loop should end in the same state, so it ends in the least.
+    if (snapshot_ == landmark_) return least_;
+    if (++laps == lap_limit) {
+      landmark_ = least_ = snapshot_;
+      laps = 0;
+      lap_limit *= 2;
+    } else if (snapshot_ < least_) {
+      least_ = snapshot_;
+    }
+  }
+}
+
+/// Returns whether no confluent step is left.
+bool Settler::write_snapshot() {
+  // Of choices made at once the newest goes first. It is the innermost, where equal outcomes merge soonest.
+  if (settings_.keep_ages) std::reverse(state_.parked().begin() + static_cast<std::ptrdiff_t>(old_parked_), state_.parked().end());
+  survey_.take(state_);
+  size_ = survey_.living().size();
+  if (settings_.reduce) survey_.find_forced_moves(state_, forced_);
+  const bool settled = state_.is_idle() && forced_.empty();
+  const Order order = settings_.keep_ages ? Order::ages_kept : settled ? Order::canonical : Order::queues_kept;
+  writer_.write(state_, survey_, order, false, snapshot_);
+  return settled;
+}
+
+void Settler::reload() {
+  read_snapshot(snapshot_, state_);
+  if (!forced_.empty()) {
+    survey_.take(state_);
+    survey_.find_forced_moves(state_, forced_);
+  }
+  take(survey_.offers(), forced_, {});
+}
+
+State Settler::unsettled() {
+  survey_.take(state_);
+  writer_.write(state_, survey_, Order::canonical, true, snapshot_);
+  return snapshot_;
+}
+
+}  // namespace ccs::explorer

@@ -1,0 +1,54 @@
+// Runs a configuration's confluent steps until none is left, and hands back a snapshot.
+//
+// Garbage is collected at intervals proportional to the size of the state, so a step costs constant time on
+// average. A loop of confluent steps shows as a repeated snapshot (Brent, "An improved Monte Carlo
+// factorization algorithm"). A run that neither ends nor repeats is cut off; its state then has a silent step
+// that carries on, beside all its other moves, so that it starves nobody.
+#pragma once
+
+#include "explorer/mobile/snapshot.hpp"
+
+namespace ccs::explorer {
+
+class Settler {
+ public:
+  struct Settings {
+    bool reduce;
+    bool keep_ages;
+    std::size_t patience;  ///< steps before a run is cut off
+  };
+
+  Settler(const Code& code, Settings settings, const Limits& limits)
+      : state_(code, settings.reduce), settings_(settings), limits_(limits) {}
+
+  Configuration& state() { return state_; }
+
+  /// Starts from a copy of `source`, whose agents are all parked, and takes `moves`, which share no agent.
+  void begin(const Configuration& source, const Offers& offers, std::span<const Move> moves,
+             std::span<const Value> received = {});
+
+  /// When reducing, adds the steps that it took and the agents that it wrote to `skipped_steps`.
+  State settle(std::size_t& skipped_steps);
+  /// The state as it is, marked so that it will be expanded in full.
+  State unsettled();
+
+ private:
+  void take(const Offers& offers, std::span<const Move> moves, std::span<const Value> received);
+  bool write_snapshot();
+  void reload();
+
+  Configuration state_;
+  Settings settings_;
+  const Limits& limits_;
+  Survey survey_;
+  SnapshotWriter writer_;
+  std::size_t size_ = 0;        ///< living agents at the last count
+  std::size_t old_parked_ = 0;  ///< parked agents that were there before the current run
+  std::vector<Move> forced_;
+  std::vector<std::uint8_t> has_moved_;
+  std::vector<Word> snapshot_;
+  std::vector<Word> landmark_;
+  std::vector<Word> least_;
+};
+
+}  // namespace ccs::explorer

@@ -1,0 +1,135 @@
+#include "explorer/network/local_space.hpp"
+
+#include "ccs/semantics/guardedness.hpp"
+#include "ccs/syntax/resolve.hpp"
+#include "explorer/mobile/actions.hpp"
+
+namespace ccs::explorer {
+namespace {
+
+using syntax::ExprKind;
+
+/// While no output carries a port, only a parameter can hold one.
+bool may_send_a_port(const syntax::Tree& tree) {
+  std::vector<bool> may_hold_port(tree.parameter_count);
+  std::vector<std::vector<std::uint32_t>> receivers(tree.parameter_count);
+  for (const syntax::Passing& passing : syntax::passings(tree)) {
+    for_each_within(tree, passing.argument, [&](const syntax::Expr& expr) {
+      if (expr.kind == ExprKind::port) may_hold_port[passing.parameter] = true;
+      if (expr.kind == ExprKind::variable && expr.number >= 0) receivers[expr.number].push_back(passing.parameter);
+    });
+  }
+  syntax::spread(may_hold_port, receivers);
+  const std::vector<bool> reachable = semantics::reachable_definitions(tree);
+  bool sends_port = false;
+  const auto note = [&](const syntax::Expr& expr) {
+    sends_port = sends_port || expr.kind == ExprKind::port ||
+                 (expr.kind == ExprKind::variable && expr.number >= 0 && may_hold_port[expr.number]);
+  };
+  for (std::size_t index = 0; index < reachable.size(); ++index) {
+    const syntax::Definition& definition = tree.definitions[index];
+    for (syntax::TermId id = definition.first_term; reachable[index] && id <= definition.body; ++id) {
+      if (tree.terms[id].kind != syntax::TermKind::output) continue;
+      for (const syntax::ExprId value : tree.terms[id].values) for_each_within(tree, value, note);
+    }
+  }
+  return sends_port;
+}
+
+}  // namespace
+
+LocalSpace::LocalSpace(std::shared_ptr<const Code> code, const Options& options, LabelTable& labels)
+    : code_(std::move(code)), options_(options), labels_(labels), state_(*code_, false) {
+  state_.start();
+  for (const AgentId agent : state_.take_parked()) {
+    scopes_.push_back(state_.scope(agent));
+    initial_.push_back(intern(static_cast<std::uint32_t>(initial_.size()), agent));
+  }
+}
+
+bool LocalSpace::has_fixed_shape() const {
+  std::vector<bool> seen(code_->nodes.size());
+  std::vector<NodeId> pending;
+  for (const LocalId local : initial_) pending.push_back(keys_[local][1].index());
+  while (!pending.empty()) {
+    const NodeId id = pending.back();
+    pending.pop_back();
+    if (seen[id]) continue;
+    seen[id] = true;
+    const Node::Kind kind = code_->nodes[id].kind;
+    if (kind == Node::Kind::fresh || kind == Node::Kind::relabel || kind == Node::Kind::run || kind == Node::Kind::parallel) return false;
+    for (const Edge& edge : code_->nodes[id].edges) pending.push_back(edge.target);
+  }
+  return !may_send_a_port(*code_->tree);
+}
+
+LocalSpace::Local& LocalSpace::expand(LocalId id) {
+  Local& local = locals_[id];
+  if (local.expanded || keys_[id].size() == 1) return local;
+  const std::span<const Value> key = keys_[id];
+  const AgentId agent = state_.allocate(key[1].index(), scopes_[local.component]);
+  std::copy(key.begin() + 2, key.end(), state_.frame(Configuration::frame_of(agent)));
+  state_.parked() = {agent};
+  offers_.collect(state_);
+  state_.parked().clear();
+  Local filled{local.component, true};
+  for (const Offer& offer : offers_.all()) {
+    on_move();
+    std::vector<Value> sent;
+    if (offer.receives()) filled.listens.push_back(offer);
+    if (offer.sends()) {
+      key_ = sent = Offers::values_sent(state_, offer);
+      key_.insert(key_.end(), {Value::small(local.component), offer.port});
+      filled.sends.push_back({offer, messages_.insert(key_).id});
+    }
+    if (state_.is_private(offer.outer_port)) continue;
+    for_each_reception(state_, offer, options_, [&](std::span<const Value> received) {
+      const LocalId next = follow(local.component, offer, received);
+      filled.solos.push_back({labels_.intern(label_text(state_, offer, offer.sends() ? sent : received)), next});
+    });
+  }
+  return local = std::move(filled);
+}
+
+LocalId LocalSpace::target(std::uint32_t component, Send& send) {
+  if (send.target == none) send.target = follow(component, send.offer, {});
+  return send.target;
+}
+
+std::vector<LocalId> LocalSpace::replies(LocalId listener, const Send& send) {
+  std::vector<LocalId> targets;
+  const Local& local = locals_[listener];
+  for (const Offer& offer : local.listens) {
+    if (offer.outer_port == send.offer.outer_port && offer.prefix->arity == send.offer.prefix->arity &&
+        ports_meet(state_, send.offer.scope, send.offer.port, offer.scope, offer.port)) {
+      targets.push_back(follow(local.component, offer, messages_[send.message].first(offer.prefix->arity)));
+    }
+  }
+  return targets;
+}
+
+LocalId LocalSpace::follow(std::uint32_t component, const Offer& offer, std::span<const Value> received) {
+  on_move();
+  state_.parked().clear();
+  state_.resume(*offer.prefix, offer.prefix->edges[0], offer.frame, offer.scope, received);
+  return intern(component, state_.parked().empty() ? none : state_.parked()[0]);
+}
+
+LocalId LocalSpace::intern(std::uint32_t component, AgentId agent) {
+  key_.assign(1, Value::small(component));
+  if (agent != none) {
+    key_.push_back(Value::small(state_.node_id(agent)));
+    key_.insert(key_.end(), state_.captured(agent).begin(), state_.captured(agent).end());
+    state_.release(agent, state_.node(agent));
+  }
+  const auto [id, added] = keys_.insert(key_);
+  if (added) locals_.push_back({component});
+  return id;
+}
+
+std::string LocalSpace::describe(LocalId local) const {
+  const std::span<const Value> key = keys_[local];
+  return key.size() == 1 ? "0" : describe_agent(state_, key[1].index(), key.subspan(2));
+}
+
+}  // namespace ccs::explorer

@@ -1,0 +1,34 @@
+// A network whose components are known in full.
+#pragma once
+
+#include <compare>
+#include <optional>
+#include <vector>
+
+#include "explorer/network/local_space.hpp"
+
+namespace ccs::explorer {
+
+struct LocalMove {
+  enum class Kind : std::uint8_t { solo, send, receive };
+
+  Kind kind;
+  std::uint32_t action;  ///< a label for a solo, and otherwise a message
+  std::uint32_t target;
+
+  friend auto operator<=>(const LocalMove&, const LocalMove&) = default;
+};
+
+/// It starts in state 0. Only one component sends a given message, and that one never receives it.
+struct Component {
+  std::vector<std::vector<LocalMove>> rows;  ///< each sorted, without repeats
+  std::vector<LocalId> locals;               ///< for the names of states; empty once parts are merged
+};
+
+using Network = std::vector<Component>;
+
+/// Every local state that the components reach when each hears all that the others might ever send.
+/// Nothing if that is too many, or if one of them holds an error: the whole network may never get there.
+std::optional<Network> close_network(LocalSpace& space);
+
+}  // namespace ccs::explorer

@@ -1,0 +1,152 @@
+#include "explorer/network/network_system.hpp"
+
+#include <boost/unordered/unordered_flat_map.hpp>
+
+#include "explorer/network/packed_network.hpp"
+
+namespace ccs::explorer {
+namespace {
+
+template <typename Describe>
+std::string describe_parts(std::size_t count, Describe describe) {
+  std::string text;
+  for (std::uint32_t component = 0; component < count; ++component) {
+    if (const std::string part = describe(component); part != "0") text += (text.empty() ? "" : " | ") + part;
+  }
+  return text.empty() ? "0" : text;
+}
+
+class PackedStepper final : public Stepper {
+ public:
+  PackedStepper(const PackedNetwork& packed, const Network& network, const LocalSpace& space, Keep keep)
+      : packed_(packed), network_(network), space_(space), keep_(keep) {}
+
+  void start(Successors& out) override {
+    std::vector<Word> initial(packed_.width());
+    if (keep_ != Keep::rooted_branching) packed_.settle(initial.data(), scratch_);
+    out.add(tau, initial);
+  }
+
+  void expand(State state, Successors& out) override { packed_.expand(state, out, scratch_); }
+
+  std::string describe(State state) override {
+    return describe_parts(network_.size(), [&](std::uint32_t component) {
+      return space_.describe(network_[component].locals[packed_.local(state.data(), component)]);
+    });
+  }
+
+ private:
+  const PackedNetwork& packed_;
+  const Network& network_;
+  const LocalSpace& space_;
+  Keep keep_;
+  PackedNetwork::Scratch scratch_;
+};
+
+/// For components that cannot be listed in advance: two local states to a word, worked out as they are met.
+class OpenStepper final : public Stepper {
+ public:
+  OpenStepper(LocalSpace& space, std::size_t width) : space_(space), width_(width) {}
+
+  void start(Successors& out) override {
+    std::vector<Word> initial(width_);
+    for (std::uint32_t component = 0; component < space_.initial().size(); ++component) {
+      set(initial.data(), component, space_.initial()[component]);
+    }
+    out.add(tau, initial);
+  }
+
+  void expand(State state, Successors& out) override {
+    const std::size_t first = out.labels.size();
+    locals_.clear();
+    for (std::uint32_t component = 0; component < space_.initial().size(); ++component) locals_.push_back(&space_.expand(get(state, component)));
+    for (LocalSpace::Local* local : locals_) {
+      for (const Transition solo : local->solos) set(add(solo.label, state, out), local->component, solo.target);
+      for (LocalSpace::Send& send : local->sends) add_handshakes(state, local->component, send, out);
+    }
+    out.drop_repeats(first, width_);
+  }
+
+  std::string describe(State state) override {
+    return describe_parts(space_.initial().size(), [&](std::uint32_t component) { return space_.describe(get(state, component)); });
+  }
+
+ private:
+  void add_handshakes(State state, std::uint32_t sender, LocalSpace::Send& send, Successors& out) {
+    const auto listens = [&](const Offer& offer) { return offer.outer_port == send.offer.outer_port; };
+    for (const LocalSpace::Local* other : locals_) {
+      if (other->component == sender || std::none_of(other->listens.begin(), other->listens.end(), listens)) continue;
+      const LocalId listener = get(state, other->component);
+      auto known = replies_.find({listener, send.message});
+      if (known == replies_.end()) known = replies_.emplace(std::pair{listener, send.message}, space_.replies(listener, send)).first;
+      for (const LocalId reply : known->second) {
+        const LocalId after = space_.target(sender, send);
+        Word* const target = add(tau, state, out);
+        set(target, sender, after);
+        set(target, other->component, reply);
+      }
+    }
+  }
+
+  Word* add(LabelId label, State state, Successors& out) const {
+    out.add(label, state);
+    return &out.words[out.words.size() - width_];
+  }
+
+  static LocalId get(State state, std::uint32_t component) { return static_cast<LocalId>(state[component / 2] >> (component % 2 * 32)); }
+
+  static void set(Word* state, std::uint32_t component, LocalId local) {
+    state[component / 2] ^= Word{get({state, component / 2 + 1}, component) ^ local} << (component % 2 * 32);
+  }
+
+  LocalSpace& space_;
+  std::size_t width_;
+  std::vector<LocalSpace::Local*> locals_;
+  boost::unordered_flat_map<std::pair<LocalId, MessageId>, std::vector<LocalId>> replies_;
+};
+
+class NetworkSystem final : public System {
+ public:
+  NetworkSystem(std::shared_ptr<const Code> code, Keep keep, const Options& options)
+      : System(options), keep_(keep), space_(std::move(code), options, labels()) {}
+
+  /// Returns whether this engine suits the model.
+  bool prepare() {
+    if (!space_.has_fixed_shape()) return false;
+    network_ = close_network(space_);
+    // Which steps are confluent depends on who listens, and that is known only of a closed network.
+    if (!network_) return keep_ == Keep::everything;
+    packed_.emplace(*network_, keep_ != Keep::everything);
+    return true;
+  }
+
+  [[nodiscard]] std::size_t width() const override { return packed_ ? packed_->width() : space_.initial().size() / 2 + 1; }
+  [[nodiscard]] bool is_concurrent() const override { return packed_.has_value(); }
+
+  std::unique_ptr<Stepper> stepper() override {
+    if (packed_ && network_) return std::make_unique<PackedStepper>(*packed_, *network_, space_, keep_);
+    return std::make_unique<OpenStepper>(space_, width());
+  }
+
+ private:
+  Keep keep_;
+  LocalSpace space_;
+  std::optional<Network> network_;
+  std::optional<PackedNetwork> packed_;
+};
+
+}  // namespace
+
+bool is_network(const Agent& agent) {
+  const Options options;
+  LabelTable labels;
+  return LocalSpace(std::make_shared<const Code>(agent.tree()), options, labels).has_fixed_shape();
+}
+
+std::unique_ptr<System> make_network_system(std::shared_ptr<const Code> code, Keep keep, const Options& options) {
+  auto system = std::make_unique<NetworkSystem>(std::move(code), keep, options);
+  if (!system->prepare()) return nullptr;
+  return system;
+}
+
+}  // namespace ccs::explorer

@@ -1,0 +1,24 @@
+// The relations, and which imply which.
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "ccs/explore.hpp"
+
+namespace ccs::explorer {
+
+inline constexpr std::array<Relation, 12> all_relations{
+    Relation::strong, Relation::div_branching, Relation::branching, Relation::congruence, Relation::weak, Relation::coupled_sim,
+    Relation::sim, Relation::weak_sim, Relation::failures, Relation::failures_div, Relation::trace, Relation::weak_trace};
+
+inline bool is_bisimilarity(Relation relation) { return relation <= Relation::weak; }
+inline bool is_similarity(Relation relation) { return relation > Relation::weak && relation <= Relation::weak_sim; }
+
+/// Whether systems that `finer` relates are always related by `coarser`. Every relation implies itself.
+bool implies(Relation finer, Relation coarser);
+
+/// A table of verdicts in one plain sentence. `same` is "same results" or "same traces".
+std::string summarise(const std::vector<std::pair<Relation, Verdict>>& verdicts, const std::string& same);
+
+}  // namespace ccs::explorer

@@ -1,0 +1,75 @@
+#include "explorer/relations/trial.hpp"
+
+#include <fmt/format.h>
+
+#include "ccs/support/budget.hpp"
+#include "ccs/syntax/tree.hpp"
+
+namespace ccs::explorer {
+namespace {
+
+bool mentions(std::string_view label, std::string_view name) {
+  const auto separates = [](char letter) { return std::string_view("([ ,)]").find(letter) != std::string_view::npos; };
+  for (std::size_t at = label.find(name, 1); at != std::string_view::npos; at = label.find(name, at + 1)) {
+    if (separates(label[at - 1]) && at + name.size() < label.size() && separates(label[at + name.size()])) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+Comparison Trial::decide(Relation relation, Reason reason) {
+  Comparison comparison{Verdict::unknown, relation};
+  comparison.limit = within_limits([&] {
+    if (judge_) try_stage(comparison, reason);
+    while (comparison.verdict == Verdict::unknown && !(judge_ && left_.is_over() && right_.is_over())) {
+      judge_.reset();
+      left_.grow();
+      right_.grow();
+      if (!left_.is_usable() || !right_.is_usable()) return;
+      left_.forget_states();
+      right_.forget_states();
+      judge_.emplace(left_.lts(), right_.lts(), direction_, options_.limits);
+      try_stage(comparison, reason);
+    }
+  });
+  comparison.states = {left_.state_count(), right_.state_count()};
+  if (comparison.verdict == Verdict::unknown && comparison.limit == Limit::none) comparison.limit = std::max(left_.limit(), right_.limit());
+  if (const std::string sent = comparison.verdict == Verdict::yes ? behaviour_in_labels() : ""; !sent.empty()) {
+    comparison.verdict = Verdict::unknown;
+    comparison.reason = fmt::format("both sides send `{}` to the environment, but two files may define it differently; put them in one file", sent);
+  }
+  return comparison;
+}
+
+void Trial::try_stage(Comparison& comparison, Reason reason) {
+  if (!left_.lts().is_complete() || !right_.lts().is_complete()) {
+    // In step with the exploration, unless that has stopped and this is the last chance.
+    const std::size_t known = left_.lts().transition_count() + right_.lts().transition_count();
+    const bool is_last = left_.is_over() && right_.is_over();
+    judge().refute(comparison, is_last ? 4'000'000 + 16 * known : 100'000 + known / 4);
+    return;
+  }
+  comparison.verdict = judge().holds(comparison.relation) ? Verdict::yes : Verdict::no;
+  if (comparison.verdict == Verdict::no && reason == Reason::wanted) judge().explain(comparison);
+}
+
+/// A label shows a behaviour by its name alone, and across two models that proves nothing.
+std::string Trial::behaviour_in_labels() {
+  const Agent* const left = std::get_if<Agent>(&left_target_);
+  const Agent* const right = std::get_if<Agent>(&right_target_);
+  if (left == nullptr || right == nullptr || left->tree()->sources[0]->text() == right->tree()->sources[0]->text()) return "";
+  std::vector<syntax::Symbol> behaviours;
+  for (const syntax::Expr& expr : left->tree()->exprs) {
+    if (expr.kind == syntax::ExprKind::behaviour) behaviours.push_back(expr.name);
+  }
+  sort_unique(behaviours);
+  for (const syntax::Symbol agent : behaviours) {
+    const std::string& name = left->tree()->symbols[agent];
+    const std::vector<std::string>& labels = left_.lts().labels();
+    if (std::any_of(labels.begin(), labels.end(), [&](const std::string& label) { return mentions(label, name); })) return name;
+  }
+  return "";
+}
+
+}  // namespace ccs::explorer

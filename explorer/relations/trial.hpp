@@ -1,0 +1,36 @@
+#pragma once
+
+#include "explorer/relations/judge.hpp"
+#include "explorer/search/space.hpp"
+
+namespace ccs::explorer {
+
+/// Two targets, explored side by side for as long as the questions about them need.
+class Trial {
+ public:
+  Trial(const Target& left, const Target& right, Keep keep, Direction direction, const Options& options)
+      : left_target_(left), right_target_(right), direction_(direction), options_(options), left_(left, keep, options), right_(right, keep, options) {}
+
+  enum class Reason : std::uint8_t { wanted, not_wanted };
+
+  /// Precondition: the spaces keep what the relation needs.
+  Comparison decide(Relation relation, Reason reason);
+
+  /// Preconditions: a question has had the verdict "yes".
+  Judge& judge() { return judge_.value(); }
+  std::pair<Lts, Lts> systems() { return {left_.lts(), right_.lts()}; }
+
+ private:
+  void try_stage(Comparison& comparison, Reason reason);
+  [[nodiscard]] std::string behaviour_in_labels();
+
+  const Target& left_target_;
+  const Target& right_target_;
+  Direction direction_;
+  const Options& options_;
+  Space left_;
+  Space right_;
+  std::optional<Judge> judge_;
+};
+
+}  // namespace ccs::explorer

@@ -1,0 +1,278 @@
+#include "explorer/search/search.hpp"
+
+#include <tbb/enumerable_thread_specific.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+#include "ccs/support/budget.hpp"
+#include "ccs/support/sequence_set.hpp"
+
+namespace ccs::explorer {
+namespace {
+
+constexpr unsigned shard_bits = 6;
+constexpr std::size_t shard_count = std::size_t{1} << shard_bits;
+constexpr std::size_t prefetch_distance = 12;
+constexpr std::size_t least_parallel_insertions = 2048;
+constexpr std::size_t most_ids = std::numeric_limits<StateId>::max() - 1;
+
+std::size_t shard_of(std::uint64_t hash) { return hash >> (64 - shard_bits); }
+
+struct alignas(64) Shard {
+  explicit Shard(std::size_t width) : states(width) {}
+
+  SequenceSet<Word> states;
+  std::uint32_t numbered = 0;    ///< how many of its states have their number
+  std::vector<StateId> numbers;  ///< kept only with the edges
+};
+
+/// States that follow one another both in number and within one shard.
+struct Segment {
+  StateId first;
+  std::uint32_t shard;
+  std::uint32_t first_in_shard;
+};
+
+/// The successors of a few sources, sorted by shard.
+struct alignas(64) Block {
+  struct Arrival {
+    std::uint64_t hash;
+    std::uint32_t index;
+    std::uint32_t id_in_shard;
+  };
+
+  Successors successors;
+  std::vector<std::uint32_t> row_ends;
+  std::vector<std::uint64_t> hashes;
+  std::vector<Arrival> arrivals;
+  std::array<std::uint32_t, shard_count + 1> shard_starts{};
+  std::exception_ptr failure;
+
+  void sort_by_shard(std::size_t width) {
+    const std::size_t count = successors.labels.size();
+    hashes.resize(count);
+    arrivals.resize(count);
+    std::array<std::uint32_t, shard_count + 1> next{};
+    for (std::size_t index = 0; index < count; ++index) {
+      hashes[index] = hash_of(successors.target(index, width));
+      ++next[shard_of(hashes[index]) + 1];
+    }
+    std::partial_sum(next.begin(), next.end(), next.begin());
+    shard_starts = next;
+    for (std::uint32_t index = 0; index < count; ++index) arrivals[next[shard_of(hashes[index])]++] = {hashes[index], index, 0};
+  }
+};
+
+}  // namespace
+
+class Search::Engine {
+ public:
+  Engine(System& system, Edges wanted, const Options& options)
+      : system_(system),
+        options_(options),
+        width_(system.width()),
+        keeps_edges_(wanted == Edges::kept),
+        block_size_(width_ == 0 ? 4 : std::max<std::size_t>(1024 / width_, 4)),
+        arena_(!system.is_concurrent() ? 1 : options.threads == 0 ? tbb::task_arena::automatic : static_cast<int>(options.threads)),
+        steppers_([&system] { return system.stepper(); }),
+        shards_(shard_count, Shard(width_)),
+        blocks_(width_ == 0 ? 512 : 32) {}
+
+  void advance(std::size_t until) {
+    if (is_over()) return;
+    limit_ = within_limits([&] {
+      if (count_ == 0) start();
+      while (expanded_ < count_ && effort() < until) {
+        if (effort() > options_.limits.max_states) throw LimitReached{Limit::states};
+        check(options_.limits);
+        expand_batch();
+        if (options_.on_progress) options_.on_progress(count_);
+      }
+    });
+  }
+
+  [[nodiscard]] bool is_over() const { return limit_ != Limit::none || (count_ > 0 && expanded_ == count_); }
+  [[nodiscard]] std::size_t effort() const { return count_ + skipped_steps_ / steps_per_state; }
+  [[nodiscard]] Exploration summary() const { return {std::max<StateId>(count_, 1), transition_count_, deadlocks_, limit_}; }
+
+  [[nodiscard]] State state(StateId id) const {
+    const Segment& segment = *segment_of(id);
+    return shards_[segment.shard].states[segment.first_in_shard + (id - segment.first)];
+  }
+
+  /// Threads number labels as they come, so they are put in alphabetical order here.
+  [[nodiscard]] Lts finish(Lts::Parts parts) const {
+    parts.offsets.resize(expanded_ + 1);
+    parts.transitions.resize(transition_count_);
+    parts.unexplored = std::max<StateId>(count_, 1) - expanded_;
+    const std::vector<std::string> names = system_.labels().names();
+    std::vector<LabelId> renumbered(names.size());
+    for (const Transition step : parts.transitions) renumbered[step.label] = 1;
+    std::vector<LabelId> used;
+    for (LabelId label = 1; label < names.size(); ++label) {
+      if (renumbered[label] != 0) used.push_back(label);
+    }
+    std::sort(used.begin(), used.end(), [&](LabelId left, LabelId right) { return names[left] < names[right]; });
+    renumbered[tau] = tau;
+    for (const LabelId label : used) {
+      renumbered[label] = static_cast<LabelId>(parts.labels.size());
+      parts.labels.push_back(names[label]);
+    }
+    for (Transition& step : parts.transitions) step.label = renumbered[step.label];
+    return Lts(std::move(parts));
+  }
+
+  Lts::Parts edges;
+
+ private:
+  void start() {
+    blocks_[0].successors.clear();
+    stepper().start(blocks_[0].successors);
+    blocks_[0].sort_by_shard(width_);
+    skipped_steps_ = blocks_[0].successors.skipped_steps;
+    take_in({blocks_.data(), 1});
+  }
+
+  /// A batch stays within one level, so that states are numbered by their distance from the start.
+  void expand_batch() {
+    if (expanded_ == level_end_) level_end_ = count_;
+    const std::size_t within_limit = (options_.limits.max_states - effort()) / 16 + 1;
+    const std::size_t sources = std::min({std::size_t{level_end_ - expanded_}, block_size_ * blocks_.size(), within_limit});
+    const std::span<Block> batch(blocks_.data(), (sources + block_size_ - 1) / block_size_);
+    for_each(batch.size(), true, [&](std::size_t index) {
+      const std::size_t first = index * block_size_;
+      expand(batch[index], static_cast<StateId>(expanded_ + first), std::min(block_size_, sources - first));
+    });
+    std::size_t found = 0;
+    for (const Block& block : batch) {
+      if (block.failure) std::rethrow_exception(block.failure);
+      found += block.arrivals.size();
+    }
+    if (keeps_edges_ && transition_count_ + found > most_ids) throw LimitReached{Limit::memory};
+    take_in(batch);
+    if (keeps_edges_) record_edges(batch, found);
+    for (const Block& block : batch) {
+      skipped_steps_ += block.successors.skipped_steps;
+      std::uint32_t previous = 0;
+      for (const std::uint32_t end : block.row_ends) deadlocks_ += std::exchange(previous, end) == end ? 1 : 0;
+    }
+    transition_count_ += found;
+    expanded_ += static_cast<StateId>(sources);
+  }
+
+  /// A failure is kept for later, so that the one reported does not depend on the threads.
+  void expand(Block& block, StateId first, std::size_t count) {
+    block.successors.clear();
+    block.row_ends.clear();
+    try {
+      Stepper& own = stepper();
+      auto segment = segment_of(first);
+      for (StateId id = first; id < first + count; ++id) {
+        if (segment + 1 != segments_.end() && segment[1].first == id) ++segment;
+        own.expand(shards_[segment->shard].states[segment->first_in_shard + (id - segment->first)], block.successors);
+        block.row_ends.push_back(static_cast<std::uint32_t>(block.successors.labels.size()));
+      }
+      block.sort_by_shard(width_);
+    } catch (...) {
+      block.failure = std::current_exception();
+    }
+  }
+
+  void take_in(std::span<Block> batch) {
+    const bool is_large = batch.size() > 1 && batch.size() * batch[0].arrivals.size() >= least_parallel_insertions;
+    for_each(shard_count, is_large, [&](std::size_t shard) {
+      for (Block& block : batch) insert(block, shard);
+    });
+    std::size_t total = 0;
+    for (const Shard& shard : shards_) total += shard.states.size();
+    if (total > std::min(options_.limits.max_states, most_ids)) throw LimitReached{Limit::states};
+    for (std::uint32_t index = 0; index < shard_count; ++index) {
+      Shard& shard = shards_[index];
+      if (shard.numbered == shard.states.size()) continue;
+      segments_.push_back({count_, index, shard.numbered});
+      if (keeps_edges_) {
+        shard.numbers.resize(shard.states.size());
+        std::iota(shard.numbers.begin() + shard.numbered, shard.numbers.end(), count_);
+      }
+      count_ += shard.states.size() - std::exchange(shard.numbered, shard.states.size());
+    }
+  }
+
+  void insert(Block& block, std::size_t shard) {
+    SequenceSet<Word>& states = shards_[shard].states;
+    const std::size_t begin = block.shard_starts[shard];
+    const std::size_t end = block.shard_starts[shard + 1];
+    for (std::size_t index = begin; index < std::min(end, begin + prefetch_distance); ++index) states.prefetch(block.arrivals[index].hash);
+    for (std::size_t index = begin; index < end; ++index) {
+      if (index + prefetch_distance < end) states.prefetch(block.arrivals[index + prefetch_distance].hash);
+      Block::Arrival& arrival = block.arrivals[index];
+      arrival.id_in_shard = states.insert(block.successors.target(arrival.index, width_), arrival.hash).id;
+    }
+  }
+
+  void record_edges(std::span<Block> batch, std::size_t found) {
+    std::vector<std::size_t> starts;
+    for (const Block& block : batch) {
+      const std::uint32_t start = edges.offsets.back();
+      starts.push_back(start);
+      for (const std::uint32_t end : block.row_ends) edges.offsets.push_back(start + end);
+    }
+    edges.transitions.resize(transition_count_ + found);
+    for_each(batch.size(), found >= least_parallel_insertions, [&](std::size_t index) {
+      for (const Block::Arrival& arrival : batch[index].arrivals) {
+        edges.transitions[starts[index] + arrival.index] = {batch[index].successors.labels[arrival.index],
+                                                            shards_[shard_of(arrival.hash)].numbers[arrival.id_in_shard]};
+      }
+    });
+  }
+
+  template <typename Body>
+  void for_each(std::size_t count, bool worth_sharing, const Body& body) {
+    if (count > 1 && worth_sharing && system_.is_concurrent()) {
+      arena_.execute([&] { tbb::parallel_for(std::size_t{0}, count, body); });
+    } else {
+      for (std::size_t index = 0; index < count; ++index) body(index);
+    }
+  }
+
+  [[nodiscard]] std::vector<Segment>::const_iterator segment_of(StateId id) const {
+    return std::partition_point(segments_.begin(), segments_.end(), [&](const Segment& segment) { return segment.first <= id; }) - 1;
+  }
+
+  Stepper& stepper() { return *steppers_.local(); }
+
+  System& system_;
+  const Options& options_;
+  std::size_t width_;
+  bool keeps_edges_;
+  std::size_t block_size_;
+  tbb::task_arena arena_;
+  tbb::enumerable_thread_specific<std::unique_ptr<Stepper>> steppers_;
+  std::vector<Shard> shards_;
+  std::vector<Block> blocks_;
+  std::vector<Segment> segments_;
+  StateId count_ = 0;
+  StateId expanded_ = 0;
+  StateId level_end_ = 0;
+  std::size_t transition_count_ = 0;
+  std::size_t deadlocks_ = 0;
+  std::size_t skipped_steps_ = 0;
+  Limit limit_ = Limit::none;
+};
+
+Search::Search(System& system, Edges edges, const Options& options) : engine_(std::make_unique<Engine>(system, edges, options)) {}
+Search::~Search() = default;
+
+void Search::advance(std::size_t until) { engine_->advance(until); }
+bool Search::is_over() const { return engine_->is_over(); }
+std::size_t Search::effort() const { return engine_->effort(); }
+Exploration Search::summary() const { return engine_->summary(); }
+Lts Search::copy_lts() const { return engine_->finish(engine_->edges); }
+Lts Search::take_lts() { return engine_->finish(std::move(engine_->edges)); }
+State Search::state(StateId id) const { return engine_->state(id); }
+
+}  // namespace ccs::explorer

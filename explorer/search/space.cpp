@@ -1,0 +1,87 @@
+#include "explorer/search/space.hpp"
+
+#include <algorithm>
+
+#include "ccs/support/budget.hpp"
+#include "explorer/lts/operations.hpp"
+
+namespace ccs::explorer {
+
+Space::Space(const Target& target, Keep keep, const Options& options) {
+  if (const Lts* stored = std::get_if<Lts>(&target)) {
+    lts_ = options.hidden.empty() ? *stored : hide(*stored, options.hidden);
+    if (!stored->is_complete()) limit_ = Limit::states;
+    return;
+  }
+  limit_ = within_limits([&] {
+    system_ = make_system(target, options.reduce ? keep : Keep::everything, options);
+    search_ = std::make_unique<Search>(*system_, Search::Edges::kept, options);
+  });
+  if (!search_) lts_.emplace(Lts::Parts{.unexplored = 1});
+}
+
+void Space::grow() {
+  constexpr std::size_t first_stage = 2048;
+  constexpr std::size_t growth = 8;
+  stage_size_ = std::max(first_stage, stage_size_ * growth);
+  if (is_over()) return;
+  lts_.reset();
+  search_->advance(stage_size_);
+}
+
+void Space::finish() {
+  if (is_over()) return;
+  lts_.reset();
+  search_->advance();
+}
+
+const Lts& Space::lts() {
+  if (lts_) return *lts_;
+  return lts_.emplace(is_over() ? search_->take_lts() : search_->copy_lts());
+}
+
+void Space::forget_states() {
+  if (!is_over()) return;
+  lts();
+  limit_ = limit();
+  search_.reset();
+  system_.reset();
+}
+
+std::vector<std::string> Space::remarks_along(const Path& run) {
+  std::vector<std::string> all;
+  if (!search_ || search_->effort() == 0) return all;
+  const std::unique_ptr<Stepper> stepper = system_->stepper();
+  std::vector<std::vector<std::string>> remarks;
+  Successors successors{.remarks = &remarks};
+  const auto append = [&](Transition step) {
+    for (std::size_t index = 0; index < remarks.size(); ++index) {
+      if (!std::ranges::equal(successors.target(index, system_->width()), search_->state(step.target)) ||
+          system_->labels().name(successors.labels[index]) != lts().labels()[step.label]) {
+        continue;
+      }
+      all.insert(all.end(), remarks[index].begin(), remarks[index].end());
+      break;
+    }
+    remarks.clear();
+    successors.clear();
+  };
+  stepper->start(successors);
+  append({tau, 0});
+  for (const auto& [source, step] : run) {
+    stepper->expand(search_->state(source), successors);
+    append(step);
+  }
+  return all;
+}
+
+std::vector<std::string> Space::state_names() {
+  constexpr std::size_t most_named = 5000;
+  std::vector<std::string> names;
+  if (!search_ || search_->effort() == 0 || state_count() > most_named) return names;
+  const std::unique_ptr<Stepper> stepper = system_->stepper();
+  for (StateId state = 0; state < state_count(); ++state) names.push_back(stepper->describe(search_->state(state)));
+  return names;
+}
+
+}  // namespace ccs::explorer

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "explorer/lts/searches.hpp"
+#include "explorer/search/search.hpp"
+
+namespace ccs::explorer {
+
+/// A target's state space, built in stages so that a question can be tried on each.
+class Space {
+ public:
+  /// `options` must outlive the space. Its `reduce` overrides `keep`.
+  Space(const Target& target, Keep keep, const Options& options);
+
+  /// Builds several times as much as there is so far.
+  void grow();
+  void finish();
+  [[nodiscard]] bool is_over() const { return !search_ || search_->is_over(); }
+  [[nodiscard]] Limit limit() const { return search_ ? search_->summary().limit : limit_; }
+  /// Whether there is time and memory to work on what was built.
+  [[nodiscard]] bool is_usable() const { return limit() == Limit::none || limit() == Limit::states; }
+  [[nodiscard]] std::size_t state_count() const { return search_ ? search_->summary().states : lts_->state_count(); }
+  [[nodiscard]] std::size_t stage_size() const { return stage_size_; }
+
+  /// What is built so far. 
+  const Lts& lts();
+  /// Frees the states of a finished search. Names and remarks are then not to be had.
+  void forget_states();
+  /// The remarks of the prefixes that the run passes.
+  std::vector<std::string> remarks_along(const Path& run);
+  /// Empty for a space too large to draw.
+  std::vector<std::string> state_names();
+
+ private:
+  std::unique_ptr<System> system_;
+  std::unique_ptr<Search> search_;
+  std::optional<Lts> lts_;
+  Limit limit_ = Limit::none;
+  std::size_t stage_size_ = 0;
+};
+
+}  // namespace ccs::explorer

@@ -1,0 +1,94 @@
+// The successor interface. A system knows what a state's transitions are; a search knows nothing else about it.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "ccs/explore.hpp"
+#include "explorer/search/label_table.hpp"
+
+namespace ccs::explorer {
+
+/// A state is a string of words, and equal strings are equal states.
+using Word = std::uint64_t;
+using State = std::span<const Word>;
+
+/// How many confluent steps count as one state towards `Limits::max_states`.
+inline constexpr std::size_t steps_per_state = 1024;
+
+/// Transitions, as labels and targets.
+struct Successors {
+  std::vector<LabelId> labels{};
+  std::vector<Word> words{};
+  std::vector<std::size_t> ends{};  ///< of each target in `words`; unused when the system has a fixed width
+  std::size_t skipped_steps = 0;
+  /// If asked for: the remarks of the prefixes that each transition passes.
+  std::vector<std::vector<std::string>>* remarks = nullptr;
+
+  void add(LabelId label, State target) {
+    labels.push_back(label);
+    words.insert(words.end(), target.begin(), target.end());
+    ends.push_back(words.size());
+  }
+
+  [[nodiscard]] State target(std::size_t index, std::size_t width) const {
+    if (width != 0) return {words.data() + index * width, width};
+    return {words.data() + (index == 0 ? 0 : ends[index - 1]), words.data() + ends[index]};
+  }
+
+  /// Makes the transitions from `first` on distinct.
+  void drop_repeats(std::size_t first, std::size_t width);
+
+  void clear() {
+    labels.clear();
+    words.clear();
+    ends.clear();
+    skipped_steps = 0;
+  }
+};
+
+/// One thread's access to a system. Both steps throw `Error` when the model goes wrong, and `LimitReached`.
+class Stepper {
+ public:
+  virtual ~Stepper() = default;
+  /// Appends the initial state as a silent successor.
+  virtual void start(Successors& out) = 0;
+  /// Appends each transition once.
+  virtual void expand(State state, Successors& out) = 0;
+  /// A name for people.
+  virtual std::string describe(State state) = 0;
+};
+
+class System {
+ public:
+  explicit System(const Options& options) : labels_(options.hidden) {}
+  virtual ~System() = default;
+
+  /// The length of every state, or 0 if it varies.
+  [[nodiscard]] virtual std::size_t width() const = 0;
+  /// Whether several steppers may work at once.
+  [[nodiscard]] virtual bool is_concurrent() const = 0;
+  virtual std::unique_ptr<Stepper> stepper() = 0;
+
+  LabelTable& labels() { return labels_; }
+
+ private:
+  LabelTable labels_;
+};
+
+/// What a question needs of a state space, from most to least.
+enum class Keep : std::uint8_t {
+  everything,
+  /// `div_branching`, and the initial state's own steps.
+  rooted_branching,
+  div_branching,
+  branching
+};
+
+/// Picks the engine that suits the target. `options` must outlive the system.
+std::unique_ptr<System> make_system(const Target& target, Keep keep, const Options& options);
+
+}  // namespace ccs::explorer

@@ -1,0 +1,134 @@
+#include "ccs/walk.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "ccs/support/budget.hpp"
+#include "explorer/logic/formula.hpp"
+#include "explorer/mobile/mobile_system.hpp"
+
+namespace ccs {
+
+using namespace explorer;
+
+class Walk::Engine {
+ public:
+  Engine(const Target& target, Options options) : options_(std::move(options)) {
+    const Agent* const agent = std::get_if<Agent>(&target);
+    system_ = agent == nullptr ? make_system(target, Keep::everything, options_)
+                               : make_mobile_system(std::make_shared<const Code>(agent->tree()), {options_.reduce ? Keep::div_branching : Keep::everything}, options_);
+    stepper_ = system_->stepper();
+    Listing start;
+    guarded([&] { stepper_->start(start.successors); });
+    enter(start, 0);
+    history.back().label.clear();
+  }
+
+  std::vector<Step> choices() {
+    const Listing listing = list(states_.back());
+    std::vector<Step> steps;
+    for (std::size_t index = 0; index < listing.successors.labels.size(); ++index) steps.push_back(step(listing, index));
+    return steps;
+  }
+
+  void take(std::size_t choice) {
+    const Listing listing = list(states_.back());
+    if (choice >= listing.successors.labels.size()) throw Error("there is no such transition");
+    enter(listing, choice);
+  }
+
+  bool follow(const std::vector<std::string>& trace) {
+    constexpr std::size_t most_visited = 1'000'000;
+    // A node is a state followed by how much of the trace is behind it.
+    SequenceSet<Word> nodes;
+    std::vector<std::pair<std::uint32_t, std::size_t>> arrivals{{0, 0}};
+    std::vector<Word> key = states_.back();
+    key.push_back(0);
+    nodes.insert(key);
+    std::uint32_t node = 0;
+    for (; node < nodes.size() && nodes[node].back() < trace.size(); ++node) {
+      if (node > std::min(most_visited, options_.limits.max_states)) throw Error("the search for that run reached its limit of states");
+      const std::size_t done = nodes[node].back();
+      const Listing listing = list(nodes[node].first(nodes[node].size() - 1));
+      for (std::size_t index = 0; index < listing.successors.labels.size(); ++index) {
+        const LabelId label = listing.successors.labels[index];
+        const bool matches = with_standard_spacing(system_->labels().name(label)) == with_standard_spacing(trace[done]);
+        if (!matches && label != tau) continue;
+        const State target = listing.successors.target(index, system_->width());
+        key.assign(target.begin(), target.end());
+        key.push_back(done + (matches ? 1 : 0));
+        if (nodes.insert(key).added) arrivals.emplace_back(node, index);
+      }
+    }
+    if (node == nodes.size()) return false;
+    // A trace does not say which of its runs is meant, and one that ends in a deadlock is the likeliest.
+    for (std::uint32_t other = node; other < nodes.size(); ++other) {
+      if (nodes[other].back() < trace.size() || !list(nodes[other].first(nodes[other].size() - 1)).successors.labels.empty()) continue;
+      node = other;
+      break;
+    }
+    std::vector<std::size_t> route;
+    for (; node != 0; node = arrivals[node].first) route.push_back(arrivals[node].second);
+    std::for_each(route.rbegin(), route.rend(), [&](std::size_t choice) { take(choice); });
+    return true;
+  }
+
+  bool undo() {
+    if (states_.size() == 1) return false;
+    states_.pop_back();
+    history.pop_back();
+    return true;
+  }
+
+  std::vector<Step> history;
+
+ private:
+  struct Listing {
+    std::unique_ptr<std::vector<std::vector<std::string>>> remarks = std::make_unique<std::vector<std::vector<std::string>>>();
+    Successors successors{.remarks = remarks.get()};
+  };
+
+  template <typename Work>
+  void guarded(Work work) {
+    const Limit limit = within_limits([&] {
+      check(options_.limits);
+      work();
+    });
+    if (limit != Limit::none) throw Error(fmt::format("stopped at the limit: {}", to_string(limit)));
+  }
+
+  Listing list(State state) {
+    Listing listing;
+    guarded([&] { stepper_->expand(state, listing.successors); });
+    return listing;
+  }
+
+  Step step(const Listing& listing, std::size_t index) {
+    return {system_->labels().name(listing.successors.labels[index]), stepper_->describe(listing.successors.target(index, system_->width())),
+            index < listing.remarks->size() ? (*listing.remarks)[index] : std::vector<std::string>{}};
+  }
+
+  void enter(const Listing& listing, std::size_t index) {
+    const State target = listing.successors.target(index, system_->width());
+    states_.emplace_back(target.begin(), target.end());
+    history.push_back(step(listing, index));
+  }
+
+  Options options_;
+  std::unique_ptr<System> system_;
+  std::unique_ptr<Stepper> stepper_;
+  std::vector<std::vector<Word>> states_;
+};
+
+Walk::Walk(const Target& target, const Options& options) : engine_(std::make_unique<Engine>(target, options)) {}
+Walk::~Walk() = default;
+
+std::string Walk::state() const { return engine_->history.back().target; }
+std::vector<Walk::Step> Walk::choices() const { return engine_->choices(); }
+void Walk::take(std::size_t choice) { engine_->take(choice); }
+bool Walk::follow(const std::vector<std::string>& trace) { return engine_->follow(trace); }
+bool Walk::undo() { return engine_->undo(); }
+const std::vector<Walk::Step>& Walk::history() const { return engine_->history; }
+
+}  // namespace ccs

@@ -1,0 +1,148 @@
+// Between decisions the machine runs in place. The configurations at decisions form a graph, searched breadth
+// first. Deciding threads take turns by age; a step that passes over an older race is a wait, and a cycle of
+// nothing but waits is no fair run.
+#include <algorithm>
+#include <boost/graph/compressed_sparse_row_graph.hpp>
+#include <boost/graph/strong_components.hpp>
+#include <set>
+
+#include "ccs/support/budget.hpp"
+#include "ccs/support/sequence_set.hpp"
+#include "translate/machine/machine.hpp"
+
+namespace ccs::translate::machine {
+namespace {
+
+constexpr std::size_t least_fuel = 1024;
+constexpr std::size_t patience = std::size_t{1} << 18U;
+constexpr std::size_t steps_per_state = 1024;
+
+class OutcomeSearch {
+ public:
+  OutcomeSearch(const core::Program& program, const Limits& limits, const std::function<void(const std::string&)>& on_result)
+      : code_(program), machine_(code_), limits_(limits), on_result_(on_result) {}
+
+  Outcomes search() {
+    outcomes_.limit = within_limits([&] {
+      machine_.start();
+      settle();
+      for (std::uint32_t state = 0; state < states_.size(); ++state) {
+        if (states_.size() + steps_ / steps_per_state > limits_.max_states) throw LimitReached{Limit::states};
+        check(limits_);
+        expand(state);
+      }
+    });
+    const Limit late = within_limits([&] { outcomes_.may_diverge = has_fair_cycle(); });
+    outcomes_.limit = std::max(outcomes_.limit, late);
+    outcomes_.total = outcomes_.limit == Limit::none && !gets_stuck_ && !outcomes_.may_diverge;
+    outcomes_.states = states_.size();
+    outcomes_.results.assign(results_.begin(), results_.end());
+    for (const auto& [source, offset, message] : errors_) outcomes_.errors.push_back({to_string(source->locate(offset)), message});
+    outcomes_.tidy();
+    return outcomes_;
+  }
+
+ private:
+  struct Move {
+    std::size_t position;
+    std::size_t way;
+  };
+  static constexpr std::size_t carry_on = Limits::unlimited;
+
+  void expand(std::uint32_t state) {
+    read_snapshot(code_, states_[state], machine_.state);
+    const std::vector<Move> moves = list_moves();
+    gets_stuck_ = gets_stuck_ || moves.empty();
+    outcomes_.may_fail = outcomes_.may_fail || (moves.empty() && !machine_.state.errored);
+    for (const Move& move : moves) {
+      if (&move != moves.data()) read_snapshot(code_, states_[state], machine_.state);
+      if (move.position != carry_on) machine_.decide(move.position, move.way);
+      size_ = states_[state].size();
+      if (const std::optional<std::uint32_t> target = settle()) {
+        edges_.emplace_back(state, *target);
+        is_wait_.push_back(move.position != moves[0].position);
+      }
+    }
+  }
+
+  /// Nothing can disturb a choice, so threads younger than the oldest one at a choice may as well wait for it.
+  [[nodiscard]] std::vector<Move> list_moves() const {
+    std::vector<Move> moves;
+    for (std::size_t position = 0; position < machine_.state.deciding.size(); ++position) {
+      for (const std::size_t way : {0, 1}) {
+        if (machine_.is_open(position, way)) moves.push_back({position, way});
+      }
+      if (machine_.is_choice(position)) return moves;
+    }
+    if (machine_.state.spinning || !machine_.state.ready.empty()) moves.push_back({carry_on, 0});
+    return moves;
+  }
+
+  /// Runs to the next state, or to a result. Garbage is collected at intervals that grow with the heap, and a
+  /// snapshot that comes round again (Brent's method) ends the run early.
+  std::optional<std::uint32_t> settle() {
+    landmark_.clear();
+    for (std::size_t spent = 0, laps = 1;; ++laps) {
+      const std::size_t steps = machine_.run(least_fuel + 2 * size_);
+      steps_ += steps;
+      if (collect_findings()) return std::nullopt;
+      spent += steps;
+      if (spent > patience) machine_.fork_one_operand();
+      write_snapshot(code_, machine_.state, snapshot_);
+      if (snapshot_ == landmark_) {
+        machine_.fork_one_operand();
+        write_snapshot(code_, machine_.state, snapshot_);
+        break;
+      }
+      if (machine_.state.ready.empty() || spent > patience) break;
+      if (std::has_single_bit(laps)) landmark_ = snapshot_;
+      check(limits_);
+      size_ = snapshot_.size();
+      read_snapshot(code_, snapshot_, machine_.state);
+    }
+    return states_.insert(snapshot_).id;
+  }
+
+  /// Returns whether there is a result.
+  bool collect_findings() {
+    for (auto& [place, message] : std::exchange(machine_.errors, {})) errors_.emplace(place.source, place.offset, std::move(message));
+    const std::optional<std::string> result = std::exchange(machine_.result, std::nullopt);
+    if (result && results_.insert(*result).second && on_result_) on_result_(*result);
+    return result.has_value();
+  }
+
+  [[nodiscard]] bool has_fair_cycle() const {
+    if (edges_.empty()) return false;
+    const boost::compressed_sparse_row_graph<> graph(boost::edges_are_sorted, edges_.begin(), edges_.end(), states_.size());
+    std::vector<std::size_t> components(states_.size());
+    boost::strong_components(graph, boost::make_iterator_property_map(components.begin(), get(boost::vertex_index, graph)));
+    for (std::size_t index = 0; index < is_wait_.size(); ++index) {
+      if (!is_wait_[index] && components[edges_[index].first] == components[edges_[index].second]) return true;
+    }
+    return false;
+  }
+
+  Code code_;
+  Machine machine_;
+  const Limits& limits_;
+  const std::function<void(const std::string&)>& on_result_;
+  SequenceSet<std::uint32_t> states_;
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> edges_;
+  std::vector<bool> is_wait_;
+  Snapshot snapshot_;
+  Snapshot landmark_;
+  std::size_t size_ = 0;
+  std::size_t steps_ = 0;
+  bool gets_stuck_ = false;
+  std::set<std::string> results_;
+  std::set<std::tuple<const Source*, std::size_t, std::string>> errors_;
+  Outcomes outcomes_;
+};
+
+}  // namespace
+
+Outcomes find_outcomes(const core::Program& program, const Limits& limits, const std::function<void(const std::string&)>& on_result) {
+  return OutcomeSearch(program, limits, on_result).search();
+}
+
+}  // namespace ccs::translate::machine

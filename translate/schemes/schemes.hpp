@@ -1,0 +1,36 @@
+#pragma once
+
+#include "ccs/model.hpp"
+#include "translate/core/core.hpp"
+
+namespace ccs::translate {
+
+/// What a translation's `Main` does with the program's value. All but the first serve proofs only.
+enum class Observer : std::uint8_t {
+  /// Offers each part in turn, to look at or to skip.
+  whole,
+  /// Forgets the other parts once it looks at one. Cyclic trees stay finite-state, and correlations are lost.
+  one_path,
+  /// `one_path` that evaluates a stream's head even when it is skipped, so that delayed work does not pile up.
+  /// It aborts on an error.
+  one_path_eager,
+  /// The value is a pair. It compares the two sides part by part, with `'must` when both have to answer and
+  /// `'done` when they have, alike. Only a last part may go unanswered on both sides. An error is `'spoilt`.
+  lockstep,
+  /// The same, but every part has to be answered.
+  lockstep_total,
+  /// The same, but any part may go unanswered on both sides, since it is also skipped without being evaluated.
+  lockstep_lazy
+};
+
+/// An input stream shows each element as `'read(input, value)` when its spine is first demanded.
+Model translate_ports(const core::Program& program, Observer observer = Observer::whole);
+
+/// Throws a located `Error` that names the first construct outside the 1982 language.
+Model translate_paper(const core::Program& program);
+
+/// What `Run` answers for values that cannot be shown.
+inline constexpr std::string_view function_mark = "Function#";
+inline constexpr std::string_view reference_mark = "Ref#";
+
+}  // namespace ccs::translate
