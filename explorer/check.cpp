@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "ccs/support/budget.hpp"
+#include "explorer/logic/guided_search.hpp"
 #include "explorer/logic/model_checker.hpp"
 #include "explorer/lts/searches.hpp"
 #include "explorer/search/space.hpp"
@@ -15,9 +16,9 @@ namespace {
 
 /// Tries the question on ever larger parts of the state space, until it has an answer.
 template <typename Judge>
-CheckResult check_in_stages(const Target& target, Keep keep, const Options& options, Judge judge) {
+CheckResult check_in_stages(const Target& target, Keep keep, const Options& options, Judge judge, const Space::MakeSearch& make_search = {}) {
   CheckResult result;
-  Space space(target, keep, options);
+  Space space(target, keep, options, make_search);
   Path& run = result.drawing.highlighted;
   const Limit limit = within_limits([&] {
     do {
@@ -76,14 +77,22 @@ std::vector<std::string> unused_actions(const Formula& formula, const Lts& lts) 
 CheckResult check_formula(const Target& target, std::string_view text, const Options& options) {
   const Formula formula = parse_formula(text);
   const Keep keep = formula.parts.has_only_weak_modalities() ? Keep::branching : Keep::everything;
-  return check_in_stages(target, keep, options, [&](const Lts& lts, CheckResult& result) {
+  const auto judge = [&](const Lts& lts, CheckResult& result) {
     const Evaluation evaluation = evaluate(formula, lts, options.limits);
     result.verdict = evaluation.verdict;
     std::vector<std::string> trace = labels_along(lts, result.drawing.highlighted = evaluation.run);
     if (keep != Keep::everything) std::erase(trace, "tau");
     if (!trace.empty()) result.trace = std::move(trace);
     if (lts.is_complete()) result.unused_actions = unused_actions(formula, lts);
-  });
+  };
+  if (!formula.parts.equations.empty()) return check_in_stages(target, keep, options, judge);
+  // A small system is built whole all the same, to draw it and to notice misspelt actions.
+  constexpr std::size_t small_system = 2000;
+  Options bounded = options;
+  bounded.limits.max_states = std::min(options.limits.max_states, small_system);
+  CheckResult result = check_in_stages(target, keep, bounded, judge);
+  if (result.limit != Limit::states) return result;
+  return check_in_stages(target, keep, options, judge, [&](System& system) { return make_guided_search(system, formula, options); });
 }
 
 CheckResult check_deadlock_free(const Target& target, const Options& options) {

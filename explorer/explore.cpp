@@ -17,9 +17,9 @@ Exploration count_only(const Target& target, Keep keep, const Options& options) 
   Exploration found{1};
   const Limit limit = within_limits([&] {
     const std::unique_ptr<System> system = make_system(target, options.reduce ? keep : Keep::everything, options);
-    Search search(*system, Search::Edges::counted, options);
-    search.advance();
-    found = search.summary();
+    const std::unique_ptr<Search> search = make_parallel_search(*system, Edges::counted, options);
+    search->advance(Limits::unlimited);
+    found = search->summary();
   });
   if (limit != Limit::none) found.limit = limit;
   return found;

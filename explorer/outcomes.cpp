@@ -130,13 +130,13 @@ Outcomes search_outcomes(const std::shared_ptr<const Code>& code, MobileSettings
       if (seen.insert(label.substr(label.starts_with(waiting_mark) ? 1 : 0)).second) note(read_action(label), request, outcomes);
     }
   };
-  Search search(*system, Search::Edges::kept, options);
-  for (; !search.is_over(); read_new_labels()) search.advance(search.effort() + 1);
-  outcomes.states = search.summary().states;
-  outcomes.limit = search.summary().limit;
+  const std::unique_ptr<Search> search = make_parallel_search(*system, Edges::kept, options);
+  for (; !search->is_over(); read_new_labels()) search->advance(search->effort() + 1);
+  outcomes.states = search->summary().states;
+  outcomes.limit = search->summary().limit;
   const Limit limit = within_limits([&] {
     if (outcomes.limit == Limit::memory) return;
-    const Lts lts = search.take_lts();
+    const Lts lts = search->take_lts();
     Endings(lts).judge(outcomes);
   });
   if (limit != Limit::none) outcomes.limit = limit;

@@ -32,15 +32,23 @@ bool have_tree_values(const core::Program& left, const core::Program& right) {
 Agent observed(const core::Program& program, Observer observer) { return translate_ports(program, observer).agent(); }
 
 /// Evaluating a head early is unobservable unless it diverges or meets an error.
-bool agree_when_eager(const core::Program& left, const core::Program& right, const Question& question, const Options& options) {
+Comparison ask_eagerly(const core::Program& left, const core::Program& right, const Question& question, const Options& options) {
   const Agent first = observed(left, Observer::one_path_eager);
   const Agent second = observed(right, Observer::one_path_eager);
   try {
     const auto is_safe = [&](const Agent& side) { return !observes_divergence(question.relation) || check_divergence_free(side, options).verdict == Verdict::yes; };
-    return ask(question, first, second, options).verdict == Verdict::yes && is_safe(first) && is_safe(second);
+    Comparison comparison = ask(question, first, second, options);
+    return comparison.verdict != Verdict::yes || (is_safe(first) && is_safe(second)) ? comparison : Comparison{};
   } catch (const Error&) {
-    return false;
+    return {};
   }
+}
+
+/// Whether another observer's answer stands for the standard one.
+bool carries_over(const Comparison& comparison, const Agent& first, const Agent& second, const Options& options) {
+  return comparison.verdict == Verdict::yes ||
+         (!comparison.formula.empty() && check_formula(first, comparison.formula, options).verdict == Verdict::yes &&
+          check_formula(second, comparison.formula, options).verdict == Verdict::no);
 }
 
 }  // namespace
@@ -66,10 +74,9 @@ Comparison compare_programs(const core::Program& left, const core::Program& righ
     bounded.limits.max_states = std::min(bound, options.limits.max_states);
     Comparison comparison = ask(question, first, second, bounded);
     if (comparison.verdict != Verdict::unknown || comparison.limit != Limit::states) return comparison;
-    if (agree_when_eager(left, right, question, bounded) ||
-        ask(question, observed(left, Observer::one_path), observed(right, Observer::one_path), bounded).verdict == Verdict::yes) {
-      return {Verdict::yes, question.relation};
-    }
+    if (Comparison eager = ask_eagerly(left, right, question, bounded); carries_over(eager, first, second, bounded)) return eager;
+    Comparison by_paths = ask(question, observed(left, Observer::one_path), observed(right, Observer::one_path), bounded);
+    if (carries_over(by_paths, first, second, bounded)) return by_paths;
     if (bound >= options.limits.max_states) return comparison;
   }
 }

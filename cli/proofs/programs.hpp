@@ -22,7 +22,7 @@ bool observes_divergence(Relation relation);
 translate::core::Program lowered(const Program& program);
 
 /// As `ask` on the two translations. For deterministic programs it also tries observers that stay finite-state
-/// where the standard one does not. Those can only add a "yes": every "no" is the standard observer's.
+/// where the standard one does not. A formula is always checked under the standard one.
 Comparison compare_programs(const translate::core::Program& left, const translate::core::Program& right, const Question& question, const Options& options);
 
 Spectrum spectrum_of_programs(const translate::core::Program& left, const translate::core::Program& right, Relation asked, const Options& options);

@@ -64,7 +64,8 @@ class StreamTrial {
     Verdict together = Verdict::no;
     if (can_step_together) together = in_lockstep(pair, sees_divergence ? Observer::lockstep_total : Observer::lockstep, options_.limits.max_states);
     if (together == Verdict::yes) return {Verdict::yes};
-    if (std::optional<LawResult> refuted = refute()) return *refuted;
+    if (std::optional<LawResult> refuted = refute_by_trace()) return *refuted;
+    if (std::optional<LawResult> refuted = refute_simply()) return *refuted;
     if (together == Verdict::no && can_step_together && !sees_divergence && in_lockstep(pair, Observer::lockstep_lazy, states_for_a_last_resort) == Verdict::yes) return {Verdict::yes};
     if (with_reads_in_view() == Verdict::yes) return {Verdict::yes};
     if (std::optional<LawResult> refuted = refute_by_trace()) return *refuted;
@@ -104,8 +105,7 @@ class StreamTrial {
     return comparison.verdict;
   }
 
-  /// Simple inputs come first, since they make the plainest counterexample.
-  std::optional<LawResult> refute() {
+  std::optional<LawResult> refute_simply() {
     std::vector<std::vector<Lasso>> options;
     for (const std::size_t stream : streams_) options.push_back(simple_lassos(instance_[stream].parameter));
     std::vector<std::vector<std::size_t>> picks{std::vector<std::size_t>(streams_.size())};
@@ -118,7 +118,7 @@ class StreamTrial {
       }
       if (std::optional<LawResult> refuted = refute_with(inputs, states_for_a_simple_input)) return refuted;
     }
-    return refute_by_trace();
+    return std::nullopt;
   }
 
   /// The elements that were read on the way to a difference, followed by each simple stream.

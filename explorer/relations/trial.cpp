@@ -47,7 +47,7 @@ void Trial::try_stage(Comparison& comparison, Reason reason) {
     // In step with the exploration, unless that has stopped and this is the last chance.
     const std::size_t known = left_.lts().transition_count() + right_.lts().transition_count();
     const bool is_last = left_.is_over() && right_.is_over();
-    judge().refute(comparison, is_last ? 4'000'000 + 16 * known : 100'000 + known / 4);
+    judge().refute(comparison, 100'000 + (is_last ? 16 * known : known / 4));
     return;
   }
   comparison.verdict = judge().holds(comparison.relation) ? Verdict::yes : Verdict::no;

@@ -1,8 +1,3 @@
-// Breadth-first search of a system, on every core, that can pause and go on.
-//
-// States are owned by shards, by their hash. A batch of sources is expanded in parallel, then each shard takes
-// in its own share of the successors, in the order of their sources. So no lock is needed, and states get the
-// same numbers on any number of threads.
 #pragma once
 
 #include <memory>
@@ -11,32 +6,29 @@
 
 namespace ccs::explorer {
 
+/// A search of a system that can pause and go on. The system and the options must outlive it.
 class Search {
  public:
-  enum class Edges : std::uint8_t { counted, kept };
-
-  /// The system and the options must outlive the search.
-  Search(System& system, Edges edges, const Options& options);
-  ~Search();
-  Search(const Search&) = delete;
-  Search& operator=(const Search&) = delete;
+  virtual ~Search() = default;
 
   /// Goes on until the search is over or about `until` states' worth of work is done.
-  void advance(std::size_t until = Limits::unlimited);
-  /// Whether it has found everything, or reached a limit.
-  [[nodiscard]] bool is_over() const;
-  [[nodiscard]] std::size_t effort() const;
+  virtual void advance(std::size_t until) = 0;
+  /// Whether it has found all that it looks for, or reached a limit.
+  [[nodiscard]] virtual bool is_over() const = 0;
+  [[nodiscard]] virtual std::size_t effort() const = 0;
 
   /// The counts so far, and the limit that stopped the search.
-  [[nodiscard]] Exploration summary() const;
+  [[nodiscard]] virtual Exploration summary() const = 0;
   /// Precondition for these two: the edges are kept, and have not been taken.
-  [[nodiscard]] Lts copy_lts() const;
-  Lts take_lts();
-  [[nodiscard]] State state(StateId id) const;
-
- private:
-  class Engine;
-  std::unique_ptr<Engine> engine_;
+  virtual Lts copy_lts() = 0;
+  virtual Lts take_lts() = 0;
+  /// By its number in the last transition system that was handed out.
+  [[nodiscard]] virtual State state(StateId id) const = 0;
 };
+
+enum class Edges : std::uint8_t { counted, kept };
+
+/// Breadth first, on every core. States get the same numbers on any number of threads.
+std::unique_ptr<Search> make_parallel_search(System& system, Edges edges, const Options& options);
 
 }  // namespace ccs::explorer

@@ -7,7 +7,7 @@
 
 namespace ccs::explorer {
 
-Space::Space(const Target& target, Keep keep, const Options& options) {
+Space::Space(const Target& target, Keep keep, const Options& options, const MakeSearch& make_search) {
   if (const Lts* stored = std::get_if<Lts>(&target)) {
     lts_ = options.hidden.empty() ? *stored : hide(*stored, options.hidden);
     if (!stored->is_complete()) limit_ = Limit::states;
@@ -15,7 +15,7 @@ Space::Space(const Target& target, Keep keep, const Options& options) {
   }
   limit_ = within_limits([&] {
     system_ = make_system(target, options.reduce ? keep : Keep::everything, options);
-    search_ = std::make_unique<Search>(*system_, Search::Edges::kept, options);
+    search_ = make_search ? make_search(*system_) : make_parallel_search(*system_, Edges::kept, options);
   });
   if (!search_) lts_.emplace(Lts::Parts{.unexplored = 1});
 }
@@ -32,7 +32,7 @@ void Space::grow() {
 void Space::finish() {
   if (is_over()) return;
   lts_.reset();
-  search_->advance();
+  search_->advance(Limits::unlimited);
 }
 
 const Lts& Space::lts() {

@@ -11,8 +11,10 @@ namespace ccs::explorer {
 /// A target's state space, built in stages so that a question can be tried on each.
 class Space {
  public:
+  using MakeSearch = std::function<std::unique_ptr<Search>(System&)>;
+
   /// `options` must outlive the space. Its `reduce` overrides `keep`.
-  Space(const Target& target, Keep keep, const Options& options);
+  Space(const Target& target, Keep keep, const Options& options, const MakeSearch& make_search = {});
 
   /// Builds several times as much as there is so far.
   void grow();
@@ -22,7 +24,6 @@ class Space {
   /// Whether there is time and memory to work on what was built.
   [[nodiscard]] bool is_usable() const { return limit() == Limit::none || limit() == Limit::states; }
   [[nodiscard]] std::size_t state_count() const { return search_ ? search_->summary().states : lts_->state_count(); }
-  [[nodiscard]] std::size_t stage_size() const { return stage_size_; }
 
   /// What is built so far. 
   const Lts& lts();

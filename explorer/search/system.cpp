@@ -52,6 +52,7 @@ void Successors::drop_repeats(std::size_t first, std::size_t width) {
   const auto same_key = [](const auto& left, const auto& right) { return left.first == right.first; };
   if (std::adjacent_find(keyed.begin(), keyed.end(), same_key) == keyed.end()) return;
 
+  if (remarks != nullptr) remarks->resize(labels.size());
   SequenceSet<Word> seen;
   std::vector<Word> key;
   std::vector<std::vector<std::string>> kept_remarks;

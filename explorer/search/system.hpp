@@ -25,7 +25,7 @@ struct Successors {
   std::vector<Word> words{};
   std::vector<std::size_t> ends{};  ///< of each target in `words`; unused when the system has a fixed width
   std::size_t skipped_steps = 0;
-  /// If asked for: the remarks of the prefixes that each transition passes.
+  /// If asked for: the remarks of the prefixes that each transition passes. Only the mobile engine has any.
   std::vector<std::vector<std::string>>* remarks = nullptr;
 
   void add(LabelId label, State target) {

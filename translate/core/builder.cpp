@@ -109,13 +109,13 @@ Expr Builder::list(Place place, std::vector<Expr> elements) {
   return let(std::move(names), std::move(pieces), std::move(rest));
 }
 
-Expr Builder::lift(const std::string& name, Place place, const std::vector<VariableId>& parameters, Expr body) {
+Expr Builder::lift(std::string name, Place place, const std::vector<VariableId>& parameters, Expr body) {
   std::vector<VariableId> all = free_variables(body);
   std::erase_if(all, [&](VariableId used) { return std::count(parameters.begin(), parameters.end(), used) > 0; });
   Expr use = make(parameters.empty() ? Kind::call : Kind::closure, place, static_cast<std::uint32_t>(program.functions.size()));
   for (const VariableId captured : all) use.parts.push_back(variable(place, captured));
   all.insert(all.end(), parameters.begin(), parameters.end());
-  program.functions.push_back({name, place, std::move(all), use.parts.size(), std::move(body)});
+  program.functions.push_back({std::move(name), place, std::move(all), use.parts.size(), std::move(body)});
   return use;
 }
 

@@ -46,7 +46,7 @@ class Builder {
 
   /// Makes a function of `body` that takes its free variables before `parameters`. The result is a `closure`,
   /// or a `call` if there are no parameters.
-  Expr lift(const std::string& name, Place place, const std::vector<VariableId>& parameters, Expr body);
+  Expr lift(std::string name, Place place, const std::vector<VariableId>& parameters, Expr body);
 
   Program program;
 

@@ -225,9 +225,9 @@ class Lowering {
     return {Kind::apply, expr.place, lower_all(expr.parts)};
   }
 
-  Expr lambda(const std::vector<Clause>& rules, const std::string& name, Place place) {
+  Expr lambda(const std::vector<Clause>& rules, std::string name, Place place) {
     const std::vector<VariableId> parameters = parameters_for(rules);
-    return builder_.lift(name, place, parameters, match(rules, parameters));
+    return builder_.lift(std::move(name), place, parameters, match(rules, parameters));
   }
 
   Expr cases(const surface::Expr& expr) {

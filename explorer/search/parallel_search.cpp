@@ -1,5 +1,6 @@
-#include "explorer/search/search.hpp"
-
+// States are owned by shards, by their hash. A batch of sources is expanded in parallel, then each shard takes
+// in its own share of the successors, in the order of their sources. So no lock is needed, and nothing depends
+// on how the threads are scheduled.
 #include <tbb/enumerable_thread_specific.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
@@ -10,6 +11,7 @@
 
 #include "ccs/support/budget.hpp"
 #include "ccs/support/sequence_set.hpp"
+#include "explorer/search/search.hpp"
 
 namespace ccs::explorer {
 namespace {
@@ -67,11 +69,9 @@ struct alignas(64) Block {
   }
 };
 
-}  // namespace
-
-class Search::Engine {
+class ParallelSearch final : public Search {
  public:
-  Engine(System& system, Edges wanted, const Options& options)
+  ParallelSearch(System& system, Edges wanted, const Options& options)
       : system_(system),
         options_(options),
         width_(system.width()),
@@ -82,7 +82,7 @@ class Search::Engine {
         shards_(shard_count, Shard(width_)),
         blocks_(width_ == 0 ? 512 : 32) {}
 
-  void advance(std::size_t until) {
+  void advance(std::size_t until) override {
     if (is_over()) return;
     limit_ = within_limits([&] {
       if (count_ == 0) start();
@@ -95,15 +95,19 @@ class Search::Engine {
     });
   }
 
-  [[nodiscard]] bool is_over() const { return limit_ != Limit::none || (count_ > 0 && expanded_ == count_); }
-  [[nodiscard]] std::size_t effort() const { return count_ + skipped_steps_ / steps_per_state; }
-  [[nodiscard]] Exploration summary() const { return {std::max<StateId>(count_, 1), transition_count_, deadlocks_, limit_}; }
+  [[nodiscard]] bool is_over() const override { return limit_ != Limit::none || (count_ > 0 && expanded_ == count_); }
+  [[nodiscard]] std::size_t effort() const override { return count_ + skipped_steps_ / steps_per_state; }
+  [[nodiscard]] Exploration summary() const override { return {std::max<StateId>(count_, 1), transition_count_, deadlocks_, limit_}; }
 
-  [[nodiscard]] State state(StateId id) const {
+  [[nodiscard]] State state(StateId id) const override {
     const Segment& segment = *segment_of(id);
     return shards_[segment.shard].states[segment.first_in_shard + (id - segment.first)];
   }
 
+  Lts copy_lts() override { return finish(edges_); }
+  Lts take_lts() override { return finish(std::move(edges_)); }
+
+ private:
   /// Threads number labels as they come, so they are put in alphabetical order here.
   [[nodiscard]] Lts finish(Lts::Parts parts) const {
     parts.offsets.resize(expanded_ + 1);
@@ -126,9 +130,6 @@ class Search::Engine {
     return Lts(std::move(parts));
   }
 
-  Lts::Parts edges;
-
- private:
   void start() {
     blocks_[0].successors.clear();
     stepper().start(blocks_[0].successors);
@@ -217,14 +218,14 @@ class Search::Engine {
   void record_edges(std::span<Block> batch, std::size_t found) {
     std::vector<std::size_t> starts;
     for (const Block& block : batch) {
-      const std::uint32_t start = edges.offsets.back();
+      const std::uint32_t start = edges_.offsets.back();
       starts.push_back(start);
-      for (const std::uint32_t end : block.row_ends) edges.offsets.push_back(start + end);
+      for (const std::uint32_t end : block.row_ends) edges_.offsets.push_back(start + end);
     }
-    edges.transitions.resize(transition_count_ + found);
+    edges_.transitions.resize(transition_count_ + found);
     for_each(batch.size(), found >= least_parallel_insertions, [&](std::size_t index) {
       for (const Block::Arrival& arrival : batch[index].arrivals) {
-        edges.transitions[starts[index] + arrival.index] = {batch[index].successors.labels[arrival.index],
+        edges_.transitions[starts[index] + arrival.index] = {batch[index].successors.labels[arrival.index],
                                                             shards_[shard_of(arrival.hash)].numbers[arrival.id_in_shard]};
       }
     });
@@ -255,6 +256,7 @@ class Search::Engine {
   std::vector<Shard> shards_;
   std::vector<Block> blocks_;
   std::vector<Segment> segments_;
+  Lts::Parts edges_;
   StateId count_ = 0;
   StateId expanded_ = 0;
   StateId level_end_ = 0;
@@ -264,15 +266,10 @@ class Search::Engine {
   Limit limit_ = Limit::none;
 };
 
-Search::Search(System& system, Edges edges, const Options& options) : engine_(std::make_unique<Engine>(system, edges, options)) {}
-Search::~Search() = default;
+}  // namespace
 
-void Search::advance(std::size_t until) { engine_->advance(until); }
-bool Search::is_over() const { return engine_->is_over(); }
-std::size_t Search::effort() const { return engine_->effort(); }
-Exploration Search::summary() const { return engine_->summary(); }
-Lts Search::copy_lts() const { return engine_->finish(engine_->edges); }
-Lts Search::take_lts() { return engine_->finish(std::move(engine_->edges)); }
-State Search::state(StateId id) const { return engine_->state(id); }
+std::unique_ptr<Search> make_parallel_search(System& system, Edges edges, const Options& options) {
+  return std::make_unique<ParallelSearch>(system, edges, options);
+}
 
 }  // namespace ccs::explorer
