@@ -1,0 +1,25 @@
+-- What choice keeps and what it breaks. Splitting a shared `amb` is the example of Keller, "Semantics and
+-- applications of function graphs", section 5.5.1.
+--
+-- $ ccs verify models/laws/choice.app
+--   commute: yes
+--   idempotent: yes
+--   regroup: no
+--   the finest relation that holds of this instance: coupled-sim
+--   regroup_loosely: yes
+--   split_amb: no
+--   left:    2, 4
+--   right:   2, 3, 4
+--   amb_avoids_bottom: yes
+--   choice_avoids_bottom: no
+--   amb_is_choice: no
+
+law commute(x : 0..1, y : 0..1) : x ? y ~ y ? x;
+law idempotent(expr m : 0..1) : m ? m ~ m;
+law regroup(x : 0..2, y : 0..2, z : 0..2) : (x ? y) ? z ~ x ? (y ? z);
+law regroup_loosely(x : 0..1, y : 0..1, z : 0..1) under coupled-sim : (x ? y) ? z ~ x ? (y ? z);
+
+law split_amb() : let x = amb(1, 2) in x + x ~ amb(1, 2) + amb(1, 2);
+law amb_avoids_bottom(x : 0..1) : amb(x, bottom) ~ x;
+law choice_avoids_bottom(x : 0..1) : x ? bottom ~ x;
+law amb_is_choice(x : 0..1, y : 0..1) : amb(x, y) ~ x ? y;

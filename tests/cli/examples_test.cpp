@@ -1,0 +1,66 @@
+// Runs every `$ ccs ...` in the models and the docs. The lines below one must appear in its output, in order.
+#include <algorithm>
+#include <sstream>
+
+#include "ccs/source/line_reader.hpp"
+#include "tests/support/helpers.hpp"
+
+namespace ccs::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+Texts example_files() {
+  Texts files{"README.md"};
+  for (const char* const folder : {"models", "docs"}) {
+    for (const auto& entry : fs::recursive_directory_iterator(fs::path(CCS_SOURCE_DIR) / folder)) {
+      if (entry.is_regular_file()) files.push_back(fs::relative(entry.path(), CCS_SOURCE_DIR).string());
+    }
+  }
+  std::sort(files.begin(), files.end());
+  return files;
+}
+
+/// Returns how many commands it ran. In a doc, `$ cat FILE` shows a file that later commands use.
+std::size_t run_examples(const std::string& text, const std::string& comment) {
+  std::size_t commands = 0;
+  std::optional<std::string> output;
+  std::string shown_file;
+  std::istringstream lines(text);
+  for (std::string line; std::getline(lines, line);) {
+    const bool is_example = line.starts_with(comment) && !line.starts_with("```");
+    line.erase(0, std::min(line.find_first_not_of(' ', comment.size()), line.size()));
+    if (!is_example || line.starts_with("$ ") || (line.empty() && !comment.empty())) {
+      output.reset();
+      shown_file.clear();
+    }
+    if (is_example && line.starts_with("$ ccs ")) {
+      const Output result = ccs_command(line.substr(6));
+      output = result.out + result.err;
+      ++commands;
+    } else if (is_example && line.starts_with("$ cat ")) {
+      write(shown_file = line.substr(6), "");
+    } else if (!shown_file.empty()) {
+      write(shown_file, read_file(shown_file) + line + "\n");
+    } else if (output && line != "...") {
+      EXPECT_THAT(*output, HasSubstr(line));
+      output->erase(0, output->find(line) == std::string::npos ? 0 : output->find(line) + line.size());
+    }
+  }
+  return commands;
+}
+
+class Examples : public ::testing::TestWithParam<std::string> {};
+
+TEST_P(Examples, ShowWhatTheCommandsPrint) {
+  const Sandbox sandbox;
+  fs::create_directory_symlink(fs::path(CCS_SOURCE_DIR) / "models", "models");
+  const std::string& file = GetParam();
+  const std::size_t commands = run_examples(read_file(fs::path(CCS_SOURCE_DIR) / file), file.ends_with(".md") ? "" : file.ends_with(".app") ? "--" : "*");
+  EXPECT_TRUE(commands > 0 || file.ends_with(".md")) << "a model opens with a command to run";
+}
+
+INSTANTIATE_TEST_SUITE_P(Files, Examples, ::testing::ValuesIn(example_files()));
+
+}  // namespace
+}  // namespace ccs::test

@@ -1,0 +1,182 @@
+#include <fmt/format.h>
+
+#include <boost/graph/graph_concepts.hpp>
+
+#include "explorer/lts/graph.hpp"
+#include "explorer/mobile/mobile_system.hpp"
+#include "explorer/network/network_system.hpp"
+#include "explorer/search/search.hpp"
+#include "tests/reference/reference.hpp"
+#include "tests/support/helpers.hpp"
+#include "tests/support/random.hpp"
+
+namespace ccs::test {
+namespace {
+
+using namespace explorer;
+
+BOOST_CONCEPT_ASSERT((boost::VertexListGraphConcept<LtsGraph>));
+BOOST_CONCEPT_ASSERT((boost::IncidenceGraphConcept<LtsGraph>));
+
+Options small() { return {.limits = {.max_states = 600}, .threads = 1}; }
+
+Lts by_mobile_engine(const Agent& agent, Keep keep) {
+  const Options options = small();
+  const auto system = make_mobile_system(std::make_shared<Code>(agent.tree()), {keep}, options);
+  const auto search = make_parallel_search(*system, Edges::kept, options);
+  search->advance(Limits::unlimited);
+  return search->take_lts();
+}
+
+/// Counts the pairs that were complete, so that a test can tell that it has compared something.
+void expect_related(const Lts& left, const Lts& right, Relation relation, const std::string& model, unsigned& complete) {
+  const Comparison comparison = equivalent(left, right, relation);
+  EXPECT_NE(comparison.verdict, Verdict::no) << model << comparison.formula;
+  complete += comparison.verdict == Verdict::yes ? 1 : 0;
+}
+
+TEST(Generation, BothEnginesFollowTheExpansionTheoremOnNetworks) {
+  unsigned complete = 0;
+  for (unsigned seed = 0; seed < seeds(300) && !HasFailure(); ++seed) {
+    Random random(seed);
+    const std::string model = random_model(random, Shape::network);
+    ASSERT_TRUE(is_network(agent(model))) << model;
+    const Lts expected = reference::transition_system(agent(model), 300);
+    const Lts packed = lts_of(agent(model), {}, small());
+    expect_related(packed, expected, Relation::strong, model, complete);
+    expect_related(by_mobile_engine(agent(model), Keep::everything), expected, Relation::strong, model, complete);
+    EXPECT_EQ(explore(agent(model), {}, small()).transitions, packed.transition_count()) << model;
+  }
+  EXPECT_GT(complete, seeds(450));
+}
+
+TEST(Generation, TheMobileEngineFollowsTheExpansionTheorem) {
+  unsigned complete = 0;
+  for (unsigned seed = 0; seed < seeds(500) && !HasFailure(); ++seed) {
+    Random random(seed);
+    const std::string model = random_model(random, Shape::mobile);
+    expect_related(by_mobile_engine(agent(model), Keep::everything), reference::transition_system(agent(model), 100), Relation::strong, model, complete);
+  }
+  EXPECT_GT(complete, seeds(200));
+}
+
+TEST(Generation, ReductionKeepsBranchingAndDivergence) {
+  unsigned complete = 0;
+  unsigned shrunk = 0;
+  for (unsigned seed = 0; seed < seeds(500) && !HasFailure(); ++seed) {
+    Random random(seed);
+    const std::string model = random_model(random, seed % 2 == 0 ? Shape::network : Shape::mobile);
+    const Lts full = lts_of(agent(model), {}, small());
+    if (!full.is_complete()) continue;
+    const Lts reduced = lts_of(agent(model), {.reduce = true}, small());
+    expect_related(reduced, full, Relation::div_branching, model, complete);
+    expect_related(by_mobile_engine(agent(model), Keep::div_branching), full, Relation::div_branching, model, complete);
+    expect_related(by_mobile_engine(agent(model), Keep::rooted_branching), full, Relation::congruence, model, complete);
+    shrunk += reduced.state_count() < full.state_count() ? 1 : 0;
+  }
+  EXPECT_GT(complete, seeds(900));
+  EXPECT_GT(shrunk, seeds(40));
+}
+
+TEST(Generation, ComponentsWithoutABoundAreNumberedAsTheyAppear) {
+  const Agent system = agent(
+      "Count(n) = 'next(n).Count(n + 1); Gate = next(n).if n < 30 then 'out(n % 2).Gate else 'done.0;"
+      "Main = (Count(0) | Gate | b.0) \\ {next};");
+  EXPECT_EQ(equivalent(lts_of(system), reference::transition_system(system, 1000), Relation::strong).verdict, Verdict::yes);
+  EXPECT_EQ(explore(system).states, 126U);
+}
+
+TEST(Generation, AnErrorCountsOnlyWhereItIsReached) {
+  const std::string model = "Divide = in(x).'out(6 / x).Divide; Safe = 'in(2).0 + never.'in(0).0;";
+  EXPECT_EQ(explore(agent(model, "(Divide | Safe) \\ {in, never}")).states, 3U);
+  EXPECT_THAT(error_of([&] { explore(agent(model, "(Divide | Safe) \\ {in}")); }), HasSubstr("1:23: error: division by zero"));
+}
+
+TEST(Generation, OnlyAnOpenInputNeedsADomain) {
+  const std::string model = "Echo = in(x).'out(x).Echo; Bit = in(x : bool).0; Small = in(x : 0..1).'out(x).0;";
+  EXPECT_THAT(error_of([&] { explore(agent(model, "Echo")); }), HasSubstr("1:11: error: the environment can reach this input"));
+  EXPECT_EQ(explore(agent(model, "Echo"), {}, {.ints = IntegerRange{-1, 2}}).states, 5U);
+  EXPECT_THAT(lts_of(agent(model, "Bit")).labels(), ElementsAre("tau", "in(false)", "in(true)"));
+  EXPECT_EQ(verdict(model, "(Small | 'in(7).0) \\ {in}", "tau.'out(7).0", Relation::strong), Verdict::yes);
+}
+
+TEST(Generation, SystemsThatAreFiniteUpToStructureAreFinite) {
+  const std::string model =
+      "Grow = a.(Grow | 0); Flip = (a.Flip)[b/a, a/b]; Merge = (a.b.Merge)[c/a, c/b];"
+      "Litter = ('a.0 | a.tick.Litter | never.0 | (never.0 + 'never.0)) \\ {a, never, other} ;"
+      "Shed = ((a.0 + 'a.0) | tick.Shed) \\ {a}; Fresh = ((tick.'a.0 | a.Fresh)[b/c, b/d]) \\ {a, c};";
+  for (const auto& [name, most] : {std::pair{"Grow", 1U}, {"Flip", 2U}, {"Merge", 3U}, {"Litter", 8U}, {"Shed", 1U}, {"Fresh", 4U}}) {
+    const Exploration found = explore(agent(model, name), {}, small());
+    EXPECT_EQ(found.limit, Limit::none) << name;
+    EXPECT_LE(found.states, most) << name;
+  }
+}
+
+TEST(Generation, PrivatePortsAreNumberedCanonically) {
+  // Each pair is in one of three live phases or gone, and pairs are interchangeable: multisets of 5 from 4.
+  const std::string model = "Pair = (a.'k.b.0 | k.0) \\ {k}; Main = go.(Pair | Pair | Pair | Pair | Pair);";
+  EXPECT_EQ(explore(agent(model)).states, 1U + 56U);
+}
+
+TEST(Generation, APrivatePortThatIsSentOutBecomesPublic) {
+  const Lts lts = lts_of(agent("A = ('out(k, j, k).k.'j.0) \\ {j, k};"));
+  EXPECT_THAT(lts.labels(), ElementsAre("tau", "#1", "'#2", "'out(#1, #2, #1)"));
+  EXPECT_EQ(lts.state_count(), 4U);
+}
+
+TEST(Generation, AVariableCanBeRestricted) {
+  EXPECT_EQ(verdict("A = a.0 + b.0; Hide(p) = (A | 'p.0) \\ {p};", "Hide(a)", "b.0 + tau.0", Relation::strong), Verdict::yes);
+}
+
+TEST(Generation, ReductionNeitherStarvesNorPreempts) {
+  const std::string model = "Spin = tau.Spin; Count(n) = tau.Count((n + 1) % 100000);";
+  for (const std::string busy : {"Spin", "Count(0)"}) {
+    EXPECT_EQ(verdict(model, "go.(" + busy + " | tau.tau.x.0)", "go.x.0", Relation::weak), Verdict::yes);
+    EXPECT_EQ(verdict(model, "go.(" + busy + " | x.0)", "go.x.0", Relation::div_branching), Verdict::no);
+  }
+  EXPECT_EQ(verdict(model, "go.('m.0 | (m.x.0 + y.0)) \\ {m}", "go.(tau.x.0 + y.0)", Relation::branching), Verdict::yes);
+  EXPECT_EQ(verdict(model, "go.('m.x.0 | 'm.y.0 | m.0) \\ {m}", "go.(tau.x.0 + tau.y.0)", Relation::branching), Verdict::yes);
+}
+
+TEST(Generation, AConfluentPortServesEveryoneInTurn) {
+  const std::string model =
+      "confluent {ask}; Server = ask.tau.tau.tau.Server; Pest = 'ask.Pest; Mixed = ('ask(1).0 | ask.0 | ask(x).'out(x).0) \\ {ask};"
+      "Main = go.(Server | Pest | Pest | Pest | 'ask.'ask.x.0) \\ {ask};";
+  EXPECT_EQ(verdict(model, "Main", "go.x.0", Relation::weak), Verdict::yes);
+  EXPECT_EQ(verdict(model, "go.(Mixed | 0)", "go.'out(1).0", Relation::weak), Verdict::yes);
+}
+
+TEST(Generation, NothingDependsOnTheNumberOfThreads) {
+  const std::string cell = "Cell = get(x : 0..2).'put(x).Cell; Row(n) = if n == 0 then Cell else (Cell[m/put] | Row(n - 1)[m/get]) \\ {m};";
+  for (const std::string system : {"Row(6)", "go.Row(5)"}) {
+    const std::string once = text_of(lts_of(agent(cell, system), {}, {.threads = 1}));
+    for (const unsigned threads : {2, 5}) EXPECT_TRUE(text_of(lts_of(agent(cell, system), {}, {.threads = threads})) == once) << system;
+  }
+}
+
+TEST(Generation, EachLimitEndsInUnknownWithWhatWasFound) {
+  const Agent bag = agent("Bag = up.(Bag | down.0);");
+  const Exploration found = explore(bag, {.keep_lts = true}, {.limits = {.max_states = 100}});
+  EXPECT_EQ(found.limit, Limit::states);
+  EXPECT_EQ(found.states, 100U);
+  EXPECT_EQ(found.deadlocks, 0U);
+  const std::atomic<bool> interrupt{true};
+  for (const auto& [limits, limit] : {std::pair{Limits{.max_states = 100}, Limit::states}, {Limits{.max_memory = 1}, Limit::memory},
+                                      {Limits{.deadline = std::chrono::steady_clock::now()}, Limit::time}, {Limits{.interrupt = &interrupt}, Limit::interrupt}}) {
+    const Comparison comparison = equivalent(bag, bag, Relation::weak, {limits});
+    EXPECT_EQ(comparison.verdict, Verdict::unknown);
+    EXPECT_EQ(comparison.limit, limit);
+  }
+}
+
+TEST(Generation, ASystemThatJustFitsIsComplete) {
+  EXPECT_EQ(explore(agent("A = a.0 | b.0 | c.0;"), {}, {.limits = {.max_states = 8}}).limit, Limit::none);
+  EXPECT_EQ(explore(agent("A = a.0 | b.0 | c.0;"), {}, {.limits = {.max_states = 7}}).limit, Limit::states);
+}
+
+TEST(Generation, EndlessConfluentWorkCountsTowardsTheLimitOnStates) {
+  EXPECT_EQ(explore(agent("Up(n) = tau.Up(n + 1);", "Up(0)"), {.reduce = true}, {.limits = {.max_states = 50}}).limit, Limit::states);
+}
+
+}  // namespace
+}  // namespace ccs::test
