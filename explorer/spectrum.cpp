@@ -11,8 +11,10 @@ using namespace explorer;
 
 namespace {
 
-/// A program's interleavings may be astronomically many, and the table should not wait for them.
-constexpr std::size_t most_interleaved_states = 100'000;
+constexpr std::size_t moderate_network = 500'000;
+constexpr std::size_t moderate_mobile_system = 10'000;
+/// Interleavings may be astronomically many, and a row that nobody asked for should not hold up the table.
+constexpr std::size_t patience = 8;
 
 class Table {
  public:
@@ -34,7 +36,10 @@ class Table {
     }
   }
 
-  [[nodiscard]] bool is_full() const { return std::count(verdicts_.begin(), verdicts_.end(), Verdict::unknown) == 0; }
+  template <typename Wanted>
+  [[nodiscard]] bool lacks(Wanted wanted) const {
+    return std::any_of(all_relations.begin(), all_relations.end(), [&](Relation relation) { return (*this)[relation] == Verdict::unknown && wanted(relation); });
+  }
 
  private:
   std::array<Verdict, all_relations.size()> verdicts_{};
@@ -47,27 +52,31 @@ bool shows_results(const Target& target) {
 
 }  // namespace
 
-/// Networks and stored systems are explored once, in full. Anything else is explored reduced, and in full only
-/// for the three relations that count silent steps, if nothing has settled those by then.
+/// One exploration serves the whole table if the systems are of moderate size. Otherwise each relation is decided
+/// on the most reduced systems that keep it, unless the others have settled it by then.
 Spectrum spectrum(const Target& left, const Target& right, Relation asked, const Options& options) {
-  const auto is_cheap_in_full = [&](const Target& target) { return std::holds_alternative<Lts>(target) || is_network(std::get<Agent>(target)); };
-  const bool in_full = !options.reduce || (is_cheap_in_full(left) && is_cheap_in_full(right));
-  const auto counts_silence = [](Relation relation) { return needed_for(relation) == Keep::everything; };
+  const auto within = [&](std::size_t most_states) {
+    Options bounded = options;
+    bounded.limits.max_states = std::min(options.limits.max_states, most_states);
+    return bounded;
+  };
+  const auto is_quick = [](const Target& target) { return std::holds_alternative<Lts>(target) || is_network(std::get<Agent>(target)); };
+  const std::size_t moderate = is_quick(left) && is_quick(right) ? moderate_network : moderate_mobile_system;
+  const auto is_moderate = [&](const Target& target) { return std::holds_alternative<Lts>(target) || explore(target, {}, within(moderate)).limit == Limit::none; };
+  const bool in_full = !options.reduce || (is_moderate(left) && is_moderate(right));
   Spectrum spectrum;
   Table table;
-  const auto run = [&](Keep keep, const Options& bounds, auto wanted) {
+  for (const Keep keep : {Keep::div_branching, Keep::rooted_branching, Keep::everything}) {
+    const auto belongs = [&](Relation relation) { return keep == (in_full ? Keep::everything : std::min(needed_for(relation), Keep::div_branching)); };
+    if (!belongs(asked) && !table.lacks(belongs)) continue;
+    const bool is_essential = belongs(asked) || keep == Keep::div_branching || options.limits.max_states != Limits::unlimited;
+    const Options bounds = is_essential ? options : within(patience * moderate);
     Trial trial(left, right, keep, Direction::both_ways, bounds);
-    if (wanted(asked)) {
+    if (belongs(asked)) {
       spectrum.asked = trial.decide(asked, Trial::Reason::wanted);
       table.enter(asked, spectrum.asked.verdict);
     }
-    table.fill(trial, wanted);
-  };
-  run(in_full ? Keep::everything : Keep::rooted_branching, options, [&](Relation relation) { return in_full || !counts_silence(relation); });
-  if (!in_full && (!table.is_full() || counts_silence(asked))) {
-    Options bounded = options;
-    if (!counts_silence(asked) && options.limits.max_states == Limits::unlimited) bounded.limits.max_states = most_interleaved_states;
-    run(Keep::everything, bounded, counts_silence);
+    table.fill(trial, belongs);
   }
   for (const Relation relation : all_relations) spectrum.verdicts.emplace_back(relation, table[relation]);
   if (spectrum.asked.verdict == Verdict::unknown) spectrum.asked.verdict = table[asked];

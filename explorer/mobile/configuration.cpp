@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "ccs/support/landmark.hpp"
+
 namespace ccs::explorer {
 
 using semantics::Fault;
@@ -126,6 +128,17 @@ std::size_t Configuration::run(std::size_t fuel) {
       ready_.erase(ready_.begin(), ready_.begin() + static_cast<std::ptrdiff_t>(std::exchange(next_ready_, 0)));
     }
     take(ready_[next_ready_++]);
+  }
+  return steps;
+}
+
+std::size_t Configuration::run_to_landmark(std::size_t fuel) {
+  std::size_t steps = 0;
+  for (Landmark landmark(fuel); !is_idle(); steps += run(1)) {
+    const AgentId mover = ready_[next_ready_].mover;
+    std::uint64_t content = node_id(mover);
+    for (const Value value : captured(mover)) content = content * 31 + (value.is(Value::Kind::integer) ? value.bits() : 0);
+    if (landmark.is_reached(steps, content)) break;
   }
   return steps;
 }

@@ -59,6 +59,9 @@ class Configuration {
 
   /// Takes queued steps, first come first served, until none is left or `fuel` is spent. Returns how many.
   std::size_t run(std::size_t fuel);
+  /// About as far as `run`, but it stops at a step that is picked by its content. Runs round one long loop then
+  /// come to stop at the same places, wherever they entered it.
+  std::size_t run_to_landmark(std::size_t fuel);
   [[nodiscard]] bool is_idle() const { return ready_.size() == next_ready_; }
 
   /// One unfolding of a node that has a single way on. `frame` holds what it captured and gets what it binds.

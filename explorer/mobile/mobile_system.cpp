@@ -17,8 +17,8 @@ constexpr std::array<Word, 1> after_result{~Word{0}};
 /// Each cut-off leaves a state whose other moves start runs of their own, so a bisimilarity wants few of them.
 /// A search for outcomes has no such moves, and wants to turn to other branches soon.
 std::size_t patience(const MobileSettings& settings, const Limits& limits) {
-  const std::size_t wanted = std::size_t{1} << (settings.outcomes_only ? 16U : 22U);
-  return std::min(wanted / steps_per_state, limits.max_states / 4 + 1) * steps_per_state;
+  const std::size_t wanted = std::size_t{1} << (settings.outcomes_only ? 15U : 21U);
+  return std::min(wanted / steps_per_state, limits.max_states / 16 + 1) * steps_per_state;
 }
 
 class MobileStepper final : public Stepper {

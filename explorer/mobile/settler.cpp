@@ -3,11 +3,12 @@
 #include <algorithm>
 
 #include "ccs/support/budget.hpp"
+#include "ccs/support/landmark.hpp"
 
 namespace ccs::explorer {
 namespace {
 
-constexpr std::size_t least_fuel = 512;
+constexpr std::size_t least_fuel = 256;
 constexpr std::size_t fuel_per_agent = 8;
 constexpr std::size_t steps_between_checks = std::size_t{1} << 16U;
 
@@ -39,22 +40,24 @@ void Settler::take(const Offers& offers, std::span<const Move> moves, std::span<
 State Settler::settle(std::size_t& skipped_steps) {
   std::size_t spent = 0;
   std::size_t laps = 0;
-  landmark_.clear();
+  Landmark cut_off(settings_.patience);
+  remembered_.clear();
   for (std::size_t lap_limit = 1;; reload()) {
     std::size_t steps = 0;
     for (const std::size_t fuel = least_fuel + fuel_per_agent * size_; steps < fuel && !state_.is_idle();) {
       if (steps + spent > 0) check(limits_);
       steps += state_.run(std::min(fuel - steps, steps_between_checks));
     }
+    steps += state_.run_to_landmark(least_fuel);
     const bool settled = write_snapshot();
     if (settings_.reduce) skipped_steps += steps + size_;
     spent += steps + size_;
-    if (settled || spent > settings_.patience) return snapshot_;
+    if (settled || cut_off.is_reached(spent, hash_of(State(snapshot_)))) return snapshot_;
     check(limits_);
     // Every way into one loop should end in the same state, so it ends in the least.
-    if (snapshot_ == landmark_) return least_;
+    if (snapshot_ == remembered_) return least_;
     if (++laps == lap_limit) {
-      landmark_ = least_ = snapshot_;
+      remembered_ = least_ = snapshot_;
       laps = 0;
       lap_limit *= 2;
     } else if (snapshot_ < least_) {

@@ -15,7 +15,7 @@ class Settler {
   struct Settings {
     bool reduce;
     bool keep_ages;
-    std::size_t patience;  ///< steps before a run is cut off
+    std::size_t patience;  ///< about how many steps before a run is cut off
   };
 
   Settler(const Code& code, Settings settings, const Limits& limits)
@@ -47,7 +47,7 @@ class Settler {
   std::vector<Move> forced_;
   std::vector<std::uint8_t> has_moved_;
   std::vector<Word> snapshot_;
-  std::vector<Word> landmark_;
+  std::vector<Word> remembered_;
   std::vector<Word> least_;
 };
 

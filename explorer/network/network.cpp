@@ -79,9 +79,9 @@ class Closure {
     Network network(space_.initial().size());
     std::vector<std::uint32_t> numbers;
     for (LocalId local = 0; local < moves_.size(); ++local) {
-      std::vector<LocalId>& locals = network[space_.component(local)].locals;
+      auto& locals = network[space_.component(local)].locals;
       numbers.push_back(static_cast<std::uint32_t>(locals.size()));
-      locals.push_back(local);
+      locals.push_back({local});
     }
     for (LocalId local = 0; local < moves_.size(); ++local) {
       for (LocalMove& move : moves_[local]) move.target = numbers[move.target];

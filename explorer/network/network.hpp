@@ -22,7 +22,7 @@ struct LocalMove {
 /// It starts in state 0. Only one component sends a given message, and that one never receives it.
 struct Component {
   std::vector<std::vector<LocalMove>> rows;  ///< each sorted, without repeats
-  std::vector<LocalId> locals;               ///< for the names of states; empty once parts are merged
+  std::vector<std::vector<LocalId>> locals;  ///< what each state stands for, to name it
 };
 
 using Network = std::vector<Component>;

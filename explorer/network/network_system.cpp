@@ -2,16 +2,18 @@
 
 #include <boost/unordered/unordered_flat_map.hpp>
 
+#include "explorer/network/composition.hpp"
 #include "explorer/network/packed_network.hpp"
+#include "explorer/search/search.hpp"
 
 namespace ccs::explorer {
 namespace {
 
-template <typename Describe>
-std::string describe_parts(std::size_t count, Describe describe) {
+std::string describe_parts(const LocalSpace& space, std::vector<LocalId> locals) {
+  std::sort(locals.begin(), locals.end(), [&](LocalId left, LocalId right) { return space.component(left) < space.component(right); });
   std::string text;
-  for (std::uint32_t component = 0; component < count; ++component) {
-    if (const std::string part = describe(component); part != "0") text += (text.empty() ? "" : " | ") + part;
+  for (const LocalId local : locals) {
+    if (const std::string part = space.describe(local); part != "0") text += (text.empty() ? "" : " | ") + part;
   }
   return text.empty() ? "0" : text;
 }
@@ -30,9 +32,12 @@ class PackedStepper final : public Stepper {
   void expand(State state, Successors& out) override { packed_.expand(state, out, scratch_); }
 
   std::string describe(State state) override {
-    return describe_parts(network_.size(), [&](std::uint32_t component) {
-      return space_.describe(network_[component].locals[packed_.local(state.data(), component)]);
-    });
+    std::vector<LocalId> locals;
+    for (std::uint32_t component = 0; component < network_.size(); ++component) {
+      const std::vector<LocalId>& own = network_[component].locals[packed_.local(state.data(), component)];
+      locals.insert(locals.end(), own.begin(), own.end());
+    }
+    return describe_parts(space_, std::move(locals));
   }
 
  private:
@@ -68,7 +73,9 @@ class OpenStepper final : public Stepper {
   }
 
   std::string describe(State state) override {
-    return describe_parts(space_.initial().size(), [&](std::uint32_t component) { return space_.describe(get(state, component)); });
+    std::vector<LocalId> locals;
+    for (std::uint32_t component = 0; component < space_.initial().size(); ++component) locals.push_back(get(state, component));
+    return describe_parts(space_, std::move(locals));
   }
 
  private:
@@ -108,7 +115,7 @@ class OpenStepper final : public Stepper {
 class NetworkSystem final : public System {
  public:
   NetworkSystem(std::shared_ptr<const Code> code, Keep keep, const Options& options)
-      : System(options), keep_(keep), space_(std::move(code), options, labels()) {}
+      : System(options), keep_(keep), options_(options), space_(std::move(code), options, labels()) {}
 
   /// Returns whether this engine suits the model.
   bool prepare() {
@@ -116,7 +123,12 @@ class NetworkSystem final : public System {
     network_ = close_network(space_);
     // Which steps are confluent depends on who listens, and that is known only of a closed network.
     if (!network_) return keep_ == Keep::everything;
-    packed_.emplace(*network_, keep_ != Keep::everything);
+    Network& network = *network_;
+    if (keep_ >= Keep::div_branching) {
+      minimise_parts(network, keep_ == Keep::branching ? Relation::branching : Relation::div_branching, options_.limits,
+                     [&](std::size_t most_states) { return fits(network, most_states); });
+    }
+    packed_.emplace(network, keep_ != Keep::everything);
     return true;
   }
 
@@ -129,7 +141,17 @@ class NetworkSystem final : public System {
   }
 
  private:
+  bool fits(const Network& network, std::size_t most_states) {
+    packed_.emplace(network, true);
+    Options bounded{options_.limits, options_.threads};
+    bounded.limits.max_states = most_states;
+    const std::unique_ptr<Search> search = make_parallel_search(*this, Edges::counted, bounded);
+    search->advance(Limits::unlimited);
+    return search->summary().limit == Limit::none;
+  }
+
   Keep keep_;
+  const Options& options_;
   LocalSpace space_;
   std::optional<Network> network_;
   std::optional<PackedNetwork> packed_;

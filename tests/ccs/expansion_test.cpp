@@ -24,7 +24,7 @@ TEST(Expansion, RelabellingIsNotSubstitution) {
 TEST(Expansion, AnInputStaysSymbolic) { EXPECT_EQ(agent("A = in(x : 0..1 + 1).'out(x).A;").expand(3), "in(x : 0..2).'out(x).A"); }
 
 TEST(Expansion, SendingAPrivatePortWidensItsScope) {
-  EXPECT_EQ(agent("A = (('link(k).k.0) \\ {k} | link(p).'p.0 | 'k.0) \\ {link};").expand(), "'k.('link(k).k.0 \\ {k} | link(p).'p.0) \\ {link} + tau.((k.0){k'1/k} | 'k'1.0 | 'k.0) \\ {k'1}");
+  EXPECT_EQ(agent("A = (('link(k).k.0) \\ {k} | link(p).'p.0 | 'k.0) \\ {link};").expand(), "'k.(('link(k).k.0) \\ {k} | link(p).'p.0) \\ {link} + tau.((k.0){k'1/k} | 'k'1.0 | 'k.0) \\ {k'1}");
 }
 
 TEST(Expansion, ArithmeticRoundsDownAndIsChecked) {

@@ -54,7 +54,7 @@ TEST(Laws, StreamLawsWithFiniteMemoryAreProved) {
   for (const std::string law : {
            "(s : stream(0..2)) : map(inc, map(inc, map(inc, s))) ~ s",
            "(s : stream(0..3)) : filter(odd, filter(small, s)) ~ filter(λv. small(v) and odd(v), s)",
-           "(s : stream(0..2)) : map(λv. seq(first(drop(2, s)), v), s) ~ s",
+           "(s : stream(0..2)) : zipWith(λv ahead. seq(ahead, v), s, drop(2, s)) ~ s",
            "(s : stream(0..2)) under failures-div : rest(map(inc, s)) ~ map(inc, rest(s))",
            "(s : stream(0..2)) : map(inc, upto(s)) ~ append(map(inc, upto(s)), nil)",
            "(s : stream(bool)) : map(λv. bottom, s) ~ map(λv. fail, rest(s))",

@@ -4,7 +4,9 @@
 
 #include "explorer/lts/graph.hpp"
 #include "explorer/mobile/mobile_system.hpp"
+#include "explorer/network/composition.hpp"
 #include "explorer/network/network_system.hpp"
+#include "explorer/network/packed_network.hpp"
 #include "explorer/search/search.hpp"
 #include "tests/reference/reference.hpp"
 #include "tests/support/helpers.hpp"
@@ -26,6 +28,22 @@ Lts by_mobile_engine(const Agent& agent, Keep keep) {
   const auto search = make_parallel_search(*system, Edges::kept, options);
   search->advance(Limits::unlimited);
   return search->take_lts();
+}
+
+Lts explore_packed(const Network& network, const LabelTable& labels) {
+  const PackedNetwork packed(network, false);
+  PackedNetwork::Scratch scratch;
+  SequenceSet<Word> states;
+  states.insert(std::vector<Word>(packed.width()));
+  std::vector<test::Edge> edges;
+  for (StateId state = 0; state < states.size(); ++state) {
+    Successors next;
+    packed.expand(states[state], next, scratch);
+    for (std::size_t index = 0; index < next.labels.size(); ++index) {
+      edges.push_back({state, labels.name(next.labels[index]), states.insert(next.target(index, packed.width())).id});
+    }
+  }
+  return make_lts(states.size(), edges);
 }
 
 /// Counts the pairs that were complete, so that a test can tell that it has compared something.
@@ -103,9 +121,9 @@ TEST(Generation, OnlyAnOpenInputNeedsADomain) {
 TEST(Generation, SystemsThatAreFiniteUpToStructureAreFinite) {
   const std::string model =
       "Grow = a.(Grow | 0); Flip = (a.Flip)[b/a, a/b]; Merge = (a.b.Merge)[c/a, c/b];"
-      "Litter = ('a.0 | a.tick.Litter | never.0 | (never.0 + 'never.0)) \\ {a, never, other} ;"
+      "Litter = ('a.0 | a.tick.Litter | never.0) \\ {a, never};"
       "Shed = ((a.0 + 'a.0) | tick.Shed) \\ {a}; Fresh = ((tick.'a.0 | a.Fresh)[b/c, b/d]) \\ {a, c};";
-  for (const auto& [name, most] : {std::pair{"Grow", 1U}, {"Flip", 2U}, {"Merge", 3U}, {"Litter", 8U}, {"Shed", 1U}, {"Fresh", 4U}}) {
+  for (const auto& [name, most] : {std::pair{"Grow", 1U}, {"Flip", 2U}, {"Merge", 3U}, {"Litter", 2U}, {"Shed", 1U}, {"Fresh", 4U}}) {
     const Exploration found = explore(agent(model, name), {}, small());
     EXPECT_EQ(found.limit, Limit::none) << name;
     EXPECT_LE(found.states, most) << name;
@@ -144,6 +162,30 @@ TEST(Generation, AConfluentPortServesEveryoneInTurn) {
       "Main = go.(Server | Pest | Pest | Pest | 'ask.'ask.x.0) \\ {ask};";
   EXPECT_EQ(verdict(model, "Main", "go.x.0", Relation::weak), Verdict::yes);
   EXPECT_EQ(verdict(model, "go.(Mixed | 0)", "go.'out(1).0", Relation::weak), Verdict::yes);
+}
+
+TEST(Generation, MinimisingPartsKeepsTheBehaviour) {
+  for (unsigned seed = 0; seed < seeds(300) && !HasFailure(); ++seed) {
+    Random random(seed);
+    const std::string model = random_model(random, Shape::network);
+    const Options options;
+    LabelTable labels;
+    LocalSpace space(std::make_shared<Code>(agent(model).tree()), options, labels);
+    Network network = close_network(space).value();
+    const Relation relation = seed % 2 == 0 ? Relation::branching : Relation::div_branching;
+    minimise_parts(network, relation, {}, [](std::size_t) { return false; });
+    EXPECT_EQ(equivalent(explore_packed(network, labels), lts_of(agent(model)), relation).verdict, Verdict::yes) << model;
+  }
+}
+
+TEST(Generation, WhatNeedNotBeBuiltIsNot) {
+  const Options bounded{.limits = {.max_states = 20'000}, .hidden = {"b"}};
+  const Model scheduler = Model::load(CCS_SOURCE_DIR "/models/scheduler.ccs");
+  EXPECT_EQ(equivalent(scheduler.agent("Scheduler(100)"), scheduler.agent("Turns(0, 100)"), Relation::weak, bounded).verdict, Verdict::yes);
+  const Model table = Model::load(CCS_SOURCE_DIR "/models/philosophers.ccs");
+  const Lts small_table = lts_of(table.agent("Table(5)"), {.minimize = Relation::weak}, {.reduce = false});
+  const Lts large_table = lts_of(table.agent("Table(100)"), {.minimize = Relation::weak}, bounded);
+  EXPECT_EQ(equivalent(large_table, small_table).verdict, Verdict::yes);
 }
 
 TEST(Generation, NothingDependsOnTheNumberOfThreads) {

@@ -132,7 +132,7 @@ TEST(Relations, ADeepFormulaIsWrittenAsAPowerOrWithNamedParts) {
   const std::string model =
       "Count(n) = if n < 20000 then up.Count(n + 1) else 0; Forever = up.Forever; Tick(n) = if n < 900 then a.b.Tick(n + 1) else 0; Tock = a.b.Tock;"
       "Comb(n, end) = if n == 0 then (if end then b.0 else 0) else (a.Comb(n - 1, end) + a.c.0 + a.Bare(n - 1) + d.0);"
-      "Bare(n) = if n == 0 then b.0 + c.0 else a.Comb(n - 1, true) + a.c.0 + a.Bare(n - 1);";
+      "Bare(n) = if n == 0 then (b.0 + c.0) else (a.Comb(n - 1, true) + a.c.0 + a.Bare(n - 1));";
   EXPECT_EQ(equivalent(agent(model, "Forever"), agent(model, "Count(0)")).formula, "<<up>>^20001 tt");
   EXPECT_EQ(equivalent(agent(model, "Tock"), agent(model, "Tick(0)"), strong).formula, "{<a><b>}^900 <a>tt");
   const Comparison nested = equivalent(agent(model, "Comb(3000, true)"), agent(model, "Comb(3000, false)"), strong);
@@ -146,10 +146,10 @@ TEST(Relations, ReasonsArePlainSentences) {
     return equivalent(agent(model, left), agent(model, right), relation).reason;
   };
   EXPECT_EQ(reason("'rho(0).0", "'rho(0).0 + 'rho(1).0", weak), "the right side can answer 1; the left cannot");
-  EXPECT_EQ(reason("a.(b.0 + c.0)", "a.b.0 + a.c.0", sim), "the left side can do a and reach a state where it can do c and can do b; the right cannot");
+  EXPECT_EQ(reason("a.(b.0 + c.0)", "a.b.0 + a.c.0", sim), "the left side can do a and reach a state where it can do b and can do c; the right cannot");
   EXPECT_EQ(reason("a.0 + tau.0", "a.0", weak), "the left side can silently reach a state where it cannot do a; the right cannot");
   EXPECT_EQ(reason("a.a.(b.0 + tau.0)", "a.a.b.0", failures), "the left side can do a twice and then come to rest refusing b; the right cannot");
-  EXPECT_EQ(reason("a.0", "a.Spin", div_branching), "the right side can do a and reach a state where it can run silently for ever; the left cannot");
+  EXPECT_EQ(reason("a.0", "a.Spin", div_branching), "the left side can do a and reach a state where it cannot run silently for ever; the right cannot");
 }
 
 TEST(Relations, ABehaviourInALabelProvesNothingAcrossTwoModels) {

@@ -216,8 +216,8 @@ class Lowering {
     if (callee.kind == Written::name && !is_local(callee)) {
       const Known known = look_up(callee);
       if (given == known.arity || (known.takes_more && given > known.arity)) return use(callee, known, lower_all(std::span(expr.parts).subspan(1)));
-      // A name without parameters may well yield a function.
-      if (known.arity > 0 || known.definition == nullptr) {
+      // A name without parameters may well yield a function, and `fail` and `bottom` stand in for anything.
+      if (known.arity > 0 || (known.definition == nullptr && callee.text != "fail" && callee.text != "bottom")) {
         throw callee.place.error(fmt::format("`{}` takes {}{}, but is given {}", callee.text, known.takes_more ? "at least " : "", counted(known.arity, "argument"), given));
       }
     }

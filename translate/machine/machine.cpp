@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "ccs/semantics/arithmetic.hpp"
+#include "ccs/support/landmark.hpp"
 #include "translate/machine/show.hpp"
 
 namespace ccs::translate::machine {
@@ -53,6 +54,14 @@ std::size_t Machine::run(std::size_t fuel) {
     state.ready.pop_front();
     steps += run(id, time_slice);
   }
+  value_ = {};
+  std::size_t seeking = 0;
+  for (Landmark landmark(time_slice); !state.ready.empty() && !result; ++seeking) {
+    const ThreadId id = state.ready.front();
+    if (landmark.is_reached(seeking, mix(state.threads[id].node, value_.kind == Object::Kind::integer ? value_.payload : 0))) break;
+    state.ready.pop_front();
+    steps += run(id, 1);
+  }
   // The newest choice is the innermost, where equal outcomes merge soonest.
   std::reverse(state.deciding.begin() + older, state.deciding.end());
   return steps;
@@ -61,7 +70,7 @@ std::size_t Machine::run(std::size_t fuel) {
 std::size_t Machine::run(ThreadId id, std::size_t fuel) {
   Thread& thread = state.threads[id];
   waits_ = false;
-  for (std::size_t steps = 1; steps < fuel; ++steps) {
+  for (std::size_t steps = 1; steps <= fuel; ++steps) {
     Mode mode = evaluate(id, thread);
     while (mode == Mode::give) mode = give(thread);
     if (mode == Mode::evaluate) continue;

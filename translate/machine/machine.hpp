@@ -25,7 +25,7 @@ class Machine {
   [[nodiscard]] bool is_open(std::size_t position, std::size_t way) const;
   [[nodiscard]] bool is_choice(std::size_t position) const;
 
-  /// Runs the ready threads in turn until none is left, there is a result, or the fuel is spent. Returns the steps.
+  /// Runs the ready threads in turn until none is left, there is a result, or the fuel is spent and a landmark is reached. Returns the steps.
   std::size_t run(std::size_t fuel);
   /// Starts the oldest operand that is still waiting its turn, so that a thread that loops starves none.
   void fork_one_operand();

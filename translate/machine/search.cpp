@@ -7,14 +7,14 @@
 #include <set>
 
 #include "ccs/support/budget.hpp"
-#include "ccs/support/sequence_set.hpp"
+#include "ccs/support/landmark.hpp"
 #include "translate/machine/machine.hpp"
 
 namespace ccs::translate::machine {
 namespace {
 
 constexpr std::size_t least_fuel = 1024;
-constexpr std::size_t patience = std::size_t{1} << 18U;
+constexpr std::size_t patience = std::size_t{1} << 16U;
 constexpr std::size_t steps_per_state = 1024;
 
 class OutcomeSearch {
@@ -81,21 +81,21 @@ class OutcomeSearch {
   /// Runs to the next state, or to a result. Garbage is collected at intervals that grow with the heap, and a
   /// snapshot that comes round again (Brent's method) ends the run early.
   std::optional<std::uint32_t> settle() {
-    landmark_.clear();
+    remembered_.clear();
+    Landmark cut_off(patience);
     for (std::size_t spent = 0, laps = 1;; ++laps) {
       const std::size_t steps = machine_.run(least_fuel + 2 * size_);
       steps_ += steps;
-      if (collect_findings()) return std::nullopt;
       spent += steps;
-      if (spent > patience) machine_.fork_one_operand();
+      if (collect_findings()) return std::nullopt;
       write_snapshot(code_, machine_.state, snapshot_);
-      if (snapshot_ == landmark_) {
+      if (machine_.state.ready.empty()) break;
+      if (snapshot_ == remembered_ || cut_off.is_reached(spent, hash_of<std::uint32_t>(snapshot_))) {
         machine_.fork_one_operand();
         write_snapshot(code_, machine_.state, snapshot_);
         break;
       }
-      if (machine_.state.ready.empty() || spent > patience) break;
-      if (std::has_single_bit(laps)) landmark_ = snapshot_;
+      if (std::has_single_bit(laps)) remembered_ = snapshot_;
       check(limits_);
       size_ = snapshot_.size();
       read_snapshot(code_, snapshot_, machine_.state);
@@ -130,7 +130,7 @@ class OutcomeSearch {
   std::vector<std::pair<std::uint32_t, std::uint32_t>> edges_;
   std::vector<bool> is_wait_;
   Snapshot snapshot_;
-  Snapshot landmark_;
+  Snapshot remembered_;
   std::size_t size_ = 0;
   std::size_t steps_ = 0;
   bool gets_stuck_ = false;

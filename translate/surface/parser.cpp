@@ -36,6 +36,7 @@ class ModuleParser {
   /// A name, perhaps with parameters, and then `=`.
   bool at_definition() {
     const std::size_t start = scanner_.offset();
+    if (scanner_.peek_name() == "let") return false;
     scanner_.accept("_");
     const bool named = scanner_.accept(scanner_.peek_name()) && scanner_.raw_offset() > start;
     for (int depth = 0; !scanner_.at_end() && (depth > 0 || scanner_.at("("));) {
