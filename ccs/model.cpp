@@ -20,8 +20,8 @@ Error no_default_agent(const syntax::Tree& tree) {
     names.emplace_back(tree.symbols[tree.definitions[index].name]);
   }
   if (tree.definitions.size() > most_listed) names.emplace_back("...");
-  return Error(fmt::format("there is no `Main`, so name an agent, as in `{}:{}`. The agents are {}", file, names[0],
-                           fmt::join(names, ", ")),
+  return Error(fmt::format("there is no `Main`, so name an agent, as in `{}:{}`. The agents are {}", file,
+                           names[0], fmt::join(names, ", ")),
                {file});
 }
 
@@ -30,7 +30,8 @@ Error no_default_agent(const syntax::Tree& tree) {
 std::string Agent::expand(unsigned depth) const { return semantics::expand_to_text(*tree_, depth); }
 
 Model Model::parse(std::string text, std::string file_name) {
-  return Model(std::make_shared<syntax::Tree>(syntax::parse_model(Source(std::move(file_name), std::move(text)))));
+  return Model(
+      std::make_shared<syntax::Tree>(syntax::parse_model(Source(std::move(file_name), std::move(text)))));
 }
 
 Model Model::load(const std::filesystem::path& path) { return parse(read_file(path), path.string()); }

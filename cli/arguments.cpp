@@ -18,7 +18,8 @@ class Grammar {
     app.require_subcommand(1);
     app.footer(
         "Exit status: 0 yes or done, 1 no, 2 bad input, 3 unknown (a limit was reached).\n\n"
-        "Examples:\n  ccs equiv models/call_by_need.app shared copied\n  ccs explore models/peterson.ccs:Peterson --minimize weak\n"
+        "Examples:\n  ccs equiv models/call_by_need.app shared copied\n  ccs explore "
+        "models/peterson.ccs:Peterson --minimize weak\n"
         "  ccs COMMAND --help");
     programs();
     models();
@@ -29,20 +30,26 @@ class Grammar {
 
  private:
   void programs() {
-    CLI::App* const translate = command("translate", translate_command, "Print a program's CCS",
-                                        "ccs translate p.app\n  ccs translate p.app:shared --scheme paper -o p.ccs");
+    CLI::App* const translate =
+        command("translate", translate_command, "Print a program's CCS",
+                "ccs translate p.app\n  ccs translate p.app:shared --scheme paper -o p.ccs");
     target(translate);
     translate->add_option("-o,--output", arguments_.output, "Write the model to this file");
 
-    CLI::App* const run = command("run", run_command, "Find every outcome of a program", "ccs run p.app\n  ccs run 'p.app:take(5, primes)' --engine machine");
+    CLI::App* const run = command("run", run_command, "Find every outcome of a program",
+                                  "ccs run p.app\n  ccs run 'p.app:take(5, primes)' --engine machine");
     target(run);
-    run->add_option("--engine", arguments_.engine, "Explore the translation, or run the abstract machine")->check(CLI::IsMember({"ccs", "machine"}))->capture_default_str();
+    run->add_option("--engine", arguments_.engine, "Explore the translation, or run the abstract machine")
+        ->check(CLI::IsMember({"ccs", "machine"}))
+        ->capture_default_str();
 
-    CLI::App* const verify = command("verify", verify_command, "Check every law of a program", "ccs verify models/laws/choice.app");
+    CLI::App* const verify = command("verify", verify_command, "Check every law of a program",
+                                     "ccs verify models/laws/choice.app");
     verify->add_option("file", arguments_.operands[0], "An .app file")->required();
 
-    CLI::App* const transform = command("transform", transform_command, "Rewrite a program, and compare the result with the original",
-                                        "ccs transform --list\n  ccs transform p.app --apply inline,dead-let -o q.app");
+    CLI::App* const transform =
+        command("transform", transform_command, "Rewrite a program, and compare the result with the original",
+                "ccs transform --list\n  ccs transform p.app --apply inline,dead-let -o q.app");
     transform->add_option("target", arguments_.operands[0], "FILE.app or FILE.app:EXPRESSION");
     list_option(transform, "--apply", arguments_.rules, "The rules, in order");
     transform->add_flag("--list", arguments_.list, "List the rules, and when each is sound");
@@ -51,67 +58,107 @@ class Grammar {
   }
 
   void models() {
-    CLI::App* const expand = command("expand", expand_command, "Write an agent as a sum of guarded terms", "ccs expand 'm.ccs:a.0 | b.0' --depth 2");
+    CLI::App* const expand = command("expand", expand_command, "Write an agent as a sum of guarded terms",
+                                     "ccs expand 'm.ccs:a.0 | b.0' --depth 2");
     target(expand);
     expand->add_option("--depth", arguments_.depth, "How many steps deep")->capture_default_str();
 
-    CLI::App* const explore = command("explore", explore_command, "Build the reachable transition system",
-                                      "ccs explore m.ccs:System\n  ccs explore m.ccs:System --hide tick --minimize weak -o small.svg");
+    CLI::App* const explore = command(
+        "explore", explore_command, "Build the reachable transition system",
+        "ccs explore m.ccs:System\n  ccs explore m.ccs:System --hide tick --minimize weak -o small.svg");
     target(explore);
     explore->add_flag("--reduce", arguments_.reduce, "Skip confluent silent steps");
     explore->add_option("--minimize", arguments_.minimize, "strong, div-branching, branching or weak");
     explore->add_option("-o,--output", arguments_.output, "Write .aut, .dot, .svg or .ccs");
 
-    CLI::App* const step = command("step", step_command, "Walk through the transitions at a prompt", "ccs step m.ccs:System\n  ccs step m.ccs:P --replay 'a tau c'");
+    CLI::App* const step = command("step", step_command, "Walk through the transitions at a prompt",
+                                   "ccs step m.ccs:System\n  ccs step m.ccs:P --replay 'a tau c'");
     target(step);
-    step->add_option("--replay", arguments_.replay, "Start with this trace: labels with blanks between them, or a JSON list");
-    step->add_flag("--reduce", arguments_.reduce, "Skip confluent silent steps, as is the default for programs");
+    step->add_option("--replay", arguments_.replay,
+                     "Start with this trace: labels with blanks between them, or a JSON list");
+    step->add_flag("--reduce", arguments_.reduce,
+                   "Skip confluent silent steps, as is the default for programs");
   }
 
   void questions() {
     CLI::App* const equiv = command("equiv", equiv_command, "Decide whether two targets are equivalent",
-                                    "ccs equiv m.ccs Impl Spec\n  ccs equiv p.app q.app --spectrum\n  ccs equiv m.ccs:Impl spec.aut -r branching --witness proof.json");
+                                    "ccs equiv m.ccs Impl Spec\n  ccs equiv p.app q.app --spectrum\n  ccs "
+                                    "equiv m.ccs:Impl spec.aut -r branching --witness proof.json");
     two_targets(equiv, "weak");
     CLI::Option* const spectrum = equiv->add_flag("--spectrum", arguments_.spectrum, "Decide every relation");
-    equiv->add_option("--witness", arguments_.witness, "For a bisimilarity that holds, write the relation to this file")->excludes(spectrum);
+    equiv
+        ->add_option("--witness", arguments_.witness,
+                     "For a bisimilarity that holds, write the relation to this file")
+        ->excludes(spectrum);
 
-    two_targets(command("refines", refines_command, "Decide whether the second target allows all that the first does",
-                        "ccs refines m.ccs Impl Spec\n  ccs refines p.app:one p.app:either -r weak-trace"), "failures");
+    two_targets(
+        command("refines", refines_command, "Decide whether the second target allows all that the first does",
+                "ccs refines m.ccs Impl Spec\n  ccs refines p.app:one p.app:either -r weak-trace"),
+        "failures");
 
-    CLI::App* const check = command("check", check_command, "Check a formula, or freedom from deadlock or divergence",
-                                    "ccs check m.ccs:P '[[a]]<<b>>tt'\n  ccs check m.ccs:P 'nu X. <->tt and [-]X'\n  ccs check m.ccs:P --deadlock-free -o trace.svg");
+    CLI::App* const check =
+        command("check", check_command, "Check a formula, or freedom from deadlock or divergence",
+                "ccs check m.ccs:P '[[a]]<<b>>tt'\n  ccs check m.ccs:P 'nu X. <->tt and [-]X'\n  ccs check "
+                "m.ccs:P --deadlock-free -o trace.svg");
     target(check);
-    CLI::Option* const formula = check->add_option("formula", arguments_.operands[1], "A formula of the modal mu-calculus, or @FILE");
-    CLI::Option* const deadlock = check->add_flag("--deadlock-free", arguments_.deadlock_free, "Every reachable state has a transition")->excludes(formula);
-    check->add_flag("--divergence-free", arguments_.divergence_free, "No cycle of silent steps is reachable")->excludes(formula)->excludes(deadlock);
+    CLI::Option* const formula =
+        check->add_option("formula", arguments_.operands[1], "A formula of the modal mu-calculus, or @FILE");
+    CLI::Option* const deadlock =
+        check->add_flag("--deadlock-free", arguments_.deadlock_free, "Every reachable state has a transition")
+            ->excludes(formula);
+    check->add_flag("--divergence-free", arguments_.divergence_free, "No cycle of silent steps is reachable")
+        ->excludes(formula)
+        ->excludes(deadlock);
     check->add_option("-o,--output", arguments_.output, "Draw the trace, as .svg or .dot");
 
-    CLI::App* const witness = command("witness", witness_command, "Confirm a witness that `equiv --witness` wrote", "ccs witness proof.json m.ccs:Impl spec.aut");
+    CLI::App* const witness =
+        command("witness", witness_command, "Confirm a witness that `equiv --witness` wrote",
+                "ccs witness proof.json m.ccs:Impl spec.aut");
     witness->add_option("file", arguments_.operands[0], "The witness")->required();
-    CLI::Option* const left = witness->add_option("left", arguments_.operands[1], "The first target that it should be about");
+    CLI::Option* const left =
+        witness->add_option("left", arguments_.operands[1], "The first target that it should be about");
     left->needs(witness->add_option("right", arguments_.operands[2], "The second"));
   }
 
-  CLI::App* command(const char* name, int (*action)(Session&), const char* summary, const std::string& examples) {
+  CLI::App* command(const char* name, int (*action)(Session&), const char* summary,
+                    const std::string& examples) {
     CLI::App* const added = app.add_subcommand(name, summary);
     added->footer("Examples:\n  " + examples);
     added->callback([this, action] { arguments_.command = action; });
     const auto shared = [](CLI::Option* option) { return option->group("Shared options"); };
-    const CLI::Validator at_least_one([](const std::string& text) { return text.starts_with('-') || text.find_first_not_of('0') == std::string::npos ? "it must be at least 1" : ""; }, "");
+    const CLI::Validator at_least_one(
+        [](const std::string& text) {
+          return text.starts_with('-') || text.find_first_not_of('0') == std::string::npos
+                     ? "it must be at least 1"
+                     : "";
+        },
+        "");
     shared(added->add_flag("--json", arguments_.json, "Print one JSON object"));
-    shared(added->add_option("--threads", arguments_.threads, "Use this many threads (default: every core)"))->check(CLI::Range(1, 1024).description(""));
-    shared(added->add_option("--max-states", arguments_.max_states, "Give up after this many states"))->check(at_least_one);
-    shared(added->add_option("--max-memory", arguments_.max_memory, "Give up at this much memory, such as 4G"))->transform(CLI::AsSizeValue(false).description(""))->type_name("SIZE");
-    shared(added->add_option("--timeout", arguments_.timeout, "Give up after this many seconds"))->check(CLI::Range(0.0, 1e9).description(""));
-    shared(added->add_option("--ints", arguments_.ints, "The domain of open inputs that state none"))->type_name("LO..HI");
-    shared(added->add_option("--tau", arguments_.silent_labels, "Another spelling of the silent action in .aut files"))->allow_extra_args(false);
+    shared(added->add_option("--threads", arguments_.threads, "Use this many threads (default: every core)"))
+        ->check(CLI::Range(1, 1024).description(""));
+    shared(added->add_option("--max-states", arguments_.max_states, "Give up after this many states"))
+        ->check(at_least_one);
+    shared(
+        added->add_option("--max-memory", arguments_.max_memory, "Give up at this much memory, such as 4G"))
+        ->transform(CLI::AsSizeValue(false).description(""))
+        ->type_name("SIZE");
+    shared(added->add_option("--timeout", arguments_.timeout, "Give up after this many seconds"))
+        ->check(CLI::Range(0.0, 1e9).description(""));
+    shared(added->add_option("--ints", arguments_.ints, "The domain of open inputs that state none"))
+        ->type_name("LO..HI");
+    shared(added->add_option("--tau", arguments_.silent_labels,
+                             "Another spelling of the silent action in .aut files"))
+        ->allow_extra_args(false);
     shared(list_option(added, "--hide", arguments_.hidden, "Make these ports' actions silent"));
     shared(added->add_flag("--no-reduce", arguments_.no_reduce, "Keep every interleaving"));
-    shared(added->add_option("--scheme", arguments_.scheme, "How programs are translated"))->check(CLI::IsMember({"ports", "paper"}))->capture_default_str();
+    shared(added->add_option("--scheme", arguments_.scheme, "How programs are translated"))
+        ->check(CLI::IsMember({"ports", "paper"}))
+        ->capture_default_str();
     return added;
   }
 
-  static CLI::Option* list_option(CLI::App* to, const char* name, std::vector<std::string>& values, const char* help) {
+  static CLI::Option* list_option(CLI::App* to, const char* name, std::vector<std::string>& values,
+                                  const char* help) {
     return to->add_option(name, values, help)->delimiter(',')->allow_extra_args(false)->type_name("A,B");
   }
 
@@ -121,9 +168,11 @@ class Grammar {
     target(to);
     to->add_option("second", arguments_.operands[1], "The other target, or a name in that file")->required();
     to->add_option("third", arguments_.operands[2], "The other name in that file");
-    to->add_option("-r,--relation", arguments_.relation,
-                   "strong, div-branching, branching, congruence, weak, coupled-sim, sim, weak-sim, failures, "
-                   "failures-div, trace or weak-trace (default: " + default_relation + ")");
+    to->add_option(
+        "-r,--relation", arguments_.relation,
+        "strong, div-branching, branching, congruence, weak, coupled-sim, sim, weak-sim, failures, "
+        "failures-div, trace or weak-trace (default: " +
+            default_relation + ")");
     to->add_option("-o,--output", arguments_.output, "Draw the difference, as .svg or .dot");
   }
 
@@ -132,7 +181,8 @@ class Grammar {
 
 }  // namespace
 
-std::optional<int> parse_arguments(std::vector<std::string> words, const Console& console, Arguments& arguments) {
+std::optional<int> parse_arguments(std::vector<std::string> words, const Console& console,
+                                   Arguments& arguments) {
   Grammar grammar(arguments);
   std::vector<std::string_view> commands;
   for (const CLI::App* command : grammar.app.get_subcommands({})) commands.emplace_back(command->get_name());
@@ -141,7 +191,8 @@ std::optional<int> parse_arguments(std::vector<std::string> words, const Console
     return bad_input;
   }
   if (!words[0].starts_with('-') && std::count(commands.begin(), commands.end(), words[0]) == 0) {
-    console.err << "error: unknown command `" << words[0] << "`" << suggestion(words[0], commands) << "\nRun `ccs --help` for the commands.\n";
+    console.err << "error: unknown command `" << words[0] << "`" << suggestion(words[0], commands)
+                << "\nRun `ccs --help` for the commands.\n";
     return bad_input;
   }
   try {

@@ -43,6 +43,7 @@ struct Arguments {
 };
 
 /// Returns an exit status if there is no command to run: after `--help`, or a mistake.
-std::optional<int> parse_arguments(std::vector<std::string> words, const Console& console, Arguments& arguments);
+std::optional<int> parse_arguments(std::vector<std::string> words, const Console& console,
+                                   Arguments& arguments);
 
 }  // namespace ccs::cli

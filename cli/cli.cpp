@@ -16,7 +16,8 @@ int run(std::vector<std::string> words, const Console& console) {
     return status;
   } catch (const Error& error) {
     // The user has never seen the text of a translation, so a place in it would not help.
-    console.err << (error.location().file == "<translation>" ? "error: " + error.message() : error.what()) << '\n';
+    console.err << (error.location().file == "<translation>" ? "error: " + error.message() : error.what())
+                << '\n';
     return bad_input;
   } catch (const std::bad_alloc&) {
     console.err << "unknown: ran out of memory\n";

@@ -19,5 +19,6 @@ void on_interrupt(int signal) {
 
 int main(int argc, char** argv) {
   static_cast<void>(std::signal(SIGINT, on_interrupt));
-  return ccs::cli::run({argv + 1, argv + argc}, {std::cin, std::cout, std::cerr, isatty(STDERR_FILENO) != 0, &interrupted});
+  return ccs::cli::run({argv + 1, argv + argc},
+                       {std::cin, std::cout, std::cerr, isatty(STDERR_FILENO) != 0, &interrupted});
 }

@@ -13,7 +13,8 @@ namespace {
 
 /// A file beside the real one that goes away unless it has been moved into place.
 struct Draft {
-  explicit Draft(const fs::path& destination) : path(destination.string() + fmt::format(".{}.part", getpid())) {}
+  explicit Draft(const fs::path& destination)
+      : path(destination.string() + fmt::format(".{}.part", getpid())) {}
   ~Draft() {
     std::error_code ignored;
     fs::remove(path, ignored);
@@ -64,7 +65,8 @@ Format format_of(const std::string& path) {
 }
 
 void require_picture(const std::string& path) {
-  if (!path.empty() && !path.ends_with(".dot") && !path.ends_with(".svg")) throw Error("the picture's name must end in .svg or .dot", {path});
+  if (!path.empty() && !path.ends_with(".dot") && !path.ends_with(".svg"))
+    throw Error("the picture's name must end in .svg or .dot", {path});
 }
 
 void write_system(const std::string& path, const Lts& lts, const Drawing& drawing) {

@@ -10,26 +10,41 @@ namespace json = boost::json;
 
 json::array to_json(const std::vector<std::string>& texts) { return json::value_from(texts).as_array(); }
 
-json::value to_json(const std::optional<std::vector<std::string>>& trace) { return trace ? json::value(to_json(*trace)) : json::value(); }
+json::value to_json(const std::optional<std::vector<std::string>>& trace) {
+  return trace ? json::value(to_json(*trace)) : json::value();
+}
 
 json::object to_json(const Outcomes& outcomes) {
   json::array errors;
-  for (const RunError& error : outcomes.errors) errors.push_back(json::object{{"place", error.place}, {"message", error.message}});
-  return {{"results", to_json(outcomes.results)}, {"total", outcomes.total}, {"may_fail", outcomes.may_fail},
-          {"may_diverge", outcomes.may_diverge}, {"errors", errors}, {"complete", outcomes.limit == Limit::none}};
+  for (const RunError& error : outcomes.errors)
+    errors.push_back(json::object{{"place", error.place}, {"message", error.message}});
+  return {{"results", to_json(outcomes.results)},
+          {"total", outcomes.total},
+          {"may_fail", outcomes.may_fail},
+          {"may_diverge", outcomes.may_diverge},
+          {"errors", errors},
+          {"complete", outcomes.limit == Limit::none}};
 }
 
 json::object to_json(const Comparison& comparison) {
-  const auto or_null = [](const std::string& text) { return text.empty() ? json::value() : json::value(text); };
-  return {{"verdict", to_string(comparison.verdict)}, {"relation", to_string(comparison.relation)}, {"formula", or_null(comparison.formula)},
-          {"trace", to_json(comparison.trace)}, {"reason", or_null(comparison.reason)}};
+  const auto or_null = [](const std::string& text) {
+    return text.empty() ? json::value() : json::value(text);
+  };
+  return {{"verdict", to_string(comparison.verdict)},
+          {"relation", to_string(comparison.relation)},
+          {"formula", or_null(comparison.formula)},
+          {"trace", to_json(comparison.trace)},
+          {"reason", or_null(comparison.reason)}};
 }
 
 std::string equivalence_phrase(Relation relation) {
-  return relation == Relation::weak ? "observationally equivalent" : fmt::format("equivalent under `{}`", to_string(relation));
+  return relation == Relation::weak ? "observationally equivalent"
+                                    : fmt::format("equivalent under `{}`", to_string(relation));
 }
 
-std::string trace_text(const std::vector<std::string>& trace) { return trace.empty() ? "(empty)" : fmt::format("{}", fmt::join(trace, " ")); }
+std::string trace_text(const std::vector<std::string>& trace) {
+  return trace.empty() ? "(empty)" : fmt::format("{}", fmt::join(trace, " "));
+}
 
 std::string endings_text(const Outcomes& outcomes) {
   if (outcomes.total) return "every fair run ends in a result";
@@ -44,7 +59,8 @@ std::string endings_text(const Outcomes& outcomes) {
 void say_reason(Session& session, const Comparison& comparison) {
   if (!comparison.reason.empty()) session.say("  reason:  " + comparison.reason);
   if (comparison.trace) session.say("  trace:   " + trace_text(*comparison.trace));
-  if (!comparison.formula.empty()) session.say("  formula: " + comparison.formula + "   (true of the first, false of the second)");
+  if (!comparison.formula.empty())
+    session.say("  formula: " + comparison.formula + "   (true of the first, false of the second)");
 }
 
 void say_places(Session& session, std::string_view heading, const std::vector<std::string>& remarks) {

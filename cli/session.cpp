@@ -18,11 +18,14 @@ constexpr std::size_t megabyte = std::size_t{1} << 20U;
 
 /// A table that doubles needs room beyond what is in use, so the default leaves a third spare.
 std::size_t default_max_memory() {
-  auto available = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
-  for (const char* const file : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+  auto available =
+      static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  for (const char* const file :
+       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
     if (std::size_t allowed = 0; std::ifstream(file) >> allowed) available = std::min(available, allowed);
   }
-  if (rlimit data{}; getrlimit(RLIMIT_DATA, &data) == 0) available = std::min<std::size_t>(available, data.rlim_cur);
+  if (rlimit data{}; getrlimit(RLIMIT_DATA, &data) == 0)
+    available = std::min<std::size_t>(available, data.rlim_cur);
   return available / 3 * 2;
 }
 
@@ -43,7 +46,9 @@ Session::Session(const Arguments& typed, const Console& terminal) : arguments(ty
   options.limits.max_states = typed.max_states.value_or(Limits::unlimited);
   options.limits.max_memory = typed.max_memory ? *typed.max_memory : default_max_memory();
   options.limits.interrupt = terminal.interrupt;
-  if (typed.timeout) options.limits.deadline = started_ + std::chrono::duration_cast<std::chrono::nanoseconds>(std::chrono::duration<double>(*typed.timeout));
+  if (typed.timeout)
+    options.limits.deadline = started_ + std::chrono::duration_cast<std::chrono::nanoseconds>(
+                                             std::chrono::duration<double>(*typed.timeout));
   options.threads = typed.threads;
   options.hidden = typed.hidden;
   options.reduce = !typed.no_reduce;
@@ -69,10 +74,13 @@ void Session::warn(std::string_view message) {
 std::string Session::describe(Limit limit) const {
   switch (limit) {
     case Limit::states:
-      return arguments.max_states ? fmt::format("the limit of {} was reached (--max-states)", counted(*arguments.max_states, "state"))
+      return arguments.max_states ? fmt::format("the limit of {} was reached (--max-states)",
+                                                counted(*arguments.max_states, "state"))
                                   : "the default limit on states was reached (--max-states raises it)";
-    case Limit::memory: return fmt::format("memory ran out (--max-memory is {}M)", options.limits.max_memory / megabyte);
-    case Limit::time: return fmt::format("the time ran out after {} s (--timeout)", arguments.timeout.value_or(0));
+    case Limit::memory:
+      return fmt::format("memory ran out (--max-memory is {}M)", options.limits.max_memory / megabyte);
+    case Limit::time:
+      return fmt::format("the time ran out after {} s (--timeout)", arguments.timeout.value_or(0));
     default: return "interrupted";
   }
 }
@@ -85,14 +93,18 @@ void Session::report_limit(Limit limit, boost::json::object& fields) {
   console.err << "stopped: " << describe(limit) << '\n';
 }
 
-Relation Session::relation_or(Relation fallback) const { return arguments.relation.empty() ? fallback : parse_relation(arguments.relation); }
+Relation Session::relation_or(Relation fallback) const {
+  return arguments.relation.empty() ? fallback : parse_relation(arguments.relation);
+}
 
 void Session::show_progress(std::size_t states) {
   const auto now = std::chrono::steady_clock::now();
   if (now < next_progress_) return;
   next_progress_ = now + std::chrono::milliseconds(200);
   const double seconds = std::chrono::duration<double>(now - started_).count();
-  console.err << fmt::format("\r{} states, {:.0f} a second, {} MB\x1b[K", states, static_cast<double>(states) / seconds, resident_bytes() / megabyte) << std::flush;
+  console.err << fmt::format("\r{} states, {:.0f} a second, {} MB\x1b[K", states,
+                             static_cast<double>(states) / seconds, resident_bytes() / megabyte)
+              << std::flush;
   progress_is_shown_ = true;
 }
 
@@ -100,6 +112,8 @@ void Session::clear_progress() {
   if (std::exchange(progress_is_shown_, false)) console.err << "\r\x1b[K" << std::flush;
 }
 
-int exit_status(Verdict verdict) { return verdict == Verdict::yes ? yes_or_done : verdict == Verdict::no ? no : unknown; }
+int exit_status(Verdict verdict) {
+  return verdict == Verdict::yes ? yes_or_done : verdict == Verdict::no ? no : unknown;
+}
 
 }  // namespace ccs::cli

@@ -24,19 +24,23 @@ std::size_t end_of_path(const std::string& text) {
 }
 
 void warn_of_unmarked_silence(Session& session, const std::string& path, const Lts& lts) {
-  if (std::count(lts.labels().begin(), lts.labels().end(), "i") == 0 || explorer::has_silent_step(lts)) return;
-  session.warn(fmt::format("{} has the action `i` and no `tau`; if `i` is silent there, as in CADP's files, pass --tau i", path));
+  if (std::count(lts.labels().begin(), lts.labels().end(), "i") == 0 || explorer::has_silent_step(lts))
+    return;
+  session.warn(fmt::format(
+      "{} has the action `i` and no `tau`; if `i` is silent there, as in CADP's files, pass --tau i", path));
 }
 
 Input load(Session& session, const std::string& path, const std::string& name) {
   Input input{name.empty() ? path : path + ":" + name, name};
   std::string extension = std::filesystem::path(path).extension().string();
-  std::transform(extension.begin(), extension.end(), extension.begin(), [](unsigned char letter) { return std::tolower(letter); });
+  std::transform(extension.begin(), extension.end(), extension.begin(),
+                 [](unsigned char letter) { return std::tolower(letter); });
   if (extension == ".app") {
     input.program = name.empty() ? Program::load(path) : Program::load(path).with_main(name);
   } else if (extension == ".aut") {
     if (!name.empty()) throw Error("an .aut file has one system, and takes no name", {path});
-    warn_of_unmarked_silence(session, path, input.lts.emplace(read_aut(path, session.arguments.silent_labels)));
+    warn_of_unmarked_silence(session, path,
+                             input.lts.emplace(read_aut(path, session.arguments.silent_labels)));
   } else {
     input.model = Model::load(path);
   }
@@ -62,7 +66,9 @@ std::pair<Input, Input> load_both(Session& session) {
   return {std::move(left), third.empty() ? load(session, second) : load(session, first, third)};
 }
 
-Scheme scheme_of(const Session& session) { return session.arguments.scheme == "paper" ? Scheme::paper : Scheme::ports; }
+Scheme scheme_of(const Session& session) {
+  return session.arguments.scheme == "paper" ? Scheme::paper : Scheme::ports;
+}
 
 Target as_target(const Session& session, const Input& input) {
   if (input.program) return input.program->translate(scheme_of(session)).agent();
@@ -71,9 +77,12 @@ Target as_target(const Session& session, const Input& input) {
 }
 
 void note_assumptions(Session& session, const Input& input, boost::json::object& fields) {
-  if (!input.model || !input.model->declares_confluence() || !session.options.reduce || fields.contains("assumes_confluence")) return;
+  if (!input.model || !input.model->declares_confluence() || !session.options.reduce ||
+      fields.contains("assumes_confluence"))
+    return;
   fields["assumes_confluence"] = true;
-  session.say(fmt::format("  this takes the `confluent` declaration of {} on trust; --no-reduce does not", input.text));
+  session.say(fmt::format("  this takes the `confluent` declaration of {} on trust; --no-reduce does not",
+                          input.text));
 }
 
 }  // namespace ccs::cli

@@ -16,7 +16,8 @@ namespace {
 
 /// Tries the question on ever larger parts of the state space, until it has an answer.
 template <typename Judge>
-CheckResult check_in_stages(const Target& target, Keep keep, const Options& options, Judge judge, const Space::MakeSearch& make_search = {}) {
+CheckResult check_in_stages(const Target& target, Keep keep, const Options& options, Judge judge,
+                            const Space::MakeSearch& make_search = {}) {
   CheckResult result;
   Space space(target, keep, options, make_search);
   Path& run = result.drawing.highlighted;
@@ -35,7 +36,8 @@ CheckResult check_in_stages(const Target& target, Keep keep, const Options& opti
   return result;
 }
 
-/// Decides on the reduced system. Only the full one has a trace with every silent step, so that is searched next.
+/// Decides on the reduced system. Only the full one has a trace with every silent step, so that is searched
+/// next.
 template <typename FindBad>
 CheckResult check_unreachable(const Target& target, const Options& options, FindBad find_bad) {
   constexpr std::size_t most_states_for_a_trace = 200'000;
@@ -47,7 +49,8 @@ CheckResult check_unreachable(const Target& target, const Options& options, Find
   CheckResult result = check_in_stages(target, Keep::div_branching, options, judge);
   if (result.verdict != Verdict::no || !options.reduce || std::holds_alternative<Lts>(target)) return result;
   Options bounded = options;
-  bounded.limits.max_states = std::min(options.limits.max_states, std::max(most_states_for_a_trace, 8 * result.states));
+  bounded.limits.max_states =
+      std::min(options.limits.max_states, std::max(most_states_for_a_trace, 8 * result.states));
   result.trace_skips_silent_steps = true;
   try {
     if (CheckResult full = check_in_stages(target, Keep::everything, bounded, judge); full.trace) return full;
@@ -65,7 +68,8 @@ std::vector<std::string> unused_actions(const Formula& formula, const Lts& lts) 
   std::vector<std::string> unused;
   for (const ActionSet& actions : formula.parts.action_sets()) {
     for (const std::string& label : actions.labels) {
-      if (!std::binary_search(used.begin(), used.end(), with_standard_spacing(label))) unused.push_back(label);
+      if (!std::binary_search(used.begin(), used.end(), with_standard_spacing(label)))
+        unused.push_back(label);
     }
   }
   sort_unique(unused);
@@ -92,11 +96,14 @@ CheckResult check_formula(const Target& target, std::string_view text, const Opt
   bounded.limits.max_states = std::min(options.limits.max_states, small_system);
   CheckResult result = check_in_stages(target, keep, bounded, judge);
   if (result.limit != Limit::states) return result;
-  return check_in_stages(target, keep, options, judge, [&](System& system) { return make_guided_search(system, formula, options); });
+  return check_in_stages(target, keep, options, judge,
+                         [&](System& system) { return make_guided_search(system, formula, options); });
 }
 
 CheckResult check_deadlock_free(const Target& target, const Options& options) {
-  return check_unreachable(target, options, [](const Lts& lts) { return [&lts](StateId state) { return is_deadlock(lts, state); }; });
+  return check_unreachable(target, options, [](const Lts& lts) {
+    return [&lts](StateId state) { return is_deadlock(lts, state); };
+  });
 }
 
 CheckResult check_divergence_free(const Target& target, const Options& options) {

@@ -16,7 +16,8 @@ namespace {
 Exploration count_only(const Target& target, Keep keep, const Options& options) {
   Exploration found{1};
   const Limit limit = within_limits([&] {
-    const std::unique_ptr<System> system = make_system(target, options.reduce ? keep : Keep::everything, options);
+    const std::unique_ptr<System> system =
+        make_system(target, options.reduce ? keep : Keep::everything, options);
     const std::unique_ptr<Search> search = make_parallel_search(*system, Edges::counted, options);
     search->advance(Limits::unlimited);
     found = search->summary();
@@ -30,16 +31,19 @@ void describe(const Lts& lts, Exploration& found) {
   found.states = lts.state_count();
   found.transitions = lts.transition_count();
   found.deadlocks = 0;
-  for (StateId state = 0; state < lts.state_count(); ++state) found.deadlocks += is_deadlock(lts, state) ? 1 : 0;
+  for (StateId state = 0; state < lts.state_count(); ++state)
+    found.deadlocks += is_deadlock(lts, state) ? 1 : 0;
 }
 
 /// A class takes the name of its first member.
 void replace_by_quotient(const Lts& lts, Relation relation, const Limits& limits, Exploration& found) {
   const Quotient quotient = minimise(lts, relation, limits);
-  describe(relation == Relation::weak ? without_spare_transitions(quotient.lts, limits) : quotient.lts, found);
+  describe(relation == Relation::weak ? without_spare_transitions(quotient.lts, limits) : quotient.lts,
+           found);
   std::vector<std::string> names;
   for (StateId state = 0; state < found.state_names.size(); ++state) {
-    if (quotient.partition.block_of[state] == names.size()) names.push_back(std::move(found.state_names[state]));
+    if (quotient.partition.block_of[state] == names.size())
+      names.push_back(std::move(found.state_names[state]));
   }
   found.state_names = std::move(names);
 }
@@ -48,10 +52,15 @@ void replace_by_quotient(const Lts& lts, Relation relation, const Limits& limits
 
 Exploration explore(const Target& target, const Request& request, const Options& options) {
   if (request.minimize && !has_quotient(*request.minimize)) {
-    throw Error(fmt::format("`{}` has no least system here; minimise by strong, div-branching, branching or weak", to_string(*request.minimize)));
+    throw Error(
+        fmt::format("`{}` has no least system here; minimise by strong, div-branching, branching or weak",
+                    to_string(*request.minimize)));
   }
-  const Keep keep = request.minimize ? needed_for(*request.minimize) : request.reduce ? Keep::div_branching : Keep::everything;
-  if (!request.keep_lts && !request.minimize && std::holds_alternative<Agent>(target)) return count_only(target, keep, options);
+  const Keep keep = request.minimize ? needed_for(*request.minimize)
+                    : request.reduce ? Keep::div_branching
+                                     : Keep::everything;
+  if (!request.keep_lts && !request.minimize && std::holds_alternative<Agent>(target))
+    return count_only(target, keep, options);
 
   Space space(target, keep, options);
   space.finish();
@@ -60,7 +69,8 @@ Exploration explore(const Target& target, const Request& request, const Options&
     if (request.name_states) found.state_names = space.state_names();
     space.forget_states();
     describe(space.lts(), found);
-    if (request.minimize && found.limit == Limit::none) replace_by_quotient(space.lts(), *request.minimize, options.limits, found);
+    if (request.minimize && found.limit == Limit::none)
+      replace_by_quotient(space.lts(), *request.minimize, options.limits, found);
   });
   if (limit != Limit::none) found.limit = limit;
   if (!request.keep_lts) found.lts.reset();

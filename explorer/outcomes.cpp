@@ -67,7 +67,8 @@ class Endings {
     const auto is_stuck = [&](StateId state) { return is_deadlock(lts_, state); };
     outcomes.may_fail = std::any_of(error_free.begin(), error_free.end(), is_stuck);
     outcomes.may_diverge = has_fair_cycle(running);
-    outcomes.total = lts_.is_complete() && !outcomes.may_diverge && std::none_of(running.begin(), running.end(), is_stuck);
+    outcomes.total =
+        lts_.is_complete() && !outcomes.may_diverge && std::none_of(running.begin(), running.end(), is_stuck);
   }
 
   void list(const OutcomeRequest& request, Outcomes& outcomes) const {
@@ -105,19 +106,23 @@ class Endings {
     return std::any_of(running.begin(), running.end(), [&](StateId state) {
       const std::span<const Transition> row = steps.successors(state);
       return std::any_of(row.begin(), row.end(), [&](Transition step) {
-        return !actions_[step.label].waiting && components.block_of[step.target] == components.block_of[state];
+        return !actions_[step.label].waiting &&
+               components.block_of[step.target] == components.block_of[state];
       });
     });
   }
 
-  [[nodiscard]] bool is_result(Transition step) const { return actions_[step.label].meaning == Meaning::result; }
+  [[nodiscard]] bool is_result(Transition step) const {
+    return actions_[step.label].meaning == Meaning::result;
+  }
 
   const Lts& lts_;
   std::vector<Action> actions_;
 };
 
 /// Results are read off the labels as they appear, so that they survive a limit.
-Outcomes search_outcomes(const std::shared_ptr<const Code>& code, MobileSettings settings, const OutcomeRequest& request, const Options& options) {
+Outcomes search_outcomes(const std::shared_ptr<const Code>& code, MobileSettings settings,
+                         const OutcomeRequest& request, const Options& options) {
   Outcomes outcomes;
   const std::unique_ptr<System> system = make_mobile_system(code, settings, options);
   std::unordered_set<std::string> seen;
@@ -127,7 +132,8 @@ Outcomes search_outcomes(const std::shared_ptr<const Code>& code, MobileSettings
     while (labels_read < system->labels().size()) fresh.push_back(system->labels().name(labels_read++));
     std::sort(fresh.begin(), fresh.end());
     for (const std::string& label : fresh) {
-      if (seen.insert(label.substr(label.starts_with(waiting_mark) ? 1 : 0)).second) note(read_action(label), request, outcomes);
+      if (seen.insert(label.substr(label.starts_with(waiting_mark) ? 1 : 0)).second)
+        note(read_action(label), request, outcomes);
     }
   };
   const std::unique_ptr<Search> search = make_parallel_search(*system, Edges::kept, options);
@@ -155,7 +161,8 @@ Outcomes find_outcomes(const Target& target, const OutcomeRequest& request, cons
     outcomes.limit = lts.is_complete() ? Limit::none : Limit::states;
   } else {
     const auto code = std::make_shared<const Code>(std::get<Agent>(target).tree());
-    MobileSettings settings{options.reduce ? Keep::div_branching : Keep::everything, true, options.reduce, request.single_result};
+    MobileSettings settings{options.reduce ? Keep::div_branching : Keep::everything, true, options.reduce,
+                            request.single_result};
     outcomes = search_outcomes(code, settings, request, options);
     // Ages multiply the states of an unreduced system, so they are kept only to judge a cycle.
     if (!settings.track_fairness && outcomes.may_diverge) {

@@ -24,7 +24,8 @@ class Table {
 
   void enter(Relation decided, Verdict verdict) {
     for (const Relation other : all_relations) {
-      const bool follows = verdict == Verdict::yes ? implies(decided, other) : verdict == Verdict::no && implies(other, decided);
+      const bool follows = verdict == Verdict::yes ? implies(decided, other)
+                                                   : verdict == Verdict::no && implies(other, decided);
       if (follows) verdicts_[static_cast<std::size_t>(other)] = verdict;
     }
   }
@@ -32,13 +33,16 @@ class Table {
   template <typename Wanted>
   void fill(Trial& trial, Wanted wanted) {
     for (const Relation relation : all_relations) {
-      if ((*this)[relation] == Verdict::unknown && wanted(relation)) enter(relation, trial.decide(relation, Trial::Reason::not_wanted).verdict);
+      if ((*this)[relation] == Verdict::unknown && wanted(relation))
+        enter(relation, trial.decide(relation, Trial::Reason::not_wanted).verdict);
     }
   }
 
   template <typename Wanted>
   [[nodiscard]] bool lacks(Wanted wanted) const {
-    return std::any_of(all_relations.begin(), all_relations.end(), [&](Relation relation) { return (*this)[relation] == Verdict::unknown && wanted(relation); });
+    return std::any_of(all_relations.begin(), all_relations.end(), [&](Relation relation) {
+      return (*this)[relation] == Verdict::unknown && wanted(relation);
+    });
   }
 
  private:
@@ -52,24 +56,31 @@ bool shows_results(const Target& target) {
 
 }  // namespace
 
-/// One exploration serves the whole table if the systems are of moderate size. Otherwise each relation is decided
-/// on the most reduced systems that keep it, unless the others have settled it by then.
+/// One exploration serves the whole table if the systems are of moderate size. Otherwise each relation is
+/// decided on the most reduced systems that keep it, unless the others have settled it by then.
 Spectrum spectrum(const Target& left, const Target& right, Relation asked, const Options& options) {
   const auto within = [&](std::size_t most_states) {
     Options bounded = options;
     bounded.limits.max_states = std::min(options.limits.max_states, most_states);
     return bounded;
   };
-  const auto is_quick = [](const Target& target) { return std::holds_alternative<Lts>(target) || is_network(std::get<Agent>(target)); };
+  const auto is_quick = [](const Target& target) {
+    return std::holds_alternative<Lts>(target) || is_network(std::get<Agent>(target));
+  };
   const std::size_t moderate = is_quick(left) && is_quick(right) ? moderate_network : moderate_mobile_system;
-  const auto is_moderate = [&](const Target& target) { return std::holds_alternative<Lts>(target) || explore(target, {}, within(moderate)).limit == Limit::none; };
+  const auto is_moderate = [&](const Target& target) {
+    return std::holds_alternative<Lts>(target) || explore(target, {}, within(moderate)).limit == Limit::none;
+  };
   const bool in_full = !options.reduce || (is_moderate(left) && is_moderate(right));
   Spectrum spectrum;
   Table table;
   for (const Keep keep : {Keep::div_branching, Keep::rooted_branching, Keep::everything}) {
-    const auto belongs = [&](Relation relation) { return keep == (in_full ? Keep::everything : std::min(needed_for(relation), Keep::div_branching)); };
+    const auto belongs = [&](Relation relation) {
+      return keep == (in_full ? Keep::everything : std::min(needed_for(relation), Keep::div_branching));
+    };
     if (!belongs(asked) && !table.lacks(belongs)) continue;
-    const bool is_essential = belongs(asked) || keep == Keep::div_branching || options.limits.max_states != Limits::unlimited;
+    const bool is_essential =
+        belongs(asked) || keep == Keep::div_branching || options.limits.max_states != Limits::unlimited;
     const Options bounds = is_essential ? options : within(patience * moderate);
     Trial trial(left, right, keep, Direction::both_ways, bounds);
     if (belongs(asked)) {
@@ -80,7 +91,8 @@ Spectrum spectrum(const Target& left, const Target& right, Relation asked, const
   }
   for (const Relation relation : all_relations) spectrum.verdicts.emplace_back(relation, table[relation]);
   if (spectrum.asked.verdict == Verdict::unknown) spectrum.asked.verdict = table[asked];
-  spectrum.summary = summarise(spectrum.verdicts, shows_results(left) && shows_results(right) ? "same results" : "same traces");
+  spectrum.summary = summarise(spectrum.verdicts,
+                               shows_results(left) && shows_results(right) ? "same results" : "same traces");
   return spectrum;
 }
 

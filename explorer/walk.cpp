@@ -16,8 +16,10 @@ class Walk::Engine {
  public:
   Engine(const Target& target, Options options) : options_(std::move(options)) {
     const Agent* const agent = std::get_if<Agent>(&target);
-    system_ = agent == nullptr ? make_system(target, Keep::everything, options_)
-                               : make_mobile_system(std::make_shared<const Code>(agent->tree()), {options_.reduce ? Keep::div_branching : Keep::everything}, options_);
+    system_ = agent == nullptr
+                  ? make_system(target, Keep::everything, options_)
+                  : make_mobile_system(std::make_shared<const Code>(agent->tree()),
+                                       {options_.reduce ? Keep::div_branching : Keep::everything}, options_);
     stepper_ = system_->stepper();
     Listing start;
     guarded([&] { stepper_->start(start.successors); });
@@ -28,7 +30,8 @@ class Walk::Engine {
   std::vector<Step> choices() {
     const Listing listing = list(states_.back());
     std::vector<Step> steps;
-    for (std::size_t index = 0; index < listing.successors.labels.size(); ++index) steps.push_back(step(listing, index));
+    for (std::size_t index = 0; index < listing.successors.labels.size(); ++index)
+      steps.push_back(step(listing, index));
     return steps;
   }
 
@@ -48,12 +51,14 @@ class Walk::Engine {
     nodes.insert(key);
     std::uint32_t node = 0;
     for (; node < nodes.size() && nodes[node].back() < trace.size(); ++node) {
-      if (node > std::min(most_visited, options_.limits.max_states)) throw Error("the search for that run reached its limit of states");
+      if (node > std::min(most_visited, options_.limits.max_states))
+        throw Error("the search for that run reached its limit of states");
       const std::size_t done = nodes[node].back();
       const Listing listing = list(nodes[node].first(nodes[node].size() - 1));
       for (std::size_t index = 0; index < listing.successors.labels.size(); ++index) {
         const LabelId label = listing.successors.labels[index];
-        const bool matches = with_standard_spacing(system_->labels().name(label)) == with_standard_spacing(trace[done]);
+        const bool matches =
+            with_standard_spacing(system_->labels().name(label)) == with_standard_spacing(trace[done]);
         if (!matches && label != tau) continue;
         const State target = listing.successors.target(index, system_->width());
         key.assign(target.begin(), target.end());
@@ -64,7 +69,9 @@ class Walk::Engine {
     if (node == nodes.size()) return false;
     // A trace does not say which of its runs is meant, and one that ends in a deadlock is the likeliest.
     for (std::uint32_t other = node; other < nodes.size(); ++other) {
-      if (nodes[other].back() < trace.size() || !list(nodes[other].first(nodes[other].size() - 1)).successors.labels.empty()) continue;
+      if (nodes[other].back() < trace.size() ||
+          !list(nodes[other].first(nodes[other].size() - 1)).successors.labels.empty())
+        continue;
       node = other;
       break;
     }
@@ -85,7 +92,8 @@ class Walk::Engine {
 
  private:
   struct Listing {
-    std::unique_ptr<std::vector<std::vector<std::string>>> remarks = std::make_unique<std::vector<std::vector<std::string>>>();
+    std::unique_ptr<std::vector<std::vector<std::string>>> remarks =
+        std::make_unique<std::vector<std::vector<std::string>>>();
     Successors successors{.remarks = remarks.get()};
   };
 
@@ -105,7 +113,8 @@ class Walk::Engine {
   }
 
   Step step(const Listing& listing, std::size_t index) {
-    return {system_->labels().name(listing.successors.labels[index]), stepper_->describe(listing.successors.target(index, system_->width())),
+    return {system_->labels().name(listing.successors.labels[index]),
+            stepper_->describe(listing.successors.target(index, system_->width())),
             index < listing.remarks->size() ? (*listing.remarks)[index] : std::vector<std::string>{}};
   }
 
@@ -121,7 +130,8 @@ class Walk::Engine {
   std::vector<std::vector<Word>> states_;
 };
 
-Walk::Walk(const Target& target, const Options& options) : engine_(std::make_unique<Engine>(target, options)) {}
+Walk::Walk(const Target& target, const Options& options)
+    : engine_(std::make_unique<Engine>(target, options)) {}
 Walk::~Walk() = default;
 
 std::string Walk::state() const { return engine_->history.back().target; }

@@ -14,7 +14,10 @@ namespace ccs {
 
 using namespace translate;
 
-Program::Program(surface::Module module) : module_(std::make_shared<const surface::Module>(std::move(module))) { core::check_names(*module_); }
+Program::Program(surface::Module module)
+    : module_(std::make_shared<const surface::Module>(std::move(module))) {
+  core::check_names(*module_);
+}
 
 Program Program::parse(std::string text, std::string file_name) {
   return Program(surface::parse_module(Source(std::move(file_name), std::move(text))));
@@ -24,7 +27,8 @@ Program Program::load(const std::filesystem::path& path) { return parse(read_fil
 
 Program Program::with_main(std::string_view expression) const {
   surface::Module module = *module_;
-  module.main = surface::parse_expression(module, Source(module.sources[0]->name() + " (target)", std::string(expression)));
+  module.main = surface::parse_expression(
+      module, Source(module.sources[0]->name() + " (target)", std::string(expression)));
   return Program(std::move(module));
 }
 
@@ -33,7 +37,8 @@ Model Program::translate(Scheme scheme) const {
   return scheme == Scheme::ports ? translate_ports(lowered) : translate_paper(lowered);
 }
 
-Outcomes Program::run_machine(const Limits& limits, const std::function<void(const std::string&)>& on_result) const {
+Outcomes Program::run_machine(const Limits& limits,
+                              const std::function<void(const std::string&)>& on_result) const {
   return machine::find_outcomes(core::lower(*module_, {core::main_of(*module_)}), limits, on_result);
 }
 
@@ -46,10 +51,13 @@ Program::Rewritten Program::rewrite(std::string_view rule) const {
     const std::size_t count = known.apply(workspace);
     // Reading the text back proves that it can be, and gives every part its new place.
     const std::string& name = module_->sources[0]->name();
-    return {parse(surface::print_module(workspace.finish()), name.ends_with(" (rewritten)") ? name : name + " (rewritten)"), count};
+    return {parse(surface::print_module(workspace.finish()),
+                  name.ends_with(" (rewritten)") ? name : name + " (rewritten)"),
+            count};
   }
   const std::string hint = suggestion(rule, names);
-  throw Error(fmt::format("unknown rule `{}`{} The rules are {}", rule, hint.empty() ? "." : hint, fmt::join(names, ", ")));
+  throw Error(fmt::format("unknown rule `{}`{} The rules are {}", rule, hint.empty() ? "." : hint,
+                          fmt::join(names, ", ")));
 }
 
 std::string Program::text() const { return surface::print_module(*module_); }
@@ -64,9 +72,13 @@ std::string readable_result(std::string_view result) {
   std::string text;
   bool in_string = false;
   while (!result.empty()) {
-    const std::string_view mark = result.starts_with(function_mark) ? function_mark : result.starts_with(reference_mark) ? reference_mark : "";
+    const std::string_view mark = result.starts_with(function_mark)    ? function_mark
+                                  : result.starts_with(reference_mark) ? reference_mark
+                                                                       : "";
     const bool is_mark = !in_string && !mark.empty();
-    const std::size_t length = is_mark ? mark.size() : in_string && result[0] == '\\' && result.size() > 1 ? 2 : 1;
+    const std::size_t length = is_mark                                               ? mark.size()
+                               : in_string && result[0] == '\\' && result.size() > 1 ? 2
+                                                                                     : 1;
     if (result[0] == '"') in_string = !in_string;
     text += !is_mark ? result.substr(0, length) : mark == function_mark ? "<function>" : "<ref>";
     result.remove_prefix(length);

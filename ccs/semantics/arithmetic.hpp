@@ -10,18 +10,23 @@
 namespace ccs::semantics {
 
 enum class Fault : std::uint8_t {
-  none, not_an_integer, not_a_boolean, not_a_port, not_a_behaviour, overflow, division_by_zero
+  none,
+  not_an_integer,
+  not_a_boolean,
+  not_a_port,
+  not_a_behaviour,
+  overflow,
+  division_by_zero
 };
 
 /// Indexed by `Fault`. `why(e)` yields these.
-inline constexpr std::array<std::string_view, 7> fault_messages{
-    "",
-    "wrong type: expected an integer",
-    "wrong type: expected a boolean",
-    "wrong type: expected a port",
-    "wrong type: expected a behaviour",
-    "integer overflow",
-    "division by zero"};
+inline constexpr std::array<std::string_view, 7> fault_messages{"",
+                                                                "wrong type: expected an integer",
+                                                                "wrong type: expected a boolean",
+                                                                "wrong type: expected a port",
+                                                                "wrong type: expected a behaviour",
+                                                                "integer overflow",
+                                                                "division by zero"};
 
 inline std::string_view describe(Fault fault) { return fault_messages[static_cast<std::size_t>(fault)]; }
 
@@ -34,11 +39,13 @@ inline Fault divide(syntax::Operator op, std::int64_t left, std::int64_t right, 
   if (right == 0) return Fault::division_by_zero;
   if (right == -1) {
     result = 0;
-    return op == syntax::Operator::divide && __builtin_sub_overflow(0, left, &result) ? Fault::overflow : Fault::none;
+    return op == syntax::Operator::divide && __builtin_sub_overflow(0, left, &result) ? Fault::overflow
+                                                                                      : Fault::none;
   }
   const std::int64_t remainder = left % right;
   const bool rounded_up = remainder != 0 && (remainder < 0) != (right < 0);
-  result = op == syntax::Operator::divide ? left / right - (rounded_up ? 1 : 0) : remainder + (rounded_up ? right : 0);
+  result = op == syntax::Operator::divide ? left / right - (rounded_up ? 1 : 0)
+                                          : remainder + (rounded_up ? right : 0);
   return Fault::none;
 }
 

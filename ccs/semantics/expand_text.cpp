@@ -22,7 +22,8 @@ bool holds_private_port(const Value& value) {
 
 class SumWriter {
  public:
-  explicit SumWriter(const Tree& model) : model_(model), free_names_(model), expansion_(model), output_(model) {
+  explicit SumWriter(const Tree& model)
+      : model_(model), free_names_(model), expansion_(model), output_(model) {
     for (const Expr& expr : model.exprs) {
       if (expr.kind == ExprKind::port) port_names_.insert(expr.name);
     }
@@ -40,7 +41,8 @@ class SumWriter {
       return reifier.restricted(reifier.body());
     }
     Term whole{TermKind::sum};
-    for (const Summand& summand : expansion_.summands(process)) whole.parts.push_back(guarded(summand, depth));
+    for (const Summand& summand : expansion_.summands(process))
+      whole.parts.push_back(guarded(summand, depth));
     if (whole.parts.size() == 1) return whole.parts[0];
     return output_.add(whole.parts.empty() ? Term{} : std::move(whole));
   }

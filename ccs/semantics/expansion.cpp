@@ -16,7 +16,8 @@ ProcessPtr closure(TermId term, Environment environment) {
 }
 
 Environment with_binders(Environment environment, const Term& term, const std::vector<Value>& values) {
-  for (std::size_t index = 0; index < term.binders.size(); ++index) environment[variable_name(term.binders[index].name)] = values[index];
+  for (std::size_t index = 0; index < term.binders.size(); ++index)
+    environment[variable_name(term.binders[index].name)] = values[index];
   return environment;
 }
 
@@ -26,7 +27,8 @@ ProcessPtr parallel(std::vector<ProcessPtr> parts) {
 
 ProcessPtr relabelled(ProcessPtr part, std::vector<PortRenaming> renamings) {
   if (renamings.empty()) return part;
-  return std::make_shared<Process>(Process{Process::Kind::relabelled, none, {}, {std::move(part)}, std::move(renamings)});
+  return std::make_shared<Process>(
+      Process{Process::Kind::relabelled, none, {}, {std::move(part)}, std::move(renamings)});
 }
 
 }  // namespace
@@ -56,13 +58,16 @@ std::vector<Summand> Expansion::expand(const ProcessPtr& process) {
 std::vector<Summand> Expansion::expand_closure(const ProcessPtr& closure) {
   const Term& term = tree_.terms[closure->term];
   if (depth_ > max_depth || ++unfoldings_ > max_unfoldings) {
-    throw tree_.error(term.place, "unguarded recursion, or an agent too large to expand: it unfolds on and on before any action");
+    throw tree_.error(
+        term.place,
+        "unguarded recursion, or an agent too large to expand: it unfolds on and on before any action");
   }
   if (is_prefix(term.kind)) return {guard(closure)};
   if (term.kind != TermKind::sum && term.kind != TermKind::nil) return expand(unfold(*closure));
   std::vector<Summand> sum;
   for (const TermId part : term.parts) {
-    for (Summand& summand : expand(semantics::closure(part, closure->environment))) sum.push_back(std::move(summand));
+    for (Summand& summand : expand(semantics::closure(part, closure->environment)))
+      sum.push_back(std::move(summand));
   }
   return sum;
 }
@@ -90,7 +95,8 @@ std::vector<Summand> Expansion::compose(const std::vector<ProcessPtr>& parts) {
   }
   std::vector<Summand> sum;
   for (const auto& [mover, summand] : own) {
-    sum.emplace_back(summand).after = [shared, index = mover, after = summand.after](const std::vector<Value>& received) {
+    sum.emplace_back(summand).after = [shared, index = mover,
+                                       after = summand.after](const std::vector<Value>& received) {
       std::vector<ProcessPtr> next = *shared;
       next[index] = after(received);
       return parallel(std::move(next));
@@ -100,7 +106,8 @@ std::vector<Summand> Expansion::compose(const std::vector<ProcessPtr>& parts) {
     if (sender.second.kind != Summand::Kind::output || !sender.second.port) continue;
     for (const auto& receiver : own) {
       const Summand& input = receiver.second;
-      if (receiver.first == sender.first || input.kind != Summand::Kind::input || input.port != sender.second.port ||
+      if (receiver.first == sender.first || input.kind != Summand::Kind::input ||
+          input.port != sender.second.port ||
           tree_.terms[input.prefix->term].binders.size() != sender.second.values.size()) {
         continue;
       }
@@ -122,7 +129,8 @@ std::vector<Summand> Expansion::relabel(const Process& process) {
     const auto renaming = std::find_if(process.renamings.begin(), process.renamings.end(),
                                        [&](const PortRenaming& pair) { return pair.from == summand.port; });
     if (renaming != process.renamings.end()) summand.port = renaming->to;
-    summand.after = [after = summand.after, renamings = process.renamings](const std::vector<Value>& received) {
+    summand.after = [after = summand.after,
+                     renamings = process.renamings](const std::vector<Value>& received) {
       return relabelled(after(received), renamings);
     };
   }
@@ -145,7 +153,8 @@ ProcessPtr Expansion::unfold(const Process& process) {
     }
     case TermKind::match: {
       const Value whole = evaluate(tree_, term.subject, environment);
-      if (whole.kind != Value::Kind::data || whole.name != term.name) return closure(term.parts[1], environment);
+      if (whole.kind != Value::Kind::data || whole.name != term.name)
+        return closure(term.parts[1], environment);
       return closure(term.parts[0], with_binders(environment, term, whole.fields));
     }
     case TermKind::run: {

@@ -1,5 +1,6 @@
 // The expansion theorem (Milner, "A Calculus of Communicating Systems") as a function from a process to its
-// guarded summands. It is the definition of the calculus: written to be read, and the oracle for the explorer.
+// guarded summands. It is the definition of the calculus: written to be read, and the oracle for the
+// explorer.
 //
 // A restriction gives its ports identities that nothing else has. So it needs no node of its own, and a port
 // that is sent away keeps its meaning, which is what widening its scope amounts to.
@@ -62,7 +63,8 @@ class Expansion {
   ProcessPtr unfold(const Process& closure);
   ProcessPtr restrict(const syntax::Term& term, const Environment& environment);
   [[nodiscard]] ProcessPtr rename(const syntax::Term& term, const Environment& environment) const;
-  [[nodiscard]] ProcessPtr call(syntax::Symbol agent, const std::vector<Value>& arguments, Environment environment) const;
+  [[nodiscard]] ProcessPtr call(syntax::Symbol agent, const std::vector<Value>& arguments,
+                                Environment environment) const;
   [[nodiscard]] std::vector<Value> values(const syntax::Term& term, const Environment& environment) const;
 
   const syntax::Tree& tree_;

@@ -29,7 +29,10 @@ std::vector<Name> bound_by(const Tree& tree, const Term& term) {
 }  // namespace
 
 FreeNames::FreeNames(const Tree& tree)
-    : tree_(tree), rebound_(tree.symbols.size()), terms_(tree.terms.size()), ports_(tree.definitions.size() + 1) {
+    : tree_(tree),
+      rebound_(tree.symbols.size()),
+      terms_(tree.terms.size()),
+      ports_(tree.definitions.size() + 1) {
   find_rebound_ports();
   for (const Expr& expr : tree.exprs) {
     if (expr.kind == ExprKind::behaviour) behaviours_.push_back(expr.name);
@@ -96,8 +99,8 @@ std::vector<Name> FreeNames::compute(const Term& term) const {
   const std::vector<Name> bound = bound_by(tree_, term);
   for (const TermId part : term.parts) {
     // Whatever a term binds, it binds in its first part.
-    std::set_difference(terms_[part].begin(), terms_[part].end(), bound.begin(), part == term.parts[0] ? bound.end() : bound.begin(),
-                        std::back_inserter(names));
+    std::set_difference(terms_[part].begin(), terms_[part].end(), bound.begin(),
+                        part == term.parts[0] ? bound.end() : bound.begin(), std::back_inserter(names));
   }
   const auto mention = [&](const Expr& expr) {
     if (expr.kind == ExprKind::variable) names.push_back(variable_name(expr.name));
@@ -112,7 +115,8 @@ std::vector<Name> FreeNames::compute(const Term& term) const {
     });
   }
   if (term.kind == TermKind::call || term.kind == TermKind::run) {
-    const auto& needed = term.kind == TermKind::run ? ports_.back() : ports_[tree_.definition_index.at(term.name)];
+    const auto& needed =
+        term.kind == TermKind::run ? ports_.back() : ports_[tree_.definition_index.at(term.name)];
     names.insert(names.end(), needed.begin(), needed.end());
   }
   sort_unique(names);

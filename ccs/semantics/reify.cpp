@@ -36,8 +36,9 @@ Reifier::Reifier(const Tree& model, const FreeNames& free_names, Tree& output, c
   }
   for (const PortKey& port : private_ports_) {
     Symbol name = port.first;
-    for (int suffix = 1; !(name == port.first ? free_names.can_be_rebound(name) : name >= model.symbols.size()) ||
-                         !taken.insert(name).second;
+    for (int suffix = 1;
+         !(name == port.first ? free_names.can_be_rebound(name) : name >= model.symbols.size()) ||
+         !taken.insert(name).second;
          ++suffix) {
       name = output.symbols.intern(model.symbols[port.first] + "'" + std::to_string(suffix));
     }
@@ -56,7 +57,8 @@ ExprId Reifier::expr(const Value& value) {
   switch (value.kind) {
     case Value::Kind::integer: return output_.add(Expr{ExprKind::integer, {}, none, value.number});
     case Value::Kind::boolean: return output_.add(Expr{ExprKind::boolean, {}, none, value.number});
-    case Value::Kind::string: return output_.add(Expr{ExprKind::string, {}, output_.symbols.intern(value.text)});
+    case Value::Kind::string:
+      return output_.add(Expr{ExprKind::string, {}, output_.symbols.intern(value.text)});
     case Value::Kind::unknown: return output_.add(Expr{ExprKind::variable, {}, value.name});
     case Value::Kind::port: {
       const PortKey port{value.name, value.number};
@@ -114,7 +116,8 @@ TermId Reifier::term(const Process& process) {
   return output_.add(std::move(whole));
 }
 
-/// The closure's term with its variables filled in, under a substitution for the ports that go by other names.
+/// The closure's term with its variables filled in, under a substitution for the ports that go by other
+/// names.
 TermId Reifier::close(const Process& closure) {
   std::set<Symbol> bound = bound_within(model_, closure.term);
   Term substitution{TermKind::substitution};
@@ -155,7 +158,8 @@ TermId Reifier::substitute(TermId id, Environment variables) {
   if (!variables.empty()) {
     Environment in_first_part = variables;
     Term rest = substitute_own(id, in_first_part);
-    for (TermId& part : rest.parts) part = substitute(part, &part == rest.parts.data() ? in_first_part : variables);
+    for (TermId& part : rest.parts)
+      part = substitute(part, &part == rest.parts.data() ? in_first_part : variables);
     if (rest.kind == TermKind::restriction) block_filled_ports(model_.terms[id], rest);
     id = output_.add(std::move(rest));
   }

@@ -14,8 +14,8 @@ class Reifier {
  public:
   /// New terms go into `output`, which starts as a copy of `model`. `beside` are values that will be written
   /// with the process and so need the same names for its ports.
-  Reifier(const syntax::Tree& model, const FreeNames& free_names, syntax::Tree& output, const Process& process,
-          const std::vector<Value>& beside = {});
+  Reifier(const syntax::Tree& model, const FreeNames& free_names, syntax::Tree& output,
+          const Process& process, const std::vector<Value>& beside = {});
 
   /// The process without its restrictions.
   syntax::TermId body() { return term(process_); }
@@ -35,7 +35,9 @@ class Reifier {
   void block_filled_ports(const syntax::Term& original, syntax::Term& restriction);
   syntax::Term substitute_own(syntax::TermId id, Environment& variables);
   syntax::ExprId substitute_expr(syntax::ExprId id, const Environment& variables);
-  syntax::ExprId port_expr(syntax::Symbol name) { return output_.add(syntax::Expr{syntax::ExprKind::port, {}, name}); }
+  syntax::ExprId port_expr(syntax::Symbol name) {
+    return output_.add(syntax::Expr{syntax::ExprKind::port, {}, name});
+  }
 
   const syntax::Tree& model_;
   const FreeNames& free_names_;

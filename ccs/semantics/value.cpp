@@ -97,7 +97,8 @@ class Evaluator {
     if (op == Operator::equal || op == Operator::unequal) {
       return Value::boolean((left == right) == (op == Operator::equal));
     }
-    if (left.kind != Kind::integer || right.kind != Kind::integer) throw Failure{Fault::not_an_integer, place};
+    if (left.kind != Kind::integer || right.kind != Kind::integer)
+      throw Failure{Fault::not_an_integer, place};
     std::int64_t result = 0;
     if (const Fault fault = calculate(op, left.number, right.number, result); fault != Fault::none) {
       throw Failure{fault, place};
@@ -130,7 +131,8 @@ Value evaluate(const Tree& tree, ExprId expr, const Environment& environment) {
 }
 
 Value evaluate(const Tree& tree, ExprId expr, const Environment& environment, Kind kind) {
-  return reporting_failure(tree, [&] { return Evaluator(tree, environment).typed(expr, kind, tree.exprs[expr].place); });
+  return reporting_failure(
+      tree, [&] { return Evaluator(tree, environment).typed(expr, kind, tree.exprs[expr].place); });
 }
 
 }  // namespace ccs::semantics

@@ -13,9 +13,12 @@ namespace ccs::semantics {
 
 struct Value {
   enum class Kind : std::uint8_t {
-    integer, boolean, string,
+    integer,
+    boolean,
+    string,
     port,  ///< `number` is 0 for a public port, and otherwise tells the restriction that made it
-    data, behaviour,
+    data,
+    behaviour,
     unknown  ///< stands for whatever an input will receive, in the variable `name`
   };
 
@@ -40,6 +43,7 @@ using Environment = std::map<Name, Value>;
 Value evaluate(const syntax::Tree& tree, syntax::ExprId expr, const Environment& environment);
 
 /// The same, and an error unless the value is of that kind.
-Value evaluate(const syntax::Tree& tree, syntax::ExprId expr, const Environment& environment, Value::Kind kind);
+Value evaluate(const syntax::Tree& tree, syntax::ExprId expr, const Environment& environment,
+               Value::Kind kind);
 
 }  // namespace ccs::semantics

@@ -17,7 +17,8 @@ Error unreadable(const std::string& name) {
 
 }  // namespace
 
-LineReader::LineReader(const std::filesystem::path& path) : name_(path.string()), file_(std::fopen(path.c_str(), "rb"), std::fclose) {
+LineReader::LineReader(const std::filesystem::path& path)
+    : name_(path.string()), file_(std::fopen(path.c_str(), "rb"), std::fclose) {
   if (!file_) throw unreadable(name_);
   std::error_code no_size;
   if (const auto size = std::filesystem::file_size(path, no_size); !no_size) file_size_ = size;

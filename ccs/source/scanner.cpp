@@ -40,7 +40,8 @@ std::string_view Scanner::peek_name() {
     if (is_lower(letter) || is_upper(letter) || is_digit(letter)) continue;
     if (lexicon_.name_symbols.find(letter) == std::string_view::npos) break;
     // Where `-` subtracts, `x!=1` compares.
-    if (rest.substr(length).starts_with("!=") && lexicon_.name_symbols.find('-') == std::string_view::npos) break;
+    if (rest.substr(length).starts_with("!=") && lexicon_.name_symbols.find('-') == std::string_view::npos)
+      break;
   }
   return rest.substr(0, length);
 }
@@ -108,7 +109,8 @@ void Scanner::expected(std::string_view wanted) {
 
 void Scanner::check_nesting(std::size_t depth) {
   if (depth > max_nesting_) {
-    fail(offset(), fmt::format("this nests more than {} levels deep; give a part of it a name", max_nesting_));
+    fail(offset(),
+         fmt::format("this nests more than {} levels deep; give a part of it a name", max_nesting_));
   }
 }
 

@@ -15,7 +15,9 @@ inline std::uint64_t mix(std::uint64_t word) {
   return word ^ (word >> 32U);
 }
 
-inline std::uint64_t mix(std::uint64_t seed, std::uint64_t word) { return mix(seed * 0x9E3779B97F4A7C15ULL + word); }
+inline std::uint64_t mix(std::uint64_t seed, std::uint64_t word) {
+  return mix(seed * 0x9E3779B97F4A7C15ULL + word);
+}
 
 template <typename Item>
 std::uint64_t hash_of(std::span<const Item> items) {

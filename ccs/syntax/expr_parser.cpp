@@ -30,8 +30,10 @@ ExprId ExprParser::port() {
 ExprId ExprParser::binary(int least_precedence) {
   const Scanner::Nested nested(scanner_);
   const Place place = here();
-  ExprId left = scanner_.accept_word("not") ? operation(Operator::logical_not, place, {binary(negation)}) : operand();
-  for (ExprId longer = infix(left, least_precedence); longer != none; longer = infix(left, least_precedence)) {
+  ExprId left =
+      scanner_.accept_word("not") ? operation(Operator::logical_not, place, {binary(negation)}) : operand();
+  for (ExprId longer = infix(left, least_precedence); longer != none;
+       longer = infix(left, least_precedence)) {
     left = longer;
   }
   return left;
@@ -82,7 +84,8 @@ ExprId ExprParser::literal() {
 ExprId ExprParser::list_literal(Place place) {
   const std::vector<ExprId> elements = list_until("]");
   ExprId rest = add({ExprKind::construct, place, Symbols::empty_list});
-  for (auto element = elements.rbegin(); element != elements.rend(); ++element) rest = cons(*element, rest, place);
+  for (auto element = elements.rbegin(); element != elements.rend(); ++element)
+    rest = cons(*element, rest, place);
   return rest;
 }
 

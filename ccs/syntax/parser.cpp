@@ -30,7 +30,8 @@ class FileParser {
  public:
   FileParser(Tree& tree, Source source)
       : tree_(tree),
-        scanner_(*tree.sources.emplace_back(std::make_shared<Source>(std::move(source))), term_lexicon, max_nesting),
+        scanner_(*tree.sources.emplace_back(std::make_shared<Source>(std::move(source))), term_lexicon,
+                 max_nesting),
         values_(tree, scanner_),
         terms_(tree, scanner_, values_) {}
 
@@ -129,7 +130,8 @@ class FileParser {
     const std::size_t offset = scanner_.offset();
     const Symbol name = capital_name(wanted);
     if (tree_.symbols[name] == "NIL") scanner_.fail(offset, "`NIL` is inaction, and cannot be defined");
-    if (tree_.definition_index.contains(name) || tree_.constructor_index.contains(name)) defined_twice(name, offset);
+    if (tree_.definition_index.contains(name) || tree_.constructor_index.contains(name))
+      defined_twice(name, offset);
     return name;
   }
 

@@ -53,7 +53,8 @@ class Printer {
     if (bracket) out_ += '(';
     const std::size_t inner = std::min(bracket ? indent + 2 : indent, deepest_indent);
     if (is_prefix(tree_.terms[id].kind)) {
-      for (; is_prefix(tree_.terms[id].kind) && !given_up(); id = tree_.terms[id].parts[0]) action(tree_.terms[id]);
+      for (; is_prefix(tree_.terms[id].kind) && !given_up(); id = tree_.terms[id].parts[0])
+        action(tree_.terms[id]);
       term(id, Level::prefix, inner);
     } else {
       unprefixed(id, inner, bracket);

@@ -37,22 +37,29 @@ class Resolver {
     if (const auto set = tree_.set_index.find(term.name); set != tree_.set_index.end()) {
       term.values = tree_.sets[set->second].ports;
     } else {
-      complain(term.place, [&] { return fmt::format("unknown set `{}`{}", text(term.name), nearest(term.name, tree_.sets)); });
+      complain(term.place, [&] {
+        return fmt::format("unknown set `{}`{}", text(term.name), nearest(term.name, tree_.sets));
+      });
     }
   }
 
   void check_pattern(const Term& term) {
     if (const auto found = tree_.constructor_index.find(term.name); found != tree_.constructor_index.end()) {
-      check_count(term.name, tree_.constructors[found->second].fields.size(), term.binders.size(), term.place);
+      check_count(term.name, tree_.constructors[found->second].fields.size(), term.binders.size(),
+                  term.place);
     } else {
-      complain(term.place, [&] { return fmt::format("unknown constructor `{}`{}", text(term.name), nearest(term.name, tree_.constructors)); });
+      complain(term.place, [&] {
+        return fmt::format("unknown constructor `{}`{}", text(term.name),
+                           nearest(term.name, tree_.constructors));
+      });
     }
   }
 
   void resolve_capital(Expr& expr) {
     if (const auto found = tree_.constructor_index.find(expr.name); found != tree_.constructor_index.end()) {
       expr.kind = ExprKind::construct;
-      check_count(expr.name, tree_.constructors[found->second].fields.size(), expr.operands.size(), expr.place);
+      check_count(expr.name, tree_.constructors[found->second].fields.size(), expr.operands.size(),
+                  expr.place);
     } else {
       expr.kind = ExprKind::behaviour;
       check_call(expr.name, expr.operands.size(), expr.place);
@@ -63,7 +70,9 @@ class Resolver {
     if (expr.operands.empty()) {
       expr.kind = ExprKind::port;
       if (is_port_[expr.name]) return;
-      complain(expr.place, [&] { return fmt::format("`{}` is neither a variable nor a port of this file", text(expr.name)); });
+      complain(expr.place, [&] {
+        return fmt::format("`{}` is neither a variable nor a port of this file", text(expr.name));
+      });
       return;
     }
     const Symbol name = expr.name;
@@ -95,7 +104,8 @@ class Resolver {
     spread(used_as_port, suppliers);
     for (const Passing& passing : all) {
       const Expr& argument = tree_.exprs[passing.argument];
-      if (argument.kind == ExprKind::unresolved && used_as_port[passing.parameter]) is_port_[argument.name] = true;
+      if (argument.kind == ExprKind::unresolved && used_as_port[passing.parameter])
+        is_port_[argument.name] = true;
     }
   }
 
@@ -106,7 +116,9 @@ class Resolver {
     if (tree_.definition_index.contains(name)) {
       check_count(name, tree_.definition(name).parameters.size(), given, place);
     } else {
-      complain(place, [this, name] { return fmt::format("unknown agent `{}`{}", text(name), nearest(name, tree_.definitions)); });
+      complain(place, [this, name] {
+        return fmt::format("unknown agent `{}`{}", text(name), nearest(name, tree_.definitions));
+      });
     }
   }
 

@@ -82,7 +82,8 @@ Binder TermParser::variable(const std::vector<Binder>& earlier) {
   Binder bound{none, values_.here()};
   if (!is_lower(scanner_.peek())) scanner_.expected("a variable");
   bound.name = tree_.symbols.intern(scanner_.name("a variable"));
-  if (std::any_of(earlier.begin(), earlier.end(), [&](const Binder& other) { return other.name == bound.name; })) {
+  if (std::any_of(earlier.begin(), earlier.end(),
+                  [&](const Binder& other) { return other.name == bound.name; })) {
     scanner_.fail(bound.place.offset, "the same variable is bound twice here");
   }
   return bound;
@@ -135,7 +136,8 @@ void TermParser::pattern(Term& test) {
     test.name = Symbols::empty_list;
     scanner_.expect("]");
   } else {
-    if (!scanner_.at("(")) test.name = tree_.symbols.intern(scanner_.name("a pattern, or a kind of value such as `int`"));
+    if (!scanner_.at("("))
+      test.name = tree_.symbols.intern(scanner_.name("a pattern, or a kind of value such as `int`"));
     if (!scanner_.accept("(")) return;
     do {
       test.binders.push_back(variable(test.binders));
@@ -166,8 +168,9 @@ TermId TermParser::named() {
     term.kind = TermKind::run;
     if (name != "tau") term.subject = values_.port();
     if (name == "tau" || tree_.exprs[term.subject].kind != ExprKind::variable) {
-      scanner_.fail(term.place.offset,
-                    "`" + name + "` is not an agent or a variable; an action needs a continuation: `" + name + ".0`");
+      scanner_.fail(
+          term.place.offset,
+          "`" + name + "` is not an agent or a variable; an action needs a continuation: `" + name + ".0`");
     }
   } else {
     term.kind = TermKind::call;

@@ -28,12 +28,14 @@ Symbol Symbols::fresh(std::string_view stem) {
 }
 
 Tree::Tree()
-    : constructors{{Symbols::empty_list, {}}, {Symbols::cons, {symbols.intern("head"), symbols.intern("tail")}}},
+    : constructors{{Symbols::empty_list, {}},
+                   {Symbols::cons, {symbols.intern("head"), symbols.intern("tail")}}},
       constructor_index{{Symbols::empty_list, 0}, {Symbols::cons, 1}} {}
 
 Symbol Tree::tuple(std::size_t arity) {
   const Symbol name = symbols.intern("(" + std::string(arity - 1, ',') + ")");
-  if (constructor_index.emplace(name, constructors.size()).second) constructors.push_back({name, std::vector<Symbol>(arity, none)});
+  if (constructor_index.emplace(name, constructors.size()).second)
+    constructors.push_back({name, std::vector<Symbol>(arity, none)});
   return name;
 }
 

@@ -48,11 +48,30 @@ struct Place {
 };
 
 enum class Operator : std::uint8_t {
-  logical_or, logical_and, logical_not,
-  equal, unequal, less, at_most, greater, at_least,
-  add, subtract, multiply, divide, modulo, negate,
-  is_integer, is_boolean, is_string, is_port, is_agent, is_atom,
-  defined, why, abort,
+  logical_or,
+  logical_and,
+  logical_not,
+  equal,
+  unequal,
+  less,
+  at_most,
+  greater,
+  at_least,
+  add,
+  subtract,
+  multiply,
+  divide,
+  modulo,
+  negate,
+  is_integer,
+  is_boolean,
+  is_string,
+  is_port,
+  is_agent,
+  is_atom,
+  defined,
+  why,
+  abort,
 };
 
 enum class ExprKind : std::uint8_t {
@@ -170,7 +189,9 @@ struct Tree {
   Symbol tuple(std::size_t arity);
   ExprId add(Expr expr);
   TermId add(Term term);
-  [[nodiscard]] const Definition& definition(Symbol name) const { return definitions[definition_index.at(name)]; }
+  [[nodiscard]] const Definition& definition(Symbol name) const {
+    return definitions[definition_index.at(name)];
+  }
   [[nodiscard]] Error error(Place place, std::string message) const {
     return sources[place.source]->error(place.offset, std::move(message));
   }

@@ -16,7 +16,8 @@ CheckResult run_check(const Session& session, const Target& target) {
   if (session.arguments.deadlock_free) return check_deadlock_free(target, session.options);
   if (session.arguments.divergence_free) return check_divergence_free(target, session.options);
   if (formula.empty()) throw Error("give a formula, --deadlock-free or --divergence-free");
-  return check_formula(target, formula.starts_with('@') ? read_file(formula.substr(1)) : formula, session.options);
+  return check_formula(target, formula.starts_with('@') ? read_file(formula.substr(1)) : formula,
+                       session.options);
 }
 
 std::string_view finding(const Arguments& arguments, Verdict verdict) {
@@ -33,10 +34,14 @@ int check_command(Session& session) {
   require_picture(session.arguments.output);
   const Input input = load(session, session.arguments.operands[0]);
   CheckResult result = run_check(session, as_target(session, input));
-  for (const std::string& action : result.unused_actions) session.warn(fmt::format("the formula names `{}`, which no transition has", action));
+  for (const std::string& action : result.unused_actions)
+    session.warn(fmt::format("the formula names `{}`, which no transition has", action));
   boost::json::object fields{{"verdict", to_string(result.verdict)}, {"trace", to_json(result.trace)}};
-  session.say(fmt::format("{}: {} {}", to_string(result.verdict), input.text, finding(session.arguments, result.verdict)));
-  if (result.trace) session.say("  trace: " + trace_text(*result.trace) + (result.trace_skips_silent_steps ? "   (confluent silent steps left out)" : ""));
+  session.say(fmt::format("{}: {} {}", to_string(result.verdict), input.text,
+                          finding(session.arguments, result.verdict)));
+  if (result.trace)
+    session.say("  trace: " + trace_text(*result.trace) +
+                (result.trace_skips_silent_steps ? "   (confluent silent steps left out)" : ""));
   if (input.program) {
     say_places(session, "in the program", result.remarks);
     fields["places"] = to_json(result.remarks);
@@ -44,7 +49,8 @@ int check_command(Session& session) {
   }
   note_assumptions(session, input, fields);
   session.report_limit(result.limit, fields);
-  if (!session.arguments.output.empty() && result.lts) write_system(session.arguments.output, *result.lts, result.drawing);
+  if (!session.arguments.output.empty() && result.lts)
+    write_system(session.arguments.output, *result.lts, result.drawing);
   session.answer(fields);
   return exit_status(result.verdict);
 }

@@ -19,11 +19,13 @@ Comparison compare(Session& session, const Input& left, const Input& right, cons
 }
 
 /// Finds the run that the formula speaks of, to list its source places or to draw it.
-void show_run(Session& session, const Input& leader, const Comparison& comparison, boost::json::object& fields) {
+void show_run(Session& session, const Input& leader, const Comparison& comparison,
+              boost::json::object& fields) {
   constexpr std::size_t most_states = 100'000;
   const std::string& picture = session.arguments.output;
   if (comparison.formula.empty() || (!leader.program && picture.empty())) {
-    if (!picture.empty()) session.warn(fmt::format("{} was not written: there is no difference to draw", picture));
+    if (!picture.empty())
+      session.warn(fmt::format("{} was not written: there is no difference to draw", picture));
     return;
   }
   Options bounded = session.options;
@@ -39,10 +41,13 @@ void show_run(Session& session, const Input& leader, const Comparison& compariso
   write_system(picture, *run.lts, run.drawing);
 }
 
-int report(Session& session, const Input& left, const Input& right, const Comparison& comparison, boost::json::object fields) {
+int report(Session& session, const Input& left, const Input& right, const Comparison& comparison,
+           boost::json::object fields) {
   say_reason(session, comparison);
   show_run(session, comparison.second_leads ? right : left, comparison, fields);
-  if (comparison.verdict == Verdict::unknown) session.say(fmt::format("  {} and {} states were explored", comparison.states.first, comparison.states.second));
+  if (comparison.verdict == Verdict::unknown)
+    session.say(
+        fmt::format("  {} and {} states were explored", comparison.states.first, comparison.states.second));
   if (counts_only_visible_steps(comparison.relation)) {
     for (const Input* input : {&left, &right}) note_assumptions(session, *input, fields);
   }
@@ -52,14 +57,18 @@ int report(Session& session, const Input& left, const Input& right, const Compar
 }
 
 void say_equivalence(Session& session, const Input& left, const Input& right, const Comparison& comparison) {
-  const std::string_view verb = comparison.verdict == Verdict::yes ? "are" : comparison.verdict == Verdict::no ? "are not" : "may or may not be";
-  session.say(fmt::format("{}: {} and {} {} {}", to_string(comparison.verdict), left.text, right.text, verb, equivalence_phrase(comparison.relation)));
+  const std::string_view verb = comparison.verdict == Verdict::yes  ? "are"
+                                : comparison.verdict == Verdict::no ? "are not"
+                                                                    : "may or may not be";
+  session.say(fmt::format("{}: {} and {} {} {}", to_string(comparison.verdict), left.text, right.text, verb,
+                          equivalence_phrase(comparison.relation)));
 }
 
 int spectrum_command(Session& session, const Input& left, const Input& right, Relation relation) {
-  const Spectrum found = left.program && right.program && scheme_of(session) == Scheme::ports
-                             ? spectrum_of_programs(lowered(*left.program), lowered(*right.program), relation, session.options)
-                             : spectrum(as_target(session, left), as_target(session, right), relation, session.options);
+  const Spectrum found =
+      left.program && right.program && scheme_of(session) == Scheme::ports
+          ? spectrum_of_programs(lowered(*left.program), lowered(*right.program), relation, session.options)
+          : spectrum(as_target(session, left), as_target(session, right), relation, session.options);
   boost::json::object table;
   for (const auto& [row, verdict] : found.verdicts) {
     session.say(fmt::format("{:<14} {}", to_string(row), to_string(verdict)));
@@ -88,13 +97,15 @@ int equiv_command(Session& session) {
     comparison = compare(session, left, right, {relation});
   } else {
     write_file_if(session.arguments.witness, [&](std::ostream& out) {
-      comparison = equivalent_with_witness(as_target(session, inputs.first), as_target(session, inputs.second), relation, out, session.options);
+      comparison = equivalent_with_witness(as_target(session, inputs.first),
+                                           as_target(session, inputs.second), relation, out, session.options);
       return comparison.verdict == Verdict::yes;
     });
   }
   say_equivalence(session, left, right, comparison);
   if (!session.arguments.witness.empty() && comparison.verdict == Verdict::yes) {
-    session.say(fmt::format("  the relation is in {0}; `ccs witness {0}` confirms it", session.arguments.witness));
+    session.say(
+        fmt::format("  the relation is in {0}; `ccs witness {0}` confirms it", session.arguments.witness));
   }
   return report(session, left, right, comparison, to_json(comparison));
 }
@@ -104,21 +115,29 @@ int refines_command(Session& session) {
   require_picture(session.arguments.output);
   const auto [left, right] = load_both(session);
   const Comparison comparison = compare(session, left, right, {relation, true});
-  const std::string_view verb = comparison.verdict == Verdict::yes ? "refines" : comparison.verdict == Verdict::no ? "does not refine" : "may or may not refine";
-  session.say(fmt::format("{}: {} {} {} under `{}`", to_string(comparison.verdict), left.text, verb, right.text, to_string(relation)));
+  const std::string_view verb = comparison.verdict == Verdict::yes  ? "refines"
+                                : comparison.verdict == Verdict::no ? "does not refine"
+                                                                    : "may or may not refine";
+  session.say(fmt::format("{}: {} {} {} under `{}`", to_string(comparison.verdict), left.text, verb,
+                          right.text, to_string(relation)));
   return report(session, left, right, comparison, to_json(comparison));
 }
 
 int witness_command(Session& session) {
   const auto& [file, left, right] = session.arguments.operands;
   std::optional<std::pair<Target, Target>> targets;
-  if (!left.empty()) targets.emplace(as_target(session, load(session, left)), as_target(session, load(session, right)));
+  if (!left.empty())
+    targets.emplace(as_target(session, load(session, left)), as_target(session, load(session, right)));
   const WitnessCheck check = check_witness(file, targets, session.options);
-  boost::json::object fields{{"verdict", to_string(check.verdict)}, {"relation", to_string(check.relation)}, {"reason", nullptr}};
+  boost::json::object fields{
+      {"verdict", to_string(check.verdict)}, {"relation", to_string(check.relation)}, {"reason", nullptr}};
   if (check.verdict == Verdict::yes) {
-    session.say(fmt::format("yes: the witness shows that {} are {}", targets ? left + " and " + right : "its two systems", equivalence_phrase(check.relation)));
+    session.say(fmt::format("yes: the witness shows that {} are {}",
+                            targets ? left + " and " + right : "its two systems",
+                            equivalence_phrase(check.relation)));
   } else {
-    session.say(check.verdict == Verdict::no ? "no: the witness is rejected: " + check.flaw : "unknown: the witness was not checked to the end");
+    session.say(check.verdict == Verdict::no ? "no: the witness is rejected: " + check.flaw
+                                             : "unknown: the witness was not checked to the end");
     if (check.verdict == Verdict::no) fields["reason"] = check.flaw;
   }
   session.report_limit(check.limit, fields);

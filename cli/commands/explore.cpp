@@ -19,10 +19,19 @@ int explore_command(Session& session) {
   const Exploration found = explore(as_target(session, input), request, session.options);
   const bool complete = found.limit == Limit::none;
 
-  boost::json::object fields{{"states", found.states}, {"transitions", found.transitions}, {"deadlocks", found.deadlocks}, {"complete", complete}};
-  const std::string kind = !complete ? " so far" : request.minimize ? fmt::format(" in the {} quotient", to_string(*request.minimize)) : "";
-  session.say(fmt::format("{}, {}, {}{}", counted(found.states, "state"), counted(found.transitions, "transition"), counted(found.deadlocks, "deadlock"), kind));
-  if (request.reduce || (request.minimize && request.minimize != Relation::strong)) note_assumptions(session, input, fields);
+  boost::json::object fields{{"states", found.states},
+                             {"transitions", found.transitions},
+                             {"deadlocks", found.deadlocks},
+                             {"complete", complete}};
+  const std::string kind = !complete ? " so far"
+                           : request.minimize
+                               ? fmt::format(" in the {} quotient", to_string(*request.minimize))
+                               : "";
+  session.say(fmt::format("{}, {}, {}{}", counted(found.states, "state"),
+                          counted(found.transitions, "transition"), counted(found.deadlocks, "deadlock"),
+                          kind));
+  if (request.reduce || (request.minimize && request.minimize != Relation::strong))
+    note_assumptions(session, input, fields);
   session.report_limit(found.limit, fields);
   if (found.lts && (complete || draws)) {
     write_system(arguments.output, *found.lts, {found.state_names});

@@ -33,7 +33,8 @@ std::vector<std::string> parse_trace(const std::string& text) {
   int depth = 0;
   for (const char letter : text) {
     depth += letter == '(' ? 1 : letter == ')' ? -1 : 0;
-    depth == 0 && (letter == ' ' || letter == ',') ? void(labels.emplace_back()) : labels.back().push_back(letter);
+    depth == 0 && (letter == ' ' || letter == ',') ? void(labels.emplace_back())
+                                                   : labels.back().push_back(letter);
   }
   std::erase(labels, "");
   return labels;
@@ -41,7 +42,8 @@ std::vector<std::string> parse_trace(const std::string& text) {
 
 class Prompt {
  public:
-  Prompt(Session& session, const Input& input, const Options& options) : session_(session), is_program_(input.program), walk_(as_target(session, input), options) {}
+  Prompt(Session& session, const Input& input, const Options& options)
+      : session_(session), is_program_(input.program), walk_(as_target(session, input), options) {}
 
   bool replay(const std::string& text) {
     const std::size_t before = walk_.history().size();
@@ -84,7 +86,8 @@ class Prompt {
       say_steps(1);
     } else if (line == "undo") {
       if (!walk_.undo()) session_.say("this is the start");
-    } else if (!line.empty() && line.size() <= most_digits && std::all_of(line.begin(), line.end(), is_digit)) {
+    } else if (!line.empty() && line.size() <= most_digits &&
+               std::all_of(line.begin(), line.end(), is_digit)) {
       walk_.take(std::stoul(line) - 1);
     } else if (!line.empty()) {
       replay(line.starts_with("replay ") ? line.substr(line.find(' ') + 1) : line);
@@ -94,21 +97,29 @@ class Prompt {
 
   void say_choices() {
     const std::vector<Walk::Step> choices = walk_.choices();
-    session_.say(is_program_ ? fmt::format("after {}{}", counted(walk_.history().size() - 1, "step"), places(walk_.history().back())) : walk_.state());
-    for (std::size_t index = 0; index < choices.size(); ++index) session_.say(fmt::format("  {}. {}", index + 1, describe(choices[index])));
+    session_.say(is_program_ ? fmt::format("after {}{}", counted(walk_.history().size() - 1, "step"),
+                                           places(walk_.history().back()))
+                             : walk_.state());
+    for (std::size_t index = 0; index < choices.size(); ++index)
+      session_.say(fmt::format("  {}. {}", index + 1, describe(choices[index])));
     if (choices.empty()) session_.say("  no transitions");
   }
 
   void say_steps(std::size_t first) {
-    for (const Walk::Step& step : std::span(walk_.history()).subspan(first)) session_.say("took " + describe(step));
+    for (const Walk::Step& step : std::span(walk_.history()).subspan(first))
+      session_.say("took " + describe(step));
   }
 
-  [[nodiscard]] std::string describe(const Walk::Step& step) const { return step.label + (is_program_ ? "" : " -> " + step.target) + places(step); }
+  [[nodiscard]] std::string describe(const Walk::Step& step) const {
+    return step.label + (is_program_ ? "" : " -> " + step.target) + places(step);
+  }
 
   static std::string places(const Walk::Step& step) {
     constexpr std::size_t most_shown = 4;
-    const std::span<const std::string> shown = std::span(step.remarks).first(std::min(step.remarks.size(), most_shown));
-    const std::string more = step.remarks.size() > most_shown ? fmt::format("; {} more", step.remarks.size() - most_shown) : "";
+    const std::span<const std::string> shown =
+        std::span(step.remarks).first(std::min(step.remarks.size(), most_shown));
+    const std::string more =
+        step.remarks.size() > most_shown ? fmt::format("; {} more", step.remarks.size() - most_shown) : "";
     return shown.empty() ? "" : fmt::format("   [{}{}]", fmt::join(shown, "; "), more);
   }
 
@@ -128,7 +139,8 @@ int step_command(Session& session) {
   Options options = session.options;
   // A trace that has silent steps counts every one of them.
   const std::vector<std::string> trace = parse_trace(session.arguments.replay.value_or(""));
-  options.reduce = options.reduce && (session.arguments.reduce || (input.program && std::count(trace.begin(), trace.end(), "tau") == 0));
+  options.reduce = options.reduce && (session.arguments.reduce ||
+                                      (input.program && std::count(trace.begin(), trace.end(), "tau") == 0));
   Prompt prompt(session, input, options);
   const bool followed = !session.arguments.replay || prompt.replay(*session.arguments.replay);
   if (followed) prompt.converse();

@@ -14,8 +14,10 @@ namespace {
 int list_rules(Session& session) {
   boost::json::array rules;
   for (const RuleInfo& rule : rewrite_rules()) {
-    session.say(fmt::format("{:<13} {}\n{:<13}   sound: {}{}", rule.name, rule.effect, "", rule.sound_when == "always" ? "" : "when ", rule.sound_when));
-    rules.push_back(boost::json::object{{"name", rule.name}, {"effect", rule.effect}, {"sound", rule.sound_when}});
+    session.say(fmt::format("{:<13} {}\n{:<13}   sound: {}{}", rule.name, rule.effect, "",
+                            rule.sound_when == "always" ? "" : "when ", rule.sound_when));
+    rules.push_back(
+        boost::json::object{{"name", rule.name}, {"effect", rule.effect}, {"sound", rule.sound_when}});
   }
   session.answer({{"rules", rules}});
   return yes_or_done;
@@ -26,7 +28,8 @@ int list_rules(Session& session) {
 int transform_command(Session& session) {
   const Arguments& arguments = session.arguments;
   if (arguments.list) return list_rules(session);
-  if (arguments.operands[0].empty() || arguments.rules.empty()) throw Error("give a program and --apply RULE, or --list");
+  if (arguments.operands[0].empty() || arguments.rules.empty())
+    throw Error("give a program and --apply RULE, or --list");
   const Relation relation = session.relation_or(Relation::weak);
   const Program original = load_program(session, arguments.operands[0]);
   const translate::core::Program before = lowered(original);
@@ -42,10 +45,14 @@ int transform_command(Session& session) {
     write_file(arguments.output, [&](std::ostream& out) { out << text; });
   }
 
-  const Comparison comparison = compare_programs(before, lowered(result.program), {relation}, session.options);
-  const std::string_view verb = comparison.verdict == Verdict::yes ? "is" : comparison.verdict == Verdict::no ? "is not" : "may or may not be";
+  const Comparison comparison =
+      compare_programs(before, lowered(result.program), {relation}, session.options);
+  const std::string_view verb = comparison.verdict == Verdict::yes  ? "is"
+                                : comparison.verdict == Verdict::no ? "is not"
+                                                                    : "may or may not be";
   // As comments, so that what is printed is still a program.
-  session.say(fmt::format("-- {}: after {} the program {} {} to the original", to_string(comparison.verdict), counted(result.rewrites, "rewrite"), verb, equivalence_phrase(relation)));
+  session.say(fmt::format("-- {}: after {} the program {} {} to the original", to_string(comparison.verdict),
+                          counted(result.rewrites, "rewrite"), verb, equivalence_phrase(relation)));
   if (!comparison.reason.empty()) session.say("-- with the original on the left: " + comparison.reason);
   if (!comparison.formula.empty()) session.say("-- formula: " + comparison.formula);
   boost::json::object fields = to_json(comparison);

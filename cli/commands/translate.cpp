@@ -7,7 +7,8 @@
 namespace ccs::cli {
 
 int translate_command(Session& session) {
-  const std::string text = load_program(session, session.arguments.operands[0]).translate(scheme_of(session)).text();
+  const std::string text =
+      load_program(session, session.arguments.operands[0]).translate(scheme_of(session)).text();
   if (session.arguments.output.empty()) {
     session.say(std::string_view(text).substr(0, text.size() - 1));
   } else {

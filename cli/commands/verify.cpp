@@ -16,10 +16,13 @@ std::string coverage(const surface::Law& law, std::size_t instances) {
   std::vector<std::string> streams;
   std::vector<std::string> cells;
   for (const surface::LawParameter& parameter : law.parameters) {
-    (parameter.kind == surface::LawParameter::Kind::stream ? streams : cells).push_back(surface::print_parameter(parameter));
+    (parameter.kind == surface::LawParameter::Kind::stream ? streams : cells)
+        .push_back(surface::print_parameter(parameter));
   }
   std::vector<std::string> parts;
-  if (!cells.empty()) parts.push_back(fmt::format("all {} instances of {} (values, bottom, and choices of two)", instances, fmt::join(cells, ", ")));
+  if (!cells.empty())
+    parts.push_back(fmt::format("all {} instances of {} (values, bottom, and choices of two)", instances,
+                                fmt::join(cells, ", ")));
   if (!streams.empty()) parts.push_back(fmt::format("every infinite {}", fmt::join(streams, ", ")));
   return parts.empty() ? "its one instance" : fmt::format("{}", fmt::join(parts, " and "));
 }
@@ -27,8 +30,11 @@ std::string coverage(const surface::Law& law, std::size_t instances) {
 std::string outcomes_text(const SideOutcomes& side) {
   constexpr std::size_t most_shown = 8;
   const std::vector<std::string>& results = side.outcomes.results;
-  const std::string shown = fmt::format("{}{}", fmt::join(std::span(results).first(std::min(results.size(), most_shown)), ", "), results.size() > most_shown ? ", ..." : "");
-  return fmt::format("{}{}{}", side.is_prefix ? "starts with " : "", results.empty() ? "no result" : shown, side.outcomes.total ? "" : "; " + endings_text(side.outcomes));
+  const std::string shown =
+      fmt::format("{}{}", fmt::join(std::span(results).first(std::min(results.size(), most_shown)), ", "),
+                  results.size() > most_shown ? ", ..." : "");
+  return fmt::format("{}{}{}", side.is_prefix ? "starts with " : "", results.empty() ? "no result" : shown,
+                     side.outcomes.total ? "" : "; " + endings_text(side.outcomes));
 }
 
 void report_refutation(Session& session, const Refutation& refutation, boost::json::object& fields) {
@@ -44,13 +50,15 @@ void report_refutation(Session& session, const Refutation& refutation, boost::js
   session.say("  right:   " + outcomes_text(refutation.right));
   say_reason(session, refutation.comparison);
   say_places(session, refutation.comparison.second_leads ? "on the right" : "on the left", refutation.places);
-  session.say(refutation.finest ? fmt::format("  the finest relation that holds of this instance: {}", to_string(*refutation.finest))
+  session.say(refutation.finest ? fmt::format("  the finest relation that holds of this instance: {}",
+                                              to_string(*refutation.finest))
                                 : "  no relation was found to hold of this instance");
   fields = to_json(refutation.comparison);
   fields["instance"] = instance;
   fields["left"] = to_json(refutation.left.outcomes);
   fields["right"] = to_json(refutation.right.outcomes);
-  fields["finest"] = refutation.finest ? boost::json::value(to_string(*refutation.finest)) : boost::json::value();
+  fields["finest"] =
+      refutation.finest ? boost::json::value(to_string(*refutation.finest)) : boost::json::value();
 }
 
 boost::json::object report(Session& session, const surface::Law& law, const LawResult& result) {
@@ -60,10 +68,13 @@ boost::json::object report(Session& session, const surface::Law& law, const LawR
     session.say(fmt::format("{}: no, under {}", law.name, relation));
     report_refutation(session, *result.refutation, fields);
   } else if (result.verdict == Verdict::yes) {
-    session.say(fmt::format("{}: yes, under {}, for {}", law.name, relation, coverage(law, result.instances)));
+    session.say(
+        fmt::format("{}: yes, under {}, for {}", law.name, relation, coverage(law, result.instances)));
     fields["covers"] = coverage(law, result.instances);
   } else {
-    const std::string why = result.limit == Limit::none ? "no proof for all streams was found, and no counterexample" : session.describe(result.limit);
+    const std::string why = result.limit == Limit::none
+                                ? "no proof for all streams was found, and no counterexample"
+                                : session.describe(result.limit);
     session.say(fmt::format("{}: unknown, under {}: {}", law.name, relation, why));
     fields["reason"] = why;
   }

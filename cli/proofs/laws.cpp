@@ -29,7 +29,8 @@ Options with_at_most(std::size_t states, Options options) {
 }
 
 LawResult try_instance(const Claim& claim, const Instance& instance, const Options& options) {
-  const bool is_closed = std::all_of(instance.begin(), instance.end(), [](const auto& argument) { return argument.value.has_value(); });
+  const bool is_closed = std::all_of(instance.begin(), instance.end(),
+                                     [](const auto& argument) { return argument.value.has_value(); });
   try {
     return is_closed ? claim.try_closed(instance, options) : claim.try_streams(instance, options);
   } catch (const Error& error) {
@@ -37,20 +38,26 @@ LawResult try_instance(const Claim& claim, const Instance& instance, const Optio
   }
 }
 
-std::vector<LawResult> quick_looks(const Claim& claim, const translate::Instances& instances, std::size_t first, const Options& options) {
+std::vector<LawResult> quick_looks(const Claim& claim, const translate::Instances& instances,
+                                   std::size_t first, const Options& options) {
   Options quick = with_at_most(states_for_a_quick_look, options);
   quick.threads = 1;
   quick.on_progress = {};
   std::vector<LawResult> results(std::min(instances_at_once, instances.size() - first));
-  tbb::task_arena arena(options.threads == 0 ? tbb::task_arena::automatic : static_cast<int>(options.threads));
+  tbb::task_arena arena(options.threads == 0 ? tbb::task_arena::automatic
+                                             : static_cast<int>(options.threads));
   arena.execute([&] {
-    tbb::parallel_for(std::size_t{0}, results.size(), [&](std::size_t index) { results[index] = try_instance(claim, instances[first + index], quick); });
+    tbb::parallel_for(std::size_t{0}, results.size(), [&](std::size_t index) {
+      results[index] = try_instance(claim, instances[first + index], quick);
+    });
   });
   return results;
 }
 
 LawResult search(const Claim& claim, const translate::Instances& instances, const Options& options) {
-  const auto is_final = [](const LawResult& result) { return result.verdict == Verdict::no || result.limit > Limit::states; };
+  const auto is_final = [](const LawResult& result) {
+    return result.verdict == Verdict::no || result.limit > Limit::states;
+  };
   std::vector<std::size_t> open;
   for (std::size_t first = 0; first < instances.size(); first += instances_at_once) {
     std::size_t position = first;
@@ -60,17 +67,22 @@ LawResult search(const Claim& claim, const translate::Instances& instances, cons
       ++position;
     }
   }
-  const Options patient = options.limits.max_states == Limits::unlimited ? with_at_most(default_states_for_an_instance, options) : options;
+  const Options patient = options.limits.max_states == Limits::unlimited
+                              ? with_at_most(default_states_for_an_instance, options)
+                              : options;
   for (const std::size_t position : open) {
-    if (LawResult result = try_instance(claim, instances[position], patient); result.verdict != Verdict::yes) return result;
+    if (LawResult result = try_instance(claim, instances[position], patient); result.verdict != Verdict::yes)
+      return result;
   }
   return {Verdict::yes};
 }
 
-SideOutcomes outcomes_of(const Claim& claim, const surface::Expr& side, const Instance& instance, const Options& options) {
+SideOutcomes outcomes_of(const Claim& claim, const surface::Expr& side, const Instance& instance,
+                         const Options& options) {
   const Outcomes whole = run_translation(translate_ports(claim.side(side, instance)), options);
   if (whole.limit == Limit::none || !whole.results.empty()) return {whole};
-  const Outcomes start = run_translation(translate_ports(claim.side(side, instance, elements_shown)), options);
+  const Outcomes start =
+      run_translation(translate_ports(claim.side(side, instance, elements_shown)), options);
   return start.results.empty() ? SideOutcomes{whole} : SideOutcomes{start, true};
 }
 
@@ -80,11 +92,15 @@ void describe(const Claim& claim, Refutation& refutation, const Options& options
   refutation.left = outcomes_of(claim, claim.law.left, refutation.instance, options);
   refutation.right = outcomes_of(claim, claim.law.right, refutation.instance, options);
   if (!refutation.comparison.formula.empty()) {
-    refutation.places = trace_of(translate_ports(refutation.comparison.second_leads ? right : left).agent(), refutation.comparison, options).remarks;
+    refutation.places = trace_of(translate_ports(refutation.comparison.second_leads ? right : left).agent(),
+                                 refutation.comparison, options)
+                            .remarks;
   }
   for (const Relation relation : explorer::all_relations) {
     // A translation's silent steps are its own affair, so the relations that count them say nothing here.
-    if (!counts_only_visible_steps(relation) || relation == Relation::congruence || explorer::implies(relation, claim.relation)) continue;
+    if (!counts_only_visible_steps(relation) || relation == Relation::congruence ||
+        explorer::implies(relation, claim.relation))
+      continue;
     if (compare_programs(left, right, {relation}, options).verdict != Verdict::yes) continue;
     refutation.finest = relation;
     return;
@@ -102,7 +118,8 @@ Relation relation_of(const surface::Law& law) {
 }
 
 LawResult Claim::try_closed(const Instance& instance, const Options& options) const {
-  const Comparison comparison = compare_programs(side(law.left, instance), side(law.right, instance), {relation}, options);
+  const Comparison comparison =
+      compare_programs(side(law.left, instance), side(law.right, instance), {relation}, options);
   if (comparison.verdict != Verdict::no) return {comparison.verdict, relation, comparison.limit};
   return {Verdict::no, relation, Limit::none, 0, Refutation{instance, comparison}};
 }

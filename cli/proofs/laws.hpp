@@ -30,7 +30,8 @@ struct LawResult {
 /// Throws a located `Error` for a relation that does not exist.
 Relation relation_of(const translate::surface::Law& law);
 
-LawResult check_law(const translate::surface::Module& module, const translate::surface::Law& law, const Options& options);
+LawResult check_law(const translate::surface::Module& module, const translate::surface::Law& law,
+                    const Options& options);
 
 /// A law with its module, to be tried on instances.
 struct Claim {
@@ -38,7 +39,9 @@ struct Claim {
   const translate::surface::Law& law;
   Relation relation;
 
-  [[nodiscard]] translate::core::Program side(const translate::surface::Expr& expr, const translate::Instance& instance, std::int64_t prefix = 0) const {
+  [[nodiscard]] translate::core::Program side(const translate::surface::Expr& expr,
+                                              const translate::Instance& instance,
+                                              std::int64_t prefix = 0) const {
     return translate::core::lower(module, {expr, instance, prefix});
   }
   /// Precondition: every parameter has a value.

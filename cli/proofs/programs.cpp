@@ -20,87 +20,113 @@ namespace {
 bool makes_structures(const core::Program& program) {
   bool found = false;
   for (const core::Function& function : program.functions) {
-    core::for_each_within(function.body, [&](const core::Expr& expr) { found = found || (expr.kind == core::Expr::Kind::construct && !expr.parts.empty()); });
+    core::for_each_within(function.body, [&](const core::Expr& expr) {
+      found = found || (expr.kind == core::Expr::Kind::construct && !expr.parts.empty());
+    });
   }
   return found;
 }
 
 bool have_tree_values(const core::Program& left, const core::Program& right) {
-  return is_deterministic(left) && is_deterministic(right) && makes_structures(left) && makes_structures(right);
+  return is_deterministic(left) && is_deterministic(right) && makes_structures(left) &&
+         makes_structures(right);
 }
 
-Agent observed(const core::Program& program, Observer observer) { return translate_ports(program, observer).agent(); }
+Agent observed(const core::Program& program, Observer observer) {
+  return translate_ports(program, observer).agent();
+}
 
 /// Evaluating a head early is unobservable unless it diverges or meets an error.
-Comparison ask_eagerly(const core::Program& left, const core::Program& right, const Question& question, const Options& options) {
+Comparison ask_eagerly(const core::Program& left, const core::Program& right, const Question& question,
+                       const Options& options) {
   const Agent first = observed(left, Observer::one_path_eager);
   const Agent second = observed(right, Observer::one_path_eager);
   try {
-    const auto is_safe = [&](const Agent& side) { return !observes_divergence(question.relation) || check_divergence_free(side, options).verdict == Verdict::yes; };
+    const auto is_safe = [&](const Agent& side) {
+      return !observes_divergence(question.relation) ||
+             check_divergence_free(side, options).verdict == Verdict::yes;
+    };
     Comparison comparison = ask(question, first, second, options);
-    return comparison.verdict != Verdict::yes || (is_safe(first) && is_safe(second)) ? comparison : Comparison{};
+    return comparison.verdict != Verdict::yes || (is_safe(first) && is_safe(second)) ? comparison
+                                                                                     : Comparison{};
   } catch (const Error&) {
     return {};
   }
 }
 
 /// Whether another observer's answer stands for the standard one.
-bool carries_over(const Comparison& comparison, const Agent& first, const Agent& second, const Options& options) {
+bool carries_over(const Comparison& comparison, const Agent& first, const Agent& second,
+                  const Options& options) {
   return comparison.verdict == Verdict::yes ||
-         (!comparison.formula.empty() && check_formula(first, comparison.formula, options).verdict == Verdict::yes &&
+         (!comparison.formula.empty() &&
+          check_formula(first, comparison.formula, options).verdict == Verdict::yes &&
           check_formula(second, comparison.formula, options).verdict == Verdict::no);
 }
 
 }  // namespace
 
 Comparison ask(const Question& question, const Target& left, const Target& right, const Options& options) {
-  return question.is_refinement ? refines(left, right, question.relation, options) : equivalent(left, right, question.relation, options);
+  return question.is_refinement ? refines(left, right, question.relation, options)
+                                : equivalent(left, right, question.relation, options);
 }
 
 bool counts_only_visible_steps(Relation relation) { return needed_for(relation) != Keep::everything; }
 bool observes_divergence(Relation relation) { return needed_for(relation) == Keep::div_branching; }
 
-core::Program lowered(const Program& program) { return core::lower(program.module(), {core::main_of(program.module())}); }
+core::Program lowered(const Program& program) {
+  return core::lower(program.module(), {core::main_of(program.module())});
+}
 
 /// Any of the three may be infinite, so they take turns with ever larger bounds.
-Comparison compare_programs(const core::Program& left, const core::Program& right, const Question& question, const Options& options) {
+Comparison compare_programs(const core::Program& left, const core::Program& right, const Question& question,
+                            const Options& options) {
   constexpr std::size_t first_bound = 1000;
   constexpr std::size_t growth = 8;
   const Agent first = observed(left, Observer::whole);
   const Agent second = observed(right, Observer::whole);
-  if (!have_tree_values(left, right) || needed_for(question.relation) < Keep::div_branching) return ask(question, first, second, options);
+  if (!have_tree_values(left, right) || needed_for(question.relation) < Keep::div_branching)
+    return ask(question, first, second, options);
   Options bounded = options;
   for (std::size_t bound = first_bound;; bound *= growth) {
     bounded.limits.max_states = std::min(bound, options.limits.max_states);
     Comparison comparison = ask(question, first, second, bounded);
     if (comparison.verdict != Verdict::unknown || comparison.limit != Limit::states) return comparison;
-    if (Comparison eager = ask_eagerly(left, right, question, bounded); carries_over(eager, first, second, bounded)) return eager;
-    Comparison by_paths = ask(question, observed(left, Observer::one_path), observed(right, Observer::one_path), bounded);
+    if (Comparison eager = ask_eagerly(left, right, question, bounded);
+        carries_over(eager, first, second, bounded))
+      return eager;
+    Comparison by_paths =
+        ask(question, observed(left, Observer::one_path), observed(right, Observer::one_path), bounded);
     if (carries_over(by_paths, first, second, bounded)) return by_paths;
     if (bound >= options.limits.max_states) return comparison;
   }
 }
 
-Spectrum spectrum_of_programs(const core::Program& left, const core::Program& right, Relation asked, const Options& options) {
+Spectrum spectrum_of_programs(const core::Program& left, const core::Program& right, Relation asked,
+                              const Options& options) {
   constexpr std::size_t most_states_once_settled = 5000;
   const Agent first = observed(left, Observer::whole);
   const Agent second = observed(right, Observer::whole);
-  if (!have_tree_values(left, right) || needed_for(asked) < Keep::div_branching) return spectrum(first, second, asked, options);
+  if (!have_tree_values(left, right) || needed_for(asked) < Keep::div_branching)
+    return spectrum(first, second, asked, options);
   const Comparison comparison = compare_programs(left, right, {asked}, options);
   Options bounded = options;
-  bounded.limits.max_states = std::min(options.limits.max_states, std::max({most_states_once_settled, 8 * comparison.states.first, 8 * comparison.states.second}));
+  bounded.limits.max_states = std::min(
+      options.limits.max_states,
+      std::max({most_states_once_settled, 8 * comparison.states.first, 8 * comparison.states.second}));
   Spectrum found = spectrum(first, second, asked, bounded);
   found.asked = comparison;
   for (auto& [relation, verdict] : found.verdicts) {
     if (verdict == Verdict::unknown && needed_for(relation) >= Keep::div_branching) {
-      verdict = relation == asked ? comparison.verdict : compare_programs(left, right, {relation}, bounded).verdict;
+      verdict =
+          relation == asked ? comparison.verdict : compare_programs(left, right, {relation}, bounded).verdict;
     }
   }
   found.summary = explorer::summarise(found.verdicts, "same results");
   return found;
 }
 
-Outcomes run_translation(const Model& translation, const Options& options, const std::function<void(const std::string&)>& on_result) {
+Outcomes run_translation(const Model& translation, const Options& options,
+                         const std::function<void(const std::string&)>& on_result) {
   OutcomeRequest request{true};
   if (on_result) request.on_result = [&](const std::string& result) { on_result(readable_result(result)); };
   Outcomes outcomes = find_outcomes(translation.agent("Run"), request, options);

@@ -21,13 +21,16 @@ bool observes_divergence(Relation relation);
 
 translate::core::Program lowered(const Program& program);
 
-/// As `ask` on the two translations. For deterministic programs it also tries observers that stay finite-state
-/// where the standard one does not. A formula is always checked under the standard one.
-Comparison compare_programs(const translate::core::Program& left, const translate::core::Program& right, const Question& question, const Options& options);
+/// As `ask` on the two translations. For deterministic programs it also tries observers that stay
+/// finite-state where the standard one does not. A formula is always checked under the standard one.
+Comparison compare_programs(const translate::core::Program& left, const translate::core::Program& right,
+                            const Question& question, const Options& options);
 
-Spectrum spectrum_of_programs(const translate::core::Program& left, const translate::core::Program& right, Relation asked, const Options& options);
+Spectrum spectrum_of_programs(const translate::core::Program& left, const translate::core::Program& right,
+                              Relation asked, const Options& options);
 
-Outcomes run_translation(const Model& translation, const Options& options, const std::function<void(const std::string&)>& on_result = {});
+Outcomes run_translation(const Model& translation, const Options& options,
+                         const std::function<void(const std::string&)>& on_result = {});
 
 /// The run of `leader` that the comparison's formula speaks of. It has no verdict if that run is not found.
 CheckResult trace_of(const Target& leader, const Comparison& comparison, const Options& options);

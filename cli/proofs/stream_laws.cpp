@@ -1,8 +1,9 @@
 // Laws over every infinite stream. Each element is a choice of the environment, made when it is first needed.
 //
-// There are two proofs. Deterministic sides run together on the same input, and a formula says that they answer
-// alike in every state. Any sides may be compared with their reads in plain view: if they are equivalent even
-// so, they are for each input. A refutation is always a closed instance, checked like any other.
+// There are two proofs. Deterministic sides run together on the same input, and a formula says that they
+// answer alike in every state. Any sides may be compared with their reads in plain view: if they are
+// equivalent even so, they are for each input. A refutation is always a closed instance, checked like any
+// other.
 #include <algorithm>
 
 #include "ccs/source/scanner.hpp"
@@ -12,13 +13,14 @@
 namespace ccs::cli {
 
 using translate::Instance;
-using translate::translate_ports;
 using translate::Observer;
+using translate::translate_ports;
 using Elements = std::vector<std::int64_t>;
 
 namespace {
 
-constexpr std::string_view answers_alike = "nu X. ['spoilt]ff and ['must](mu Y. <->tt and [-'done]Y) and [-]X";
+constexpr std::string_view answers_alike =
+    "nu X. ['spoilt]ff and ['must](mu Y. <->tt and [-'done]Y) and [-]X";
 constexpr std::size_t first_bound = 2000;
 constexpr std::size_t growth = 5;
 constexpr std::size_t most_simple_inputs = 40;
@@ -40,7 +42,8 @@ std::vector<Lasso> simple_lassos(const translate::surface::LawParameter& stream)
     for (std::int64_t pair = 0; pair < count * count; ++pair) {
       const std::int64_t first = stream.low + pair / count;
       const std::int64_t second = stream.low + pair % count;
-      if (first != second) lassos.push_back(alternates ? Lasso{{}, {first, second}} : Lasso{{first}, {second}});
+      if (first != second)
+        lassos.push_back(alternates ? Lasso{{}, {first, second}} : Lasso{{first}, {second}});
     }
   }
   return lassos;
@@ -48,7 +51,8 @@ std::vector<Lasso> simple_lassos(const translate::surface::LawParameter& stream)
 
 class StreamTrial {
  public:
-  StreamTrial(const Claim& claim, const Instance& instance, const Options& options) : claim_(claim), instance_(instance), options_(options) {
+  StreamTrial(const Claim& claim, const Instance& instance, const Options& options)
+      : claim_(claim), instance_(instance), options_(options) {
     options_.reduce = true;
     options_.hidden.clear();
     for (std::size_t index = 0; index < instance.size(); ++index) {
@@ -57,16 +61,22 @@ class StreamTrial {
   }
 
   LawResult run() {
-    const translate::surface::Expr both{translate::surface::Expr::Kind::tuple, claim_.law.place, "", 0, {claim_.law.left, claim_.law.right}};
+    const translate::surface::Expr both{
+        translate::surface::Expr::Kind::tuple, claim_.law.place, "", 0, {claim_.law.left, claim_.law.right}};
     const translate::core::Program pair = claim_.side(both, instance_);
-    const bool can_step_together = is_deterministic(pair) && counts_only_visible_steps(claim_.relation) && claim_.relation != Relation::congruence;
+    const bool can_step_together = is_deterministic(pair) && counts_only_visible_steps(claim_.relation) &&
+                                   claim_.relation != Relation::congruence;
     const bool sees_divergence = observes_divergence(claim_.relation);
     Verdict together = Verdict::no;
-    if (can_step_together) together = in_lockstep(pair, sees_divergence ? Observer::lockstep_total : Observer::lockstep, options_.limits.max_states);
+    if (can_step_together)
+      together = in_lockstep(pair, sees_divergence ? Observer::lockstep_total : Observer::lockstep,
+                             options_.limits.max_states);
     if (together == Verdict::yes) return {Verdict::yes};
     if (std::optional<LawResult> refuted = refute_by_trace()) return *refuted;
     if (std::optional<LawResult> refuted = refute_simply()) return *refuted;
-    if (together == Verdict::no && can_step_together && !sees_divergence && in_lockstep(pair, Observer::lockstep_lazy, states_for_a_last_resort) == Verdict::yes) return {Verdict::yes};
+    if (together == Verdict::no && can_step_together && !sees_divergence &&
+        in_lockstep(pair, Observer::lockstep_lazy, states_for_a_last_resort) == Verdict::yes)
+      return {Verdict::yes};
     if (with_reads_in_view() == Verdict::yes) return {Verdict::yes};
     if (std::optional<LawResult> refuted = refute_by_trace()) return *refuted;
     return {Verdict::unknown, claim_.relation, limit_};
@@ -82,12 +92,15 @@ class StreamTrial {
   Verdict in_lockstep(const translate::core::Program& pair, Observer observer, std::size_t most_states) {
     const Agent both = translate_ports(pair, observer).agent();
     for (std::size_t bound = first_bound;; bound *= growth) {
-      const Exploration found = explore(both, {.reduce = true, .keep_lts = true}, bounded(std::min(bound, most_states)));
+      const Exploration found =
+          explore(both, {.reduce = true, .keep_lts = true}, bounded(std::min(bound, most_states)));
       CheckResult result{Verdict::unknown, found.limit};
-      if (found.lts && found.limit <= Limit::states) result = check_formula(*found.lts, answers_alike, options_);
+      if (found.lts && found.limit <= Limit::states)
+        result = check_formula(*found.lts, answers_alike, options_);
       if (result.verdict == Verdict::no) trace_ = result.trace.value_or(std::vector<std::string>{});
       if (result.verdict != Verdict::unknown) return result.verdict;
-      if (result.limit == Limit::states && bound < std::min(most_states, options_.limits.max_states)) continue;
+      if (result.limit == Limit::states && bound < std::min(most_states, options_.limits.max_states))
+        continue;
       limit_ = std::max(limit_, result.limit);
       return Verdict::unknown;
     }
@@ -99,7 +112,8 @@ class StreamTrial {
     const Comparison comparison = equivalent(left, right, claim_.relation, bounded(states_for_a_last_resort));
     if (comparison.verdict == Verdict::unknown) limit_ = std::max(limit_, comparison.limit);
     if (!comparison.formula.empty()) {
-      const CheckResult run = trace_of(comparison.second_leads ? right : left, comparison, bounded(states_for_a_last_resort));
+      const CheckResult run =
+          trace_of(comparison.second_leads ? right : left, comparison, bounded(states_for_a_last_resort));
       trace_ = run.trace.value_or(std::vector<std::string>{});
     }
     return comparison.verdict;
@@ -114,7 +128,8 @@ class StreamTrial {
       for (std::size_t index = 0; index < streams_.size(); ++index) {
         inputs.push_back(options[index][picks[done][index]]);
         std::vector<std::size_t> next = picks[done];
-        if (++next[index] < options[index].size() && std::count(picks.begin(), picks.end(), next) == 0) picks.push_back(next);
+        if (++next[index] < options[index].size() && std::count(picks.begin(), picks.end(), next) == 0)
+          picks.push_back(next);
       }
       if (std::optional<LawResult> refuted = refute_with(inputs, states_for_a_simple_input)) return refuted;
     }
@@ -158,7 +173,8 @@ class StreamTrial {
       argument.value = translate::lasso(argument.parameter, inputs[index].prefix, inputs[index].cycle);
     }
     LawResult result = claim_.try_closed(closed, bounded(most_states));
-    return result.verdict == Verdict::no || result.limit > Limit::states ? std::optional(std::move(result)) : std::nullopt;
+    return result.verdict == Verdict::no || result.limit > Limit::states ? std::optional(std::move(result))
+                                                                         : std::nullopt;
   }
 
   const Claim& claim_;
@@ -171,6 +187,8 @@ class StreamTrial {
 
 }  // namespace
 
-LawResult Claim::try_streams(const Instance& instance, const Options& options) const { return StreamTrial(*this, instance, options).run(); }
+LawResult Claim::try_streams(const Instance& instance, const Options& options) const {
+  return StreamTrial(*this, instance, options).run();
+}
 
 }  // namespace ccs::cli

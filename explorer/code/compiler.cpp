@@ -45,7 +45,11 @@ std::vector<Operand> first_slots(std::uint32_t count) {
 class Compiler {
  public:
   explicit Compiler(Code& code)
-      : code_(code), tree_(*code.tree), node_of_(tree_.terms.size()), escapes_(tree_.symbols.size()), confluent_(tree_.symbols.size()) {
+      : code_(code),
+        tree_(*code.tree),
+        node_of_(tree_.terms.size()),
+        escapes_(tree_.symbols.size()),
+        confluent_(tree_.symbols.size()) {
     for (const Symbol port : tree_.confluent_ports) confluent_[port] = true;
     find_escaping_ports();
   }
@@ -63,7 +67,8 @@ class Compiler {
     link_behaviours(reachable);
     code_.start.target = node_of_[tree_.start().body];
     for (const Name name : free(tree_.start().body)) {
-      code_.start.captures.push_back(constant(Value::of(Value::Kind::public_port, semantics::symbol_of(name))));
+      code_.start.captures.push_back(
+          constant(Value::of(Value::Kind::public_port, semantics::symbol_of(name))));
     }
     for (Node& node : code_.nodes) {
       for (Edge& edge : node.edges) shorten(edge);
@@ -131,13 +136,15 @@ class Compiler {
     node.arity = static_cast<std::uint32_t>(term.binders.size());
     for (const Binder& binder : term.binders) {
       for (const ExprId bound : {binder.low, binder.high}) {
-        node.operands.push_back(bound == none ? constant(Value::small(static_cast<int>(binder.domain))) : operand(bound, frame));
+        node.operands.push_back(bound == none ? constant(Value::small(static_cast<int>(binder.domain)))
+                                              : operand(bound, frame));
       }
     }
     for (const Binder& binder : term.binders) frame.bind(variable_name(binder.name));
   }
 
-  /// Values are computed before the agent waits, so its offer is plain and an error does not depend on a partner.
+  /// Values are computed before the agent waits, so its offer is plain and an error does not depend on a
+  /// partner.
   void output(const Term& term, Node& node, Frame& frame) {
     node.kind = Node::Kind::output;
     node.arity = static_cast<std::uint32_t>(term.values.size());
@@ -182,7 +189,8 @@ class Compiler {
     node.kind = substitutes ? Node::Kind::bind : Node::Kind::relabel;
     for (const Renaming& pair : term.renamings) {
       if (!substitutes) node.operands.push_back(port_operand(pair.from, frame));
-      node.operands.push_back(pair.to == none ? constant(Value::of(Value::Kind::silence)) : port_operand(pair.to, frame));
+      node.operands.push_back(pair.to == none ? constant(Value::of(Value::Kind::silence))
+                                              : port_operand(pair.to, frame));
     }
     if (!substitutes) return;
     for (const Renaming& pair : term.renamings) frame.bind(port_name(tree_.exprs[pair.from].name));
@@ -236,11 +244,14 @@ class Compiler {
   /// Leads the edge past every node that only hands values on.
   void shorten(Edge& first) {
     std::vector<Edge*> chain{&first};
-    while (only_hands_on(code_.nodes[chain.back()->target])) chain.push_back(code_.nodes[chain.back()->target].edges.data());
+    while (only_hands_on(code_.nodes[chain.back()->target]))
+      chain.push_back(code_.nodes[chain.back()->target].edges.data());
     for (std::size_t index = chain.size() - 1; index-- > 0;) {
       Edge& edge = *chain[index];
       const Node& skipped = code_.nodes[edge.target];
-      const auto outer = [&](Operand value) { return value.is_slot() ? edge.captures[value.index()] : value; };
+      const auto outer = [&](Operand value) {
+        return value.is_slot() ? edge.captures[value.index()] : value;
+      };
       Edge shorter = skipped.edges[0];
       for (Operand& value : shorter.captures) {
         const bool appended = value.is_slot() && value.index() >= skipped.width;
@@ -257,8 +268,13 @@ class Compiler {
 
   /// Equal terms share a node, and so are one state. The bodies of two definitions stay apart.
   NodeId add(Node node, std::uint32_t definition) {
-    std::vector<std::uint32_t> key{static_cast<std::uint32_t>(node.kind), node.width, node.arity, node.subject.bits(),
-                                   node.remark, definition, static_cast<std::uint32_t>(node.operands.size())};
+    std::vector<std::uint32_t> key{static_cast<std::uint32_t>(node.kind),
+                                   node.width,
+                                   node.arity,
+                                   node.subject.bits(),
+                                   node.remark,
+                                   definition,
+                                   static_cast<std::uint32_t>(node.operands.size())};
     for (const Operand value : node.operands) key.push_back(value.bits());
     for (const Edge& edge : node.edges) {
       key.push_back(edge.target);
@@ -267,7 +283,8 @@ class Compiler {
     if (may_be_blamed()) key.push_back(origin_);
     const auto [id, added] = keys_.insert(key);
     if (!added) return id;
-    if (!node.edges.empty() && node.edges[0].target >= unlinked) calls_.emplace_back(id, node.edges[0].target - unlinked);
+    if (!node.edges.empty() && node.edges[0].target >= unlinked)
+      calls_.emplace_back(id, node.edges[0].target - unlinked);
     node.origin = origin_;
     node.definition = definition;
     code_.nodes.push_back(std::move(node));
@@ -278,7 +295,8 @@ class Compiler {
   [[nodiscard]] bool may_be_blamed() const {
     const Term& term = tree_.terms[origin_];
     if (term.subject == none) return false;
-    return !is_prefix(term.kind) || !term.binders.empty() || tree_.exprs[term.subject].kind == ExprKind::variable;
+    return !is_prefix(term.kind) || !term.binders.empty() ||
+           tree_.exprs[term.subject].kind == ExprKind::variable;
   }
 
   Edge edge_to(TermId term, const Frame& frame) const {
@@ -297,16 +315,20 @@ class Compiler {
     const Expr& expr = tree_.exprs[id];
     if (expr.kind == ExprKind::variable) return frame[variable_name(expr.name)];
     if (expr.kind == ExprKind::port) {
-      return code_.free_names.can_be_rebound(expr.name) ? frame[port_name(expr.name)]
-                                                        : constant(Value::of(Value::Kind::public_port, expr.name));
+      return code_.free_names.can_be_rebound(expr.name)
+                 ? frame[port_name(expr.name)]
+                 : constant(Value::of(Value::Kind::public_port, expr.name));
     }
     if (expr.kind == ExprKind::boolean) return constant(Value::boolean(expr.number != 0));
     if (expr.kind == ExprKind::string) return constant(Value::of(Value::Kind::string, expr.name));
-    if (expr.kind == ExprKind::integer && Value::is_small(expr.number)) return constant(Value::small(expr.number));
+    if (expr.kind == ExprKind::integer && Value::is_small(expr.number))
+      return constant(Value::small(expr.number));
     if (expr.kind != ExprKind::integer && expr.operands.empty()) {
-      return constant(Value::compound(expr.kind == ExprKind::construct ? Value::Kind::data : Value::Kind::behaviour, expr.name, 0));
+      return constant(Value::compound(
+          expr.kind == ExprKind::construct ? Value::Kind::data : Value::Kind::behaviour, expr.name, 0));
     }
-    return computation({expr.kind, expr.op, expr.name, expr.number, operands(expr.operands, frame), expr.place});
+    return computation(
+        {expr.kind, expr.op, expr.name, expr.number, operands(expr.operands, frame), expr.place});
   }
 
   Operand port_operand(ExprId id, const Frame& frame) {
@@ -344,7 +366,8 @@ class Compiler {
 
 }  // namespace
 
-Code::Code(std::shared_ptr<const Tree> source) : tree(std::move(source)), free_names(*tree), symbols(tree->symbols) {
+Code::Code(std::shared_ptr<const Tree> source)
+    : tree(std::move(source)), free_names(*tree), symbols(tree->symbols) {
   for (std::size_t fault = 0; fault < fault_symbols.size(); ++fault) {
     fault_symbols[fault] = symbols.intern(semantics::fault_messages[fault]);
   }

@@ -23,7 +23,8 @@ class Evaluator {
   }
 
   static Fault fault_of(Value value) {
-    return value.is(Kind::fault) ? static_cast<Fault>(value.number() & ((1U << fault_bits) - 1)) : Fault::none;
+    return value.is(Kind::fault) ? static_cast<Fault>(value.number() & ((1U << fault_bits) - 1))
+                                 : Fault::none;
   }
 
  private:
@@ -60,7 +61,8 @@ class Evaluator {
       case Operator::is_port: return Value::boolean(first.is_port());
       case Operator::is_agent: return Value::boolean(first.is(Kind::behaviour));
       case Operator::is_atom: return Value::boolean(first.is_integer() || !first.has_fields());
-      case Operator::abort: throw code_.tree->error(step.place, first.is(Kind::string) ? code_.symbols[first.index()] : "");
+      case Operator::abort:
+        throw code_.tree->error(step.place, first.is(Kind::string) ? code_.symbols[first.index()] : "");
       case Operator::negate: return binary(step, Operator::subtract, Value::small(0), first);
       default: return binary(step, step.op, first, value(step.operands[1]));
     }
@@ -76,7 +78,8 @@ class Evaluator {
 
   Value binary(const Computation& step, Operator op, Value left, Value right) {
     if (right.is(Kind::fault)) return right;
-    if (op == Operator::equal || op == Operator::unequal) return Value::boolean((left == right) == (op == Operator::equal));
+    if (op == Operator::equal || op == Operator::unequal)
+      return Value::boolean((left == right) == (op == Operator::equal));
     if (!left.is_integer() || !right.is_integer()) return failure(step, Fault::not_an_integer);
     std::int64_t result = 0;
     const Fault fault = semantics::calculate(op, heap_.number(left), heap_.number(right), result);

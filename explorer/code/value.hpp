@@ -18,11 +18,16 @@ using TupleId = std::uint32_t;
 class Value {
  public:
   enum class Kind : std::uint8_t {
-    integer, boolean, string, public_port,
+    integer,
+    boolean,
+    string,
+    public_port,
     channel,  ///< a port that a restriction made
     silence,  ///< what a port is relabelled to when it is hidden
     fault,    ///< the outcome of a failed evaluation; never stored
-    data, behaviour, big_integer
+    data,
+    behaviour,
+    big_integer
   };
   static constexpr unsigned kind_bits = 4;
 
@@ -33,7 +38,9 @@ class Value {
   }
   static constexpr Value boolean(bool truth) { return of(Kind::boolean, truth ? 1 : 0); }
   /// Precondition: `is_small(number)`.
-  static constexpr Value small(std::int64_t number) { return of(Kind::integer, static_cast<std::uint64_t>(number)); }
+  static constexpr Value small(std::int64_t number) {
+    return of(Kind::integer, static_cast<std::uint64_t>(number));
+  }
   static constexpr bool is_small(std::int64_t number) { return small(number).number() == number; }
   static constexpr Value compound(Kind kind, Symbol name, TupleId fields) {
     return of(kind, std::uint64_t{fields} << (32 - kind_bits) | name);
@@ -41,9 +48,13 @@ class Value {
 
   [[nodiscard]] constexpr std::uint64_t bits() const { return bits_; }
   [[nodiscard]] constexpr Kind kind() const { return static_cast<Kind>(bits_ & ((1U << kind_bits) - 1)); }
-  [[nodiscard]] constexpr std::int64_t number() const { return static_cast<std::int64_t>(bits_) >> kind_bits; }
+  [[nodiscard]] constexpr std::int64_t number() const {
+    return static_cast<std::int64_t>(bits_) >> kind_bits;
+  }
   /// A channel's number, or the symbol of a string or of a public port.
-  [[nodiscard]] constexpr std::uint32_t index() const { return static_cast<std::uint32_t>(bits_ >> kind_bits); }
+  [[nodiscard]] constexpr std::uint32_t index() const {
+    return static_cast<std::uint32_t>(bits_ >> kind_bits);
+  }
   [[nodiscard]] constexpr Symbol name() const { return static_cast<std::uint32_t>(bits_) >> kind_bits; }
   [[nodiscard]] constexpr TupleId tuple() const { return static_cast<TupleId>(bits_ >> 32U); }
 

@@ -34,12 +34,15 @@ class AutReader {
   }
 
   Lts read() {
-    if (!next_line()) throw Error("the file is empty; it should start with `des (initial, transitions, states)`", {lines_.name()});
+    if (!next_line())
+      throw Error("the file is empty; it should start with `des (initial, transitions, states)`",
+                  {lines_.name()});
     header();
     const Error too_few = error_here(promise_, "");
     while (next_line()) transition();
     if (parts_.transitions.size() != promised_) {
-      throw Error(fmt::format("the header promises {}, but the file has {}", counted(promised_, "transition"), parts_.transitions.size()),
+      throw Error(fmt::format("the header promises {}, but the file has {}", counted(promised_, "transition"),
+                              parts_.transitions.size()),
                   too_few.location());
     }
     return finish();
@@ -68,7 +71,8 @@ class AutReader {
     expect(')');
     if (!rest_.empty()) throw error_here(rest_, "expected the end of the header");
     if (promised_ >= no_state || states >= no_state) {
-      throw error_here(promise_, fmt::format("a system may have at most {} states and as many transitions", no_state - 1));
+      throw error_here(
+          promise_, fmt::format("a system may have at most {} states and as many transitions", no_state - 1));
     }
     state_count_ = static_cast<StateId>(states);
     initial_ = checked_state(initial, initial_text);
@@ -91,7 +95,8 @@ class AutReader {
     if (parts_.transitions.size() == promised_) {
       throw error_here(line_, fmt::format("the header promises only {}", counted(promised_, "transition")));
     }
-    if (runs_.empty() || runs_.back().source != source) runs_.push_back({source, static_cast<std::uint32_t>(parts_.transitions.size())});
+    if (runs_.empty() || runs_.back().source != source)
+      runs_.push_back({source, static_cast<std::uint32_t>(parts_.transitions.size())});
     parts_.transitions.push_back({label, target});
     highest_ = std::max({highest_, source, target});
   }
@@ -118,7 +123,9 @@ class AutReader {
 
   StateId checked_state(std::uint64_t state, std::string_view text) const {
     if (state < state_count_) return static_cast<StateId>(state);
-    throw error_here(trimmed(text), fmt::format("there is no state {}: the header declares {}, numbered from 0", state, counted(state_count_, "state")));
+    throw error_here(trimmed(text),
+                     fmt::format("there is no state {}: the header declares {}, numbered from 0", state,
+                                 counted(state_count_, "state")));
   }
 
   std::uint64_t number() {
@@ -126,8 +133,10 @@ class AutReader {
     skip_blanks();
     std::uint64_t value = 0;
     std::size_t length = 0;
-    for (; length < rest_.size() && is_digit(rest_[length]); ++length) value = value * 10 + static_cast<unsigned>(rest_[length] - '0');
-    if (length == 0 || length > most_digits) throw error_here(rest_, length == 0 ? "expected a number" : "this number is too large");
+    for (; length < rest_.size() && is_digit(rest_[length]); ++length)
+      value = value * 10 + static_cast<unsigned>(rest_[length] - '0');
+    if (length == 0 || length > most_digits)
+      throw error_here(rest_, length == 0 ? "expected a number" : "this number is too large");
     rest_.remove_prefix(length);
     return value;
   }
@@ -151,9 +160,12 @@ class AutReader {
     if (highest_ / 4 > parts_.transitions.size()) number_densely();
     runs_.push_back({no_state, static_cast<std::uint32_t>(parts_.transitions.size())});
     parts_.offsets.assign(std::size_t{highest_} + 2, 0);
-    for (std::size_t run = 0; run + 1 < runs_.size(); ++run) parts_.offsets[runs_[run].source + 1] += runs_[run + 1].first - runs_[run].first;
+    for (std::size_t run = 0; run + 1 < runs_.size(); ++run)
+      parts_.offsets[runs_[run].source + 1] += runs_[run + 1].first - runs_[run].first;
     std::partial_sum(parts_.offsets.begin(), parts_.offsets.end(), parts_.offsets.begin());
-    if (!std::is_sorted(runs_.begin(), runs_.end(), [](Run left, Run right) { return left.source < right.source; })) sort_by_source();
+    if (!std::is_sorted(runs_.begin(), runs_.end(),
+                        [](Run left, Run right) { return left.source < right.source; }))
+      sort_by_source();
     runs_ = {};
     return explorer::reachable_part(Lts(std::move(parts_)), initial_);
   }
@@ -161,7 +173,9 @@ class AutReader {
   /// So that a few huge state numbers allocate nothing huge.
   void number_densely() {
     boost::unordered_flat_map<StateId, StateId> numbers;
-    const auto renumber = [&](StateId& state) { state = numbers.try_emplace(state, static_cast<StateId>(numbers.size())).first->second; };
+    const auto renumber = [&](StateId& state) {
+      state = numbers.try_emplace(state, static_cast<StateId>(numbers.size())).first->second;
+    };
     renumber(initial_);
     for (Run& run : runs_) renumber(run.source);
     for (Transition& step : parts_.transitions) renumber(step.target);
@@ -172,7 +186,8 @@ class AutReader {
     std::vector<Transition> sorted(parts_.transitions.size());
     std::vector<std::uint32_t> next = parts_.offsets;
     for (std::size_t run = 0; run + 1 < runs_.size(); ++run) {
-      for (std::uint32_t index = runs_[run].first; index < runs_[run + 1].first; ++index) sorted[next[runs_[run].source]++] = parts_.transitions[index];
+      for (std::uint32_t index = runs_[run].first; index < runs_[run + 1].first; ++index)
+        sorted[next[runs_[run].source]++] = parts_.transitions[index];
     }
     parts_.transitions = std::move(sorted);
   }

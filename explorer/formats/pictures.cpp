@@ -20,7 +20,8 @@ namespace {
 constexpr std::size_t most_drawn_states = 500;
 constexpr std::size_t most_drawn_transitions = 1500;
 constexpr std::chrono::seconds layout_time{20};
-constexpr std::string_view too_large_advice = "minimise it first (--minimize weak), hide ports (--hide), or write .aut or .dot";
+constexpr std::string_view too_large_advice =
+    "minimise it first (--minimize weak), hide ports (--hide), or write .aut or .dot";
 
 /// Graphviz reads `\` and `&` in a label as markup.
 std::string escaped(std::string_view text) {
@@ -64,7 +65,8 @@ void run_dot(std::FILE* input, std::FILE* output) {
   pid_t child = 0;
   const int failure = posix_spawnp(&child, "dot", &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
-  if (failure != 0) throw Error("drawing needs Graphviz's `dot` on the PATH; install the package `graphviz`, or write .dot");
+  if (failure != 0)
+    throw Error("drawing needs Graphviz's `dot` on the PATH; install the package `graphviz`, or write .dot");
   const auto deadline = std::chrono::steady_clock::now() + layout_time;
   int status = 0;
   while (waitpid(child, &status, WNOHANG) == 0) {
@@ -72,7 +74,8 @@ void run_dot(std::FILE* input, std::FILE* output) {
     if (std::chrono::steady_clock::now() < deadline) continue;
     kill(child, SIGKILL);
     waitpid(child, &status, 0);
-    throw Error(fmt::format("Graphviz found no layout in {} seconds; {}", layout_time.count(), too_large_advice));
+    throw Error(
+        fmt::format("Graphviz found no layout in {} seconds; {}", layout_time.count(), too_large_advice));
   }
   if (status != 0) throw Error("Graphviz could not draw the graph");
 }
@@ -90,15 +93,18 @@ void write_dot(const Lts& lts, std::ostream& out, const Drawing& drawing) {
   start -> 0;
 )";
   for (StateId state = 0; state < lts.state_count(); ++state) {
-    const std::string name = state < drawing.state_names.size() ? wrapped(drawing.state_names[state]) : std::to_string(state);
+    const std::string name =
+        state < drawing.state_names.size() ? wrapped(drawing.state_names[state]) : std::to_string(state);
     out << fmt::format("  {} [label=\"{}\"{}];\n", state, name, look_of(lts, state));
     for (const Transition step : lts.successors(state)) {
-      const bool stands_out = std::binary_search(highlighted.begin(), highlighted.end(), std::pair{state, step});
-      const std::string_view colour = stands_out          ? R"(, color="#ea580c", fontcolor="#c2410c", penwidth=2.5)"
+      const bool stands_out =
+          std::binary_search(highlighted.begin(), highlighted.end(), std::pair{state, step});
+      const std::string_view colour = stands_out ? R"(, color="#ea580c", fontcolor="#c2410c", penwidth=2.5)"
                                       : step.label == tau ? R"(, color="#94a3b8", fontcolor="#64748b")"
                                                           : "";
-      out << fmt::format("  {} -> {} [label=\" {} \"{}{}];\n", state, step.target, escaped(lts.labels()[step.label]),
-                         step.label == tau ? ", style=dashed" : "", colour);
+      out << fmt::format("  {} -> {} [label=\" {} \"{}{}];\n", state, step.target,
+                         escaped(lts.labels()[step.label]), step.label == tau ? ", style=dashed" : "",
+                         colour);
     }
   }
   out << "}\n";
@@ -106,14 +112,17 @@ void write_dot(const Lts& lts, std::ostream& out, const Drawing& drawing) {
 
 void write_svg(const Lts& lts, std::ostream& out, const Drawing& drawing) {
   if (lts.state_count() > most_drawn_states || lts.transition_count() > most_drawn_transitions) {
-    throw Error(fmt::format("{} and {} are too many to draw (at most {} and {}); {}", counted(lts.state_count(), "state"),
-                            counted(lts.transition_count(), "transition"), most_drawn_states, most_drawn_transitions, too_large_advice));
+    throw Error(fmt::format("{} and {} are too many to draw (at most {} and {}); {}",
+                            counted(lts.state_count(), "state"),
+                            counted(lts.transition_count(), "transition"), most_drawn_states,
+                            most_drawn_transitions, too_large_advice));
   }
   std::ostringstream dot;
   write_dot(lts, dot, drawing);
   const File input(std::tmpfile(), std::fclose);
   const File output(std::tmpfile(), std::fclose);
-  if (!input || !output || std::fputs(dot.str().c_str(), input.get()) < 0 || std::fseek(input.get(), 0, SEEK_SET) != 0) {
+  if (!input || !output || std::fputs(dot.str().c_str(), input.get()) < 0 ||
+      std::fseek(input.get(), 0, SEEK_SET) != 0) {
     throw Error("cannot write a temporary file for Graphviz");
   }
   run_dot(input.get(), output.get());

@@ -1,5 +1,5 @@
-// A witness is two transition systems and a numbering of their states into classes. It claims that being in one
-// class is a bisimulation that relates the two initial states.
+// A witness is two transition systems and a numbering of their states into classes. It claims that being in
+// one class is a bisimulation that relates the two initial states.
 #pragma once
 
 #include <array>
@@ -30,7 +30,8 @@ struct Witness {
   [[nodiscard]] Lts system(std::size_t side) const;
 };
 
-Witness make_witness(Relation relation, const Lts& left, const Lts& right, const std::vector<std::uint32_t>& classes);
+Witness make_witness(Relation relation, const Lts& left, const Lts& right,
+                     const std::vector<std::uint32_t>& classes);
 void write_witness(const Witness& witness, std::ostream& out);
 /// Throws `Error` unless the file is a witness whose numbers are all in range.
 Witness read_witness(const std::filesystem::path& path);

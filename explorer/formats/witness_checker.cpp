@@ -18,7 +18,8 @@ using Move = std::pair<Id, Id>;
 
 class Checker {
  public:
-  Checker(const Witness& witness, const Limits& limits) : witness_(witness), right_root_(static_cast<Id>(witness.sides[0].classes.size())), pacer_(limits) {
+  Checker(const Witness& witness, const Limits& limits)
+      : witness_(witness), right_root_(static_cast<Id>(witness.sides[0].classes.size())), pacer_(limits) {
     for (const Witness::Side& side : witness.sides) {
       const auto first = static_cast<Id>(class_of_.size());
       class_of_.insert(class_of_.end(), side.classes.begin(), side.classes.end());
@@ -33,7 +34,8 @@ class Checker {
 
   std::string find_flaw() {
     if (class_of_[0] != class_of_[right_root_]) return "the initial states are in different classes";
-    if (witness_.relation == Relation::congruence && (!root_is_matched(0, right_root_) || !root_is_matched(right_root_, 0))) {
+    if (witness_.relation == Relation::congruence &&
+        (!root_is_matched(0, right_root_) || !root_is_matched(right_root_, 0))) {
       return "a first silent step has no silent step to match it";
     }
     std::map<Id, std::vector<Id>> classes;
@@ -59,12 +61,15 @@ class Checker {
       pacer_.tick(members.size());
       for (const Id state : members) {
         if (able.contains(state) || (is_weak && can_weakly(state, move))) continue;
-        return fmt::format("{} cannot match the step `{}` from class {} to class {}", name(state), witness_.labels[move.first], id, move.second);
+        return fmt::format("{} cannot match the step `{}` from class {} to class {}", name(state),
+                           witness_.labels[move.first], id, move.second);
       }
     }
     if (witness_.relation != Relation::div_branching) return "";
     const std::size_t endless = count_endless(members);
-    return endless == 0 || endless == members.size() ? "" : fmt::format("only some states of class {} can stay in it silently for ever", id);
+    return endless == 0 || endless == members.size()
+               ? ""
+               : fmt::format("only some states of class {} can stay in it silently for ever", id);
   }
 
   void add_inert_sources(States& states) const {
@@ -97,7 +102,8 @@ class Checker {
   }
 
   [[nodiscard]] bool meets(const States& states, Id wanted_class) const {
-    return std::any_of(states.begin(), states.end(), [&](Id state) { return class_of_[state] == wanted_class; });
+    return std::any_of(states.begin(), states.end(),
+                       [&](Id state) { return class_of_[state] == wanted_class; });
   }
 
   bool can_weakly(Id state, Move move) {
@@ -108,7 +114,8 @@ class Checker {
   bool root_is_matched(Id root, Id other) {
     const States answers = silently(after({other}, 0));
     const States targets = after({root}, 0);
-    return std::all_of(targets.begin(), targets.end(), [&](Id target) { return meets(answers, class_of_[target]); });
+    return std::all_of(targets.begin(), targets.end(),
+                       [&](Id target) { return meets(answers, class_of_[target]); });
   }
 
   /// Peels off the states with no silent step to a member that is left.
@@ -116,8 +123,11 @@ class Checker {
     std::map<Id, std::size_t> inert_steps;
     std::vector<Id> peeled;
     for (const Id state : members) {
-      const auto is_inert = [&](const Move& step) { return step.first == 0 && class_of_[step.second] == class_of_[state]; };
-      inert_steps[state] = static_cast<std::size_t>(std::count_if(steps_[state].begin(), steps_[state].end(), is_inert));
+      const auto is_inert = [&](const Move& step) {
+        return step.first == 0 && class_of_[step.second] == class_of_[state];
+      };
+      inert_steps[state] =
+          static_cast<std::size_t>(std::count_if(steps_[state].begin(), steps_[state].end(), is_inert));
       if (inert_steps[state] == 0) peeled.push_back(state);
     }
     for (std::size_t done = 0; done < peeled.size(); ++done) {
@@ -129,7 +139,8 @@ class Checker {
   }
 
   [[nodiscard]] std::string name(Id state) const {
-    return state < right_root_ ? fmt::format("left state {}", state) : fmt::format("right state {}", state - right_root_);
+    return state < right_root_ ? fmt::format("left state {}", state)
+                               : fmt::format("right state {}", state - right_root_);
   }
 
   const Witness& witness_;
@@ -142,6 +153,8 @@ class Checker {
 
 }  // namespace
 
-std::string find_flaw(const Witness& witness, const Limits& limits) { return Checker(witness, limits).find_flaw(); }
+std::string find_flaw(const Witness& witness, const Limits& limits) {
+  return Checker(witness, limits).find_flaw();
+}
 
 }  // namespace ccs::explorer

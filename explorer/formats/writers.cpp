@@ -26,7 +26,8 @@ std::string as_prefix(const std::string& label) {
 
 bool stands_for(const std::string& prefix, const std::string& label) {
   try {
-    const Exploration read_back = explore(Model::parse("Main = " + prefix + ".0").agent(), {.keep_lts = true}, {.threads = 1});
+    const Exploration read_back =
+        explore(Model::parse("Main = " + prefix + ".0").agent(), {.keep_lts = true}, {.threads = 1});
     return read_back.lts && read_back.transitions == 1 && read_back.lts->labels().back() == label;
   } catch (const Error&) {
     return false;
@@ -41,7 +42,8 @@ void write_aut(const Lts& lts, std::ostream& out) {
   std::vector<std::string> middles;
   std::size_t longest = 0;
   for (const std::string& label : lts.labels()) {
-    if (label.find_first_of("\r\n") != std::string::npos) throw Error("a label with a line break cannot be written to .aut");
+    if (label.find_first_of("\r\n") != std::string::npos)
+      throw Error("a label with a line break cannot be written to .aut");
     longest = std::max(longest, middles.emplace_back(",\"" + label + "\",").size());
   }
   out << fmt::format("des (0,{},{})\n", lts.transition_count(), lts.state_count());
@@ -72,7 +74,8 @@ void write_model(const Lts& lts, std::ostream& out) {
     for (const Transition step : lts.successors(state)) {
       const std::string& label = lts.labels()[step.label];
       if (prefixes[step.label].empty() && !stands_for(prefixes[step.label] = as_prefix(label), label)) {
-        throw Error(fmt::format("the label `{}` cannot be written as a CCS prefix; write .aut instead", label));
+        throw Error(
+            fmt::format("the label `{}` cannot be written as a CCS prefix; write .aut instead", label));
       }
       sum += fmt::format("{}{}.{}", sum.empty() ? "" : " + ", prefixes[step.label], agent(step.target));
     }

@@ -5,13 +5,15 @@
 namespace ccs::explorer {
 
 FormulaId Formulas::junction(Kind kind, std::vector<FormulaId> parts) {
-  std::erase_if(parts, [&](FormulaId part) { return nodes_[part].kind == kind && nodes_[part].parts.empty(); });
+  std::erase_if(parts,
+                [&](FormulaId part) { return nodes_[part].kind == kind && nodes_[part].parts.empty(); });
   sort_unique(parts);
   return parts.size() == 1 ? parts[0] : add({kind, false, 0, std::move(parts)});
 }
 
 FormulaId Formulas::negation(FormulaId part) {
-  return nodes_[part].kind == Kind::negation ? nodes_[part].parts[0] : add({Kind::negation, false, 0, {part}});
+  return nodes_[part].kind == Kind::negation ? nodes_[part].parts[0]
+                                             : add({Kind::negation, false, 0, {part}});
 }
 
 FormulaId Formulas::modality(Kind kind, bool weak, const ActionSet& actions, FormulaId part) {
@@ -27,17 +29,21 @@ FormulaId Formulas::until(FormulaId invariant, FormulaId goal) {
   return silent_loop(false, invariant, goal);
 }
 
-FormulaId Formulas::diverges_within(FormulaId invariant) { return silent_loop(true, invariant, truth(false)); }
+FormulaId Formulas::diverges_within(FormulaId invariant) {
+  return silent_loop(true, invariant, truth(false));
+}
 
 FormulaId Formulas::silent_loop(bool greatest, FormulaId invariant, FormulaId goal) {
   const auto index = static_cast<std::uint32_t>(equations.size());
   const FormulaId again = modality(Kind::diamond, false, "tau", reference(Kind::variable, index));
-  equations.push_back({greatest, junction(Kind::conjunction, {invariant, junction(Kind::disjunction, {goal, again})})});
+  equations.push_back(
+      {greatest, junction(Kind::conjunction, {invariant, junction(Kind::disjunction, {goal, again})})});
   return reference(Kind::fixpoint, index);
 }
 
 bool Formulas::has_only_weak_modalities() const {
-  return std::all_of(nodes_.begin(), nodes_.end(), [](const FormulaNode& node) { return node.weak || !node.is_modality(); });
+  return std::all_of(nodes_.begin(), nodes_.end(),
+                     [](const FormulaNode& node) { return node.weak || !node.is_modality(); });
 }
 
 FormulaId Formulas::add(FormulaNode node) {

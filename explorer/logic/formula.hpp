@@ -1,4 +1,5 @@
-// Formulas of the modal mu-calculus. Equal parts are shared, and a part stands before the formulas that hold it.
+// Formulas of the modal mu-calculus. Equal parts are shared, and a part stands before the formulas that hold
+// it.
 #pragma once
 
 #include <span>
@@ -22,7 +23,9 @@ struct FormulaNode {
   enum class Kind : std::uint8_t {
     conjunction,  ///< `tt` when it has no parts
     disjunction,  ///< `ff` when it has no parts
-    negation, diamond, box,
+    negation,
+    diamond,
+    box,
     variable,  ///< stands for equation `index`
     fixpoint   ///< the same, at the place where the equation is written out
   };
@@ -53,8 +56,12 @@ class Formulas {
   FormulaId junction(Kind kind, std::vector<FormulaId> parts);
   FormulaId negation(FormulaId part);
   FormulaId modality(Kind kind, bool weak, const ActionSet& actions, FormulaId part);
-  FormulaId modality(Kind kind, bool weak, const std::string& label, FormulaId part) { return modality(kind, weak, ActionSet{false, {label}}, part); }
-  FormulaId reference(Kind kind, std::uint32_t equation) { return add({kind, false, equation, {}, FormulaNode::unbounded}); }
+  FormulaId modality(Kind kind, bool weak, const std::string& label, FormulaId part) {
+    return modality(kind, weak, ActionSet{false, {label}}, part);
+  }
+  FormulaId reference(Kind kind, std::uint32_t equation) {
+    return add({kind, false, equation, {}, FormulaNode::unbounded});
+  }
 
   /// `F` holds along silent steps until `goal` does: `mu X. F and (goal or <tau>X)`.
   FormulaId until(FormulaId invariant, FormulaId goal);
@@ -62,7 +69,9 @@ class Formulas {
   FormulaId diverges_within(FormulaId invariant);
 
   const FormulaNode& operator[](FormulaId id) const { return nodes_[id]; }
-  [[nodiscard]] const ActionSet& actions(const FormulaNode& modality) const { return action_sets_[modality.index]; }
+  [[nodiscard]] const ActionSet& actions(const FormulaNode& modality) const {
+    return action_sets_[modality.index];
+  }
   [[nodiscard]] const std::vector<ActionSet>& action_sets() const { return action_sets_; }
   [[nodiscard]] FormulaId size() const { return keys_.size(); }
   /// Such a formula cannot tell weakly bisimilar states apart.

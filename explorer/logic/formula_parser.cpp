@@ -62,7 +62,8 @@ class FormulaParser {
   void equation() {
     const std::size_t offset = scanner_.offset();
     const std::uint32_t index = named_equation(scanner_.name("a variable"));
-    if (variables_[index].defined) scanner_.fail(offset, fmt::format("`{}` is defined twice", variables_[index].name));
+    if (variables_[index].defined)
+      scanner_.fail(offset, fmt::format("`{}` is defined twice", variables_[index].name));
     const bool greatest = scanner_.name("`max` or `min`") == "max";
     scanner_.expect("=");
     define(index, greatest, offset);
@@ -111,8 +112,9 @@ class FormulaParser {
     }
     FormulaId formula = atom();
     for (auto prefix = prefixes.rbegin(); prefix != prefixes.rend(); ++prefix) {
-      formula = prefix->kind == Kind::negation ? formulas_.negation(formula)
-                                               : formulas_.modality(prefix->kind, prefix->weak, action_sets_[prefix->actions], formula);
+      formula = prefix->kind == Kind::negation
+                    ? formulas_.negation(formula)
+                    : formulas_.modality(prefix->kind, prefix->weak, action_sets_[prefix->actions], formula);
     }
     negated_ = outer;
     return formula;
@@ -139,10 +141,12 @@ class FormulaParser {
     const std::int64_t times = scanner_.integer();
     const std::size_t period = prefixes.size() - first;
     if (times < 1 || static_cast<std::size_t>(times) > (most_modalities - repeated_) / period) {
-      scanner_.fail(offset, fmt::format("a power is at least 1, and a formula has at most {} modalities", most_modalities));
+      scanner_.fail(offset, fmt::format("a power is at least 1, and a formula has at most {} modalities",
+                                        most_modalities));
     }
     repeated_ += period * static_cast<std::size_t>(times);
-    for (std::size_t index = 0; index < period * static_cast<std::size_t>(times - 1); ++index) prefixes.push_back(prefixes[first + index]);
+    for (std::size_t index = 0; index < period * static_cast<std::size_t>(times - 1); ++index)
+      prefixes.push_back(prefixes[first + index]);
   }
 
   Prefix modality() {
@@ -168,7 +172,8 @@ class FormulaParser {
     const std::string_view text = scanner_.text();
     const std::size_t start = scanner_.offset();
     std::size_t end = start;
-    for (int depth = 0; end < text.size() && (depth > 0 || std::string_view(",<>[] \t\r\n").find(text[end]) == std::string_view::npos);) {
+    for (int depth = 0; end < text.size() && (depth > 0 || std::string_view(",<>[] \t\r\n").find(text[end]) ==
+                                                               std::string_view::npos);) {
       if (text[end] == '"') {
         scanner_.move_to(end);
         scanner_.string_literal();
@@ -198,7 +203,8 @@ class FormulaParser {
     if (!is_upper(scanner_.peek())) scanner_.expected("a formula");
     const std::size_t offset = scanner_.offset();
     const std::string_view name = scanner_.name("a variable");
-    const auto binder = std::find_if(bound_.rbegin(), bound_.rend(), [&](std::uint32_t index) { return variables_[index].name == name; });
+    const auto binder = std::find_if(bound_.rbegin(), bound_.rend(),
+                                     [&](std::uint32_t index) { return variables_[index].name == name; });
     if (binder != bound_.rend() && variables_[*binder].negated != negated_) odd_negation(*binder, offset);
     const std::uint32_t index = binder == bound_.rend() ? named_equation(name) : *binder;
     use(index, offset);
@@ -242,12 +248,14 @@ class FormulaParser {
     for (const Use& use : uses_) {
       const auto named = named_.find(variables_[use.variable].name);
       if (use.user == no_equation || named == named_.end() || named->second != use.variable) continue;
-      if (use.negated && cycles.block_of[use.user] == cycles.block_of[use.variable]) odd_negation(use.variable, use.offset);
+      if (use.negated && cycles.block_of[use.user] == cycles.block_of[use.variable])
+        odd_negation(use.variable, use.offset);
     }
   }
 
   [[noreturn]] void odd_negation(std::uint32_t variable, std::size_t offset) const {
-    scanner_.fail(offset, fmt::format("`{}` must stand under an even number of `not`", variables_[variable].name));
+    scanner_.fail(offset,
+                  fmt::format("`{}` must stand under an even number of `not`", variables_[variable].name));
   }
 
   Source source_;

@@ -18,9 +18,11 @@ constexpr std::size_t longest_period = 12;
 bool can_stand_bare(const std::string& label) {
   const std::size_t open = std::min(label.find('('), label.size());
   const auto is_plain = [](char letter) {
-    return is_lower(letter) || is_upper(letter) || is_digit(letter) || std::string_view("_'?!#^").find(letter) != std::string_view::npos;
+    return is_lower(letter) || is_upper(letter) || is_digit(letter) ||
+           std::string_view("_'?!#^").find(letter) != std::string_view::npos;
   };
-  if (open == 0 || !std::all_of(label.begin(), label.begin() + static_cast<std::ptrdiff_t>(open), is_plain)) return false;
+  if (open == 0 || !std::all_of(label.begin(), label.begin() + static_cast<std::ptrdiff_t>(open), is_plain))
+    return false;
   int depth = 0;
   for (std::size_t index = open; index < label.size(); ++index) {
     depth += label[index] == '(' ? 1 : label[index] == ')' ? -1 : 0;
@@ -31,7 +33,8 @@ bool can_stand_bare(const std::string& label) {
 
 class FormulaPrinter {
  public:
-  FormulaPrinter(const Formulas& formulas, FormulaId root) : formulas_(formulas), root_(root), uses_(root + 1), names_(root + 1), is_open_(root + 1) {}
+  FormulaPrinter(const Formulas& formulas, FormulaId root)
+      : formulas_(formulas), root_(root), uses_(root + 1), names_(root + 1), is_open_(root + 1) {}
 
   std::string print() {
     choose_names();
@@ -72,7 +75,9 @@ class FormulaPrinter {
         nesting[id] = std::max(nesting[id], nesting[part] + (formulas_[id].is_modality() ? 0 : 1));
         is_open_[id] = is_open_[id] || (is_open_[part] && kind != Kind::fixpoint);
       }
-      const bool is_worth_a_name = (uses_[id] > 1 && sizes[id] * uses_[id] > largest_unnamed && sizes[id] > 3) || nesting[id] > deepest_nesting;
+      const bool is_worth_a_name =
+          (uses_[id] > 1 && sizes[id] * uses_[id] > largest_unnamed && sizes[id] > 3) ||
+          nesting[id] > deepest_nesting;
       if (is_open_[id] || !is_worth_a_name) continue;
       names_[id] = ++named;
       sizes[id] = 1;
@@ -92,7 +97,8 @@ class FormulaPrinter {
       case Kind::diamond:
       case Kind::box: write_modalities(id, out); break;
       case Kind::fixpoint:
-        out += fmt::format("{}{} X. ", id == root_ ? "" : "(", formulas_.equations[node.index].greatest ? "nu" : "mu");
+        out += fmt::format("{}{} X. ", id == root_ ? "" : "(",
+                           formulas_.equations[node.index].greatest ? "nu" : "mu");
         write(formulas_.equations[node.index].body, Level::any, out);
         out += id == root_ ? "" : ")";
         break;
@@ -130,20 +136,25 @@ class FormulaPrinter {
       std::size_t length = period;
       while (length < run.size() && run[length] == run[length - period]) ++length;
       const std::size_t times = std::min(length, run.size()) / period;
-      if (times >= least_power && times * period > best_times * best_period) std::tie(best_period, best_times) = std::pair{period, times};
+      if (times >= least_power && times * period > best_times * best_period)
+        std::tie(best_period, best_times) = std::pair{period, times};
     }
     const std::string group = fmt::format("{}", fmt::join(run.first(best_period), ""));
-    out += best_times == 1 ? group : best_period == 1 ? fmt::format("{}^{} ", group, best_times) : fmt::format("{{{}}}^{} ", group, best_times);
+    out += best_times == 1    ? group
+           : best_period == 1 ? fmt::format("{}^{} ", group, best_times)
+                              : fmt::format("{{{}}}^{} ", group, best_times);
     return best_period * best_times;
   }
 
   [[nodiscard]] std::string modality(const FormulaNode& node) const {
     const ActionSet& actions = formulas_.actions(node);
     std::vector<std::string> labels;
-    for (const std::string& label : actions.labels) labels.push_back(can_stand_bare(label) ? label : quote(label));
+    for (const std::string& label : actions.labels)
+      labels.push_back(can_stand_bare(label) ? label : quote(label));
     const std::size_t count = node.weak ? 2 : 1;
-    return fmt::format("{}{}{}{}", std::string(count, node.kind == Kind::diamond ? '<' : '['), actions.complement ? "-" : "",
-                       fmt::join(labels, ","), std::string(count, node.kind == Kind::diamond ? '>' : ']'));
+    return fmt::format("{}{}{}{}", std::string(count, node.kind == Kind::diamond ? '<' : '['),
+                       actions.complement ? "-" : "", fmt::join(labels, ","),
+                       std::string(count, node.kind == Kind::diamond ? '>' : ']'));
   }
 
   const Formulas& formulas_;
@@ -155,6 +166,8 @@ class FormulaPrinter {
 
 }  // namespace
 
-std::string print_formula(const Formulas& formulas, FormulaId root) { return FormulaPrinter(formulas, root).print(); }
+std::string print_formula(const Formulas& formulas, FormulaId root) {
+  return FormulaPrinter(formulas, root).print();
+}
 
 }  // namespace ccs::explorer

@@ -11,7 +11,11 @@ namespace {
 class GuidedSearch final : public Search {
  public:
   GuidedSearch(System& system, const Formula& formula, const Options& options)
-      : system_(system), formula_(formula), options_(options), stepper_(system.stepper()), states_(system.width()) {}
+      : system_(system),
+        formula_(formula),
+        options_(options),
+        stepper_(system.stepper()),
+        states_(system.width()) {}
 
   void advance(std::size_t until) override {
     if (is_over()) return;
@@ -24,9 +28,15 @@ class GuidedSearch final : public Search {
     });
   }
 
-  [[nodiscard]] bool is_over() const override { return limit_ != Limit::none || (done_ > 0 && done_ == needs_.size()); }
-  [[nodiscard]] std::size_t effort() const override { return states_.size() + skipped_steps_ / steps_per_state; }
-  [[nodiscard]] Exploration summary() const override { return {std::max<StateId>(states_.size(), 1), edges_.transitions.size(), 0, limit_}; }
+  [[nodiscard]] bool is_over() const override {
+    return limit_ != Limit::none || (done_ > 0 && done_ == needs_.size());
+  }
+  [[nodiscard]] std::size_t effort() const override {
+    return states_.size() + skipped_steps_ / steps_per_state;
+  }
+  [[nodiscard]] Exploration summary() const override {
+    return {std::max<StateId>(states_.size(), 1), edges_.transitions.size(), 0, limit_};
+  }
   [[nodiscard]] State state(StateId id) const override { return states_[order_[id]]; }
   Lts take_lts() override { return copy_lts(); }
 
@@ -53,7 +63,9 @@ class GuidedSearch final : public Search {
     need(formula_.root, intern(successors_.target(0, system_.width())), false);
   }
 
-  void need(FormulaId part, StateId state, bool after_action) { needs_.insert(std::array<std::uint32_t, 3>{part, state, after_action ? 1U : 0U}); }
+  void need(FormulaId part, StateId state, bool after_action) {
+    needs_.insert(std::array<std::uint32_t, 3>{part, state, after_action ? 1U : 0U});
+  }
 
   void follow(FormulaId part, StateId state, bool after_action) {
     const FormulaNode& node = formula_.parts[part];
@@ -71,9 +83,11 @@ class GuidedSearch final : public Search {
   }
 
   bool admits(const FormulaNode& modality, LabelId label) {
-    while (labels_.size() <= label) labels_.push_back(system_.labels().name(static_cast<LabelId>(labels_.size())));
+    while (labels_.size() <= label)
+      labels_.push_back(system_.labels().name(static_cast<LabelId>(labels_.size())));
     const ActionSet& actions = formula_.parts.actions(modality);
-    return (std::find(actions.labels.begin(), actions.labels.end(), labels_[label]) != actions.labels.end()) != actions.complement;
+    return (std::find(actions.labels.begin(), actions.labels.end(), labels_[label]) !=
+            actions.labels.end()) != actions.complement;
   }
 
   std::span<const Transition> row(StateId state) {
@@ -82,13 +96,15 @@ class GuidedSearch final : public Search {
       stepper_->expand(states_[state], successors_);
       skipped_steps_ += successors_.skipped_steps;
       for (std::size_t index = 0; index < successors_.labels.size(); ++index) {
-        edges_.transitions.push_back({successors_.labels[index], intern(successors_.target(index, system_.width()))});
+        edges_.transitions.push_back(
+            {successors_.labels[index], intern(successors_.target(index, system_.width()))});
       }
       edges_.offsets.push_back(static_cast<std::uint32_t>(edges_.transitions.size()));
       row_of_[state] = static_cast<StateId>(expanded_.size());
       expanded_.push_back(state);
     }
-    return {edges_.transitions.data() + edges_.offsets[row_of_[state]], edges_.transitions.data() + edges_.offsets[row_of_[state] + 1]};
+    return {edges_.transitions.data() + edges_.offsets[row_of_[state]],
+            edges_.transitions.data() + edges_.offsets[row_of_[state] + 1]};
   }
 
   StateId intern(State state) {

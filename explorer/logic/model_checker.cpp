@@ -20,13 +20,18 @@ struct Claim {
   bool negated = false;
   bool after_action = false;
 
-  [[nodiscard]] std::uint32_t code() const { return formula * 4 + (negated ? 2 : 0) + (after_action ? 1 : 0); }
+  [[nodiscard]] std::uint32_t code() const {
+    return formula * 4 + (negated ? 2 : 0) + (after_action ? 1 : 0);
+  }
 };
 
 class GameBuilder {
  public:
   GameBuilder(const Formula& formula, const Lts& lts, const Limits& limits)
-      : formulas_(formula.parts), lts_(lts), stay_(static_cast<LabelId>(lts.labels().size())), pacer_(limits) {
+      : formulas_(formula.parts),
+        lts_(lts),
+        stay_(static_cast<LabelId>(lts.labels().size())),
+        pacer_(limits) {
     rank_equations();
     std::unordered_map<std::string_view, LabelId> ids;
     for (LabelId label = 0; label < stay_; ++label) ids.emplace(lts.labels()[label], label);
@@ -50,7 +55,8 @@ class GameBuilder {
       if (parts.transitions.size() >= no_state) throw LimitReached{Limit::memory};
       parts.offsets.push_back(static_cast<std::uint32_t>(parts.transitions.size()));
     }
-    for (Transition& move : parts.transitions) move.target = std::min(move.target, static_cast<StateId>(positions_.size()));
+    for (Transition& move : parts.transitions)
+      move.target = std::min(move.target, static_cast<StateId>(positions_.size()));
     parts.offsets.push_back(parts.offsets.back());
     owners_.push_back(Player::prover);
     priorities_.push_back(0);
@@ -66,11 +72,14 @@ class GameBuilder {
     const std::vector<Equation>& equations = formulas_.equations;
     std::vector<std::uint32_t> order(equations.size());
     std::iota(order.begin(), order.end(), 0);
-    std::sort(order.begin(), order.end(), [&](std::uint32_t left, std::uint32_t right) { return equations[left].rank > equations[right].rank; });
+    std::sort(order.begin(), order.end(), [&](std::uint32_t left, std::uint32_t right) {
+      return equations[left].rank > equations[right].rank;
+    });
     levels_.resize(order.size());
     const bool has_negation = has_negated_fixpoint();
     for (std::size_t index = 0; index < order.size(); ++index) {
-      const bool shares = index > 0 && !has_negation && equations[order[index]].greatest == equations[order[index - 1]].greatest;
+      const bool shares = index > 0 && !has_negation &&
+                          equations[order[index]].greatest == equations[order[index - 1]].greatest;
       levels_[order[index]] = index == 0 ? 1 : levels_[order[index - 1]] + (shares ? 0 : 1);
     }
   }
@@ -83,15 +92,18 @@ class GameBuilder {
   }
 
   StateId position(Claim claim, StateId state) {
-    if (formulas_[claim.formula].kind == Kind::negation) claim = {formulas_[claim.formula].parts[0], !claim.negated};
+    if (formulas_[claim.formula].kind == Kind::negation)
+      claim = {formulas_[claim.formula].parts[0], !claim.negated};
     const FormulaNode& node = formulas_[claim.formula];
-    const auto [entry, added] = index_.try_emplace(std::uint64_t{claim.code()} << 32U | state, static_cast<StateId>(positions_.size()));
+    const auto [entry, added] = index_.try_emplace(std::uint64_t{claim.code()} << 32U | state,
+                                                   static_cast<StateId>(positions_.size()));
     if (!added) return entry->second;
     positions_.emplace_back(claim, state);
     const bool proves = (node.kind == Kind::disjunction || node.kind == Kind::diamond) != claim.negated;
     owners_.push_back(proves ? Player::prover : Player::refuter);
     if (node.kind == Kind::variable || node.kind == Kind::fixpoint) {
-      priorities_.push_back(2 * levels_[node.index] + (formulas_.equations[node.index].greatest != claim.negated ? 0 : 1));
+      priorities_.push_back(2 * levels_[node.index] +
+                            (formulas_.equations[node.index].greatest != claim.negated ? 0 : 1));
     } else {
       // Whoever moves in a weak modality must not stay silent for ever.
       priorities_.push_back(node.weak && proves ? 1 : 0);
@@ -101,7 +113,9 @@ class GameBuilder {
 
   void add_moves(Claim claim, StateId state, std::vector<Transition>& moves) {
     const FormulaNode& node = formulas_[claim.formula];
-    const auto stay = [&](FormulaId part) { moves.push_back({stay_, position({part, claim.negated}, state)}); };
+    const auto stay = [&](FormulaId part) {
+      moves.push_back({stay_, position({part, claim.negated}, state)});
+    };
     if (node.is_junction()) {
       std::for_each(node.parts.begin(), node.parts.end(), stay);
       return;
@@ -111,12 +125,14 @@ class GameBuilder {
       return;
     }
     const auto admits = [&](LabelId label) {
-      return std::binary_search(listed_[node.index].begin(), listed_[node.index].end(), label) != formulas_.actions(node).complement;
+      return std::binary_search(listed_[node.index].begin(), listed_[node.index].end(), label) !=
+             formulas_.actions(node).complement;
     };
     if (!lts_.is_explored(state)) moves.push_back({stay_, no_state});
     meets_unexplored_ = meets_unexplored_ || !lts_.is_explored(state);
     if (node.weak && (claim.after_action || admits(tau))) stay(node.parts[0]);
-    const Claim next = node.weak ? Claim{claim.formula, claim.negated, true} : Claim{node.parts[0], claim.negated};
+    const Claim next =
+        node.weak ? Claim{claim.formula, claim.negated, true} : Claim{node.parts[0], claim.negated};
     for (const Transition step : lts_.successors(state)) {
       if (node.weak && step.label == tau) {
         moves.push_back({tau, position(claim, step.target)});
@@ -141,8 +157,13 @@ class GameBuilder {
 
 class TraceFinder {
  public:
-  TraceFinder(const GameBuilder& builder, const ParityGame& game, const std::vector<Player>& winners, bool keeps_tau)
-      : builder_(builder), game_(game), winners_(winners), keeps_tau_(keeps_tau), arrivals_(winners.size(), {tau, no_state}) {}
+  TraceFinder(const GameBuilder& builder, const ParityGame& game, const std::vector<Player>& winners,
+              bool keeps_tau)
+      : builder_(builder),
+        game_(game),
+        winners_(winners),
+        keeps_tau_(keeps_tau),
+        arrivals_(winners.size(), {tau, no_state}) {}
 
   Path find() {
     StateId first_choice = no_state;
@@ -178,7 +199,8 @@ class TraceFinder {
     Path run;
     for (; position != 0; position = arrivals_[position].target) {
       const auto [label, source] = arrivals_[position];
-      if (label != stay()) run.emplace_back(builder_.state_at(source), Transition{label, builder_.state_at(position)});
+      if (label != stay())
+        run.emplace_back(builder_.state_at(source), Transition{label, builder_.state_at(position)});
     }
     std::reverse(run.begin(), run.end());
     return run;

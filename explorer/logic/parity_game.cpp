@@ -42,10 +42,12 @@ class Solver {
     std::erase_if(order, [&](StateId position) { return decided_[position]; });
     if (order.empty()) return std::move(winners_);
     const std::vector<BlockId> components = strong_components(game_.moves, Steps::all).block_of;
-    std::sort(order.begin(), order.end(), [&](StateId left, StateId right) { return components[left] < components[right]; });
+    std::sort(order.begin(), order.end(),
+              [&](StateId left, StateId right) { return components[left] < components[right]; });
     for (auto next = order.begin(); next != order.end();) {
       Region region;
-      for (const BlockId component = components[*next]; next != order.end() && components[*next] == component; ++next) {
+      for (const BlockId component = components[*next]; next != order.end() && components[*next] == component;
+           ++next) {
         if (!decided_[*next]) region.push_back(*next);
       }
       zielonka(region);
@@ -75,7 +77,8 @@ class Solver {
       std::uint32_t highest = 0;
       for (const StateId position : region) highest = std::max(highest, game_.priorities[position]);
       const Player player = highest % 2 == 0 ? Player::prover : Player::refuter;
-      Region rest = outside_attractor(region, player, [&](StateId position) { return game_.priorities[position] == highest; });
+      Region rest = outside_attractor(
+          region, player, [&](StateId position) { return game_.priorities[position] == highest; });
       zielonka(rest);
       const auto is_lost = [&](StateId position) { return winners_[position] != player; };
       if (std::none_of(rest.begin(), rest.end(), is_lost)) return;
@@ -90,7 +93,8 @@ class Solver {
     for (const StateId position : region) is_open_[position] = 1;
     for (const StateId position : region) {
       const std::span<const Transition> row = game_.moves.successors(position);
-      local_exits_[position] = static_cast<std::uint32_t>(std::count_if(row.begin(), row.end(), [&](Transition move) { return is_open_[move.target] == 1; }));
+      local_exits_[position] = static_cast<std::uint32_t>(
+          std::count_if(row.begin(), row.end(), [&](Transition move) { return is_open_[move.target] == 1; }));
       if (is_goal(position)) won.push_back(position);
     }
     for (const StateId position : won) is_open_[position] = 0;
@@ -121,6 +125,8 @@ class Solver {
 
 }  // namespace
 
-std::vector<Player> solve(const ParityGame& game, const Limits& limits) { return Solver(game, limits).solve(); }
+std::vector<Player> solve(const ParityGame& game, const Limits& limits) {
+  return Solver(game, limits).solve();
+}
 
 }  // namespace ccs::explorer

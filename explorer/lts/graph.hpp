@@ -18,8 +18,9 @@ struct LtsGraph {
     bool operator==(const edge_descriptor&) const = default;
   };
 
-  class out_edge_iterator : public boost::iterator_adaptor<out_edge_iterator, const Transition*, edge_descriptor,
-                                                           boost::use_default, edge_descriptor> {
+  class out_edge_iterator
+      : public boost::iterator_adaptor<out_edge_iterator, const Transition*, edge_descriptor,
+                                       boost::use_default, edge_descriptor> {
    public:
     out_edge_iterator() = default;
     out_edge_iterator(StateId source, const Transition* step) : iterator_adaptor_(step), source_(source) {}
@@ -58,7 +59,8 @@ inline std::pair<LtsGraph::vertex_iterator, LtsGraph::vertex_iterator> vertices(
   return {LtsGraph::vertex_iterator(0), LtsGraph::vertex_iterator(num_vertices(graph))};
 }
 
-inline std::pair<LtsGraph::out_edge_iterator, LtsGraph::out_edge_iterator> out_edges(StateId state, const LtsGraph& graph) {
+inline std::pair<LtsGraph::out_edge_iterator, LtsGraph::out_edge_iterator> out_edges(StateId state,
+                                                                                     const LtsGraph& graph) {
   const std::span<const Transition> row = graph.row(state);
   return {{state, row.data()}, {state, row.data() + row.size()}};
 }

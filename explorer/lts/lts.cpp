@@ -13,8 +13,9 @@ void require(bool condition) {
 }  // namespace
 
 Lts::Lts(Parts parts) {
-  require(!parts.labels.empty() && parts.labels[tau] == "tau" && !parts.offsets.empty() && parts.offsets[0] == 0 &&
-          parts.offsets.back() == parts.transitions.size() && std::is_sorted(parts.offsets.begin(), parts.offsets.end()));
+  require(!parts.labels.empty() && parts.labels[tau] == "tau" && !parts.offsets.empty() &&
+          parts.offsets[0] == 0 && parts.offsets.back() == parts.transitions.size() &&
+          std::is_sorted(parts.offsets.begin(), parts.offsets.end()));
   explored_count_ = static_cast<StateId>(parts.offsets.size() - 1);
   state_count_ = explored_count_ + parts.unexplored;
   require(state_count_ > 0);

@@ -83,7 +83,8 @@ Lts quotient(const Lts& lts, const Partition& partition, InertSteps inert) {
     for (StateId state = first_member[block]; state != no_state; state = next_member[state]) {
       for (const Transition step : lts.successors(state)) {
         const Transition mapped{step.label, partition.block_of[step.target]};
-        const bool stays = inert == InertSteps::kept || (inert == InertSteps::loops_kept && step.target == state);
+        const bool stays =
+            inert == InertSteps::kept || (inert == InertSteps::loops_kept && step.target == state);
         if (stays || mapped != Transition{tau, block}) row.push_back(mapped);
       }
       if (row.size() <= 2 * distinct + 64) continue;
@@ -111,7 +112,8 @@ Lts reachable_part(const Lts& lts, StateId initial) {
   if (initial == 0 && order.size() == lts.state_count()) return lts;
   Lts::Parts parts{lts.labels()};
   for (const StateId state : order) {
-    for (const Transition step : lts.successors(state)) parts.transitions.push_back({step.label, numbers[step.target]});
+    for (const Transition step : lts.successors(state))
+      parts.transitions.push_back({step.label, numbers[step.target]});
     parts.offsets.push_back(static_cast<std::uint32_t>(parts.transitions.size()));
   }
   return Lts(std::move(parts));
@@ -127,7 +129,8 @@ Lts hide(const Lts& lts, const std::vector<std::string>& ports) {
 
 /// Unexplored states must come last: the left's rows, the right's rows, the left's rest, the right's rest.
 Pair side_by_side(const Lts& left, const Lts& right) {
-  if (left.transition_count() + right.transition_count() >= no_state || left.state_count() >= no_state - right.state_count()) {
+  if (left.transition_count() + right.transition_count() >= no_state ||
+      left.state_count() >= no_state - right.state_count()) {
     throw std::bad_alloc();
   }
   LabelTable table;
@@ -136,16 +139,23 @@ Pair side_by_side(const Lts& left, const Lts& right) {
   const StateId left_rows = explored_count(left);
   const StateId right_rows = explored_count(right);
   const auto from_left = [&](StateId state) { return state < left_rows ? state : state + right_rows; };
-  const auto from_right = [&](StateId state) { return state + (state < right_rows ? left_rows : left.state_count()); };
+  const auto from_right = [&](StateId state) {
+    return state + (state < right_rows ? left_rows : left.state_count());
+  };
   Lts::Parts parts{table.names()};
   parts.transitions.reserve(left.transition_count() + right.transition_count());
-  append_rows(left, parts, [&](Transition step) { return Transition{left_labels[step.label], from_left(step.target)}; });
-  append_rows(right, parts, [&](Transition step) { return Transition{right_labels[step.label], from_right(step.target)}; });
+  append_rows(left, parts, [&](Transition step) {
+    return Transition{left_labels[step.label], from_left(step.target)};
+  });
+  append_rows(right, parts, [&](Transition step) {
+    return Transition{right_labels[step.label], from_right(step.target)};
+  });
   return {Lts(std::move(parts)), from_left(0), from_right(0)};
 }
 
 template <typename Entry>
-ReverseIndex<Entry>::ReverseIndex(const Lts& lts, Steps steps) : offsets_(std::size_t{lts.state_count()} + 2) {
+ReverseIndex<Entry>::ReverseIndex(const Lts& lts, Steps steps)
+    : offsets_(std::size_t{lts.state_count()} + 2) {
   const auto row = [&](StateId state) {
     if (steps == Steps::all) return lts.successors(state);
     const std::span<const Transition> silent = silent_successors(lts, state);

@@ -36,11 +36,13 @@ std::span<const Transition> successors_by(const Lts& lts, StateId state, LabelId
 
 bool has_silent_step(const Lts& lts);
 
-inline bool is_deadlock(const Lts& lts, StateId state) { return lts.is_explored(state) && lts.successors(state).empty(); }
+inline bool is_deadlock(const Lts& lts, StateId state) {
+  return lts.is_explored(state) && lts.successors(state).empty();
+}
 
 /// What becomes of a silent step within a block.
 enum class InertSteps : std::uint8_t {
-  kept,     ///< as a loop
+  kept,  ///< as a loop
   dropped,
   loops_kept  ///< only one that was a loop already stays
 };

@@ -17,7 +17,9 @@ class GoalFinder : public boost::default_bfs_visitor {
   GoalFinder(const std::function<bool(StateId)>& is_goal, std::vector<LtsGraph::edge_descriptor>& arrivals)
       : is_goal_(is_goal), arrivals_(arrivals) {}
 
-  void tree_edge(LtsGraph::edge_descriptor edge, const LtsGraph& /*graph*/) { arrivals_[edge.step->target] = edge; }
+  void tree_edge(LtsGraph::edge_descriptor edge, const LtsGraph& /*graph*/) {
+    arrivals_[edge.step->target] = edge;
+  }
 
   /// Boost.Graph stops a search only by an exception.
   void discover_vertex(StateId state, const LtsGraph& /*graph*/) {

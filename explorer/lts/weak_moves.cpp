@@ -26,7 +26,8 @@ std::vector<Transition> Moves::from(StateId state) {
   std::vector<Transition> visible;
   for (const StateId before : closure({&state, 1})) {
     moves.push_back({tau, before});
-    const std::span<const Transition> row = lts_.successors(before).subspan(silent_successors(lts_, before).size());
+    const std::span<const Transition> row =
+        lts_.successors(before).subspan(silent_successors(lts_, before).size());
     visible.insert(visible.end(), row.begin(), row.end());
   }
   std::sort(visible.begin(), visible.end());

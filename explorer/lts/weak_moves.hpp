@@ -46,7 +46,10 @@ class StateSet {
 class Moves {
  public:
   Moves(Lts lts, Steps observed, const Limits& limits)
-      : lts_(std::move(lts)), weak_(observed == Steps::visible), reached_(lts_.state_count()), pacer_(limits) {}
+      : lts_(std::move(lts)),
+        weak_(observed == Steps::visible),
+        reached_(lts_.state_count()),
+        pacer_(limits) {}
 
   /// The states themselves, and for weak moves all that they reach silently. Sorted.
   std::vector<StateId> closure(std::span<const StateId> states);
@@ -56,7 +59,9 @@ class Moves {
   std::vector<Transition> from(StateId state);
 
   /// Whether the transitions of all these states are known.
-  [[nodiscard]] bool are_explored(std::span<const StateId> sorted) const { return sorted.empty() || lts_.is_explored(sorted.back()); }
+  [[nodiscard]] bool are_explored(std::span<const StateId> sorted) const {
+    return sorted.empty() || lts_.is_explored(sorted.back());
+  }
   [[nodiscard]] bool is_weak() const { return weak_; }
   [[nodiscard]] const Lts& lts() const { return lts_; }
   /// States and transitions visited so far.

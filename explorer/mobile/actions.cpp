@@ -18,7 +18,8 @@ namespace {
 
 class ValueWriter {
  public:
-  ValueWriter(const Configuration& state, std::string& out, std::size_t limit) : state_(state), out_(out), limit_(limit) {}
+  ValueWriter(const Configuration& state, std::string& out, std::size_t limit)
+      : state_(state), out_(out), limit_(limit) {}
 
   /// A value may be as deep as a run is long, so this keeps a stack of its own.
   void write(std::span<const Value> values, std::string_view open, std::string_view close) {
@@ -48,7 +49,8 @@ class ValueWriter {
     } else if (value.is(Kind::public_port)) {
       out_ += symbols[value.index()];
     } else if (value.is(Kind::channel)) {
-      out_ += state_.is_private(value) ? fmt::format("_{}", value.index() + 1) : fmt::format("#{}", state_.channels[value.index()].revealed);
+      out_ += state_.is_private(value) ? fmt::format("_{}", value.index() + 1)
+                                       : fmt::format("#{}", state_.channels[value.index()].revealed);
     } else if (is_cons(value)) {
       write_list(value);
     } else {
@@ -61,7 +63,8 @@ class ValueWriter {
 
   void write_list(Value rest) {
     std::vector<Value> elements;
-    for (; is_cons(rest); rest = state_.heap[rest.tuple()][1]) elements.push_back(state_.heap[rest.tuple()][0]);
+    for (; is_cons(rest); rest = state_.heap[rest.tuple()][1])
+      elements.push_back(state_.heap[rest.tuple()][0]);
     if (rest == Value::compound(Kind::data, syntax::Symbols::empty_list, 0)) {
       push_list(elements, "[", ", ", "]");
     } else {
@@ -70,7 +73,8 @@ class ValueWriter {
     }
   }
 
-  void push_list(std::span<const Value> values, std::string_view open, std::string_view between, std::string_view close) {
+  void push_list(std::span<const Value> values, std::string_view open, std::string_view between,
+                 std::string_view close) {
     pending_.emplace_back(close);
     for (std::size_t index = values.size(); index-- > 0;) {
       pending_.emplace_back(values[index]);
@@ -95,19 +99,25 @@ IntegerRange domain_of(Configuration& state, const Offer& input, std::size_t ind
   if (binder.domain == syntax::Domain::booleans) return {0, 1};
   if (binder.domain == syntax::Domain::unstated) {
     if (options.ints) return *options.ints;
-    throw code.tree->error(binder.place, fmt::format("the environment can reach this input, so it needs a domain: "
-                                                     "write `{} : 0..3`, or pass --ints LO..HI", code.symbols[binder.name]));
+    throw code.tree->error(binder.place,
+                           fmt::format("the environment can reach this input, so it needs a domain: "
+                                       "write `{} : 0..3`, or pass --ints LO..HI",
+                                       code.symbols[binder.name]));
   }
   const auto bound = [&](std::size_t side, syntax::ExprId origin) {
-    const Value value = evaluate(code, input.prefix->operands[2 * index + side], state.frame(input.frame), state.heap);
+    const Value value =
+        evaluate(code, input.prefix->operands[2 * index + side], state.frame(input.frame), state.heap);
     if (value.is_integer()) return state.heap.number(value);
-    throw code.tree->error(code.tree->exprs[origin].place, std::string(describe(semantics::Fault::not_an_integer)));
+    throw code.tree->error(code.tree->exprs[origin].place,
+                           std::string(describe(semantics::Fault::not_an_integer)));
   };
   return {bound(0, binder.low), bound(1, binder.high)};
 }
 
 std::string shortened(std::string text) {
-  text.erase(std::unique(text.begin(), text.end(), [](char left, char right) { return (left == ' ' || left == '\n') && right == ' '; }), text.end());
+  text.erase(std::unique(text.begin(), text.end(),
+                         [](char left, char right) { return (left == ' ' || left == '\n') && right == ' '; }),
+             text.end());
   std::replace(text.begin(), text.end(), '\n', ' ');
   if (text.size() <= longest_description) return text;
   std::size_t length = longest_description - 3;
@@ -125,16 +135,20 @@ void for_each_reception(Configuration& state, const Offer& offer, const Options&
   for (std::size_t index = 0; index < arity; ++index) {
     numbers.push_back(domains.emplace_back(domain_of(state, offer, index, options)).low);
   }
-  if (std::any_of(domains.begin(), domains.end(), [](IntegerRange domain) { return domain.low > domain.high; })) return;
+  if (std::any_of(domains.begin(), domains.end(),
+                  [](IntegerRange domain) { return domain.low > domain.high; }))
+    return;
   std::vector<Value> values(arity);
   for (Pacer pacer(options.limits);; pacer.tick(16)) {
     for (std::size_t index = 0; index < arity; ++index) {
-      const bool is_boolean = state.code().origin(*offer.prefix).binders[index].domain == syntax::Domain::booleans;
+      const bool is_boolean =
+          state.code().origin(*offer.prefix).binders[index].domain == syntax::Domain::booleans;
       values[index] = is_boolean ? Value::boolean(numbers[index] != 0) : state.heap.integer(numbers[index]);
     }
     visit(values);
     std::size_t digit = arity;
-    for (; digit > 0 && numbers[digit - 1] == domains[digit - 1].high; --digit) numbers[digit - 1] = domains[digit - 1].low;
+    for (; digit > 0 && numbers[digit - 1] == domains[digit - 1].high; --digit)
+      numbers[digit - 1] = domains[digit - 1].low;
     if (digit == 0) return;
     ++numbers[digit - 1];
   }
@@ -181,18 +195,22 @@ std::string describe_agent(const Configuration& state, NodeId id, std::span<cons
   if (node.definition != none && code.tree->definitions[node.definition].name != none) {
     const syntax::Definition& definition = code.tree->definitions[node.definition];
     for (const Symbol parameter : definition.parameters) parts.push_back(variable_text(parameter));
-    return shortened(code.symbols[definition.name] + (parts.empty() ? "" : fmt::format("({})", fmt::join(parts, ", "))));
+    return shortened(code.symbols[definition.name] +
+                     (parts.empty() ? "" : fmt::format("({})", fmt::join(parts, ", "))));
   }
   if (node.kind == Node::Kind::output && node.arity > 0) {
-    for (const Operand operand : node.operands) parts.push_back(value_text(code.plain(operand, captured.data())));
-    return shortened(fmt::format("'{}({}).{}", syntax::print_expr(*code.tree, term.subject), fmt::join(parts, ", "),
-                                 syntax::print_term(*code.tree, term.parts[0])));
+    for (const Operand operand : node.operands)
+      parts.push_back(value_text(code.plain(operand, captured.data())));
+    return shortened(fmt::format("'{}({}).{}", syntax::print_expr(*code.tree, term.subject),
+                                 fmt::join(parts, ", "), syntax::print_term(*code.tree, term.parts[0])));
   }
   for (const semantics::Name name : names) {
     const Symbol symbol = semantics::symbol_of(name);
-    if (semantics::is_variable(name) && !variable_text(symbol).starts_with('_')) parts.push_back(code.symbols[symbol] + "=" + variable_text(symbol));
+    if (semantics::is_variable(name) && !variable_text(symbol).starts_with('_'))
+      parts.push_back(code.symbols[symbol] + "=" + variable_text(symbol));
   }
-  return shortened(syntax::print_term(*code.tree, node.origin)) + (parts.empty() ? "" : shortened(fmt::format(" [{}]", fmt::join(parts, ", "))));
+  return shortened(syntax::print_term(*code.tree, node.origin)) +
+         (parts.empty() ? "" : shortened(fmt::format(" [{}]", fmt::join(parts, ", "))));
 }
 
 }  // namespace ccs::explorer

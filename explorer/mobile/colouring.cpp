@@ -62,7 +62,9 @@ class Graph {
     }
   }
 
-  [[nodiscard]] std::uint64_t colour_of_living(std::size_t index) const { return colours_[agent_vertices_[index]]; }
+  [[nodiscard]] std::uint64_t colour_of_living(std::size_t index) const {
+    return colours_[agent_vertices_[index]];
+  }
 
  private:
   struct Link {
@@ -115,7 +117,8 @@ std::uint64_t shallow_colour(const Configuration& state, AgentId agent) {
   return outline(mix(state.node_id(agent) + 1), state.captured(agent));
 }
 
-std::vector<std::uint64_t> refined_colours(const Configuration& state, const Survey& survey, const LiveScopes& scopes) {
+std::vector<std::uint64_t> refined_colours(const Configuration& state, const Survey& survey,
+                                           const LiveScopes& scopes) {
   Graph graph(state, survey, scopes);
   graph.refine();
   std::vector<std::uint64_t> colours(survey.offers().agents().size());

@@ -12,6 +12,7 @@ namespace ccs::explorer {
 std::uint64_t shallow_colour(const Configuration& state, AgentId agent);
 
 /// By colour refinement on the graph of living agents, channels, tuples and scopes. Indexed by position.
-std::vector<std::uint64_t> refined_colours(const Configuration& state, const Survey& survey, const LiveScopes& scopes);
+std::vector<std::uint64_t> refined_colours(const Configuration& state, const Survey& survey,
+                                           const LiveScopes& scopes);
 
 }  // namespace ccs::explorer

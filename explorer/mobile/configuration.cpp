@@ -70,7 +70,8 @@ Value Configuration::port_of(const Node& node, const Value* frame) const {
 
 bool Configuration::is_on_confluent_port(AgentId agent) const {
   const Node& waiting = node(agent);
-  if ((waiting.kind != Node::Kind::input && waiting.kind != Node::Kind::output) || scope(agent) != outermost) return false;
+  if ((waiting.kind != Node::Kind::input && waiting.kind != Node::Kind::output) || scope(agent) != outermost)
+    return false;
   const Value port = code_->plain(waiting.subject, frame(frame_of(agent)));
   return port.is(Value::Kind::channel) && channels[port.index()].confluent;
 }
@@ -125,7 +126,8 @@ std::size_t Configuration::run(std::size_t fuel) {
   std::size_t steps = 0;
   for (; steps < fuel && !is_idle(); ++steps) {
     if (next_ready_ > slack && next_ready_ * 2 > ready_.size()) {
-      ready_.erase(ready_.begin(), ready_.begin() + static_cast<std::ptrdiff_t>(std::exchange(next_ready_, 0)));
+      ready_.erase(ready_.begin(),
+                   ready_.begin() + static_cast<std::ptrdiff_t>(std::exchange(next_ready_, 0)));
     }
     take(ready_[next_ready_++]);
   }
@@ -137,7 +139,8 @@ std::size_t Configuration::run_to_landmark(std::size_t fuel) {
   for (Landmark landmark(fuel); !is_idle(); steps += run(1)) {
     const AgentId mover = ready_[next_ready_].mover;
     std::uint64_t content = node_id(mover);
-    for (const Value value : captured(mover)) content = content * 31 + (value.is(Value::Kind::integer) ? value.bits() : 0);
+    for (const Value value : captured(mover))
+      content = content * 31 + (value.is(Value::Kind::integer) ? value.bits() : 0);
     if (landmark.is_reached(steps, content)) break;
   }
   return steps;
@@ -161,7 +164,8 @@ void Configuration::take(Step step) {
   release(step.mover, mover);
 }
 
-void Configuration::resume(const Node& from, const Edge& edge, FrameId source, ScopeId scope, std::span<const Value> received) {
+void Configuration::resume(const Node& from, const Edge& edge, FrameId source, ScopeId scope,
+                           std::span<const Value> received) {
   if (remarks != nullptr && from.remark != none) remarks->push_back(from.remark);
   if (code_->nodes[edge.target].kind == Node::Kind::nil) return;
   Value* const values = reserve_stack(from.frame_size);
@@ -193,7 +197,8 @@ void Configuration::spawn(Task task) {
       capture(values);
       task = {target.edges.data(), task.top, top, task.scope};
       if (target.kind == Node::Kind::parallel) {
-        for (std::size_t arm = target.edges.size(); --arm > 0;) tasks_.push_back({&target.edges[arm], task.frame, top, task.scope});
+        for (std::size_t arm = target.edges.size(); --arm > 0;)
+          tasks_.push_back({&target.edges[arm], task.frame, top, task.scope});
       } else {
         task.edge = &unfold(target, values, task.scope);
       }

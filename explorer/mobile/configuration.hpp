@@ -55,12 +55,13 @@ class Configuration {
   void list_agents(std::vector<AgentId>& agents) const;
 
   /// Unfolds `edge` in a copy of `frame` with `received` appended, and admits the agents that result.
-  void resume(const Node& node, const Edge& edge, FrameId frame, ScopeId scope, std::span<const Value> received = {});
+  void resume(const Node& node, const Edge& edge, FrameId frame, ScopeId scope,
+              std::span<const Value> received = {});
 
   /// Takes queued steps, first come first served, until none is left or `fuel` is spent. Returns how many.
   std::size_t run(std::size_t fuel);
-  /// About as far as `run`, but it stops at a step that is picked by its content. Runs round one long loop then
-  /// come to stop at the same places, wherever they entered it.
+  /// About as far as `run`, but it stops at a step that is picked by its content. Runs round one long loop
+  /// then come to stop at the same places, wherever they entered it.
   std::size_t run_to_landmark(std::size_t fuel);
   [[nodiscard]] bool is_idle() const { return ready_.size() == next_ready_; }
 
@@ -77,11 +78,15 @@ class Configuration {
   [[nodiscard]] const Code& code() const { return *code_; }
   [[nodiscard]] NodeId node_id(AgentId agent) const { return static_cast<NodeId>(store_[agent].bits()); }
   [[nodiscard]] const Node& node(AgentId agent) const { return code_->nodes[node_id(agent)]; }
-  [[nodiscard]] ScopeId scope(AgentId agent) const { return static_cast<ScopeId>(store_[agent].bits() >> 32U); }
+  [[nodiscard]] ScopeId scope(AgentId agent) const {
+    return static_cast<ScopeId>(store_[agent].bits() >> 32U);
+  }
   static FrameId frame_of(AgentId agent) { return agent + header_size; }
   Value* frame(FrameId frame) { return store_.data() + frame; }
   [[nodiscard]] const Value* frame(FrameId frame) const { return store_.data() + frame; }
-  [[nodiscard]] std::span<const Value> captured(AgentId agent) const { return {frame(frame_of(agent)), node(agent).width}; }
+  [[nodiscard]] std::span<const Value> captured(AgentId agent) const {
+    return {frame(frame_of(agent)), node(agent).width};
+  }
   [[nodiscard]] bool are_identical(AgentId left, AgentId right) const;
 
   /// Whether the agent's one action is on a port that is declared confluent.

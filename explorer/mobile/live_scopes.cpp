@@ -11,7 +11,8 @@ Scope compose(const Scope& inner, const Scope& outer) {
   for (const Scope* scope : {&inner, &outer}) {
     for (const auto& pair : scope->renamings) {
       const Value to = outer.rename(inner.rename(pair.first));
-      if (to != pair.first && both.rename(pair.first) == pair.first) both.renamings.emplace_back(pair.first, to);
+      if (to != pair.first && both.rename(pair.first) == pair.first)
+        both.renamings.emplace_back(pair.first, to);
     }
   }
   return both;
@@ -26,7 +27,8 @@ void LiveScopes::find(const Configuration& state, const Survey& survey) {
   if (count == 1) return;
   // A scope must stay apart from what it holds if that is an agent, or more than one scope.
   std::vector<std::uint32_t> contents(count);
-  for (const std::uint32_t owner : survey.living()) contents[state.scope(survey.offers().agents()[owner])] += 2;
+  for (const std::uint32_t owner : survey.living())
+    contents[state.scope(survey.offers().agents()[owner])] += 2;
   for (ScopeId scope = count - 1; scope != outermost; --scope) {
     if (contents[scope] > 0) ++contents[state.scopes[scope].parent];
   }
@@ -36,13 +38,16 @@ void LiveScopes::find(const Configuration& state, const Survey& survey) {
     const ScopeId parent = state.scopes[scope].parent;
     Scope merged = compose(state.scopes[scope], carried[parent]);
     std::erase_if(merged.renamings, [&](const auto& pair) {
-      return pair.first.is(Value::Kind::channel) && state.is_private(pair.first) && !survey.is_held(pair.first.index());
+      return pair.first.is(Value::Kind::channel) && state.is_private(pair.first) &&
+             !survey.is_held(pair.first.index());
     });
     merged.parent = replacement_[scope] = replacement_[parent];
     if (contents[scope] == 1) {
       carried[scope] = std::move(merged);
     } else if (!merged.renamings.empty()) {
-      const auto rank = [](const auto& pair) { return pair.first.is(Value::Kind::channel) ? none : pair.first.index(); };
+      const auto rank = [](const auto& pair) {
+        return pair.first.is(Value::Kind::channel) ? none : pair.first.index();
+      };
       std::stable_sort(merged.renamings.begin(), merged.renamings.end(),
                        [&](const auto& left, const auto& right) { return rank(left) < rank(right); });
       replacement_[scope] = static_cast<ScopeId>(scopes_.size());

@@ -14,8 +14,8 @@ namespace {
 /// No snapshot starts like this, since it would have revealed more ports than can be numbered.
 constexpr std::array<Word, 1> after_result{~Word{0}};
 
-/// Each cut-off leaves a state whose other moves start runs of their own, so a bisimilarity wants few of them.
-/// A search for outcomes has no such moves, and wants to turn to other branches soon.
+/// Each cut-off leaves a state whose other moves start runs of their own, so a bisimilarity wants few of
+/// them. A search for outcomes has no such moves, and wants to turn to other branches soon.
 std::size_t patience(const MobileSettings& settings, const Limits& limits) {
   const std::size_t wanted = std::size_t{1} << (settings.outcomes_only ? 15U : 21U);
   return std::min(wanted / steps_per_state, limits.max_states / 16 + 1) * steps_per_state;
@@ -30,14 +30,18 @@ class MobileStepper final : public Stepper {
         labels_(labels),
         result_(Value::of(Value::Kind::public_port, code.symbols.find(result_port))),
         source_(code, reduces_),
-        settler_(code, {reduces_, settings.track_fairness, patience(settings, options.limits)}, options.limits),
+        settler_(code, {reduces_, settings.track_fairness, patience(settings, options.limits)},
+                 options.limits),
         pacer_(options.limits) {}
 
   void start(Successors& out) override {
     source_.clear();
     begin(source_, {}, {}, out);
     settler_.state().start();
-    finish(tau, settings_.keep == Keep::rooted_branching ? settler_.unsettled() : settler_.settle(out.skipped_steps), out);
+    finish(
+        tau,
+        settings_.keep == Keep::rooted_branching ? settler_.unsettled() : settler_.settle(out.skipped_steps),
+        out);
   }
 
   void expand(State state, Successors& out) override {
@@ -54,7 +58,8 @@ class MobileStepper final : public Stepper {
       if (move.receiver != none) {
         add_silent({&move, 1}, elder(move) != oldest_, out);
       } else {
-        for_each_reception(source_, offers()[move.offer], options_, [&](std::span<const Value> received) { add_alone(move, received, out); });
+        for_each_reception(source_, offers()[move.offer], options_,
+                           [&](std::span<const Value> received) { add_alone(move, received, out); });
       }
     }
     if (carries_on) add_silent(forced_, !moves_.empty(), out);
@@ -83,10 +88,13 @@ class MobileStepper final : public Stepper {
     return std::min(offers()[move.offer].owner, move.receiver == none ? none : offers()[move.receiver].owner);
   }
 
-  [[nodiscard]] const Node& mover(Move move) const { return source_.node(offers().agents()[offers()[move.offer].owner]); }
+  [[nodiscard]] const Node& mover(Move move) const {
+    return source_.node(offers().agents()[offers()[move.offer].owner]);
+  }
 
   [[nodiscard]] bool is_result(Move move) const {
-    return move.receiver == none && offers()[move.offer].sends() && offers()[move.offer].outer_port == result_;
+    return move.receiver == none && offers()[move.offer].sends() &&
+           offers()[move.offer].outer_port == result_;
   }
 
   /// Returns whether there were any. One silent step then stands for them all.
@@ -94,18 +102,23 @@ class MobileStepper final : public Stepper {
     survey_.find_forced_moves(source_, forced_);
     const auto by_offer = [](Move left, Move right) { return left.offer < right.offer; };
     return std::erase_if(moves_, [&](Move move) {
-             return survey_.is_eager(source_, move) || std::binary_search(forced_.begin(), forced_.end(), move, by_offer);
+             return survey_.is_eager(source_, move) ||
+                    std::binary_search(forced_.begin(), forced_.end(), move, by_offer);
            }) > 0;
   }
 
-  /// Nothing can disturb a pure choice, so younger agents may as well wait for the oldest one. Agents take turns
-  /// by age, so none waits for ever. Returns whether the moves that are left carry the confluent work on.
+  /// Nothing can disturb a pure choice, so younger agents may as well wait for the oldest one. Agents take
+  /// turns by age, so none waits for ever. Returns whether the moves that are left carry the confluent work
+  /// on.
   bool keep_what_outcomes_need() {
-    if (settings_.single_result && std::any_of(moves_.begin(), moves_.end(), [&](Move move) { return is_result(move); })) {
-      std::erase_if(moves_, [&](Move move) { return move.receiver != none || !offers()[move.offer].sends(); });
+    if (settings_.single_result &&
+        std::any_of(moves_.begin(), moves_.end(), [&](Move move) { return is_result(move); })) {
+      std::erase_if(moves_,
+                    [&](Move move) { return move.receiver != none || !offers()[move.offer].sends(); });
       return true;
     }
-    const auto choice = std::find_if(moves_.begin(), moves_.end(), [&](Move move) { return mover(move).is_pure_choice; });
+    const auto choice =
+        std::find_if(moves_.begin(), moves_.end(), [&](Move move) { return mover(move).is_pure_choice; });
     if (choice == moves_.end()) return false;
     const std::uint32_t chooser = elder(*choice);
     std::erase_if(moves_, [&](Move move) { return elder(move) > chooser; });
@@ -140,10 +153,12 @@ class MobileStepper final : public Stepper {
 
   LabelId label(const std::string& text, bool waiting) {
     const LabelId plain = text == "tau" ? tau : labels_.intern(text);
-    return waiting && settings_.track_fairness ? labels_.intern(waiting_mark + (plain == tau ? "tau" : text)) : plain;
+    return waiting && settings_.track_fairness ? labels_.intern(waiting_mark + (plain == tau ? "tau" : text))
+                                               : plain;
   }
 
-  void begin(const Configuration& from, std::span<const Move> moves, std::span<const Value> received, const Successors& out) {
+  void begin(const Configuration& from, std::span<const Move> moves, std::span<const Value> received,
+             const Successors& out) {
     pacer_.tick(64 + offers().agents().size());
     remarks_.clear();
     settler_.state().remarks = out.remarks == nullptr ? nullptr : &remarks_;
@@ -179,7 +194,9 @@ class MobileSystem final : public System {
 
   [[nodiscard]] std::size_t width() const override { return 0; }
   [[nodiscard]] bool is_concurrent() const override { return true; }
-  std::unique_ptr<Stepper> stepper() override { return std::make_unique<MobileStepper>(*code_, settings_, options_, labels()); }
+  std::unique_ptr<Stepper> stepper() override {
+    return std::make_unique<MobileStepper>(*code_, settings_, options_, labels());
+  }
 
  private:
   std::shared_ptr<const Code> code_;
@@ -189,7 +206,8 @@ class MobileSystem final : public System {
 
 }  // namespace
 
-std::unique_ptr<System> make_mobile_system(std::shared_ptr<const Code> code, MobileSettings settings, const Options& options) {
+std::unique_ptr<System> make_mobile_system(std::shared_ptr<const Code> code, MobileSettings settings,
+                                           const Options& options) {
   return std::make_unique<MobileSystem>(std::move(code), settings, options);
 }
 

@@ -25,6 +25,7 @@ struct MobileSettings {
   bool single_result = false;
 };
 
-std::unique_ptr<System> make_mobile_system(std::shared_ptr<const Code> code, MobileSettings settings, const Options& options);
+std::unique_ptr<System> make_mobile_system(std::shared_ptr<const Code> code, MobileSettings settings,
+                                           const Options& options);
 
 }  // namespace ccs::explorer

@@ -4,7 +4,8 @@
 
 namespace ccs::explorer {
 
-bool ports_meet(const Configuration& state, ScopeId left_scope, Value left, ScopeId right_scope, Value right) {
+bool ports_meet(const Configuration& state, ScopeId left_scope, Value left, ScopeId right_scope,
+                Value right) {
   while (left_scope != right_scope) {
     if (left_scope < right_scope) {
       std::swap(left_scope, right_scope);
@@ -18,7 +19,8 @@ bool ports_meet(const Configuration& state, ScopeId left_scope, Value left, Scop
 
 void Offers::collect(Configuration& state) {
   for (const Offer& offer : offers_) {
-    if (const std::size_t head = head_of(offer.outer_port); head < heads_.size()) heads_[head] = heads_[head + 1] = none;
+    if (const std::size_t head = head_of(offer.outer_port); head < heads_.size())
+      heads_[head] = heads_[head + 1] = none;
   }
   offers_.clear();
   forks_.clear();
@@ -68,8 +70,9 @@ Offers::Site Offers::follow(Configuration& state, const Site& from, const Edge& 
 }
 
 void Offers::add(const Configuration& state, std::uint32_t owner, const Site& site) {
-  const Value port = site.node->kind == Node::Kind::silent ? Value::of(Value::Kind::silence)
-                                                           : state.port_of(*site.node, state.frame(site.frame));
+  const Value port = site.node->kind == Node::Kind::silent
+                         ? Value::of(Value::Kind::silence)
+                         : state.port_of(*site.node, state.frame(site.frame));
   Value outer = port;
   for (ScopeId scope = site.scope; scope != outermost; scope = state.scopes[scope].parent) {
     outer = state.scopes[scope].rename(outer);
@@ -114,22 +117,27 @@ bool Offers::are_concurrent(const Offer& left, const Offer& right) const {
 bool Offers::has_partner(const Configuration& state, const Offer& offer) const {
   OfferId other = offer.sends() ? first_receiver(offer.outer_port) : first_sender(offer.outer_port);
   for (; other != none; other = offers_[other].next_on_port) {
-    if (offer.sends() ? can_meet(state, offer, offers_[other]) : can_meet(state, offers_[other], offer)) return true;
+    if (offer.sends() ? can_meet(state, offer, offers_[other]) : can_meet(state, offers_[other], offer))
+      return true;
   }
   return false;
 }
 
 void Offers::list_moves(const Configuration& state, std::vector<Move>& moves) const {
-  const auto repeats = [&](std::uint32_t owner) { return owner > 0 && state.are_identical(agents_[owner], agents_[owner - 1]); };
+  const auto repeats = [&](std::uint32_t owner) {
+    return owner > 0 && state.are_identical(agents_[owner], agents_[owner - 1]);
+  };
   moves.clear();
   for (OfferId id = 0; id < offers_.size(); ++id) {
     const Offer& offer = offers_[id];
     if (repeats(offer.owner)) continue;
     if (!state.is_private(offer.outer_port)) moves.push_back({id});
     if (!offer.sends()) continue;
-    for (OfferId other = first_receiver(offer.outer_port); other != none; other = offers_[other].next_on_port) {
+    for (OfferId other = first_receiver(offer.outer_port); other != none;
+         other = offers_[other].next_on_port) {
       const Offer& receiver = offers_[other];
-      if ((!repeats(receiver.owner) || receiver.owner == offer.owner + 1) && can_meet(state, offer, receiver)) {
+      if ((!repeats(receiver.owner) || receiver.owner == offer.owner + 1) &&
+          can_meet(state, offer, receiver)) {
         moves.push_back({id, other});
       }
     }
@@ -138,7 +146,8 @@ void Offers::list_moves(const Configuration& state, std::vector<Move>& moves) co
 
 std::vector<Value> Offers::values_sent(const Configuration& state, const Offer& sender) {
   std::vector<Value> values;
-  for (const Operand operand : sender.prefix->operands) values.push_back(state.code().plain(operand, state.frame(sender.frame)));
+  for (const Operand operand : sender.prefix->operands)
+    values.push_back(state.code().plain(operand, state.frame(sender.frame)));
   return values;
 }
 
@@ -146,7 +155,8 @@ void Offers::take(Configuration& state, Move move, std::span<const Value> receiv
   std::vector<std::pair<std::uint32_t, std::uint32_t>> used_arms;
   const auto go_on = [&](const Offer& offer, std::span<const Value> values) {
     state.resume(*offer.prefix, offer.prefix->edges[0], offer.frame, offer.scope, values);
-    for (std::pair at{offer.fork, offer.arm}; at.first != none; at = {forks_[at.first].fork, forks_[at.first].arm}) {
+    for (std::pair at{offer.fork, offer.arm}; at.first != none;
+         at = {forks_[at.first].fork, forks_[at.first].arm}) {
       used_arms.push_back(at);
     }
   };

@@ -12,8 +12,8 @@ using OfferId = std::uint32_t;
 /// A prefix that an agent can take. Inside a sum it may stand in one arm of a composition.
 struct Offer {
   const Node* prefix;
-  Value port;        ///< as the prefix names it
-  Value outer_port;  ///< after every relabelling; silence for `tau`
+  Value port;           ///< as the prefix names it
+  Value outer_port;     ///< after every relabelling; silence for `tau`
   std::uint32_t owner;  ///< the agent's position in `Offers::agents`
   FrameId frame;
   ScopeId scope;

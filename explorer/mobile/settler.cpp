@@ -69,12 +69,15 @@ State Settler::settle(std::size_t& skipped_steps) {
 /// Returns whether no confluent step is left.
 bool Settler::write_snapshot() {
   // Of choices made at once the newest goes first. It is the innermost, where equal outcomes merge soonest.
-  if (settings_.keep_ages) std::reverse(state_.parked().begin() + static_cast<std::ptrdiff_t>(old_parked_), state_.parked().end());
+  if (settings_.keep_ages)
+    std::reverse(state_.parked().begin() + static_cast<std::ptrdiff_t>(old_parked_), state_.parked().end());
   survey_.take(state_);
   size_ = survey_.living().size();
   if (settings_.reduce) survey_.find_forced_moves(state_, forced_);
   const bool settled = state_.is_idle() && forced_.empty();
-  const Order order = settings_.keep_ages ? Order::ages_kept : settled ? Order::canonical : Order::queues_kept;
+  const Order order = settings_.keep_ages ? Order::ages_kept
+                      : settled           ? Order::canonical
+                                          : Order::queues_kept;
   writer_.write(state_, survey_, order, false, snapshot_);
   return settled;
 }

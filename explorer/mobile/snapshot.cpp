@@ -11,7 +11,8 @@ using Kind = Value::Kind;
 
 namespace {
 
-/// A record opens with one of these. An agent's is `first_agent`, plus twice its node, plus one if it has a scope.
+/// A record opens with one of these. An agent's is `first_agent`, plus twice its node, plus one if it has a
+/// scope.
 enum Record : std::uint64_t { end, tuple, scope, first_agent };
 
 /// Above this many agents, ties are left as they fall: refinement would cost more than the duplicates.
@@ -58,7 +59,8 @@ class Reader {
     const ScopeId around = record % 2 == 1 ? static_cast<ScopeId>(get()) : outermost;
     const AgentId agent = state_.allocate(static_cast<NodeId>(record / 2), around);
     Value* const values = state_.frame(Configuration::frame_of(agent));
-    for (std::uint32_t slot = 0, width = state_.node(agent).width; slot < width; ++slot) values[slot] = value();
+    for (std::uint32_t slot = 0, width = state_.node(agent).width; slot < width; ++slot)
+      values[slot] = value();
     state_.park(agent);
   }
 
@@ -67,7 +69,8 @@ class Reader {
     if (token.is(Kind::channel)) {
       const auto count = static_cast<ChannelId>(state_.channels.size());
       if (token.index() >= 2) return Value::of(Kind::channel, count - (token.index() - 1));
-      state_.channels.push_back({none, none, token.index() == 0 ? static_cast<std::uint32_t>(get()) : 0, token.index() == 1});
+      state_.channels.push_back(
+          {none, none, token.index() == 0 ? static_cast<std::uint32_t>(get()) : 0, token.index() == 1});
       return Value::of(Kind::channel, count);
     }
     if (!token.is_compound()) return token;
@@ -91,9 +94,12 @@ class Reader {
 
 }  // namespace
 
-bool read_snapshot(std::span<const Word> snapshot, Configuration& state) { return Reader(snapshot, state).read(); }
+bool read_snapshot(std::span<const Word> snapshot, Configuration& state) {
+  return Reader(snapshot, state).read();
+}
 
-void SnapshotWriter::write(const Configuration& state, const Survey& survey, Order order, bool mark, std::vector<Word>& out) {
+void SnapshotWriter::write(const Configuration& state, const Survey& survey, Order order, bool mark,
+                           std::vector<Word>& out) {
   state_ = &state;
   survey_ = &survey;
   order_ = order;
@@ -164,7 +170,8 @@ void SnapshotWriter::write_agent(std::uint32_t owner) {
 
 void SnapshotWriter::write_scope(ScopeId innermost) {
   std::vector<ScopeId> unwritten;
-  for (ScopeId id = innermost; scope_numbers_[id] == none; id = scopes_.scopes()[id].parent) unwritten.push_back(id);
+  for (ScopeId id = innermost; scope_numbers_[id] == none; id = scopes_.scopes()[id].parent)
+    unwritten.push_back(id);
   for (auto id = unwritten.rbegin(); id != unwritten.rend(); ++id) {
     const Scope& written = scopes_.scopes()[*id];
     put(Record::scope);
@@ -183,7 +190,8 @@ void SnapshotWriter::write_tuples(std::span<const Value> values) {
   const auto push_unwritten = [&](std::span<const Value> fields) {
     const std::size_t before = pending_tuples_.size();
     for (const Value field : fields) {
-      if (field.is_compound() && tuple_numbers_[field.tuple()] == none) pending_tuples_.push_back(field.tuple());
+      if (field.is_compound() && tuple_numbers_[field.tuple()] == none)
+        pending_tuples_.push_back(field.tuple());
     }
     return pending_tuples_.size() > before;
   };

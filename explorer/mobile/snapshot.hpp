@@ -1,5 +1,5 @@
-// A configuration as a string of bytes: the living agents in a canonical order, with channels numbered as they
-// first appear. Writing one and reading it back is the garbage collector.
+// A configuration as a string of bytes: the living agents in a canonical order, with channels numbered as
+// they first appear. Writing one and reading it back is the garbage collector.
 #pragma once
 
 #include <vector>
@@ -20,7 +20,8 @@ enum class Order : std::uint8_t {
 class SnapshotWriter {
  public:
   /// Precondition: `survey` was taken of `state` as it is. `mark` is kept for the reader.
-  void write(const Configuration& state, const Survey& survey, Order order, bool mark, std::vector<Word>& out);
+  void write(const Configuration& state, const Survey& survey, Order order, bool mark,
+             std::vector<Word>& out);
 
  private:
   void write_agents();

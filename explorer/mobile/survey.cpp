@@ -22,7 +22,8 @@ void Survey::take(Configuration& state) {
     const std::uint32_t owner = living_[done++];
     for (const Value value : state.captured(agents[owner])) hold(value, owner);
     ScopeId scope = state.scope(agents[owner]);
-    for (; scope != outermost && std::exchange(scope_seen_[scope], 1) == 0; scope = state.scopes[scope].parent) {
+    for (; scope != outermost && std::exchange(scope_seen_[scope], 1) == 0;
+         scope = state.scopes[scope].parent) {
       for (const auto& renaming : state.scopes[scope].renamings) hold(renaming.second, crowd);
     }
     while (!pending_tuples_.empty()) {
@@ -48,7 +49,8 @@ void Survey::revive(std::uint32_t owner) {
 }
 
 void Survey::hold(Value value, std::uint32_t holder) {
-  if (value.has_fields() && std::exchange(tuple_seen_[value.tuple()], 1) == 0) pending_tuples_.push_back(value.tuple());
+  if (value.has_fields() && std::exchange(tuple_seen_[value.tuple()], 1) == 0)
+    pending_tuples_.push_back(value.tuple());
   if (!value.is(Value::Kind::channel)) return;
   Holders& holders = holders_[value.index()];
   if (holders.first == none) {
@@ -62,7 +64,8 @@ void Survey::hold(Value value, std::uint32_t holder) {
 bool Survey::is_eager(const Configuration& state, Move move) const {
   const AgentId mover = offers_.agents()[offers_[move.offer].owner];
   if (move.receiver == none) return state.node(mover).kind == Node::Kind::silent;
-  return state.is_on_confluent_port(mover) && state.is_on_confluent_port(offers_.agents()[offers_[move.receiver].owner]);
+  return state.is_on_confluent_port(mover) &&
+         state.is_on_confluent_port(offers_.agents()[offers_[move.receiver].owner]);
 }
 
 void Survey::find_forced_moves(const Configuration& state, std::vector<Move>& forced) {
@@ -76,7 +79,8 @@ void Survey::find_forced_moves(const Configuration& state, std::vector<Move>& fo
   offers_.list_moves(state, moves_);
   move_counts_.assign(offers_.agents().size(), 0);
   const auto owners = [&](Move move) {
-    return std::pair{offers_[move.offer].owner, offers_[move.receiver == none ? move.offer : move.receiver].owner};
+    return std::pair{offers_[move.offer].owner,
+                     offers_[move.receiver == none ? move.offer : move.receiver].owner};
   };
   for (const Move move : moves_) {
     const auto [mover, partner] = owners(move);
@@ -85,7 +89,8 @@ void Survey::find_forced_moves(const Configuration& state, std::vector<Move>& fo
   }
   for (const Move move : moves_) {
     const auto [mover, partner] = owners(move);
-    if (move_counts_[mover] == 1 && move_counts_[partner] == 1 && !is_eager(state, move) && is_forced(state, move)) {
+    if (move_counts_[mover] == 1 && move_counts_[partner] == 1 && !is_eager(state, move) &&
+        is_forced(state, move)) {
       forced.push_back(move);
     }
   }
@@ -94,7 +99,9 @@ void Survey::find_forced_moves(const Configuration& state, std::vector<Move>& fo
 bool Survey::is_forced(const Configuration& state, Move move) const {
   const std::uint32_t mover = offers_[move.offer].owner;
   const std::uint32_t partner = move.receiver == none ? mover : offers_[move.receiver].owner;
-  const auto takes_part = [&](std::uint32_t holder) { return holder == none || holder == mover || holder == partner; };
+  const auto takes_part = [&](std::uint32_t holder) {
+    return holder == none || holder == mover || holder == partner;
+  };
   const auto is_between_them = [&](const Offer& offer) {
     if (offer.prefix->kind == Node::Kind::silent) return true;
     if (!state.is_private(offer.outer_port)) return false;
@@ -103,7 +110,8 @@ bool Survey::is_forced(const Configuration& state, Move move) const {
   };
   const std::span<const Offer> own = offers_.of(mover);
   const std::span<const Offer> others = offers_.of(partner);
-  return std::all_of(own.begin(), own.end(), is_between_them) && std::all_of(others.begin(), others.end(), is_between_them);
+  return std::all_of(own.begin(), own.end(), is_between_them) &&
+         std::all_of(others.begin(), others.end(), is_between_them);
 }
 
 }  // namespace ccs::explorer

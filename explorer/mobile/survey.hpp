@@ -1,4 +1,5 @@
-// Which agents of a configuration are alive, and which of their moves are confluent without being declared so.
+// Which agents of a configuration are alive, and which of their moves are confluent without being declared
+// so.
 //
 // An agent is alive if it can move now, or if it waits on a channel that a living agent holds. The others can
 // never move again, so dropping them keeps strong bisimilarity. An agent that only spins is alive.

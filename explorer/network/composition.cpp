@@ -24,7 +24,8 @@ Component minimised(const Component& component, Relation relation, const Limits&
   Lts::Parts parts;
   for (const std::vector<LocalMove>& row : component.rows) {
     for (const LocalMove& move : row) {
-      const auto [entry, added] = labels.try_emplace({move.kind, move.action}, static_cast<LabelId>(actions.size()));
+      const auto [entry, added] =
+          labels.try_emplace({move.kind, move.action}, static_cast<LabelId>(actions.size()));
       if (added) parts.labels.push_back(std::to_string(entry->second));
       if (added) actions.push_back(entry->first);
       parts.transitions.push_back({entry->second, move.target});
@@ -36,7 +37,8 @@ Component minimised(const Component& component, Relation relation, const Limits&
   for (StateId state = 0; state < component.rows.size(); ++state) {
     if (quotient.partition.block_of[state] != smaller.rows.size()) continue;
     std::vector<LocalMove>& row = smaller.rows.emplace_back();
-    for (const Transition step : quotient.lts.successors(quotient.partition.block_of[state])) row.push_back({actions[step.label].first, actions[step.label].second, step.target});
+    for (const Transition step : quotient.lts.successors(quotient.partition.block_of[state]))
+      row.push_back({actions[step.label].first, actions[step.label].second, step.target});
     std::sort(row.begin(), row.end());
     smaller.locals.push_back(component.locals[state]);
   }
@@ -46,7 +48,11 @@ Component minimised(const Component& component, Relation relation, const Limits&
 class Composer {
  public:
   Composer(Network& network, Relation relation, const Limits& limits, std::size_t largest_product)
-      : network_(network), relation_(relation), limits_(limits), largest_product_(largest_product), budget_(budget_per_part * largest_product + 256 * network.size()) {}
+      : network_(network),
+        relation_(relation),
+        limits_(limits),
+        largest_product_(largest_product),
+        budget_(budget_per_part * largest_product + 256 * network.size()) {}
 
   /// Each pass merges disjoint pairs of neighbours, the smallest first.
   void compose() {
@@ -83,15 +89,18 @@ class Composer {
   [[nodiscard]] std::set<std::tuple<std::size_t, std::uint32_t, std::uint32_t>> neighbours() const {
     std::set<std::tuple<std::size_t, std::uint32_t, std::uint32_t>> pairs;
     for (const auto& [message, audience] : audiences_) {
-      for (const std::uint32_t receiver : audience.sender == none ? std::set<std::uint32_t>{} : audience.receivers) {
-        pairs.emplace(network_[audience.sender].rows.size() * network_[receiver].rows.size(), std::min(audience.sender, receiver), std::max(audience.sender, receiver));
+      for (const std::uint32_t receiver :
+           audience.sender == none ? std::set<std::uint32_t>{} : audience.receivers) {
+        pairs.emplace(network_[audience.sender].rows.size() * network_[receiver].rows.size(),
+                      std::min(audience.sender, receiver), std::max(audience.sender, receiver));
       }
     }
     return pairs;
   }
 
   bool merge(std::uint32_t left, std::uint32_t right) {
-    if (!tried_.insert({left, right, network_[left].rows.size(), network_[right].rows.size()}).second) return false;
+    if (!tried_.insert({left, right, network_[left].rows.size(), network_[right].rows.size()}).second)
+      return false;
     const std::optional<Component> both = product({left, right});
     if (!both) return false;
     Component smaller = minimised(*both, relation_, limits_);
@@ -110,7 +119,8 @@ class Composer {
       std::vector<LocalMove>& row = both.rows.emplace_back();
       for (std::size_t side = 0; side < 2; ++side) add_moves(pair, at, side, states, row);
       std::vector<LocalId>& locals = both.locals.emplace_back(network_[pair[0]].locals[at[0]]);
-      locals.insert(locals.end(), network_[pair[1]].locals[at[1]].begin(), network_[pair[1]].locals[at[1]].end());
+      locals.insert(locals.end(), network_[pair[1]].locals[at[1]].begin(),
+                    network_[pair[1]].locals[at[1]].end());
       budget_ -= std::min(budget_, 1 + row.size() / 8);
       if (states.size() > largest_product_ || budget_ == 0) return std::nullopt;
     }
@@ -118,17 +128,24 @@ class Composer {
   }
 
   /// A message stays on offer only if a third component has a part in it.
-  void add_moves(const std::array<std::uint32_t, 2>& pair, const std::array<std::uint32_t, 2>& at, std::size_t side, SequenceSet<std::uint32_t>& states, std::vector<LocalMove>& row) {
-    const auto is_outside = [&](std::uint32_t component) { return component != none && component != pair[0] && component != pair[1]; };
+  void add_moves(const std::array<std::uint32_t, 2>& pair, const std::array<std::uint32_t, 2>& at,
+                 std::size_t side, SequenceSet<std::uint32_t>& states, std::vector<LocalMove>& row) {
+    const auto is_outside = [&](std::uint32_t component) {
+      return component != none && component != pair[0] && component != pair[1];
+    };
     const std::vector<LocalMove>& answers = network_[pair[1 - side]].rows[at[1 - side]];
     for (const LocalMove& move : network_[pair[side]].rows[at[side]]) {
       std::array<std::uint32_t, 2> next = at;
       next[side] = move.target;
       const Audience* const audience = move.kind == Kind::solo ? nullptr : &audiences_.at(move.action);
-      const bool stays = audience == nullptr || (move.kind == Kind::receive ? is_outside(audience->sender) : std::any_of(audience->receivers.begin(), audience->receivers.end(), is_outside));
+      const bool stays = audience == nullptr ||
+                         (move.kind == Kind::receive ? is_outside(audience->sender)
+                                                     : std::any_of(audience->receivers.begin(),
+                                                                   audience->receivers.end(), is_outside));
       if (stays) row.push_back({move.kind, move.action, states.insert(next).id});
       if (move.kind != Kind::send) continue;
-      auto answer = std::lower_bound(answers.begin(), answers.end(), LocalMove{Kind::receive, move.action, 0});
+      auto answer =
+          std::lower_bound(answers.begin(), answers.end(), LocalMove{Kind::receive, move.action, 0});
       for (; answer != answers.end() && answer->action == move.action; ++answer) {
         next[1 - side] = answer->target;
         row.push_back({Kind::solo, tau, states.insert(next).id});
@@ -147,7 +164,8 @@ class Composer {
 
 }  // namespace
 
-void minimise_parts(Network& network, Relation relation, const Limits& limits, const std::function<bool(std::size_t)>& fits) {
+void minimise_parts(Network& network, Relation relation, const Limits& limits,
+                    const std::function<bool(std::size_t)>& fits) {
   if (network.size() < 2 || fits(whole_per_part * largest_products[0])) return;
   for (Component& component : network) component = minimised(component, relation, limits);
   for (const std::size_t largest : largest_products) {

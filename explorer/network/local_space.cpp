@@ -16,7 +16,8 @@ bool may_send_a_port(const syntax::Tree& tree) {
   for (const syntax::Passing& passing : syntax::passings(tree)) {
     for_each_within(tree, passing.argument, [&](const syntax::Expr& expr) {
       if (expr.kind == ExprKind::port) may_hold_port[passing.parameter] = true;
-      if (expr.kind == ExprKind::variable && expr.number >= 0) receivers[expr.number].push_back(passing.parameter);
+      if (expr.kind == ExprKind::variable && expr.number >= 0)
+        receivers[expr.number].push_back(passing.parameter);
     });
   }
   syntax::spread(may_hold_port, receivers);
@@ -57,7 +58,9 @@ bool LocalSpace::has_fixed_shape() const {
     if (seen[id]) continue;
     seen[id] = true;
     const Node::Kind kind = code_->nodes[id].kind;
-    if (kind == Node::Kind::fresh || kind == Node::Kind::relabel || kind == Node::Kind::run || kind == Node::Kind::parallel) return false;
+    if (kind == Node::Kind::fresh || kind == Node::Kind::relabel || kind == Node::Kind::run ||
+        kind == Node::Kind::parallel)
+      return false;
     for (const Edge& edge : code_->nodes[id].edges) pending.push_back(edge.target);
   }
   return !may_send_a_port(*code_->tree);
@@ -85,7 +88,8 @@ LocalSpace::Local& LocalSpace::expand(LocalId id) {
     if (state_.is_private(offer.outer_port)) continue;
     for_each_reception(state_, offer, options_, [&](std::span<const Value> received) {
       const LocalId next = follow(local.component, offer, received);
-      filled.solos.push_back({labels_.intern(label_text(state_, offer, offer.sends() ? sent : received)), next});
+      filled.solos.push_back(
+          {labels_.intern(label_text(state_, offer, offer.sends() ? sent : received)), next});
     });
   }
   return local = std::move(filled);

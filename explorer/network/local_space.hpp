@@ -1,5 +1,5 @@
-// The components of a network of fixed shape, each a sequential agent. Their local states are numbered as they
-// appear, and what each can do is worked out once.
+// The components of a network of fixed shape, each a sequential agent. Their local states are numbered as
+// they appear, and what each can do is worked out once.
 #pragma once
 
 #include <deque>
@@ -35,7 +35,8 @@ class LocalSpace {
 
   LocalSpace(std::shared_ptr<const Code> code, const Options& options, LabelTable& labels);
 
-  /// Whether no component ever splits, restricts, relabels or sends a port. Nothing else here works otherwise.
+  /// Whether no component ever splits, restricts, relabels or sends a port. Nothing else here works
+  /// otherwise.
   [[nodiscard]] bool has_fixed_shape() const;
 
   [[nodiscard]] const std::vector<LocalId>& initial() const { return initial_; }

@@ -37,7 +37,8 @@ class Closure {
   void visit(LocalId id) {
     LocalSpace::Local& local = space_.expand(id);
     moves_.emplace_back();
-    for (const Transition solo : local.solos) moves_[id].push_back({LocalMove::Kind::solo, solo.label, solo.target});
+    for (const Transition solo : local.solos)
+      moves_[id].push_back({LocalMove::Kind::solo, solo.label, solo.target});
     for (const Offer& offer : local.listens) {
       Port& port = ports_[offer.outer_port.bits()];
       if (!port.listeners.empty() && port.listeners.back() == id) continue;

@@ -10,10 +10,12 @@ namespace ccs::explorer {
 namespace {
 
 std::string describe_parts(const LocalSpace& space, std::vector<LocalId> locals) {
-  std::sort(locals.begin(), locals.end(), [&](LocalId left, LocalId right) { return space.component(left) < space.component(right); });
+  std::sort(locals.begin(), locals.end(),
+            [&](LocalId left, LocalId right) { return space.component(left) < space.component(right); });
   std::string text;
   for (const LocalId local : locals) {
-    if (const std::string part = space.describe(local); part != "0") text += (text.empty() ? "" : " | ") + part;
+    if (const std::string part = space.describe(local); part != "0")
+      text += (text.empty() ? "" : " | ") + part;
   }
   return text.empty() ? "0" : text;
 }
@@ -64,9 +66,11 @@ class OpenStepper final : public Stepper {
   void expand(State state, Successors& out) override {
     const std::size_t first = out.labels.size();
     locals_.clear();
-    for (std::uint32_t component = 0; component < space_.initial().size(); ++component) locals_.push_back(&space_.expand(get(state, component)));
+    for (std::uint32_t component = 0; component < space_.initial().size(); ++component)
+      locals_.push_back(&space_.expand(get(state, component)));
     for (LocalSpace::Local* local : locals_) {
-      for (const Transition solo : local->solos) set(add(solo.label, state, out), local->component, solo.target);
+      for (const Transition solo : local->solos)
+        set(add(solo.label, state, out), local->component, solo.target);
       for (LocalSpace::Send& send : local->sends) add_handshakes(state, local->component, send, out);
     }
     out.drop_repeats(first, width_);
@@ -74,7 +78,8 @@ class OpenStepper final : public Stepper {
 
   std::string describe(State state) override {
     std::vector<LocalId> locals;
-    for (std::uint32_t component = 0; component < space_.initial().size(); ++component) locals.push_back(get(state, component));
+    for (std::uint32_t component = 0; component < space_.initial().size(); ++component)
+      locals.push_back(get(state, component));
     return describe_parts(space_, std::move(locals));
   }
 
@@ -82,10 +87,12 @@ class OpenStepper final : public Stepper {
   void add_handshakes(State state, std::uint32_t sender, LocalSpace::Send& send, Successors& out) {
     const auto listens = [&](const Offer& offer) { return offer.outer_port == send.offer.outer_port; };
     for (const LocalSpace::Local* other : locals_) {
-      if (other->component == sender || std::none_of(other->listens.begin(), other->listens.end(), listens)) continue;
+      if (other->component == sender || std::none_of(other->listens.begin(), other->listens.end(), listens))
+        continue;
       const LocalId listener = get(state, other->component);
       auto known = replies_.find({listener, send.message});
-      if (known == replies_.end()) known = replies_.emplace(std::pair{listener, send.message}, space_.replies(listener, send)).first;
+      if (known == replies_.end())
+        known = replies_.emplace(std::pair{listener, send.message}, space_.replies(listener, send)).first;
       for (const LocalId reply : known->second) {
         const LocalId after = space_.target(sender, send);
         Word* const target = add(tau, state, out);
@@ -100,7 +107,9 @@ class OpenStepper final : public Stepper {
     return &out.words[out.words.size() - width_];
   }
 
-  static LocalId get(State state, std::uint32_t component) { return static_cast<LocalId>(state[component / 2] >> (component % 2 * 32)); }
+  static LocalId get(State state, std::uint32_t component) {
+    return static_cast<LocalId>(state[component / 2] >> (component % 2 * 32));
+  }
 
   static void set(Word* state, std::uint32_t component, LocalId local) {
     state[component / 2] ^= Word{get({state, component / 2 + 1}, component) ^ local} << (component % 2 * 32);
@@ -125,14 +134,16 @@ class NetworkSystem final : public System {
     if (!network_) return keep_ == Keep::everything;
     Network& network = *network_;
     if (keep_ >= Keep::div_branching) {
-      minimise_parts(network, keep_ == Keep::branching ? Relation::branching : Relation::div_branching, options_.limits,
-                     [&](std::size_t most_states) { return fits(network, most_states); });
+      minimise_parts(network, keep_ == Keep::branching ? Relation::branching : Relation::div_branching,
+                     options_.limits, [&](std::size_t most_states) { return fits(network, most_states); });
     }
     packed_.emplace(network, keep_ != Keep::everything);
     return true;
   }
 
-  [[nodiscard]] std::size_t width() const override { return packed_ ? packed_->width() : space_.initial().size() / 2 + 1; }
+  [[nodiscard]] std::size_t width() const override {
+    return packed_ ? packed_->width() : space_.initial().size() / 2 + 1;
+  }
   [[nodiscard]] bool is_concurrent() const override { return packed_.has_value(); }
 
   std::unique_ptr<Stepper> stepper() override {
@@ -165,7 +176,8 @@ bool is_network(const Agent& agent) {
   return LocalSpace(std::make_shared<const Code>(agent.tree()), options, labels).has_fixed_shape();
 }
 
-std::unique_ptr<System> make_network_system(std::shared_ptr<const Code> code, Keep keep, const Options& options) {
+std::unique_ptr<System> make_network_system(std::shared_ptr<const Code> code, Keep keep,
+                                            const Options& options) {
   auto system = std::make_unique<NetworkSystem>(std::move(code), keep, options);
   if (!system->prepare()) return nullptr;
   return system;

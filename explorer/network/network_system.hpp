@@ -11,6 +11,7 @@ namespace ccs::explorer {
 bool is_network(const Agent& agent);
 
 /// Null if the model's shape can change.
-std::unique_ptr<System> make_network_system(std::shared_ptr<const Code> code, Keep keep, const Options& options);
+std::unique_ptr<System> make_network_system(std::shared_ptr<const Code> code, Keep keep,
+                                            const Options& options);
 
 }  // namespace ccs::explorer

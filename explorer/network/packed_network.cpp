@@ -17,7 +17,8 @@ bool may_cause_repeats(std::uint32_t state, const std::vector<LocalMove>& moves)
   }
   const std::size_t count = targets.size();
   sort_unique(targets);
-  return targets.size() < count || std::any_of(moves.begin(), moves.end(), [&](const LocalMove& move) { return move.target == state; });
+  return targets.size() < count ||
+         std::any_of(moves.begin(), moves.end(), [&](const LocalMove& move) { return move.target == state; });
 }
 
 }  // namespace
@@ -93,7 +94,8 @@ PackedNetwork::Audience PackedNetwork::tabulate_answers(const Network& network) 
   return audience;
 }
 
-void PackedNetwork::add_row(std::uint32_t component, std::uint32_t state, const std::vector<LocalMove>& moves, const Audience& audience) {
+void PackedNetwork::add_row(std::uint32_t component, std::uint32_t state, const std::vector<LocalMove>& moves,
+                            const Audience& audience) {
   const Field& own = fields_[component];
   Row row{static_cast<std::uint32_t>(links_.size())};
   std::vector<std::uint32_t> partners;
@@ -128,7 +130,8 @@ std::size_t PackedNetwork::gather_links(const Word* state, Scratch& scratch) con
   for (const Field& field : fields_) {
     const Row own = rows_[field.first_row + field.read(state)];
     for (std::uint32_t index = 0; index < gather_stride; ++index) end[index] = own.first_link + index;
-    for (std::uint32_t index = gather_stride; index < own.link_count; ++index) end[index] = own.first_link + index;
+    for (std::uint32_t index = gather_stride; index < own.link_count; ++index)
+      end[index] = own.first_link + index;
     end += own.link_count;
   }
   return static_cast<std::size_t>(end - scratch.links.data());
@@ -159,7 +162,8 @@ void PackedNetwork::expand(State state, Successors& out, Scratch& scratch) const
 
 void PackedNetwork::settle(Word* state, Scratch& scratch) const {
   scratch.awake.clear();
-  for (std::uint32_t component = 0; chases_ && component < fields_.size(); ++component) scratch.awake.push_back(component);
+  for (std::uint32_t component = 0; chases_ && component < fields_.size(); ++component)
+    scratch.awake.push_back(component);
   chase(state, scratch.awake);
 }
 

@@ -21,7 +21,9 @@ class PackedNetwork {
   };
 
   [[nodiscard]] std::size_t width() const { return width_; }
-  [[nodiscard]] std::uint32_t local(const Word* state, std::uint32_t component) const { return fields_[component].read(state); }
+  [[nodiscard]] std::uint32_t local(const Word* state, std::uint32_t component) const {
+    return fields_[component].read(state);
+  }
   void expand(State state, Successors& out, Scratch& scratch) const;
   /// Takes the confluent steps of a state that no transition has led to.
   void settle(Word* state, Scratch& scratch) const;
@@ -33,7 +35,9 @@ class PackedNetwork {
     std::uint32_t mask = 0;
     std::uint32_t first_row = 0;
 
-    [[nodiscard]] std::uint32_t read(const Word* state) const { return static_cast<std::uint32_t>(state[word] >> shift) & mask; }
+    [[nodiscard]] std::uint32_t read(const Word* state) const {
+      return static_cast<std::uint32_t>(state[word] >> shift) & mask;
+    }
   };
 
   /// A solo, or a send together with one component that may answer it. A solo's partner is an empty field.
@@ -57,7 +61,8 @@ class PackedNetwork {
 
   void lay_out(const Network& network);
   Audience tabulate_answers(const Network& network);
-  void add_row(std::uint32_t component, std::uint32_t state, const std::vector<LocalMove>& moves, const Audience& audience);
+  void add_row(std::uint32_t component, std::uint32_t state, const std::vector<LocalMove>& moves,
+               const Audience& audience);
   [[nodiscard]] const Row& row(const Word* state, std::uint32_t component) const {
     return rows_[fields_[component].first_row + fields_[component].read(state)];
   }

@@ -19,14 +19,15 @@ class InclusionSearch {
       : lts_(pair.lts),
         sees_refusals_(relation == Relation::failures || relation == Relation::failures_div),
         moves_(lts_, relation == Relation::trace ? Steps::all : Steps::visible, limits),
-        diverges_(relation == Relation::failures_div ? on_silent_cycle(lts_) : std::vector<bool>(lts_.state_count())),
+        diverges_(relation == Relation::failures_div ? on_silent_cycle(lts_)
+                                                     : std::vector<bool>(lts_.state_count())),
         antichains_(lts_.state_count()),
         pacer_(limits) {
     pending_.push_back({pair.left, intern(moves_.closure({&pair.right, 1})), no_state, tau});
   }
 
-  /// Breadth first in the length of the trace. A node joins the antichain as it is visited, so that only nodes
-  /// with traces at least as short can cover it.
+  /// Breadth first in the length of the trace. A node joins the antichain as it is visited, so that only
+  /// nodes with traces at least as short can cover it.
   std::optional<Violation> search(std::size_t most_work) {
     while (!pending_.empty() && work_ + moves_.work() < most_work) {
       const Node node = pending_.front();
@@ -36,7 +37,8 @@ class InclusionSearch {
       if (diverges_[node.state]) return violation(Violation::Kind::divergence, node);
       if (!moves_.are_explored(sets_[node.allowed])) continue;
       if (std::optional<std::vector<LabelId>> refused = forbidden_refusal(node)) {
-        return Violation{Violation::Kind::refusal, violation(Violation::Kind::refusal, node).trace, std::move(*refused)};
+        return Violation{Violation::Kind::refusal, violation(Violation::Kind::refusal, node).trace,
+                         std::move(*refused)};
       }
       expand(node);
     }
@@ -55,8 +57,9 @@ class InclusionSearch {
   SetId intern(const std::vector<StateId>& states) {
     const auto [id, added] = sets_.insert(states);
     if (added) {
-      allows_anything_.push_back((moves_.is_weak() && !moves_.are_explored(states)) ||
-                                 std::any_of(states.begin(), states.end(), [&](StateId state) { return diverges_[state]; }));
+      allows_anything_.push_back(
+          (moves_.is_weak() && !moves_.are_explored(states)) ||
+          std::any_of(states.begin(), states.end(), [&](StateId state) { return diverges_[state]; }));
     }
     return id;
   }
@@ -68,17 +71,22 @@ class InclusionSearch {
     const auto within = [&](SetId inner, SetId outer) {
       const std::span<const StateId> small = sets_[inner];
       const std::span<const StateId> large = sets_[outer];
-      return inner == outer || (small.size() < large.size() && std::includes(large.begin(), large.end(), small.begin(), small.end()));
+      return inner == outer || (small.size() < large.size() &&
+                                std::includes(large.begin(), large.end(), small.begin(), small.end()));
     };
     work_ += antichain.size() + 1;
     pacer_.tick(antichain.size() + 1);
-    if (std::any_of(antichain.begin(), antichain.end(), [&](SetId known) { return within(known, node.allowed); })) return false;
+    if (std::any_of(antichain.begin(), antichain.end(),
+                    [&](SetId known) { return within(known, node.allowed); }))
+      return false;
     std::erase_if(antichain, [&](SetId known) { return within(node.allowed, known); });
     antichain.push_back(node.allowed);
     return true;
   }
 
-  [[nodiscard]] bool is_stable(StateId state) const { return lts_.is_explored(state) && silent_successors(lts_, state).empty(); }
+  [[nodiscard]] bool is_stable(StateId state) const {
+    return lts_.is_explored(state) && silent_successors(lts_, state).empty();
+  }
 
   [[nodiscard]] std::optional<std::vector<LabelId>> forbidden_refusal(const Node& node) const {
     if (!sees_refusals_ || !is_stable(node.state)) return std::nullopt;
@@ -86,9 +94,13 @@ class InclusionSearch {
     for (const StateId other : sets_[node.allowed]) {
       if (!is_stable(other)) continue;
       const std::span<const Transition> offers = lts_.successors(other);
-      const auto is_listed = [&](Transition step) { return std::count(refused.begin(), refused.end(), step.label) > 0; };
+      const auto is_listed = [&](Transition step) {
+        return std::count(refused.begin(), refused.end(), step.label) > 0;
+      };
       if (std::any_of(offers.begin(), offers.end(), is_listed)) continue;
-      const auto extra = std::find_if(offers.begin(), offers.end(), [&](Transition step) { return successors_by(lts_, node.state, step.label).empty(); });
+      const auto extra = std::find_if(offers.begin(), offers.end(), [&](Transition step) {
+        return successors_by(lts_, node.state, step.label).empty();
+      });
       if (extra == offers.end()) return std::nullopt;
       refused.push_back(extra->label);
     }
@@ -134,7 +146,8 @@ class InclusionSearch {
 
 }  // namespace
 
-std::optional<Violation> find_violation(const Pair& pair, Relation relation, const Limits& limits, std::size_t most_work) {
+std::optional<Violation> find_violation(const Pair& pair, Relation relation, const Limits& limits,
+                                        std::size_t most_work) {
   return InclusionSearch(pair, relation, limits).search(most_work);
 }
 

@@ -19,6 +19,7 @@ struct Violation {
 };
 
 /// The implementation is `pair.left`. Precondition: `relation` is a trace or failures relation.
-std::optional<Violation> find_violation(const Pair& pair, Relation relation, const Limits& limits, std::size_t most_work = Limits::unlimited);
+std::optional<Violation> find_violation(const Pair& pair, Relation relation, const Limits& limits,
+                                        std::size_t most_work = Limits::unlimited);
 
 }  // namespace ccs::explorer

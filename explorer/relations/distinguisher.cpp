@@ -10,18 +10,21 @@ using Option = Levels::Option;
 namespace {
 
 std::span<const Option> with_label(const std::vector<Option>& options, LabelId label) {
-  const auto [begin, end] = std::equal_range(options.begin(), options.end(), Option{label, 0, 0},
-                                             [](const Option& left, const Option& right) { return left.label < right.label; });
+  const auto [begin, end] =
+      std::equal_range(options.begin(), options.end(), Option{label, 0, 0},
+                       [](const Option& left, const Option& right) { return left.label < right.label; });
   return {begin, end};
 }
 
 /// Of the options that the other side lacks, the one that it has the fewest answers to.
-std::pair<const Option*, std::size_t> best_attack(const std::vector<Option>& own, const std::vector<Option>& other) {
+std::pair<const Option*, std::size_t> best_attack(const std::vector<Option>& own,
+                                                  const std::vector<Option>& other) {
   std::pair<const Option*, std::size_t> best{nullptr, Limits::unlimited};
   for (const Option& option : own) {
     const std::span<const Option> answers = with_label(other, option.label);
-    const bool is_matched = std::binary_search(answers.begin(), answers.end(), option,
-                                               [](const Option& left, const Option& right) { return left.block < right.block; });
+    const bool is_matched =
+        std::binary_search(answers.begin(), answers.end(), option,
+                           [](const Option& left, const Option& right) { return left.block < right.block; });
     if (!is_matched && answers.size() < best.second) best = {&option, answers.size()};
   }
   return best;
@@ -41,7 +44,8 @@ FormulaId Distinguisher::separate(StateId left, StateId right) {
       continue;
     }
     const Need next = goal.needs[goal.done];
-    if (!levels_.is_branching() && evaluator_.any_is(goal.right_moves, goal.after, goal.right_moves ? next.left : next.right)) {
+    if (!levels_.is_branching() &&
+        evaluator_.any_is(goal.right_moves, goal.after, goal.right_moves ? next.left : next.right)) {
       ++goal.done;
     } else if (const auto known = made_.find(key(next)); known != made_.end()) {
       (next.is_invariant ? goal.invariant : goal.after).push_back(known->second);
@@ -70,16 +74,20 @@ Distinguisher::Goal Distinguisher::plan(const Need& pair) {
   if (levels_.is_branching()) {
     const StateId inside = right_moves ? pair.right : pair.left;
     if (attack.label == tau) goal.needs.push_back(need(attack.target, inside));
-    for (const Option& exit : with_label(defences, tau)) goal.needs.push_back(need(inside, exit.target, true));
+    for (const Option& exit : with_label(defences, tau))
+      goal.needs.push_back(need(inside, exit.target, true));
   }
-  std::stable_sort(goal.needs.begin(), goal.needs.end(), [](const Need& first, const Need& second) { return first.level < second.level; });
+  std::stable_sort(goal.needs.begin(), goal.needs.end(),
+                   [](const Need& first, const Need& second) { return first.level < second.level; });
   return goal;
 }
 
 FormulaId Distinguisher::assemble(Goal& goal) {
   if (!levels_.is_branching()) {
-    const FormulaId after = formulas_.junction(goal.right_moves ? Kind::disjunction : Kind::conjunction, std::move(goal.after));
-    return formulas_.modality(goal.right_moves ? Kind::box : Kind::diamond, levels_.moves().is_weak(), lts_.labels()[goal.label], after);
+    const FormulaId after =
+        formulas_.junction(goal.right_moves ? Kind::disjunction : Kind::conjunction, std::move(goal.after));
+    return formulas_.modality(goal.right_moves ? Kind::box : Kind::diamond, levels_.moves().is_weak(),
+                              lts_.labels()[goal.label], after);
   }
   const FormulaId invariant = formulas_.junction(Kind::conjunction, std::move(goal.invariant));
   FormulaId formula = formulas_.junction(Kind::conjunction, std::move(goal.after));
@@ -88,7 +96,8 @@ FormulaId Distinguisher::assemble(Goal& goal) {
   } else {
     const FormulaId step = formulas_.modality(Kind::diamond, false, lts_.labels()[goal.label], formula);
     // Branching bisimilarity lets a silent step be left out, so the formula must too.
-    formula = formulas_.until(invariant, goal.label == tau ? formulas_.junction(Kind::disjunction, {formula, step}) : step);
+    formula = formulas_.until(
+        invariant, goal.label == tau ? formulas_.junction(Kind::disjunction, {formula, step}) : step);
   }
   return goal.right_moves ? formulas_.negation(formula) : formula;
 }

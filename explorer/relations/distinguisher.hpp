@@ -1,6 +1,6 @@
 // Formulas of least depth that tell two states apart, after Martens and Groote, "Computing minimal
-// distinguishing Hennessy-Milner formulas is NP-hard, but variants are tractable". A formula for level k is true
-// of one whole block of that level and false of another, so it is made once for each pair of blocks.
+// distinguishing Hennessy-Milner formulas is NP-hard, but variants are tractable". A formula for level k is
+// true of one whole block of that level and false of another, so it is made once for each pair of blocks.
 #pragma once
 
 #include <map>
@@ -13,7 +13,10 @@ namespace ccs::explorer {
 class Distinguisher {
  public:
   Distinguisher(const Lts& lts, Relation relation, Formulas& formulas, const Limits& limits)
-      : lts_(lts), formulas_(formulas), levels_(lts, relation, limits), evaluator_(formulas, levels_.moves()) {}
+      : lts_(lts),
+        formulas_(formulas),
+        levels_(lts, relation, limits),
+        evaluator_(formulas, levels_.moves()) {}
 
   /// True of `left` and false of `right`. Precondition: they are not bisimilar.
   FormulaId separate(StateId left, StateId right);
@@ -39,8 +42,12 @@ class Distinguisher {
     std::vector<FormulaId> invariant{};
   };
 
-  Need need(StateId left, StateId right, bool is_invariant = false) { return {left, right, levels_.separation(left, right), is_invariant}; }
-  [[nodiscard]] Key key(const Need& pair) const { return {pair.level, levels_.block_at(pair.level, pair.left), levels_.block_at(pair.level, pair.right)}; }
+  Need need(StateId left, StateId right, bool is_invariant = false) {
+    return {left, right, levels_.separation(left, right), is_invariant};
+  }
+  [[nodiscard]] Key key(const Need& pair) const {
+    return {pair.level, levels_.block_at(pair.level, pair.left), levels_.block_at(pair.level, pair.right)};
+  }
   Goal plan(const Need& pair);
   FormulaId assemble(Goal& goal);
 

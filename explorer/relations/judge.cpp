@@ -20,11 +20,16 @@ Pair turned(const Pair& pair) { return {pair.lts, pair.right, pair.left}; }
 }  // namespace
 
 Judge::Judge(Lts left, Lts right, Direction direction, const Limits& limits)
-    : left_(std::move(left)), right_(std::move(right)), whole_(side_by_side(left_, right_)), direction_(direction), limits_(limits) {}
+    : left_(std::move(left)),
+      right_(std::move(right)),
+      whole_(side_by_side(left_, right_)),
+      direction_(direction),
+      limits_(limits) {}
 
 bool Judge::holds(Relation relation) {
   const Pair& pair = reduced_for(relation);
-  if (relation == Relation::congruence) return pair.left == pair.right && stays_silently(whole_.left) == stays_silently(whole_.right);
+  if (relation == Relation::congruence)
+    return pair.left == pair.right && stays_silently(whole_.left) == stays_silently(whole_.right);
   if (pair.left == pair.right || is_bisimilarity(relation)) return pair.left == pair.right;
   return !search(pair, relation, Limits::unlimited, false);
 }
@@ -32,7 +37,8 @@ bool Judge::holds(Relation relation) {
 void Judge::explain(Comparison& comparison) {
   Relation relation = comparison.relation;
   // The coarsest bisimilarity that fails has the plainest reason.
-  if (needed_for(relation) != Keep::everything && is_bisimilarity(relation) && !holds(Relation::weak)) relation = Relation::weak;
+  if (needed_for(relation) != Keep::everything && is_bisimilarity(relation) && !holds(Relation::weak))
+    relation = Relation::weak;
   const Pair& pair = reduced_for(relation);
   std::optional<Finding> finding;
   if (relation == Relation::congruence) {
@@ -43,23 +49,35 @@ void Judge::explain(Comparison& comparison) {
     finding = search(pair, relation, Limits::unlimited, true);
   }
   if (!finding || !report(*finding, comparison)) {
-    comparison.reason = "the reason that was found failed its own check, so none is shown; please report this";
+    comparison.reason =
+        "the reason that was found failed its own check, so none is shown; please report this";
   } else if (relation == Relation::congruence || relation == Relation::branching) {
     const Sides sides = comparison.second_leads ? Sides().swapped() : Sides();
     comparison.reason = relation == Relation::congruence
-                            ? fmt::format("they are observationally equivalent, but {} can start with a silent step that {} cannot match with one of its own", sides.first, sides.second_again)
-                            : fmt::format("they are observationally equivalent, but {} has a step that {} can match only by passing through a state that differs", sides.first, sides.second_again);
+                            ? fmt::format(
+                                  "they are observationally equivalent, but {} can start with a silent step "
+                                  "that {} cannot match with one of its own",
+                                  sides.first, sides.second_again)
+                            : fmt::format(
+                                  "they are observationally equivalent, but {} has a step that {} can match "
+                                  "only by passing through a state that differs",
+                                  sides.first, sides.second_again);
   }
 }
 
 void Judge::refute(Comparison& comparison, std::size_t most_work) {
   for (const Relation relation : all_relations) {
-    const bool has_own_search = !is_bisimilarity(comparison.relation) || comparison.relation == Relation::strong;
-    const bool stands_in = relation == Relation::weak || relation == Relation::failures || relation == Relation::failures_div;
-    if (has_own_search ? relation != comparison.relation : !stands_in || !implies(comparison.relation, relation)) continue;
+    const bool has_own_search =
+        !is_bisimilarity(comparison.relation) || comparison.relation == Relation::strong;
+    const bool stands_in =
+        relation == Relation::weak || relation == Relation::failures || relation == Relation::failures_div;
+    if (has_own_search ? relation != comparison.relation
+                       : !stands_in || !implies(comparison.relation, relation))
+      continue;
     std::optional<Finding> finding = search(whole_, relation, most_work, false);
     if (!finding) continue;
-    if (std::optional<Finding> shallower = search(whole_, relation, most_work, true)) finding = std::move(shallower);
+    if (std::optional<Finding> shallower = search(whole_, relation, most_work, true))
+      finding = std::move(shallower);
     if (!report(*finding, comparison)) continue;
     comparison.verdict = Verdict::no;
     return;
@@ -85,14 +103,18 @@ const Judge::Reduced& Judge::reduced(Relation relation) {
 const Pair& Judge::reduced_for(Relation relation) {
   if (has_quotient(relation)) return reduced(relation).pair;
   const Keep keep = needed_for(relation);
-  return reduced(keep == Keep::everything ? Relation::strong : keep == Keep::div_branching ? Relation::div_branching : Relation::weak).pair;
+  return reduced(keep == Keep::everything      ? Relation::strong
+                 : keep == Keep::div_branching ? Relation::div_branching
+                                               : Relation::weak)
+      .pair;
 }
 
 /// Between weakly bisimilar states, only a silent step that changes nothing may lack a silent answer.
 bool Judge::stays_silently(StateId root) {
   const std::vector<BlockId>& block_of = classes(Relation::weak).block_of;
   const std::span<const Transition> steps = silent_successors(whole_.lts, root);
-  return std::any_of(steps.begin(), steps.end(), [&](Transition step) { return block_of[step.target] == block_of[root]; });
+  return std::any_of(steps.begin(), steps.end(),
+                     [&](Transition step) { return block_of[step.target] == block_of[root]; });
 }
 
 FormulaId Judge::separate_roots() {
@@ -102,29 +124,38 @@ FormulaId Judge::separate_roots() {
   std::vector<FormulaId> parts;
   for (const Transition step : silent_successors(whole_.lts, left_stays ? whole_.right : whole_.left)) {
     const BlockId changed = weak.partition.block_of[step.target];
-    parts.push_back(left_stays ? distinguisher.separate(weak.pair.left, changed) : distinguisher.separate(changed, weak.pair.left));
+    parts.push_back(left_stays ? distinguisher.separate(weak.pair.left, changed)
+                               : distinguisher.separate(changed, weak.pair.left));
   }
-  return formulas_.modality(left_stays ? Kind::diamond : Kind::box, false, "tau",
-                            formulas_.junction(left_stays ? Kind::conjunction : Kind::disjunction, std::move(parts)));
+  return formulas_.modality(
+      left_stays ? Kind::diamond : Kind::box, false, "tau",
+      formulas_.junction(left_stays ? Kind::conjunction : Kind::disjunction, std::move(parts)));
 }
 
-std::optional<Judge::Finding> Judge::search(const Pair& pair, Relation relation, std::size_t most_work, bool least_depth) {
-  if (is_bisimilarity(relation) || is_similarity(relation)) return play(pair, relation, most_work, least_depth);
+std::optional<Judge::Finding> Judge::search(const Pair& pair, Relation relation, std::size_t most_work,
+                                            bool least_depth) {
+  if (is_bisimilarity(relation) || is_similarity(relation))
+    return play(pair, relation, most_work, least_depth);
   std::optional<Violation> own = find_violation(pair, relation, limits_, most_work);
   std::optional<Violation> other;
-  if (direction_ == Direction::both_ways && (!own || least_depth)) other = find_violation(turned(pair), relation, limits_, most_work);
+  if (direction_ == Direction::both_ways && (!own || least_depth))
+    other = find_violation(turned(pair), relation, limits_, most_work);
   const bool swapped = other && (!own || other->trace.size() < own->trace.size());
   if (swapped) own = std::move(other);
   if (!own) return std::nullopt;
   return Finding{as_formula(*own, relation, swapped), own, swapped};
 }
 
-std::optional<Judge::Finding> Judge::play(const Pair& pair, Relation relation, std::size_t most_work, bool least_depth) {
-  const GameRules rules{needed_for(relation) != Keep::everything, is_bisimilarity(relation), relation == Relation::coupled_sim, least_depth, most_work};
+std::optional<Judge::Finding> Judge::play(const Pair& pair, Relation relation, std::size_t most_work,
+                                          bool least_depth) {
+  const GameRules rules{needed_for(relation) != Keep::everything, is_bisimilarity(relation),
+                        relation == Relation::coupled_sim, least_depth, most_work};
   const std::optional<FormulaId> own = attack(pair, rules, formulas_, limits_);
   std::optional<FormulaId> other;
-  if (direction_ == Direction::both_ways && !rules.both_sides && (!own || least_depth)) other = attack(turned(pair), rules, formulas_, limits_);
-  if (other && (!own || formulas_[*other].depth < formulas_[*own].depth)) return Finding{formulas_.negation(*other)};
+  if (direction_ == Direction::both_ways && !rules.both_sides && (!own || least_depth))
+    other = attack(turned(pair), rules, formulas_, limits_);
+  if (other && (!own || formulas_[*other].depth < formulas_[*own].depth))
+    return Finding{formulas_.negation(*other)};
   return own ? std::optional(Finding{*own}) : std::nullopt;
 }
 
@@ -148,9 +179,13 @@ FormulaId Judge::as_formula(const Violation& violation, Relation relation, bool 
 bool Judge::report(const Finding& finding, Comparison& comparison) {
   const std::string text = print_formula(formulas_, finding.formula);
   const Formula read_back = parse_formula(text);
-  if (evaluate(read_back, left_, limits_).verdict != Verdict::yes || evaluate(read_back, right_, limits_).verdict != Verdict::no) return false;
+  if (evaluate(read_back, left_, limits_).verdict != Verdict::yes ||
+      evaluate(read_back, right_, limits_).verdict != Verdict::no)
+    return false;
   comparison.formula = text;
-  const Sides sides = direction_ == Direction::both_ways ? Sides() : Sides{"the implementation", "the implementation", "the specification", "the specification"};
+  const Sides sides = direction_ == Direction::both_ways ? Sides()
+                                                         : Sides{"the implementation", "the implementation",
+                                                                 "the specification", "the specification"};
   if (finding.violation) {
     std::vector<std::string>& trace = comparison.trace.emplace();
     for (const LabelId label : finding.violation->trace) trace.push_back(whole_.lts.labels()[label]);
@@ -164,14 +199,16 @@ bool Judge::report(const Finding& finding, Comparison& comparison) {
   return true;
 }
 
-std::string Judge::sentence(const Violation& violation, const std::vector<std::string>& trace, const Sides& sides) const {
+std::string Judge::sentence(const Violation& violation, const std::vector<std::string>& trace,
+                            const Sides& sides) const {
   std::string deed = trace.empty() ? "" : describe_actions(trace);
   if (!trace.empty() && violation.kind != Violation::Kind::trace) deed += " and then ";
   if (violation.kind == Violation::Kind::divergence) deed += "run silently for ever";
   if (violation.kind == Violation::Kind::refusal) {
     std::vector<std::string_view> refused;
     for (const LabelId label : violation.refused) refused.emplace_back(whole_.lts.labels()[label]);
-    deed += refused.empty() ? "come to rest" : fmt::format("come to rest refusing {}", fmt::join(refused, " and "));
+    deed += refused.empty() ? "come to rest"
+                            : fmt::format("come to rest refusing {}", fmt::join(refused, " and "));
   }
   return fmt::format("{} can {}; {} cannot", sides.first, deed, sides.second_again);
 }

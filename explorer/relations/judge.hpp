@@ -48,7 +48,8 @@ class Judge {
   std::optional<Finding> play(const Pair& pair, Relation relation, std::size_t most_work, bool least_depth);
   FormulaId as_formula(const Violation& violation, Relation relation, bool swapped);
   bool report(const Finding& finding, Comparison& comparison);
-  [[nodiscard]] std::string sentence(const Violation& violation, const std::vector<std::string>& trace, const Sides& sides) const;
+  [[nodiscard]] std::string sentence(const Violation& violation, const std::vector<std::string>& trace,
+                                     const Sides& sides) const;
 
   Lts left_;
   Lts right_;

@@ -46,17 +46,22 @@ std::vector<Levels::Option> Levels::options(std::uint32_t level, StateId state) 
         const BlockId block = block_at(level, step.target);
         if (step.label != tau || block != own) found.push_back({step.label, block, step.target});
         if (step.label == tau && block == own) reached_.insert(step.target);
-        if (step == Transition{tau, inside} && relation_ == Relation::div_branching) found.push_back({divergence, own, inside});
+        if (step == Transition{tau, inside} && relation_ == Relation::div_branching)
+          found.push_back({divergence, own, inside});
       }
     });
     pacer_.tick(reached_.members().size());
   } else {
-    for (const Transition move : moves_.from(state)) found.push_back({move.label, block_at(level, move.target), move.target});
+    for (const Transition move : moves_.from(state))
+      found.push_back({move.label, block_at(level, move.target), move.target});
   }
   pacer_.tick(found.size() + 1);
   const auto key = [](const Option& option) { return std::pair{option.label, option.block}; };
-  std::stable_sort(found.begin(), found.end(), [&](const Option& left, const Option& right) { return key(left) < key(right); });
-  found.erase(std::unique(found.begin(), found.end(), [&](const Option& left, const Option& right) { return key(left) == key(right); }), found.end());
+  std::stable_sort(found.begin(), found.end(),
+                   [&](const Option& left, const Option& right) { return key(left) < key(right); });
+  found.erase(std::unique(found.begin(), found.end(),
+                          [&](const Option& left, const Option& right) { return key(left) == key(right); }),
+              found.end());
   return found;
 }
 
@@ -73,7 +78,8 @@ void Levels::add_level() {
     signatures.clear();
     for (const StateId state : states) {
       signature.clear();
-      for (const Option& option : options(level_, state)) signature.push_back(std::uint64_t{option.label} << 32U | option.block);
+      for (const Option& option : options(level_, state))
+        signature.push_back(std::uint64_t{option.label} << 32U | option.block);
       classes.push_back(signatures.insert(signature).id);
     }
     partition_.split(block, states, classes, signatures.size());
@@ -90,7 +96,8 @@ void Levels::mark_affected() {
   const auto close_backwards = [&] {
     reached_.saturate([&](StateId state) {
       for (const StateId source : silent_into_[state]) {
-        if (relation_ == Relation::weak || partition_.block_of(source) == partition_.block_of(state)) reached_.insert(source);
+        if (relation_ == Relation::weak || partition_.block_of(source) == partition_.block_of(state))
+          reached_.insert(source);
       }
     });
   };

@@ -1,4 +1,5 @@
-// The approximations of a bisimilarity: two states are apart at level k if k rounds of the game tell them apart.
+// The approximations of a bisimilarity: two states are apart at level k if k rounds of the game tell them
+// apart.
 #pragma once
 
 #include "ccs/explore.hpp"
@@ -19,7 +20,8 @@ class Levels {
     StateId target;
   };
 
-  /// Precondition: `relation` is `strong`, `weak`, or a branching one on a system with no silent cycle but loops.
+  /// Precondition: `relation` is `strong`, `weak`, or a branching one on a system with no silent cycle but
+  /// loops.
   Levels(const Lts& lts, Relation relation, const Limits& limits);
 
   /// The first level that has the two apart. Precondition: they are not bisimilar.
@@ -28,7 +30,9 @@ class Levels {
   /// What the state can do, seen at that level. Sorted by label and block.
   std::vector<Option> options(std::uint32_t level, StateId state);
 
-  [[nodiscard]] bool is_branching() const { return relation_ == Relation::branching || relation_ == Relation::div_branching; }
+  [[nodiscard]] bool is_branching() const {
+    return relation_ == Relation::branching || relation_ == Relation::div_branching;
+  }
   Moves& moves() { return moves_; }
 
  private:

@@ -13,7 +13,8 @@ struct Quotient {
 };
 
 inline bool has_quotient(Relation relation) {
-  return relation == Relation::strong || relation == Relation::div_branching || relation == Relation::branching || relation == Relation::weak;
+  return relation == Relation::strong || relation == Relation::div_branching ||
+         relation == Relation::branching || relation == Relation::weak;
 }
 
 /// Preconditions: `has_quotient(relation)`, and `lts` is complete.

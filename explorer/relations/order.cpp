@@ -14,17 +14,39 @@ using enum Relation;
 
 /// The first twelve are in the order of the enumeration.
 constexpr std::array<std::pair<std::string_view, Relation>, 15> names{{
-    {"strong", strong}, {"div-branching", div_branching}, {"branching", branching}, {"congruence", congruence},
-    {"weak", weak}, {"coupled-sim", coupled_sim}, {"sim", sim}, {"weak-sim", weak_sim}, {"failures", failures},
-    {"failures-div", failures_div}, {"trace", trace}, {"weak-trace", weak_trace},
-    {"observational", weak}, {"must", failures_div}, {"may", weak_trace},
+    {"strong", strong},
+    {"div-branching", div_branching},
+    {"branching", branching},
+    {"congruence", congruence},
+    {"weak", weak},
+    {"coupled-sim", coupled_sim},
+    {"sim", sim},
+    {"weak-sim", weak_sim},
+    {"failures", failures},
+    {"failures-div", failures_div},
+    {"trace", trace},
+    {"weak-trace", weak_trace},
+    {"observational", weak},
+    {"must", failures_div},
+    {"may", weak_trace},
 }};
 
 constexpr std::array<std::pair<Relation, Relation>, 15> direct_implications{{
-    {strong, div_branching}, {strong, congruence}, {strong, sim},
-    {div_branching, branching}, {div_branching, failures}, {div_branching, failures_div},
-    {branching, weak}, {congruence, weak}, {weak, coupled_sim}, {coupled_sim, weak_sim},
-    {sim, weak_sim}, {sim, trace}, {weak_sim, weak_trace}, {failures, weak_trace}, {trace, weak_trace},
+    {strong, div_branching},
+    {strong, congruence},
+    {strong, sim},
+    {div_branching, branching},
+    {div_branching, failures},
+    {div_branching, failures_div},
+    {branching, weak},
+    {congruence, weak},
+    {weak, coupled_sim},
+    {coupled_sim, weak_sim},
+    {sim, weak_sim},
+    {sim, trace},
+    {weak_sim, weak_trace},
+    {failures, weak_trace},
+    {trace, weak_trace},
 }};
 
 }  // namespace
@@ -38,32 +60,41 @@ Relation parse_relation(std::string_view name) {
     known.push_back(text);
   }
   const std::string hint = suggestion(name, known);
-  throw Error(fmt::format("unknown relation `{}`{} The relations are {}", name, hint.empty() ? "." : hint, fmt::join(known, ", ")));
+  throw Error(fmt::format("unknown relation `{}`{} The relations are {}", name, hint.empty() ? "." : hint,
+                          fmt::join(known, ", ")));
 }
 
 bool explorer::implies(Relation finer, Relation coarser) {
-  return finer == coarser || std::any_of(direct_implications.begin(), direct_implications.end(), [&](const auto& edge) {
-           return edge.first == finer && implies(edge.second, coarser);
-         });
+  return finer == coarser ||
+         std::any_of(direct_implications.begin(), direct_implications.end(),
+                     [&](const auto& edge) { return edge.first == finer && implies(edge.second, coarser); });
 }
 
-std::string explorer::summarise(const std::vector<std::pair<Relation, Verdict>>& verdicts, const std::string& same) {
+std::string explorer::summarise(const std::vector<std::pair<Relation, Verdict>>& verdicts,
+                                const std::string& same) {
   std::map<Relation, Verdict> table(verdicts.begin(), verdicts.end());
   const auto holds = [&](Relation relation) { return table[relation] == Verdict::yes; };
   const auto fails = [&](Relation relation) { return table[relation] == Verdict::no; };
   if (holds(strong)) return "the same behaviour, step for step";
-  if (holds(div_branching)) return same + ", same choices and same divergence; at most the silent steps differ";
-  if (fails(weak_trace)) return "not even the " + same + (holds(failures_div) ? ", but they differ only after a divergence" : "");
-  if (!holds(weak_trace) || table[weak] == Verdict::unknown || table[failures] == Verdict::unknown || table[failures_div] == Verdict::unknown) {
+  if (holds(div_branching))
+    return same + ", same choices and same divergence; at most the silent steps differ";
+  if (fails(weak_trace))
+    return "not even the " + same + (holds(failures_div) ? ", but they differ only after a divergence" : "");
+  if (!holds(weak_trace) || table[weak] == Verdict::unknown || table[failures] == Verdict::unknown ||
+      table[failures_div] == Verdict::unknown) {
     return "a limit was reached before the differences were known";
   }
   if (holds(weak)) {
-    return holds(failures_div) && holds(failures) ? "observationally equivalent, and alike in failure and divergence; they pass through different states on the way"
-                                                  : same + " and same choices, but they differ in where they can run silently for ever";
+    return holds(failures_div) && holds(failures)
+               ? "observationally equivalent, and alike in failure and divergence; they pass through "
+                 "different states on the way"
+               : same + " and same choices, but they differ in where they can run silently for ever";
   }
-  if (holds(failures) && holds(failures_div)) return same + " and same divergence; only the moment of a choice differs";
+  if (holds(failures) && holds(failures_div))
+    return same + " and same divergence; only the moment of a choice differs";
   if (holds(failures)) return same + " and same refusals, but divergence and the moment of a choice differ";
-  return same + (holds(failures_div) ? "; they differ only after a divergence" : ", but one can get stuck, or run for ever, where the other cannot");
+  return same + (holds(failures_div) ? "; they differ only after a divergence"
+                                     : ", but one can get stuck, or run for ever, where the other cannot");
 }
 
 }  // namespace ccs

@@ -9,11 +9,14 @@
 namespace ccs::explorer {
 
 inline constexpr std::array<Relation, 12> all_relations{
-    Relation::strong, Relation::div_branching, Relation::branching, Relation::congruence, Relation::weak, Relation::coupled_sim,
-    Relation::sim, Relation::weak_sim, Relation::failures, Relation::failures_div, Relation::trace, Relation::weak_trace};
+    Relation::strong,   Relation::div_branching, Relation::branching, Relation::congruence,
+    Relation::weak,     Relation::coupled_sim,   Relation::sim,       Relation::weak_sim,
+    Relation::failures, Relation::failures_div,  Relation::trace,     Relation::weak_trace};
 
 inline bool is_bisimilarity(Relation relation) { return relation <= Relation::weak; }
-inline bool is_similarity(Relation relation) { return relation > Relation::weak && relation <= Relation::weak_sim; }
+inline bool is_similarity(Relation relation) {
+  return relation > Relation::weak && relation <= Relation::weak_sim;
+}
 
 /// Whether systems that `finer` relates are always related by `coarser`. Every relation implies itself.
 bool implies(Relation finer, Relation coarser);

@@ -23,14 +23,20 @@ struct Position {
 class PairGame {
  public:
   PairGame(const Pair& pair, const GameRules& rules, Formulas& formulas, const Limits& limits)
-      : lts_(pair.lts), rules_(rules), formulas_(formulas), moves_(lts_, rules.weak ? Steps::visible : Steps::all, limits), pacer_(limits) {
+      : lts_(pair.lts),
+        rules_(rules),
+        formulas_(formulas),
+        moves_(lts_, rules.weak ? Steps::visible : Steps::all, limits),
+        pacer_(limits) {
     intern({Turn::attacker, pair.left, pair.right});
   }
 
   /// The game is solved each time it has doubled, so that an early win ends the search.
   std::optional<FormulaId> play() {
-    for (std::size_t work_limit = 1024; expanded() < keys_.size() && work() < rules_.most_work; work_limit *= 2) {
-      while (expanded() < keys_.size() && work() < std::min(work_limit, rules_.most_work)) expand(position(expanded()));
+    for (std::size_t work_limit = 1024; expanded() < keys_.size() && work() < rules_.most_work;
+         work_limit *= 2) {
+      while (expanded() < keys_.size() && work() < std::min(work_limit, rules_.most_work))
+        expand(position(expanded()));
       solve();
       if (is_won_[0] && (!rules_.weak_attacks || is_least())) break;
     }
@@ -41,7 +47,8 @@ class PairGame {
   [[nodiscard]] PositionId expanded() const { return static_cast<PositionId>(graph_.offsets.size() - 1); }
   [[nodiscard]] std::size_t work() const { return moves_.work() + graph_.transitions.size() + expanded(); }
   [[nodiscard]] std::span<const Transition> next(PositionId id) const {
-    return std::span(graph_.transitions).subspan(graph_.offsets[id], graph_.offsets[id + 1] - graph_.offsets[id]);
+    return std::span(graph_.transitions)
+        .subspan(graph_.offsets[id], graph_.offsets[id + 1] - graph_.offsets[id]);
   }
 
   [[nodiscard]] Position position(PositionId id) const {
@@ -50,7 +57,8 @@ class PairGame {
   }
 
   PositionId intern(const Position& at) {
-    const auto [id, added] = keys_.insert(std::array{static_cast<std::uint32_t>(at.turn), at.left, at.right, at.label});
+    const auto [id, added] =
+        keys_.insert(std::array{static_cast<std::uint32_t>(at.turn), at.left, at.right, at.label});
     if (added) distances_.push_back(id == 0 ? 0 : distances_[expanded()] + 1);
     return id;
   }
@@ -61,8 +69,10 @@ class PairGame {
     if (at.turn != Turn::attacker) {
       answer(at);
     } else if (at.left != at.right) {
-      for (const Transition move : attacks(at.left)) link({Turn::right_answers, move.target, at.right, move.label});
-      for (const Transition move : rules_.both_sides ? attacks(at.right) : std::vector<Transition>{}) link({Turn::left_answers, at.left, move.target, move.label});
+      for (const Transition move : attacks(at.left))
+        link({Turn::right_answers, move.target, at.right, move.label});
+      for (const Transition move : rules_.both_sides ? attacks(at.right) : std::vector<Transition>{})
+        link({Turn::left_answers, at.left, move.target, move.label});
       if (rules_.coupled) link({Turn::right_couples, at.left, at.right});
     }
     pacer_.tick(1 + graph_.transitions.size() - graph_.offsets.back());
@@ -118,7 +128,9 @@ class PairGame {
   }
 
   /// A shorter win would lie wholly among the positions that are expanded.
-  [[nodiscard]] bool is_least() const { return expanded() == keys_.size() || distances_[expanded()] >= ranks_[0]; }
+  [[nodiscard]] bool is_least() const {
+    return expanded() == keys_.size() || distances_[expanded()] >= ranks_[0];
+  }
 
   FormulaId formula() {
     std::vector<bool> needed(keys_.size());
@@ -126,12 +138,15 @@ class PairGame {
     for (auto id = won_.rbegin(); id != won_.rend(); ++id) {
       if (!needed[*id]) continue;
       needed[best_[*id]] = true;
-      for (const Transition move : position(*id).turn == Turn::attacker ? std::span<const Transition>() : next(*id)) needed[move.target] = true;
+      for (const Transition move :
+           position(*id).turn == Turn::attacker ? std::span<const Transition>() : next(*id))
+        needed[move.target] = true;
     }
     ShallowEvaluator evaluator(formulas_, moves_);
     std::vector<FormulaId> made(keys_.size());
     for (const PositionId id : won_) {
-      if (needed[id]) made[id] = position(id).turn == Turn::attacker ? made[best_[id]] : beat_answers(id, made, evaluator);
+      if (needed[id])
+        made[id] = position(id).turn == Turn::attacker ? made[best_[id]] : beat_answers(id, made, evaluator);
     }
     return made[0];
   }
@@ -142,11 +157,14 @@ class PairGame {
     std::vector<FormulaId> parts;
     for (const Transition move : next(id)) {
       const Position answered = position(move.target);
-      if (evaluator.any_is(is_box, parts, at.turn == Turn::right_answers ? answered.right : answered.left)) continue;
-      parts.push_back(at.turn == Turn::right_couples ? formulas_.negation(made[move.target]) : made[move.target]);
+      if (evaluator.any_is(is_box, parts, at.turn == Turn::right_answers ? answered.right : answered.left))
+        continue;
+      parts.push_back(at.turn == Turn::right_couples ? formulas_.negation(made[move.target])
+                                                     : made[move.target]);
     }
-    return formulas_.modality(is_box ? Kind::box : Kind::diamond, rules_.weak, lts_.labels()[at.label],
-                              formulas_.junction(is_box ? Kind::disjunction : Kind::conjunction, std::move(parts)));
+    return formulas_.modality(
+        is_box ? Kind::box : Kind::diamond, rules_.weak, lts_.labels()[at.label],
+        formulas_.junction(is_box ? Kind::disjunction : Kind::conjunction, std::move(parts)));
   }
 
   const Lts& lts_;
@@ -165,7 +183,8 @@ class PairGame {
 
 }  // namespace
 
-std::optional<FormulaId> attack(const Pair& pair, const GameRules& rules, Formulas& formulas, const Limits& limits) {
+std::optional<FormulaId> attack(const Pair& pair, const GameRules& rules, Formulas& formulas,
+                                const Limits& limits) {
   return PairGame(pair, rules, formulas, limits).play();
 }
 

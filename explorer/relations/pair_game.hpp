@@ -6,9 +6,9 @@
 
 #include <optional>
 
+#include "ccs/limits.hpp"
 #include "explorer/logic/formula.hpp"
 #include "explorer/lts/operations.hpp"
-#include "ccs/limits.hpp"
 
 namespace ccs::explorer {
 
@@ -18,13 +18,15 @@ struct GameRules {
   bool both_sides = false;
   /// The attacker may ask the defender to move on silently and then change places.
   bool coupled = false;
-  /// The attacker takes whole weak moves. The winner is the same; the game is larger and the formula shallower.
+  /// The attacker takes whole weak moves. The winner is the same; the game is larger and the formula
+  /// shallower.
   bool weak_attacks = false;
   /// Past this much work, the positions that are left count as the defender's.
   std::size_t most_work = Limits::unlimited;
 };
 
 /// If the attacker wins: a formula that is true of `left` and false of `right`, of least depth in attacks.
-std::optional<FormulaId> attack(const Pair& pair, const GameRules& rules, Formulas& formulas, const Limits& limits);
+std::optional<FormulaId> attack(const Pair& pair, const GameRules& rules, Formulas& formulas,
+                                const Limits& limits);
 
 }  // namespace ccs::explorer

@@ -11,7 +11,8 @@ RefinablePartition::RefinablePartition(StateId state_count)
   positions_ = elements_;
 }
 
-void RefinablePartition::split(BlockId block, std::span<const StateId> states, std::span<const std::uint32_t> classes, std::uint32_t class_count) {
+void RefinablePartition::split(BlockId block, std::span<const StateId> states,
+                               std::span<const std::uint32_t> classes, std::uint32_t class_count) {
   ends_.assign(class_count, 0);
   for (const std::uint32_t own : classes) ++ends_[own];
   std::exclusive_scan(ends_.begin(), ends_.end(), ends_.begin(), blocks_[block].begin);

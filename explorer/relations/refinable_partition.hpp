@@ -18,9 +18,13 @@ class RefinablePartition {
 
   [[nodiscard]] BlockId block_of(StateId state) const { return block_of_[state]; }
   [[nodiscard]] BlockId count() const { return static_cast<BlockId>(blocks_.size()); }
-  [[nodiscard]] std::span<const StateId> members(BlockId block) const { return range(blocks_[block].begin, blocks_[block].end); }
+  [[nodiscard]] std::span<const StateId> members(BlockId block) const {
+    return range(blocks_[block].begin, blocks_[block].end);
+  }
   /// Later marks are appended, and leave these where they are.
-  [[nodiscard]] std::span<const StateId> marked(BlockId block) const { return range(blocks_[block].begin, blocks_[block].unmarked); }
+  [[nodiscard]] std::span<const StateId> marked(BlockId block) const {
+    return range(blocks_[block].begin, blocks_[block].unmarked);
+  }
 
   /// False for a state that is marked already, or alone in its block.
   [[nodiscard]] bool can_mark(StateId state) const { return settled_[state] == 0; }
@@ -41,7 +45,8 @@ class RefinablePartition {
   /// Splits the block into its unmarked states and one part for each class, and clears its marks.
   /// `states` are the marked ones in any order, and `classes` are theirs, from 0 with none unused.
   /// Precondition: `states` is not the span that `marked` returns.
-  void split(BlockId block, std::span<const StateId> states, std::span<const std::uint32_t> classes, std::uint32_t class_count);
+  void split(BlockId block, std::span<const StateId> states, std::span<const std::uint32_t> classes,
+             std::uint32_t class_count);
   /// The same with all marked states in one class.
   void split(BlockId block);
 
@@ -54,7 +59,9 @@ class RefinablePartition {
     std::uint32_t end;
   };
 
-  [[nodiscard]] std::span<const StateId> range(std::uint32_t begin, std::uint32_t end) const { return {elements_.data() + begin, elements_.data() + end}; }
+  [[nodiscard]] std::span<const StateId> range(std::uint32_t begin, std::uint32_t end) const {
+    return {elements_.data() + begin, elements_.data() + end};
+  }
   void cut(BlockId block);
 
   std::vector<StateId> elements_;
@@ -87,7 +94,8 @@ class CheapestFirst {
 
   /// Whether some block was queued at well below this cost.
   [[nodiscard]] bool has_cheaper(std::size_t cost) const {
-    return !empty() && static_cast<unsigned>(std::countr_zero(filled_)) < static_cast<unsigned>(std::bit_width(cost));
+    return !empty() &&
+           static_cast<unsigned>(std::countr_zero(filled_)) < static_cast<unsigned>(std::bit_width(cost));
   }
 
  private:

@@ -4,9 +4,10 @@
 // A state's signature is the set of its labels paired with the blocks they lead to. Only states with a step
 // into a new block are looked at again; those differ from the rest of their block for that very reason.
 //
-// For branching bisimilarity the signatures are inductive, after Martens and Laveaux: a state does not inherit
-// the signatures below its inert steps. It joins the class of an inert successor that can do all it can, and
-// otherwise names those classes in a signature of its own. So no signature outgrows its state's transitions.
+// For branching bisimilarity the signatures are inductive, after Martens and Laveaux: a state does not
+// inherit the signatures below its inert steps. It joins the class of an inert successor that can do all it
+// can, and otherwise names those classes in a signature of its own. So no signature outgrows its state's
+// transitions.
 #include "explorer/relations/signature_refinement.hpp"
 
 #include <algorithm>
@@ -82,11 +83,13 @@ class Refiner {
   void split(BlockId block) {
     states_.assign(partition_.marked(block).begin(), partition_.marked(block).end());
     if (rank_ != nullptr) {
-      std::sort(states_.begin(), states_.end(), [&](StateId left, StateId right) { return (*rank_)[left] < (*rank_)[right]; });
+      std::sort(states_.begin(), states_.end(),
+                [&](StateId left, StateId right) { return (*rank_)[left] < (*rank_)[right]; });
     }
     signatures_.clear();
     classes_.clear();
-    for (const StateId state : states_) classes_.push_back(rank_ == nullptr ? strong_class(state) : branching_class(state, block));
+    for (const StateId state : states_)
+      classes_.push_back(rank_ == nullptr ? strong_class(state) : branching_class(state, block));
     const BlockId first_new = partition_.count();
     partition_.split(block, states_, classes_, signatures_.size());
     costs_[block] = {};
@@ -101,7 +104,8 @@ class Refiner {
 
   std::uint32_t strong_class(StateId state) {
     signature_.clear();
-    for (const Transition step : steps_of(state)) signature_.push_back(entry(step.label, partition_.block_of(step.target)));
+    for (const Transition step : steps_of(state))
+      signature_.push_back(entry(step.label, partition_.block_of(step.target)));
     sort_unique(signature_);
     return signatures_.insert(signature_).id;
   }
@@ -113,7 +117,8 @@ class Refiner {
       if (step.label != tau || target != block) {
         signature_.push_back(entry(step.label, target));
       } else if (step.target != state) {
-        signature_.push_back(partition_.can_mark(step.target) ? inert_to_unmarked : entry(inert, class_of_[step.target]));
+        signature_.push_back(partition_.can_mark(step.target) ? inert_to_unmarked
+                                                              : entry(inert, class_of_[step.target]));
       } else if (observes_loops_) {
         signature_.push_back(divergence);
       }
@@ -168,9 +173,12 @@ class Refiner {
 
 }  // namespace
 
-Refinement refine_strong(const Lts& lts, const Limits& limits) { return Refiner(lts, nullptr, Relation::strong, limits).refine(); }
+Refinement refine_strong(const Lts& lts, const Limits& limits) {
+  return Refiner(lts, nullptr, Relation::strong, limits).refine();
+}
 
-Refinement refine_branching(const Lts& lts, const std::vector<std::uint32_t>& rank, Relation relation, const Limits& limits) {
+Refinement refine_branching(const Lts& lts, const std::vector<std::uint32_t>& rank, Relation relation,
+                            const Limits& limits) {
   return Refiner(lts, &rank, relation, limits).refine();
 }
 

@@ -9,9 +9,12 @@ namespace ccs::explorer {
 namespace {
 
 bool mentions(std::string_view label, std::string_view name) {
-  const auto separates = [](char letter) { return std::string_view("([ ,)]").find(letter) != std::string_view::npos; };
+  const auto separates = [](char letter) {
+    return std::string_view("([ ,)]").find(letter) != std::string_view::npos;
+  };
   for (std::size_t at = label.find(name, 1); at != std::string_view::npos; at = label.find(name, at + 1)) {
-    if (separates(label[at - 1]) && at + name.size() < label.size() && separates(label[at + name.size()])) return true;
+    if (separates(label[at - 1]) && at + name.size() < label.size() && separates(label[at + name.size()]))
+      return true;
   }
   return false;
 }
@@ -34,10 +37,15 @@ Comparison Trial::decide(Relation relation, Reason reason) {
     }
   });
   comparison.states = {left_.state_count(), right_.state_count()};
-  if (comparison.verdict == Verdict::unknown && comparison.limit == Limit::none) comparison.limit = std::max(left_.limit(), right_.limit());
-  if (const std::string sent = comparison.verdict == Verdict::yes ? behaviour_in_labels() : ""; !sent.empty()) {
+  if (comparison.verdict == Verdict::unknown && comparison.limit == Limit::none)
+    comparison.limit = std::max(left_.limit(), right_.limit());
+  if (const std::string sent = comparison.verdict == Verdict::yes ? behaviour_in_labels() : "";
+      !sent.empty()) {
     comparison.verdict = Verdict::unknown;
-    comparison.reason = fmt::format("both sides send `{}` to the environment, but two files may define it differently; put them in one file", sent);
+    comparison.reason = fmt::format(
+        "both sides send `{}` to the environment, but two files may define it differently; put them in one "
+        "file",
+        sent);
   }
   return comparison;
 }
@@ -58,7 +66,9 @@ void Trial::try_stage(Comparison& comparison, Reason reason) {
 std::string Trial::behaviour_in_labels() {
   const Agent* const left = std::get_if<Agent>(&left_target_);
   const Agent* const right = std::get_if<Agent>(&right_target_);
-  if (left == nullptr || right == nullptr || left->tree()->sources[0]->text() == right->tree()->sources[0]->text()) return "";
+  if (left == nullptr || right == nullptr ||
+      left->tree()->sources[0]->text() == right->tree()->sources[0]->text())
+    return "";
   std::vector<syntax::Symbol> behaviours;
   for (const syntax::Expr& expr : left->tree()->exprs) {
     if (expr.kind == syntax::ExprKind::behaviour) behaviours.push_back(expr.name);
@@ -67,7 +77,9 @@ std::string Trial::behaviour_in_labels() {
   for (const syntax::Symbol agent : behaviours) {
     const std::string& name = left->tree()->symbols[agent];
     const std::vector<std::string>& labels = left_.lts().labels();
-    if (std::any_of(labels.begin(), labels.end(), [&](const std::string& label) { return mentions(label, name); })) return name;
+    if (std::any_of(labels.begin(), labels.end(),
+                    [&](const std::string& label) { return mentions(label, name); }))
+      return name;
   }
   return "";
 }

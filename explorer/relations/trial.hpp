@@ -9,7 +9,12 @@ namespace ccs::explorer {
 class Trial {
  public:
   Trial(const Target& left, const Target& right, Keep keep, Direction direction, const Options& options)
-      : left_target_(left), right_target_(right), direction_(direction), options_(options), left_(left, keep, options), right_(right, keep, options) {}
+      : left_target_(left),
+        right_target_(right),
+        direction_(direction),
+        options_(options),
+        left_(left, keep, options),
+        right_(right, keep, options) {}
 
   enum class Reason : std::uint8_t { wanted, not_wanted };
 

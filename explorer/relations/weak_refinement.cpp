@@ -35,12 +35,15 @@ class WeakRefiner {
     for (const StateId state : partition_.members(splitter)) reached_.insert(state);
     split_by_silent_predecessors();
     arrivals_.clear();
-    for (const StateId state : reached_.members()) arrivals_.insert(arrivals_.end(), visible_into_[state].begin(), visible_into_[state].end());
+    for (const StateId state : reached_.members())
+      arrivals_.insert(arrivals_.end(), visible_into_[state].begin(), visible_into_[state].end());
     work_ += arrivals_.size();
     std::sort(arrivals_.begin(), arrivals_.end());
     for (auto arrival = arrivals_.begin(); arrival != arrivals_.end();) {
       reached_.clear();
-      for (const LabelId label = arrival->label; arrival != arrivals_.end() && arrival->label == label; ++arrival) reached_.insert(arrival->target);
+      for (const LabelId label = arrival->label; arrival != arrivals_.end() && arrival->label == label;
+           ++arrival)
+        reached_.insert(arrival->target);
       split_by_silent_predecessors();
     }
   }
@@ -48,7 +51,8 @@ class WeakRefiner {
   void split_by_silent_predecessors() {
     touched_.clear();
     reached_.saturate([&](StateId state) {
-      if (partition_.can_mark(state) && partition_.mark(state)) touched_.push_back(partition_.block_of(state));
+      if (partition_.can_mark(state) && partition_.mark(state))
+        touched_.push_back(partition_.block_of(state));
       work_ += silent_into_[state].size();
       for (const StateId source : silent_into_[state]) reached_.insert(source);
     });
@@ -103,10 +107,12 @@ Lts without_spare_transitions(const Lts& lts, const Limits& limits) {
       rest = rest.subspan(alike.size());
       starts.clear();
       if (alike[0].label != tau) starts = moves.after(later, alike[0].label);
-      for (const Transition step : alike.first(alike.size() > 1 ? alike.size() : 0)) add_silent_successors(step.target);
+      for (const Transition step : alike.first(alike.size() > 1 ? alike.size() : 0))
+        add_silent_successors(step.target);
       const std::vector<StateId> made_up = moves.closure(starts);
       for (const Transition step : alike) {
-        if (!std::binary_search(made_up.begin(), made_up.end(), step.target)) parts.transitions.push_back(step);
+        if (!std::binary_search(made_up.begin(), made_up.end(), step.target))
+          parts.transitions.push_back(step);
       }
     }
     parts.offsets.push_back(static_cast<std::uint32_t>(parts.transitions.size()));

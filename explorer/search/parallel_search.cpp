@@ -1,6 +1,6 @@
-// States are owned by shards, by their hash. A batch of sources is expanded in parallel, then each shard takes
-// in its own share of the successors, in the order of their sources. So no lock is needed, and nothing depends
-// on how the threads are scheduled.
+// States are owned by shards, by their hash. A batch of sources is expanded in parallel, then each shard
+// takes in its own share of the successors, in the order of their sources. So no lock is needed, and nothing
+// depends on how the threads are scheduled.
 #include <tbb/enumerable_thread_specific.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
@@ -65,7 +65,8 @@ struct alignas(64) Block {
     }
     std::partial_sum(next.begin(), next.end(), next.begin());
     shard_starts = next;
-    for (std::uint32_t index = 0; index < count; ++index) arrivals[next[shard_of(hashes[index])]++] = {hashes[index], index, 0};
+    for (std::uint32_t index = 0; index < count; ++index)
+      arrivals[next[shard_of(hashes[index])]++] = {hashes[index], index, 0};
   }
 };
 
@@ -77,7 +78,9 @@ class ParallelSearch final : public Search {
         width_(system.width()),
         keeps_edges_(wanted == Edges::kept),
         block_size_(width_ == 0 ? 4 : std::max<std::size_t>(1024 / width_, 4)),
-        arena_(!system.is_concurrent() ? 1 : options.threads == 0 ? tbb::task_arena::automatic : static_cast<int>(options.threads)),
+        arena_(!system.is_concurrent() ? 1
+               : options.threads == 0  ? tbb::task_arena::automatic
+                                       : static_cast<int>(options.threads)),
         steppers_([&system] { return system.stepper(); }),
         shards_(shard_count, Shard(width_)),
         blocks_(width_ == 0 ? 512 : 32) {}
@@ -95,9 +98,13 @@ class ParallelSearch final : public Search {
     });
   }
 
-  [[nodiscard]] bool is_over() const override { return limit_ != Limit::none || (count_ > 0 && expanded_ == count_); }
+  [[nodiscard]] bool is_over() const override {
+    return limit_ != Limit::none || (count_ > 0 && expanded_ == count_);
+  }
   [[nodiscard]] std::size_t effort() const override { return count_ + skipped_steps_ / steps_per_state; }
-  [[nodiscard]] Exploration summary() const override { return {std::max<StateId>(count_, 1), transition_count_, deadlocks_, limit_}; }
+  [[nodiscard]] Exploration summary() const override {
+    return {std::max<StateId>(count_, 1), transition_count_, deadlocks_, limit_};
+  }
 
   [[nodiscard]] State state(StateId id) const override {
     const Segment& segment = *segment_of(id);
@@ -120,7 +127,8 @@ class ParallelSearch final : public Search {
     for (LabelId label = 1; label < names.size(); ++label) {
       if (renumbered[label] != 0) used.push_back(label);
     }
-    std::sort(used.begin(), used.end(), [&](LabelId left, LabelId right) { return names[left] < names[right]; });
+    std::sort(used.begin(), used.end(),
+              [&](LabelId left, LabelId right) { return names[left] < names[right]; });
     renumbered[tau] = tau;
     for (const LabelId label : used) {
       renumbered[label] = static_cast<LabelId>(parts.labels.size());
@@ -142,7 +150,8 @@ class ParallelSearch final : public Search {
   void expand_batch() {
     if (expanded_ == level_end_) level_end_ = count_;
     const std::size_t within_limit = (options_.limits.max_states - effort()) / 16 + 1;
-    const std::size_t sources = std::min({std::size_t{level_end_ - expanded_}, block_size_ * blocks_.size(), within_limit});
+    const std::size_t sources =
+        std::min({std::size_t{level_end_ - expanded_}, block_size_ * blocks_.size(), within_limit});
     const std::span<Block> batch(blocks_.data(), (sources + block_size_ - 1) / block_size_);
     for_each(batch.size(), true, [&](std::size_t index) {
       const std::size_t first = index * block_size_;
@@ -159,7 +168,8 @@ class ParallelSearch final : public Search {
     for (const Block& block : batch) {
       skipped_steps_ += block.successors.skipped_steps;
       std::uint32_t previous = 0;
-      for (const std::uint32_t end : block.row_ends) deadlocks_ += std::exchange(previous, end) == end ? 1 : 0;
+      for (const std::uint32_t end : block.row_ends)
+        deadlocks_ += std::exchange(previous, end) == end ? 1 : 0;
     }
     transition_count_ += found;
     expanded_ += static_cast<StateId>(sources);
@@ -174,7 +184,8 @@ class ParallelSearch final : public Search {
       auto segment = segment_of(first);
       for (StateId id = first; id < first + count; ++id) {
         if (segment + 1 != segments_.end() && segment[1].first == id) ++segment;
-        own.expand(shards_[segment->shard].states[segment->first_in_shard + (id - segment->first)], block.successors);
+        own.expand(shards_[segment->shard].states[segment->first_in_shard + (id - segment->first)],
+                   block.successors);
         block.row_ends.push_back(static_cast<std::uint32_t>(block.successors.labels.size()));
       }
       block.sort_by_shard(width_);
@@ -184,7 +195,8 @@ class ParallelSearch final : public Search {
   }
 
   void take_in(std::span<Block> batch) {
-    const bool is_large = batch.size() > 1 && batch.size() * batch[0].arrivals.size() >= least_parallel_insertions;
+    const bool is_large =
+        batch.size() > 1 && batch.size() * batch[0].arrivals.size() >= least_parallel_insertions;
     for_each(shard_count, is_large, [&](std::size_t shard) {
       for (Block& block : batch) insert(block, shard);
     });
@@ -207,7 +219,8 @@ class ParallelSearch final : public Search {
     SequenceSet<Word>& states = shards_[shard].states;
     const std::size_t begin = block.shard_starts[shard];
     const std::size_t end = block.shard_starts[shard + 1];
-    for (std::size_t index = begin; index < std::min(end, begin + prefetch_distance); ++index) states.prefetch(block.arrivals[index].hash);
+    for (std::size_t index = begin; index < std::min(end, begin + prefetch_distance); ++index)
+      states.prefetch(block.arrivals[index].hash);
     for (std::size_t index = begin; index < end; ++index) {
       if (index + prefetch_distance < end) states.prefetch(block.arrivals[index + prefetch_distance].hash);
       Block::Arrival& arrival = block.arrivals[index];
@@ -225,8 +238,9 @@ class ParallelSearch final : public Search {
     edges_.transitions.resize(transition_count_ + found);
     for_each(batch.size(), found >= least_parallel_insertions, [&](std::size_t index) {
       for (const Block::Arrival& arrival : batch[index].arrivals) {
-        edges_.transitions[starts[index] + arrival.index] = {batch[index].successors.labels[arrival.index],
-                                                            shards_[shard_of(arrival.hash)].numbers[arrival.id_in_shard]};
+        edges_.transitions[starts[index] + arrival.index] = {
+            batch[index].successors.labels[arrival.index],
+            shards_[shard_of(arrival.hash)].numbers[arrival.id_in_shard]};
       }
     });
   }
@@ -241,7 +255,9 @@ class ParallelSearch final : public Search {
   }
 
   [[nodiscard]] std::vector<Segment>::const_iterator segment_of(StateId id) const {
-    return std::partition_point(segments_.begin(), segments_.end(), [&](const Segment& segment) { return segment.first <= id; }) - 1;
+    return std::partition_point(segments_.begin(), segments_.end(),
+                                [&](const Segment& segment) { return segment.first <= id; }) -
+           1;
   }
 
   Stepper& stepper() { return *steppers_.local(); }

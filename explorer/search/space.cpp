@@ -80,7 +80,8 @@ std::vector<std::string> Space::state_names() {
   std::vector<std::string> names;
   if (!search_ || search_->effort() == 0 || state_count() > most_named) return names;
   const std::unique_ptr<Stepper> stepper = system_->stepper();
-  for (StateId state = 0; state < state_count(); ++state) names.push_back(stepper->describe(search_->state(state)));
+  for (StateId state = 0; state < state_count(); ++state)
+    names.push_back(stepper->describe(search_->state(state)));
   return names;
 }
 

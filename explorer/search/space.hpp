@@ -23,9 +23,11 @@ class Space {
   [[nodiscard]] Limit limit() const { return search_ ? search_->summary().limit : limit_; }
   /// Whether there is time and memory to work on what was built.
   [[nodiscard]] bool is_usable() const { return limit() == Limit::none || limit() == Limit::states; }
-  [[nodiscard]] std::size_t state_count() const { return search_ ? search_->summary().states : lts_->state_count(); }
+  [[nodiscard]] std::size_t state_count() const {
+    return search_ ? search_->summary().states : lts_->state_count();
+  }
 
-  /// What is built so far. 
+  /// What is built so far.
   const Lts& lts();
   /// Frees the states of a finished search. Names and remarks are then not to be had.
   void forget_states();

@@ -1,4 +1,5 @@
-// The successor interface. A system knows what a state's transitions are; a search knows nothing else about it.
+// The successor interface. A system knows what a state's transitions are; a search knows nothing else about
+// it.
 #pragma once
 
 #include <cstdint>

@@ -21,18 +21,27 @@ TEST(Expansion, RelabellingIsNotSubstitution) {
   EXPECT_EQ(agent("A = (a.0 | 'b.0){b/a};").expand(2), "b.'b.0 + 'b.b.0 + tau.0");
 }
 
-TEST(Expansion, AnInputStaysSymbolic) { EXPECT_EQ(agent("A = in(x : 0..1 + 1).'out(x).A;").expand(3), "in(x : 0..2).'out(x).A"); }
+TEST(Expansion, AnInputStaysSymbolic) {
+  EXPECT_EQ(agent("A = in(x : 0..1 + 1).'out(x).A;").expand(3), "in(x : 0..2).'out(x).A");
+}
 
 TEST(Expansion, SendingAPrivatePortWidensItsScope) {
-  EXPECT_EQ(agent("A = (('link(k).k.0) \\ {k} | link(p).'p.0 | 'k.0) \\ {link};").expand(), "'k.(('link(k).k.0) \\ {k} | link(p).'p.0) \\ {link} + tau.((k.0){k'1/k} | 'k'1.0 | 'k.0) \\ {k'1}");
+  EXPECT_EQ(
+      agent("A = (('link(k).k.0) \\ {k} | link(p).'p.0 | 'k.0) \\ {link};").expand(),
+      "'k.(('link(k).k.0) \\ {k} | link(p).'p.0) \\ {link} + tau.((k.0){k'1/k} | 'k'1.0 | 'k.0) \\ {k'1}");
 }
 
 TEST(Expansion, ArithmeticRoundsDownAndIsChecked) {
-  EXPECT_EQ(agent("A = 'a(-7 / 2, -7 % 2, 7 / -2, 7 % -2, -9223372036854775808 % -1, defined(1 / 0), why(1 + true)).0;").expand(),
+  EXPECT_EQ(agent("A = 'a(-7 / 2, -7 % 2, 7 / -2, 7 % -2, -9223372036854775808 % -1, defined(1 / 0), why(1 + "
+                  "true)).0;")
+                .expand(),
             "'a(-4, 1, -4, -1, 0, false, \"wrong type: expected an integer\").0");
-  for (const auto& [value, message] : std::vector<std::pair<std::string, std::string>>{
-           {"1 / 0", "1:10: error: division by zero"}, {"9223372036854775807 + 1", "overflow"}, {"-9223372036854775808 / -1", "overflow"},
-           {"1 and true", "expected a boolean"}, {"abort(\"mine\")", "error: mine"}}) {
+  for (const auto& [value, message] :
+       std::vector<std::pair<std::string, std::string>>{{"1 / 0", "1:10: error: division by zero"},
+                                                        {"9223372036854775807 + 1", "overflow"},
+                                                        {"-9223372036854775808 / -1", "overflow"},
+                                                        {"1 and true", "expected a boolean"},
+                                                        {"abort(\"mine\")", "error: mine"}}) {
     const Agent faulty = agent("A = 'a(" + value + ").0;");
     EXPECT_THAT(error_of([&] { return faulty.expand(); }), HasSubstr(message));
     EXPECT_THAT(error_of([&] { explore(faulty); }), HasSubstr(message));

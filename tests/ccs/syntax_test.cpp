@@ -12,17 +12,20 @@ std::string refusal(const std::string& model, const std::string& expression = ""
 }
 
 TEST(Syntax, PrintsEachFormWithOnlyTheBracketsItNeeds) {
-  for (const std::string line : {
-           "A = a.0 | b.0 + c.0;", "A = a.(b.0 + c.0) | (d.0 | e.0);", "A = a.A \\ {a};", "A = (a.A)[b/a, tau/c] \\ {b}{c/b};",
-           "A(n) = in(x : 0..n + 1, y : bool).'out(2 * (x - -1), -(x), not(y) or y).A(n);", "A(n) = if n > 0 then a.0 else if n is int then 0 else A(1);",
-           "A(s) = if s is h : t then 'a([h, 1], h : t, (h, \"q\\\"\")).0 else 0;", "A(p) = if p is (x, y) then x else tau@\"why\".'a(A(1)).0;",
-           "Spec-0' = a-b?.Spec-0';"}) {
+  for (const std::string line :
+       {"A = a.0 | b.0 + c.0;", "A = a.(b.0 + c.0) | (d.0 | e.0);", "A = a.A \\ {a};",
+        "A = (a.A)[b/a, tau/c] \\ {b}{c/b};",
+        "A(n) = in(x : 0..n + 1, y : bool).'out(2 * (x - -1), -(x), not(y) or y).A(n);",
+        "A(n) = if n > 0 then a.0 else if n is int then 0 else A(1);",
+        "A(s) = if s is h : t then 'a([h, 1], h : t, (h, \"q\\\"\")).0 else 0;",
+        "A(p) = if p is (x, y) then x else tau@\"why\".'a(A(1)).0;", "Spec-0' = a-b?.Spec-0';"}) {
     EXPECT_EQ(printed(line), line + "\n");
   }
 }
 
 TEST(Syntax, TakesCommentsSetsAndOptionalWords) {
-  EXPECT_EQ(printed("* about A\nagent A = (a.NIL) \\ L \\ b; * aside\nset L = {a}"), "set L = {a};\n\n* about A\nA = (a.0) \\ L \\ {b};\n");
+  EXPECT_EQ(printed("* about A\nagent A = (a.NIL) \\ L \\ b; * aside\nset L = {a}"),
+            "set L = {a};\n\n* about A\nA = (a.0) \\ L \\ {b};\n");
 }
 
 TEST(Syntax, StarMultipliesOnlyInsideValues) { EXPECT_EQ(agent("A = 'a(2 * 3).0 * 4").expand(), "'a(6).0"); }
@@ -72,7 +75,8 @@ TEST(Syntax, AnArgumentIsAPortIfItsParameterIsUsedAsOne) {
 
 TEST(Syntax, UnguardedRecursionIsRefusedWhereItIsReachable) {
   const std::string model = "A = B + a.0;\nB = A | b.0;\nC = c.C;\nLoop(n) = if n > 0 then Loop(n) else 0;";
-  EXPECT_THAT(refusal(model, "A"), HasSubstr("2:5: error: unguarded recursion: `A` calls itself, through `B`"));
+  EXPECT_THAT(refusal(model, "A"),
+              HasSubstr("2:5: error: unguarded recursion: `A` calls itself, through `B`"));
   EXPECT_EQ(agent(model, "C").expand(), "c.C");
   EXPECT_THAT(error_of([&] { explore(agent(model, "Loop(1)")); }), HasSubstr("unguarded recursion"));
   EXPECT_THAT(error_of([&] { return agent(model, "Loop(1)").expand(); }), HasSubstr("unguarded recursion"));
@@ -85,7 +89,8 @@ TEST(Syntax, RecursionThroughATestMayBuildANetwork) {
 TEST(Syntax, GeneratedModelsMayBeLong) {
   constexpr std::size_t length = 100'000;
   std::string definitions = "Main = A0;";
-  for (std::size_t index = 0; index < length; ++index) definitions += fmt::format("A{} = a.A{};", index, (index + 1) % length);
+  for (std::size_t index = 0; index < length; ++index)
+    definitions += fmt::format("A{} = a.A{};", index, (index + 1) % length);
   EXPECT_EQ(explore(agent(definitions)).states, length);
   const std::string prefixes = "A = " + repeated("a.", length) + "0;";
   EXPECT_EQ(explore(agent(printed(prefixes))).states, length + 1);
@@ -93,11 +98,14 @@ TEST(Syntax, GeneratedModelsMayBeLong) {
 }
 
 TEST(Syntax, DeepNestingIsRefusedWithoutOverflowingTheStack) {
-  for (const std::string& model : {"A = " + repeated("(", 100'000), "A = 'a(" + repeated("1 + ", 100'000) + "1).0;", "A = 0" + repeated("[b/a]", 100'000),
-                                   "A = " + repeated("if true then ", 100'000), "A = 'a(" + repeated("-(", 100'000)}) {
+  for (const std::string& model :
+       {"A = " + repeated("(", 100'000), "A = 'a(" + repeated("1 + ", 100'000) + "1).0;",
+        "A = 0" + repeated("[b/a]", 100'000), "A = " + repeated("if true then ", 100'000),
+        "A = 'a(" + repeated("-(", 100'000)}) {
     EXPECT_THAT(refusal(model), HasSubstr("levels deep"));
   }
-  EXPECT_EQ(explore(agent(printed("A = " + repeated("a.(b.0 + ", 2400) + "0" + repeated(")", 2400)))).states, 2402U);
+  EXPECT_EQ(explore(agent(printed("A = " + repeated("a.(b.0 + ", 2400) + "0" + repeated(")", 2400)))).states,
+            2402U);
 }
 
 }  // namespace

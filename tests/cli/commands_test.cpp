@@ -14,8 +14,11 @@ namespace {
 class Commands : public ::testing::Test {
  protected:
   Commands() {
-    write("m.ccs", "P = a.(tau.b.P + tau.c.0);\nQ = a.(b.Q + c.0);\nBag = up.(Bag | down.0);\nReg(n) = 'get(n).0;\n");
-    write("p.app", "double = λx. x + x;\nshared = double(0 ? 1);\ncopied = (0 ? 1) + (0 ? 1);\nlaw wrong(expr m : 0..1) : double(m) ~ m + m;\nshared");
+    write("m.ccs",
+          "P = a.(tau.b.P + tau.c.0);\nQ = a.(b.Q + c.0);\nBag = up.(Bag | down.0);\nReg(n) = 'get(n).0;\n");
+    write("p.app",
+          "double = λx. x + x;\nshared = double(0 ? 1);\ncopied = (0 ? 1) + (0 ? 1);\nlaw wrong(expr m : "
+          "0..1) : double(m) ~ m + m;\nshared");
   }
 
   /// The command's JSON must have these fields, and its exit status must be `status`.
@@ -24,7 +27,8 @@ class Commands : public ::testing::Test {
     ASSERT_EQ(output.status, status) << line << '\n' << output.err;
     const boost::json::value answer = boost::json::parse(output.out);
     const boost::json::value wanted = boost::json::parse(fields);
-    for (const auto& field : wanted.as_object()) EXPECT_EQ(answer.at(field.key()), field.value()) << line << ": " << field.key();
+    for (const auto& field : wanted.as_object())
+      EXPECT_EQ(answer.at(field.key()), field.value()) << line << ": " << field.key();
   }
 
   static void expect_refusal(const std::string& line, const std::string& message) {
@@ -38,13 +42,19 @@ class Commands : public ::testing::Test {
 };
 
 TEST_F(Commands, EachAnswersInJson) {
-  expect("run p.app", 0, R"({"results": ["0", "2"], "total": true, "may_fail": false, "may_diverge": false, "errors": [], "complete": true})");
-  expect("run 'p.app:1 / 0' --engine machine", 0, R"j({"errors": [{"place": "p.app (target):1:3", "message": "division by zero"}]})j");
+  expect(
+      "run p.app", 0,
+      R"({"results": ["0", "2"], "total": true, "may_fail": false, "may_diverge": false, "errors": [], "complete": true})");
+  expect("run 'p.app:1 / 0' --engine machine", 0,
+         R"j({"errors": [{"place": "p.app (target):1:3", "message": "division by zero"}]})j");
   expect("expand m.ccs:P", 0, R"j({"expansion": "a.(tau.b.P + tau.c.0)"})j");
   expect("explore m.ccs:P", 0, R"({"states": 5, "transitions": 5, "deadlocks": 1, "complete": true})");
   expect("explore m.ccs:Bag --max-states 10", 3, R"({"states": 10, "complete": false, "limit": "states"})");
-  expect("equiv p.app shared copied", 1, R"j({"verdict": "no", "relation": "weak", "formula": "[['rho(1)]]ff", "reason": "the right side can answer 1; the left cannot"})j");
-  expect("equiv m.ccs:P m.ccs:Q -r may", 0, R"({"verdict": "yes", "relation": "weak-trace", "formula": null})");
+  expect(
+      "equiv p.app shared copied", 1,
+      R"j({"verdict": "no", "relation": "weak", "formula": "[['rho(1)]]ff", "reason": "the right side can answer 1; the left cannot"})j");
+  expect("equiv m.ccs:P m.ccs:Q -r may", 0,
+         R"({"verdict": "yes", "relation": "weak-trace", "formula": null})");
   expect("equiv m.ccs Bag Bag --timeout 0.05", 3, R"({"verdict": "unknown", "limit": "time"})");
   expect("refines m.ccs P Q", 1, R"({"verdict": "no", "relation": "failures", "trace": ["a"]})");
   expect("refines m.ccs Q P", 0, R"({"verdict": "yes"})");
@@ -67,8 +77,10 @@ TEST_F(Commands, AnyKindOfTargetMeetsAnyOther) {
   ASSERT_EQ(ccs_command("explore 'a b:c.aut' -o again.ccs").status, 0);
   expect("equiv t.ccs 'a b:c.aut'", 0, R"({"assumes_confluence": true})");
   expect("equiv again.ccs 'p.app:first(double(0 ? 1) : nil)' --no-reduce", 0, "{}");
-  for (const std::string target : {"t.ccs", "'a b:c.aut'", "again.ccs"}) expect("run " + target, 0, R"({"results": ["0", "2"], "total": true})");
-  expect("explore 'm.ccs:Reg(1) | Reg(2)' --hide get,absent --minimize weak", 0, R"({"states": 1, "transitions": 0})");
+  for (const std::string target : {"t.ccs", "'a b:c.aut'", "again.ccs"})
+    expect("run " + target, 0, R"({"results": ["0", "2"], "total": true})");
+  expect("explore 'm.ccs:Reg(1) | Reg(2)' --hide get,absent --minimize weak", 0,
+         R"({"states": 1, "transitions": 0})");
 }
 
 TEST_F(Commands, CadpsSilentActionEarnsAWarningUntilItIsNamed) {
@@ -95,7 +107,8 @@ TEST_F(Commands, BadUsageIsStatusTwo) {
 }
 
 TEST_F(Commands, HelpHasExamples) {
-  for (const std::string command : {"", "translate", "run", "expand", "explore", "equiv", "refines", "check", "verify", "transform", "step", "witness"}) {
+  for (const std::string command : {"", "translate", "run", "expand", "explore", "equiv", "refines", "check",
+                                    "verify", "transform", "step", "witness"}) {
     const Output output = ccs_command(command + " --help");
     EXPECT_EQ(output.status, 0);
     EXPECT_THAT(output.out, HasSubstr("Examples:\n  ccs " + command));
@@ -155,7 +168,8 @@ TEST_F(Commands, CtrlCReportsWhatWasFound) {
   close(ends[1]);
   std::string out;
   std::array<char, 4096> block{};
-  for (ssize_t length = 0; (length = read(ends[0], block.data(), block.size())) > 0; out.append(block.data(), length)) {
+  for (ssize_t length = 0; (length = read(ends[0], block.data(), block.size())) > 0;
+       out.append(block.data(), length)) {
     if (out.empty()) kill(child, SIGINT);
   }
   close(ends[0]);

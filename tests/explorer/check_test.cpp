@@ -19,7 +19,8 @@ TEST(Check, AgreesWithFixedPointIteration) {
     const Lts lts = random_lts(random, 5);
     const std::string formula = random_formula(random, 6);
     const bool expected = reference::satisfies(lts, formula);
-    EXPECT_EQ(check_formula(lts, formula).verdict, expected ? Verdict::yes : Verdict::no) << formula << text_of(lts);
+    EXPECT_EQ(check_formula(lts, formula).verdict, expected ? Verdict::yes : Verdict::no)
+        << formula << text_of(lts);
     satisfied += expected ? 1 : 0;
   }
   EXPECT_GT(satisfied, seeds(1000));
@@ -38,7 +39,9 @@ TEST(Check, AGuidedSearchExploresAllThatTheFormulaNeeds) {
     const auto system = explorer::make_system(lts, explorer::Keep::everything, options);
     const auto search = explorer::make_guided_search(*system, formula, options);
     search->advance(Limits::unlimited);
-    EXPECT_EQ(evaluate(formula, search->take_lts(), {}).verdict, reference::satisfies(lts, text) ? Verdict::yes : Verdict::no) << text << text_of(lts);
+    EXPECT_EQ(evaluate(formula, search->take_lts(), {}).verdict,
+              reference::satisfies(lts, text) ? Verdict::yes : Verdict::no)
+        << text << text_of(lts);
     ++tried;
   }
   EXPECT_GT(tried, seeds(500));
@@ -62,8 +65,13 @@ TEST(Check, LabelsMayHoldValuesOrBeQuoted) {
 TEST(Check, BadFormulasAreRefusedWithTheirPlace) {
   for (const auto& [formula, message] : std::vector<std::pair<std::string, std::string>>{
            {"mu X. not X", "formula:1:11: error: `X` must stand under an even number of `not`"},
-           {"X max= not Y; Y min= <a>X; X", "even number"}, {"X max= mu Z. not X; X", "even number"}, {"<a>Y", "`Y` is not defined"},
-           {"<a tt", "expected `>`"}, {"<>tt", "expected an action"}, {"tt tt", "end of the formula"}, {"<a>^99999999999 tt", "at most"},
+           {"X max= not Y; Y min= <a>X; X", "even number"},
+           {"X max= mu Z. not X; X", "even number"},
+           {"<a>Y", "`Y` is not defined"},
+           {"<a tt", "expected `>`"},
+           {"<>tt", "expected an action"},
+           {"tt tt", "end of the formula"},
+           {"<a>^99999999999 tt", "at most"},
            {repeated("(", 100'000), "levels deep"}}) {
     EXPECT_THAT(error_of([text = formula] { holds(text); }), HasSubstr(message)) << formula;
   }
@@ -80,7 +88,8 @@ TEST(Check, ATraceShowsWhy) {
 }
 
 TEST(Check, AnInfiniteSystemIsRefutedButNeverProved) {
-  const std::string model = "Up(n) = up.Up(n + 1) + (if n == 5 then stop.0 else 0); Safe(n) = up.Safe(n + 1);";
+  const std::string model =
+      "Up(n) = up.Up(n + 1) + (if n == 5 then stop.0 else 0); Safe(n) = up.Safe(n + 1);";
   EXPECT_EQ(check_deadlock_free(agent(model, "Up(0)")).trace, (Texts{"up", "up", "up", "up", "up", "stop"}));
   const Options bounded{.limits = {.max_states = 5000}};
   EXPECT_EQ(check_deadlock_free(agent(model, "Safe(0)"), bounded).verdict, Verdict::unknown);
@@ -89,7 +98,8 @@ TEST(Check, AnInfiniteSystemIsRefutedButNeverProved) {
 }
 
 TEST(Check, ADeepFormulaCostsOnlyItsOwnRun) {
-  const CheckResult result = check_formula(agent("Tree(n) = l.Tree(n + 1) + r.(Tree(n + 1) | x.0);", "Tree(0)"), "<l>^5000 <r><x>tt");
+  const CheckResult result = check_formula(
+      agent("Tree(n) = l.Tree(n + 1) + r.(Tree(n + 1) | x.0);", "Tree(0)"), "<l>^5000 <r><x>tt");
   EXPECT_EQ(result.verdict, Verdict::yes);
   EXPECT_LT(result.states, 11'000U);
 }

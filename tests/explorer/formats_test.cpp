@@ -21,7 +21,10 @@ class Formats : public ::testing::Test {
 };
 
 TEST_F(Formats, AutIsReadAsOtherToolsWriteIt) {
-  const Lts lts = read("\xEF\xBB\xBF des (2, 5, 9)\r\n\r\n( 2 ,\t\"say !\"hi\", (x)\" , 7 )\r\n(7,i,2)\n(7, i, 2)\n(3, lost, 3)\n(2, \"tau\", 2)", {"i"});
+  const Lts lts = read(
+      "\xEF\xBB\xBF des (2, 5, 9)\r\n\r\n( 2 ,\t\"say !\"hi\", (x)\" , 7 )\r\n(7,i,2)\n(7, i, 2)\n(3, lost, "
+      "3)\n(2, \"tau\", 2)",
+      {"i"});
   EXPECT_EQ(text_of(lts), "des (0,3,2)\n(0,\"tau\",0)\n(0,\"say !\"hi\", (x)\",1)\n(1,\"tau\",0)\n");
 }
 
@@ -37,24 +40,33 @@ TEST_F(Formats, AutReadsBack) {
 
 TEST_F(Formats, BadAutIsRefusedWithItsPlace) {
   for (const auto& [text, message] : std::vector<std::pair<std::string, std::string>>{
-           {"", "x.aut: error: the file is empty"}, {"(0, a, 1)", "x.aut:1:1: error: expected `des"},
-           {"des (0, 2, 2)\n(0, a, 1)", "x.aut:1:9: error: the header promises 2 transitions, but the file has 1"},
+           {"", "x.aut: error: the file is empty"},
+           {"(0, a, 1)", "x.aut:1:1: error: expected `des"},
+           {"des (0, 2, 2)\n(0, a, 1)",
+            "x.aut:1:9: error: the header promises 2 transitions, but the file has 1"},
            {"des (0, 1, 2)\n(0, a, 1)\n(1, a, 0)", "x.aut:3:1: error: the header promises only 1"},
-           {"des (0, 1, 2)\n(0, a, 7)", "x.aut:2:8: error: there is no state 7"}, {"des (5, 0, 2)", "there is no state 5"},
-           {"des (0, 1, 2)\n(0, \"a, 1)", "no closing quote"}, {"des (0, 1, 2)\n(0, a)", "x.aut:2:4"},
+           {"des (0, 1, 2)\n(0, a, 7)", "x.aut:2:8: error: there is no state 7"},
+           {"des (5, 0, 2)", "there is no state 5"},
+           {"des (0, 1, 2)\n(0, \"a, 1)", "no closing quote"},
+           {"des (0, 1, 2)\n(0, a)", "x.aut:2:4"},
            {"des (0, 4000000000000, 4000000000000)", "at most"}}) {
     EXPECT_THAT(error_of([file = text] { read(file); }), HasSubstr(message)) << text;
   }
 }
 
-TEST_F(Formats, AHeaderAllocatesNothingByItself) { EXPECT_EQ(read("des (4000000000, 1, 4100000000)\n(4000000000, a, 7)").state_count(), 2U); }
+TEST_F(Formats, AHeaderAllocatesNothingByItself) {
+  EXPECT_EQ(read("des (4000000000, 1, 4100000000)\n(4000000000, a, 7)").state_count(), 2U);
+}
 
 TEST_F(Formats, AModelIsWrittenOnlyIfItReadsBack) {
   const Agent echo = agent("Main = in(x : -1..1, y : 2..2).tau.'out(x, \"s\").Main;");
   std::ostringstream text;
   write_model(lts_of(echo), text);
   EXPECT_EQ(equivalent(agent(text.str()), echo, Relation::strong).verdict, Verdict::yes);
-  EXPECT_THAT(error_of([&] { write_model(make_lts(2, {{0, "a.b", 1}}), text); }), HasSubstr("cannot be written as a CCS prefix"));
+  EXPECT_THAT(error_of([&] {
+                write_model(make_lts(2, {{0, "a.b", 1}}), text);
+              }),
+              HasSubstr("cannot be written as a CCS prefix"));
 }
 
 TEST_F(Formats, APictureSetsSilentStepsDeadlocksAndTheRunApart) {
@@ -73,7 +85,8 @@ TEST_F(Formats, APictureSetsSilentStepsDeadlocksAndTheRunApart) {
 
 TEST_F(Formats, AGraphTooLargeToDrawGetsAdvice) {
   std::ostringstream svg;
-  EXPECT_THAT(error_of([&] { write_svg(lts_of(agent("A = " + repeated("a.", 600) + "0;")), svg); }), HasSubstr("--minimize"));
+  EXPECT_THAT(error_of([&] { write_svg(lts_of(agent("A = " + repeated("a.", 600) + "0;")), svg); }),
+              HasSubstr("--minimize"));
 }
 
 TEST_F(Formats, AWitnessIsAcceptedExactlyIfItsClaimHolds) {
@@ -91,7 +104,8 @@ TEST_F(Formats, AWitnessIsAcceptedExactlyIfItsClaimHolds) {
 
     explorer::Witness damaged = explorer::read_witness("w.json");
     const auto count = static_cast<unsigned>(damaged.sides[1].classes.size());
-    damaged.sides[1].steps.push_back({random.below(count), random.below(damaged.labels.size()), random.below(count)});
+    damaged.sides[1].steps.push_back(
+        {random.below(count), random.below(damaged.labels.size()), random.below(count)});
     if (reference::equivalent(damaged.system(0), damaged.system(1), relation)) continue;
     EXPECT_NE(find_flaw(damaged, {}), "") << to_string(relation);
     ++rejected;
@@ -100,11 +114,13 @@ TEST_F(Formats, AWitnessIsAcceptedExactlyIfItsClaimHolds) {
 }
 
 TEST_F(Formats, AWitnessOfVersionOneStaysReadable) {
-  const std::string stored = R"({"format": "ccs-witness", "version": 1, "relation": "weak", "labels": ["tau", "a"],
+  const std::string stored =
+      R"({"format": "ccs-witness", "version": 1, "relation": "weak", "labels": ["tau", "a"],
     "left": {"classes": [0, 0, 1], "transitions": [[0, 0, 1], [1, 1, 2]]}, "right": {"classes": [0, 1], "transitions": [[0, 1, 1]]}})";
   write("w.json", stored);
   EXPECT_EQ(check_witness("w.json").verdict, Verdict::yes);
-  EXPECT_THAT(check_witness("w.json", std::pair<Target, Target>{agent("A = a.0;"), agent("A = b.0;")}).flaw, HasSubstr("second target"));
+  EXPECT_THAT(check_witness("w.json", std::pair<Target, Target>{agent("A = a.0;"), agent("A = b.0;")}).flaw,
+              HasSubstr("second target"));
   const auto with = [&](const std::string& old, const std::string& replacement) {
     write("w.json", std::string(stored).replace(stored.find(old), old.size(), replacement));
     return check_witness("w.json");
@@ -112,8 +128,13 @@ TEST_F(Formats, AWitnessOfVersionOneStaysReadable) {
   EXPECT_THAT(with("weak", "strong").flaw, HasSubstr("cannot match"));
   EXPECT_THAT(with("weak", "congruence").flaw, HasSubstr("first silent step"));
   EXPECT_THAT(with("[0, 1]", "[1, 1]").flaw, HasSubstr("different classes"));
-  for (const auto& damage : {std::pair{"[1, 1, 2]", "[1, 1, 9]"}, {"\"version\": 1", "\"version\": 2"}, {"\"left\"", "\"x\""}, {"}}", ""}, {"\"a\"", "\"tau\""}}) {
-    EXPECT_THAT(error_of([&] { with(damage.first, damage.second); }), StartsWith("w.json: error: this is not a witness"));
+  for (const auto& damage : {std::pair{"[1, 1, 2]", "[1, 1, 9]"},
+                             {"\"version\": 1", "\"version\": 2"},
+                             {"\"left\"", "\"x\""},
+                             {"}}", ""},
+                             {"\"a\"", "\"tau\""}}) {
+    EXPECT_THAT(error_of([&] { with(damage.first, damage.second); }),
+                StartsWith("w.json: error: this is not a witness"));
   }
 }
 

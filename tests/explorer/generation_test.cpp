@@ -40,14 +40,16 @@ Lts explore_packed(const Network& network, const LabelTable& labels) {
     Successors next;
     packed.expand(states[state], next, scratch);
     for (std::size_t index = 0; index < next.labels.size(); ++index) {
-      edges.push_back({state, labels.name(next.labels[index]), states.insert(next.target(index, packed.width())).id});
+      edges.push_back(
+          {state, labels.name(next.labels[index]), states.insert(next.target(index, packed.width())).id});
     }
   }
   return make_lts(states.size(), edges);
 }
 
 /// Counts the pairs that were complete, so that a test can tell that it has compared something.
-void expect_related(const Lts& left, const Lts& right, Relation relation, const std::string& model, unsigned& complete) {
+void expect_related(const Lts& left, const Lts& right, Relation relation, const std::string& model,
+                    unsigned& complete) {
   const Comparison comparison = equivalent(left, right, relation);
   EXPECT_NE(comparison.verdict, Verdict::no) << model << comparison.formula;
   complete += comparison.verdict == Verdict::yes ? 1 : 0;
@@ -62,7 +64,8 @@ TEST(Generation, BothEnginesFollowTheExpansionTheoremOnNetworks) {
     const Lts expected = reference::transition_system(agent(model), 300);
     const Lts packed = lts_of(agent(model), {}, small());
     expect_related(packed, expected, Relation::strong, model, complete);
-    expect_related(by_mobile_engine(agent(model), Keep::everything), expected, Relation::strong, model, complete);
+    expect_related(by_mobile_engine(agent(model), Keep::everything), expected, Relation::strong, model,
+                   complete);
     EXPECT_EQ(explore(agent(model), {}, small()).transitions, packed.transition_count()) << model;
   }
   EXPECT_GT(complete, seeds(450));
@@ -73,7 +76,8 @@ TEST(Generation, TheMobileEngineFollowsTheExpansionTheorem) {
   for (unsigned seed = 0; seed < seeds(500) && !HasFailure(); ++seed) {
     Random random(seed);
     const std::string model = random_model(random, Shape::mobile);
-    expect_related(by_mobile_engine(agent(model), Keep::everything), reference::transition_system(agent(model), 100), Relation::strong, model, complete);
+    expect_related(by_mobile_engine(agent(model), Keep::everything),
+                   reference::transition_system(agent(model), 100), Relation::strong, model, complete);
   }
   EXPECT_GT(complete, seeds(200));
 }
@@ -88,8 +92,10 @@ TEST(Generation, ReductionKeepsBranchingAndDivergence) {
     if (!full.is_complete()) continue;
     const Lts reduced = lts_of(agent(model), {.reduce = true}, small());
     expect_related(reduced, full, Relation::div_branching, model, complete);
-    expect_related(by_mobile_engine(agent(model), Keep::div_branching), full, Relation::div_branching, model, complete);
-    expect_related(by_mobile_engine(agent(model), Keep::rooted_branching), full, Relation::congruence, model, complete);
+    expect_related(by_mobile_engine(agent(model), Keep::div_branching), full, Relation::div_branching, model,
+                   complete);
+    expect_related(by_mobile_engine(agent(model), Keep::rooted_branching), full, Relation::congruence, model,
+                   complete);
     shrunk += reduced.state_count() < full.state_count() ? 1 : 0;
   }
   EXPECT_GT(complete, seeds(900));
@@ -100,19 +106,23 @@ TEST(Generation, ComponentsWithoutABoundAreNumberedAsTheyAppear) {
   const Agent system = agent(
       "Count(n) = 'next(n).Count(n + 1); Gate = next(n).if n < 30 then 'out(n % 2).Gate else 'done.0;"
       "Main = (Count(0) | Gate | b.0) \\ {next};");
-  EXPECT_EQ(equivalent(lts_of(system), reference::transition_system(system, 1000), Relation::strong).verdict, Verdict::yes);
+  EXPECT_EQ(equivalent(lts_of(system), reference::transition_system(system, 1000), Relation::strong).verdict,
+            Verdict::yes);
   EXPECT_EQ(explore(system).states, 126U);
 }
 
 TEST(Generation, AnErrorCountsOnlyWhereItIsReached) {
   const std::string model = "Divide = in(x).'out(6 / x).Divide; Safe = 'in(2).0 + never.'in(0).0;";
   EXPECT_EQ(explore(agent(model, "(Divide | Safe) \\ {in, never}")).states, 3U);
-  EXPECT_THAT(error_of([&] { explore(agent(model, "(Divide | Safe) \\ {in}")); }), HasSubstr("1:23: error: division by zero"));
+  EXPECT_THAT(error_of([&] { explore(agent(model, "(Divide | Safe) \\ {in}")); }),
+              HasSubstr("1:23: error: division by zero"));
 }
 
 TEST(Generation, OnlyAnOpenInputNeedsADomain) {
-  const std::string model = "Echo = in(x).'out(x).Echo; Bit = in(x : bool).0; Small = in(x : 0..1).'out(x).0;";
-  EXPECT_THAT(error_of([&] { explore(agent(model, "Echo")); }), HasSubstr("1:11: error: the environment can reach this input"));
+  const std::string model =
+      "Echo = in(x).'out(x).Echo; Bit = in(x : bool).0; Small = in(x : 0..1).'out(x).0;";
+  EXPECT_THAT(error_of([&] { explore(agent(model, "Echo")); }),
+              HasSubstr("1:11: error: the environment can reach this input"));
   EXPECT_EQ(explore(agent(model, "Echo"), {}, {.ints = IntegerRange{-1, 2}}).states, 5U);
   EXPECT_THAT(lts_of(agent(model, "Bit")).labels(), ElementsAre("tau", "in(false)", "in(true)"));
   EXPECT_EQ(verdict(model, "(Small | 'in(7).0) \\ {in}", "tau.'out(7).0", Relation::strong), Verdict::yes);
@@ -123,7 +133,8 @@ TEST(Generation, SystemsThatAreFiniteUpToStructureAreFinite) {
       "Grow = a.(Grow | 0); Flip = (a.Flip)[b/a, a/b]; Merge = (a.b.Merge)[c/a, c/b];"
       "Litter = ('a.0 | a.tick.Litter | never.0) \\ {a, never};"
       "Shed = ((a.0 + 'a.0) | tick.Shed) \\ {a}; Fresh = ((tick.'a.0 | a.Fresh)[b/c, b/d]) \\ {a, c};";
-  for (const auto& [name, most] : {std::pair{"Grow", 1U}, {"Flip", 2U}, {"Merge", 3U}, {"Litter", 2U}, {"Shed", 1U}, {"Fresh", 4U}}) {
+  for (const auto& [name, most] :
+       {std::pair{"Grow", 1U}, {"Flip", 2U}, {"Merge", 3U}, {"Litter", 2U}, {"Shed", 1U}, {"Fresh", 4U}}) {
     const Exploration found = explore(agent(model, name), {}, small());
     EXPECT_EQ(found.limit, Limit::none) << name;
     EXPECT_LE(found.states, most) << name;
@@ -143,7 +154,9 @@ TEST(Generation, APrivatePortThatIsSentOutBecomesPublic) {
 }
 
 TEST(Generation, AVariableCanBeRestricted) {
-  EXPECT_EQ(verdict("A = a.0 + b.0; Hide(p) = (A | 'p.0) \\ {p};", "Hide(a)", "b.0 + tau.0", Relation::strong), Verdict::yes);
+  EXPECT_EQ(
+      verdict("A = a.0 + b.0; Hide(p) = (A | 'p.0) \\ {p};", "Hide(a)", "b.0 + tau.0", Relation::strong),
+      Verdict::yes);
 }
 
 TEST(Generation, ReductionNeitherStarvesNorPreempts) {
@@ -152,13 +165,17 @@ TEST(Generation, ReductionNeitherStarvesNorPreempts) {
     EXPECT_EQ(verdict(model, "go.(" + busy + " | tau.tau.x.0)", "go.x.0", Relation::weak), Verdict::yes);
     EXPECT_EQ(verdict(model, "go.(" + busy + " | x.0)", "go.x.0", Relation::div_branching), Verdict::no);
   }
-  EXPECT_EQ(verdict(model, "go.('m.0 | (m.x.0 + y.0)) \\ {m}", "go.(tau.x.0 + y.0)", Relation::branching), Verdict::yes);
-  EXPECT_EQ(verdict(model, "go.('m.x.0 | 'm.y.0 | m.0) \\ {m}", "go.(tau.x.0 + tau.y.0)", Relation::branching), Verdict::yes);
+  EXPECT_EQ(verdict(model, "go.('m.0 | (m.x.0 + y.0)) \\ {m}", "go.(tau.x.0 + y.0)", Relation::branching),
+            Verdict::yes);
+  EXPECT_EQ(
+      verdict(model, "go.('m.x.0 | 'm.y.0 | m.0) \\ {m}", "go.(tau.x.0 + tau.y.0)", Relation::branching),
+      Verdict::yes);
 }
 
 TEST(Generation, AConfluentPortServesEveryoneInTurn) {
   const std::string model =
-      "confluent {ask}; Server = ask.tau.tau.tau.Server; Pest = 'ask.Pest; Mixed = ('ask(1).0 | ask.0 | ask(x).'out(x).0) \\ {ask};"
+      "confluent {ask}; Server = ask.tau.tau.tau.Server; Pest = 'ask.Pest; Mixed = ('ask(1).0 | ask.0 | "
+      "ask(x).'out(x).0) \\ {ask};"
       "Main = go.(Server | Pest | Pest | Pest | 'ask.'ask.x.0) \\ {ask};";
   EXPECT_EQ(verdict(model, "Main", "go.x.0", Relation::weak), Verdict::yes);
   EXPECT_EQ(verdict(model, "go.(Mixed | 0)", "go.'out(1).0", Relation::weak), Verdict::yes);
@@ -174,14 +191,19 @@ TEST(Generation, MinimisingPartsKeepsTheBehaviour) {
     Network network = close_network(space).value();
     const Relation relation = seed % 2 == 0 ? Relation::branching : Relation::div_branching;
     minimise_parts(network, relation, {}, [](std::size_t) { return false; });
-    EXPECT_EQ(equivalent(explore_packed(network, labels), lts_of(agent(model)), relation).verdict, Verdict::yes) << model;
+    EXPECT_EQ(equivalent(explore_packed(network, labels), lts_of(agent(model)), relation).verdict,
+              Verdict::yes)
+        << model;
   }
 }
 
 TEST(Generation, WhatNeedNotBeBuiltIsNot) {
   const Options bounded{.limits = {.max_states = 20'000}, .hidden = {"b"}};
   const Model scheduler = Model::load(CCS_SOURCE_DIR "/models/scheduler.ccs");
-  EXPECT_EQ(equivalent(scheduler.agent("Scheduler(100)"), scheduler.agent("Turns(0, 100)"), Relation::weak, bounded).verdict, Verdict::yes);
+  EXPECT_EQ(
+      equivalent(scheduler.agent("Scheduler(100)"), scheduler.agent("Turns(0, 100)"), Relation::weak, bounded)
+          .verdict,
+      Verdict::yes);
   const Model table = Model::load(CCS_SOURCE_DIR "/models/philosophers.ccs");
   const Lts small_table = lts_of(table.agent("Table(5)"), {.minimize = Relation::weak}, {.reduce = false});
   const Lts large_table = lts_of(table.agent("Table(100)"), {.minimize = Relation::weak}, bounded);
@@ -189,10 +211,13 @@ TEST(Generation, WhatNeedNotBeBuiltIsNot) {
 }
 
 TEST(Generation, NothingDependsOnTheNumberOfThreads) {
-  const std::string cell = "Cell = get(x : 0..2).'put(x).Cell; Row(n) = if n == 0 then Cell else (Cell[m/put] | Row(n - 1)[m/get]) \\ {m};";
+  const std::string cell =
+      "Cell = get(x : 0..2).'put(x).Cell; Row(n) = if n == 0 then Cell else (Cell[m/put] | Row(n - "
+      "1)[m/get]) \\ {m};";
   for (const std::string system : {"Row(6)", "go.Row(5)"}) {
     const std::string once = text_of(lts_of(agent(cell, system), {}, {.threads = 1}));
-    for (const unsigned threads : {2, 5}) EXPECT_TRUE(text_of(lts_of(agent(cell, system), {}, {.threads = threads})) == once) << system;
+    for (const unsigned threads : {2, 5})
+      EXPECT_TRUE(text_of(lts_of(agent(cell, system), {}, {.threads = threads})) == once) << system;
   }
 }
 
@@ -203,8 +228,10 @@ TEST(Generation, EachLimitEndsInUnknownWithWhatWasFound) {
   EXPECT_EQ(found.states, 100U);
   EXPECT_EQ(found.deadlocks, 0U);
   const std::atomic<bool> interrupt{true};
-  for (const auto& [limits, limit] : {std::pair{Limits{.max_states = 100}, Limit::states}, {Limits{.max_memory = 1}, Limit::memory},
-                                      {Limits{.deadline = std::chrono::steady_clock::now()}, Limit::time}, {Limits{.interrupt = &interrupt}, Limit::interrupt}}) {
+  for (const auto& [limits, limit] : {std::pair{Limits{.max_states = 100}, Limit::states},
+                                      {Limits{.max_memory = 1}, Limit::memory},
+                                      {Limits{.deadline = std::chrono::steady_clock::now()}, Limit::time},
+                                      {Limits{.interrupt = &interrupt}, Limit::interrupt}}) {
     const Comparison comparison = equivalent(bag, bag, Relation::weak, {limits});
     EXPECT_EQ(comparison.verdict, Verdict::unknown);
     EXPECT_EQ(comparison.limit, limit);
@@ -217,7 +244,10 @@ TEST(Generation, ASystemThatJustFitsIsComplete) {
 }
 
 TEST(Generation, EndlessConfluentWorkCountsTowardsTheLimitOnStates) {
-  EXPECT_EQ(explore(agent("Up(n) = tau.Up(n + 1);", "Up(0)"), {.reduce = true}, {.limits = {.max_states = 50}}).limit, Limit::states);
+  EXPECT_EQ(
+      explore(agent("Up(n) = tau.Up(n + 1);", "Up(0)"), {.reduce = true}, {.limits = {.max_states = 50}})
+          .limit,
+      Limit::states);
 }
 
 }  // namespace

@@ -17,7 +17,8 @@ TEST(Minimise, QuotientsAreEquivalentAndHaveOneStateAClass) {
     const Lts lts = mutated(random, mutated(random, random_lts(random, 9)));
     for (const Relation relation : {strong, div_branching, branching, weak}) {
       const Lts quotient = lts_of(lts, {.minimize = relation});
-      EXPECT_EQ(quotient.state_count(), reference::class_count(lts, relation)) << to_string(relation) << text_of(lts);
+      EXPECT_EQ(quotient.state_count(), reference::class_count(lts, relation))
+          << to_string(relation) << text_of(lts);
       EXPECT_TRUE(reference::equivalent(lts, quotient, relation)) << to_string(relation) << text_of(lts);
     }
   }
@@ -32,7 +33,8 @@ TEST(Minimise, NoTransitionOfAQuotientIsSpare) {
       for (std::size_t dropped = 0; dropped < quotient.transition_count(); ++dropped) {
         std::vector<Edge> edges = edges_of(quotient);
         edges.erase(edges.begin() + static_cast<std::ptrdiff_t>(dropped));
-        EXPECT_FALSE(reference::equivalent(quotient, make_lts(quotient.state_count(), edges), relation)) << to_string(relation) << text_of(quotient);
+        EXPECT_FALSE(reference::equivalent(quotient, make_lts(quotient.state_count(), edges), relation))
+            << to_string(relation) << text_of(quotient);
       }
     }
   }
@@ -50,25 +52,32 @@ std::vector<Edge> ladder() {
 /// The work, as a multiple of the system's size. A lost complexity bound would make it thousands.
 std::size_t relative_work(const Lts& lts, Relation relation) {
   const Limits limits;
-  const explorer::Refinement refinement = relation == strong ? explorer::refine_strong(lts, limits)
-                                          : relation == weak ? explorer::refine_weak(lts, limits)
-                                                             : explorer::refine_branching(lts, strong_components(lts, explorer::Steps::silent).block_of, relation, limits);
+  const explorer::Refinement refinement =
+      relation == strong ? explorer::refine_strong(lts, limits)
+      : relation == weak
+          ? explorer::refine_weak(lts, limits)
+          : explorer::refine_branching(lts, strong_components(lts, explorer::Steps::silent).block_of,
+                                       relation, limits);
   return refinement.work / (lts.transition_count() + lts.state_count());
 }
 
 TEST(Minimise, ALadderTakesLinearWork) {
-  for (const Relation relation : {strong, branching, weak}) EXPECT_LT(relative_work(make_lts(length, ladder()), relation), 10U) << to_string(relation);
+  for (const Relation relation : {strong, branching, weak})
+    EXPECT_LT(relative_work(make_lts(length, ladder()), relation), 10U) << to_string(relation);
 }
 
 TEST(Minimise, HubsIntoAChainAreNotRescannedAtEveryStep) {
   std::vector<Edge> edges = ladder();
-  for (StateId state = 0; state < length; ++state) edges.insert(edges.end(), {{length, "b", state}, {length + 1, "b", state}});
-  for (const Relation relation : {strong, branching, weak}) EXPECT_LT(relative_work(make_lts(length + 2, edges), relation), 40U) << to_string(relation);
+  for (StateId state = 0; state < length; ++state)
+    edges.insert(edges.end(), {{length, "b", state}, {length + 1, "b", state}});
+  for (const Relation relation : {strong, branching, weak})
+    EXPECT_LT(relative_work(make_lts(length + 2, edges), relation), 40U) << to_string(relation);
 }
 
 TEST(Minimise, ALongInertChainIsNotRescannedAtEveryStep) {
   std::vector<Edge> edges = ladder();
-  for (StateId state = 0; state < length; ++state) edges.insert(edges.end(), {{length + state, "tau", length + state + 1}, {2 * length, "b", state}});
+  for (StateId state = 0; state < length; ++state)
+    edges.insert(edges.end(), {{length + state, "tau", length + state + 1}, {2 * length, "b", state}});
   EXPECT_LT(relative_work(make_lts(2 * length + 1, edges), branching), 40U);
 }
 

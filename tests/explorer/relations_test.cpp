@@ -63,7 +63,8 @@ TEST_P(EachRelation, APartOfTheSystemsNeverGivesAWrongVerdict) {
     const auto [left, right] = random_pair(seed);
     Lts::Parts parts{right.labels()};
     for (StateId state = 0; state + 1 < right.state_count(); ++state) {
-      parts.transitions.insert(parts.transitions.end(), right.successors(state).begin(), right.successors(state).end());
+      parts.transitions.insert(parts.transitions.end(), right.successors(state).begin(),
+                               right.successors(state).end());
       parts.offsets.push_back(parts.transitions.size());
     }
     parts.unexplored = 1;
@@ -82,10 +83,12 @@ TEST_P(EachRelation, SurvivesNoReduceAndAnyThreadCount) {
   for (unsigned seed = 0; seed < seeds(100) && !HasFailure(); ++seed) {
     Random random(seed);
     const std::string model = random_model(random, seed % 2 == 0 ? Shape::network : Shape::mobile);
-    const std::string other = random.pick({"tau.Main", "Main + tau.Main", "Main[tau/c]", "Main \\ {b}", "Main + Main", "Main | tau.0"});
+    const std::string other = random.pick(
+        {"tau.Main", "Main + tau.Main", "Main[tau/c]", "Main \\ {b}", "Main + Main", "Main | tau.0"});
     if (explore(agent(model), {}, {.limits = {.max_states = 80}}).limit != Limit::none) continue;
     const Verdict plain = verdict(model, "Main", other, GetParam(), {.threads = 1, .reduce = false});
-    const Comparison reduced = equivalent(agent(model), agent(model, other), GetParam(), {.threads = 1 + seed % 3});
+    const Comparison reduced =
+        equivalent(agent(model), agent(model, other), GetParam(), {.threads = 1 + seed % 3});
     EXPECT_EQ(reduced.verdict, plain) << model << other;
     if (plain == Verdict::no) expect_separating(reduced, agent(model), agent(model, other));
     ++decided;
@@ -108,10 +111,13 @@ TEST(Relations, FinerImpliesCoarserAndTheSpectrumAgrees) {
   for (unsigned seed = 0; seed < seeds(400) && !HasFailure(); ++seed) {
     const auto [left, right] = random_pair(seed);
     std::map<Relation, bool> holds;
-    for (const Relation relation : all_relations) holds[relation] = reference::equivalent(left, right, relation);
-    for (const auto& [relation, found] : spectrum(left, right, all_relations[seed % all_relations.size()]).verdicts) {
+    for (const Relation relation : all_relations)
+      holds[relation] = reference::equivalent(left, right, relation);
+    for (const auto& [relation, found] :
+         spectrum(left, right, all_relations[seed % all_relations.size()]).verdicts) {
       EXPECT_EQ(found, as_verdict(holds[relation])) << to_string(relation) << text_of(left) << text_of(right);
-      for (const Relation coarser : all_relations) EXPECT_TRUE(!explorer::implies(relation, coarser) || !holds[relation] || holds[coarser]);
+      for (const Relation coarser : all_relations)
+        EXPECT_TRUE(!explorer::implies(relation, coarser) || !holds[relation] || holds[coarser]);
     }
   }
 }
@@ -123,19 +129,23 @@ TEST(Relations, FormulasHaveTheLeastDepth) {
       const Comparison comparison = equivalent(left, right, relation);
       if (comparison.verdict == Verdict::yes || comparison.formula.find('=') != std::string::npos) continue;
       const explorer::Formula formula = explorer::parse_formula(comparison.formula);
-      EXPECT_EQ(formula.parts[formula.root].depth, reference::rounds_to_separate(left, right, relation)) << comparison.formula << text_of(left) << text_of(right);
+      EXPECT_EQ(formula.parts[formula.root].depth, reference::rounds_to_separate(left, right, relation))
+          << comparison.formula << text_of(left) << text_of(right);
     }
   }
 }
 
 TEST(Relations, ADeepFormulaIsWrittenAsAPowerOrWithNamedParts) {
   const std::string model =
-      "Count(n) = if n < 20000 then up.Count(n + 1) else 0; Forever = up.Forever; Tick(n) = if n < 900 then a.b.Tick(n + 1) else 0; Tock = a.b.Tock;"
-      "Comb(n, end) = if n == 0 then (if end then b.0 else 0) else (a.Comb(n - 1, end) + a.c.0 + a.Bare(n - 1) + d.0);"
+      "Count(n) = if n < 20000 then up.Count(n + 1) else 0; Forever = up.Forever; Tick(n) = if n < 900 then "
+      "a.b.Tick(n + 1) else 0; Tock = a.b.Tock;"
+      "Comb(n, end) = if n == 0 then (if end then b.0 else 0) else (a.Comb(n - 1, end) + a.c.0 + a.Bare(n - "
+      "1) + d.0);"
       "Bare(n) = if n == 0 then (b.0 + c.0) else (a.Comb(n - 1, true) + a.c.0 + a.Bare(n - 1));";
   EXPECT_EQ(equivalent(agent(model, "Forever"), agent(model, "Count(0)")).formula, "<<up>>^20001 tt");
   EXPECT_EQ(equivalent(agent(model, "Tock"), agent(model, "Tick(0)"), strong).formula, "{<a><b>}^900 <a>tt");
-  const Comparison nested = equivalent(agent(model, "Comb(3000, true)"), agent(model, "Comb(3000, false)"), strong);
+  const Comparison nested =
+      equivalent(agent(model, "Comb(3000, true)"), agent(model, "Comb(3000, false)"), strong);
   EXPECT_THAT(nested.formula, StartsWith("P1 min= "));
   expect_separating(nested, agent(model, "Comb(3000, true)"), agent(model, "Comb(3000, false)"));
 }
@@ -145,11 +155,17 @@ TEST(Relations, ReasonsArePlainSentences) {
     const std::string model = "Spin = tau.Spin;";
     return equivalent(agent(model, left), agent(model, right), relation).reason;
   };
-  EXPECT_EQ(reason("'rho(0).0", "'rho(0).0 + 'rho(1).0", weak), "the right side can answer 1; the left cannot");
-  EXPECT_EQ(reason("a.(b.0 + c.0)", "a.b.0 + a.c.0", sim), "the left side can do a and reach a state where it can do b and can do c; the right cannot");
-  EXPECT_EQ(reason("a.0 + tau.0", "a.0", weak), "the left side can silently reach a state where it cannot do a; the right cannot");
-  EXPECT_EQ(reason("a.a.(b.0 + tau.0)", "a.a.b.0", failures), "the left side can do a twice and then come to rest refusing b; the right cannot");
-  EXPECT_EQ(reason("a.0", "a.Spin", div_branching), "the left side can do a and reach a state where it cannot run silently for ever; the right cannot");
+  EXPECT_EQ(reason("'rho(0).0", "'rho(0).0 + 'rho(1).0", weak),
+            "the right side can answer 1; the left cannot");
+  EXPECT_EQ(reason("a.(b.0 + c.0)", "a.b.0 + a.c.0", sim),
+            "the left side can do a and reach a state where it can do b and can do c; the right cannot");
+  EXPECT_EQ(reason("a.0 + tau.0", "a.0", weak),
+            "the left side can silently reach a state where it cannot do a; the right cannot");
+  EXPECT_EQ(reason("a.a.(b.0 + tau.0)", "a.a.b.0", failures),
+            "the left side can do a twice and then come to rest refusing b; the right cannot");
+  EXPECT_EQ(
+      reason("a.0", "a.Spin", div_branching),
+      "the left side can do a and reach a state where it cannot run silently for ever; the right cannot");
 }
 
 TEST(Relations, ABehaviourInALabelProvesNothingAcrossTwoModels) {

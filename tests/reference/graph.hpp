@@ -21,7 +21,8 @@ struct Graph {
     const std::size_t first = steps.size();
     for (StateId state = 0; state < lts.state_count(); ++state) {
       steps.emplace_back();
-      for (const Transition step : lts.successors(state)) steps.back().emplace_back(*labels.insert(lts.labels()[step.label]).first, first + step.target);
+      for (const Transition step : lts.successors(state))
+        steps.back().emplace_back(*labels.insert(lts.labels()[step.label]).first, first + step.target);
     }
     return first;
   }

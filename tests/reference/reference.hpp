@@ -9,7 +9,8 @@
 
 namespace ccs::test::reference {
 
-/// By the expansion theorem on terms, with printed terms as states. Past `most_states` the rest is unexplored.
+/// By the expansion theorem on terms, with printed terms as states. Past `most_states` the rest is
+/// unexplored.
 Lts transition_system(const Agent& agent, StateId most_states);
 
 bool equivalent(const Lts& left, const Lts& right, Relation relation);
@@ -22,7 +23,8 @@ std::size_t class_count(const Lts& lts, Relation relation);
 std::size_t rounds_to_separate(const Lts& left, const Lts& right, Relation relation);
 
 /// The length of a shortest trace at whose end a trace or failures refinement is violated.
-std::optional<std::size_t> shortest_violation(const Lts& implementation, const Lts& specification, Relation relation);
+std::optional<std::size_t> shortest_violation(const Lts& implementation, const Lts& specification,
+                                              Relation relation);
 
 /// By iterating each fixed point from scratch. The formula binds its variables with `mu` and `nu`.
 bool satisfies(const Lts& lts, const std::string& formula);

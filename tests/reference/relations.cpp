@@ -15,17 +15,25 @@ bool is_strong(Relation relation) { return relation == strong || relation == sim
 
 /// Whether `q` answers every move of `p`, within `related`.
 bool answers(const Graph& graph, Relation relation, const Matrix& related, std::size_t p, std::size_t q) {
-  if (relation == coupled_sim && !some(graph.silently({q}), [&](std::size_t later) { return related[later][p]; })) return false;
+  if (relation == coupled_sim &&
+      !some(graph.silently({q}), [&](std::size_t later) { return related[later][p]; }))
+    return false;
   if (relation == branching) {
     return every(graph.steps[p], [&](const auto& step) {
-      return (step.first == "tau" && related[step.second][q]) || some(graph.silently({q}), [&](std::size_t middle) {
-               return related[p][middle] && some(graph.after({middle}, step.first), [&](std::size_t end) { return related[step.second][end]; });
+      return (step.first == "tau" && related[step.second][q]) ||
+             some(graph.silently({q}), [&](std::size_t middle) {
+               return related[p][middle] && some(graph.after({middle}, step.first),
+                                                 [&](std::size_t end) { return related[step.second][end]; });
              });
     });
   }
   return every(graph.labels, [&](const std::string& label) {
-    const auto moves = [&](std::size_t state) { return is_strong(relation) ? graph.after({state}, label) : graph.weakly_after({state}, label); };
-    return every(moves(p), [&](std::size_t attack) { return some(moves(q), [&](std::size_t defence) { return related[attack][defence]; }); });
+    const auto moves = [&](std::size_t state) {
+      return is_strong(relation) ? graph.after({state}, label) : graph.weakly_after({state}, label);
+    };
+    return every(moves(p), [&](std::size_t attack) {
+      return some(moves(q), [&](std::size_t defence) { return related[attack][defence]; });
+    });
   });
 }
 
@@ -33,13 +41,16 @@ Matrix next_round(const Graph& graph, Relation relation, const Matrix& related) 
   Matrix next = related;
   for (std::size_t p = 0; p < related.size(); ++p) {
     for (std::size_t q = 0; q < related.size(); ++q) {
-      next[p][q] = related[p][q] && answers(graph, relation, related, p, q) && (!is_symmetric(relation) || answers(graph, relation, related, q, p));
+      next[p][q] = related[p][q] && answers(graph, relation, related, p, q) &&
+                   (!is_symmetric(relation) || answers(graph, relation, related, q, p));
     }
   }
   return next;
 }
 
-Matrix all_pairs(const Graph& graph) { return {graph.steps.size(), std::vector<bool>(graph.steps.size(), true)}; }
+Matrix all_pairs(const Graph& graph) {
+  return {graph.steps.size(), std::vector<bool>(graph.steps.size(), true)};
+}
 
 Matrix greatest(const Graph& graph, Relation relation, Matrix related) {
   for (Matrix before; before != related;) related = next_round(graph, relation, before = related);
@@ -58,7 +69,8 @@ Matrix greatest(const Graph& graph, Relation relation) {
       diverges.push_back(graph.diverges_within(p, own));
     }
     for (std::size_t p = 0; p < related.size(); ++p) {
-      for (std::size_t q = 0; q < related.size(); ++q) related[p][q] = related[p][q] && diverges[p] == diverges[q];
+      for (std::size_t q = 0; q < related.size(); ++q)
+        related[p][q] = related[p][q] && diverges[p] == diverges[q];
     }
     related = greatest(graph, branching, related);
   }
@@ -69,7 +81,8 @@ bool congruent(const Graph& graph, std::size_t left, std::size_t right) {
   const Matrix related = greatest(graph, weak);
   const auto matches = [&](std::size_t p, std::size_t q) {
     return every(graph.steps[p], [&](const auto& step) {
-      return some(graph.silently(graph.after(graph.silently({q}), step.first)), [&](std::size_t end) { return related[step.second][end]; });
+      return some(graph.silently(graph.after(graph.silently({q}), step.first)),
+                  [&](std::size_t end) { return related[step.second][end]; });
     });
   };
   return matches(left, right) && matches(right, left);
@@ -77,30 +90,43 @@ bool congruent(const Graph& graph, std::size_t left, std::size_t right) {
 
 /// Whether each stable state of `own` has a stable state of `allowed` that offers no more.
 bool refusals_allowed(const Graph& graph, const States& own, const States& allowed) {
-  const auto offers = [&](std::size_t state, const std::string& label) { return !graph.after({state}, label).empty(); };
+  const auto offers = [&](std::size_t state, const std::string& label) {
+    return !graph.after({state}, label).empty();
+  };
   return every(own, [&](std::size_t p) {
-    return offers(p, "tau") || some(allowed, [&](std::size_t q) { return every(graph.labels, [&](const std::string& label) { return !offers(q, label) || offers(p, label); }); });
+    return offers(p, "tau") || some(allowed, [&](std::size_t q) {
+             return every(graph.labels,
+                          [&](const std::string& label) { return !offers(q, label) || offers(p, label); });
+           });
   });
 }
 
 }  // namespace
 
 /// Both sides are made deterministic in full.
-std::optional<std::size_t> shortest_violation(const Lts& implementation, const Lts& specification, Relation relation) {
+std::optional<std::size_t> shortest_violation(const Lts& implementation, const Lts& specification,
+                                              Relation relation) {
   Graph graph;
-  const auto start = [&](const Lts& lts) { return relation == trace ? States{graph.add(lts)} : graph.silently({graph.add(lts)}); };
+  const auto start = [&](const Lts& lts) {
+    return relation == trace ? States{graph.add(lts)} : graph.silently({graph.add(lts)});
+  };
   const States first = start(implementation);
   std::deque<std::tuple<States, States, std::size_t>> pending{{first, start(specification), 0}};
   const auto diverges = [&](const States& states) {
-    return relation == failures_div && some(states, [&](std::size_t state) { return graph.diverges_within(state, graph.everything()); });
+    return relation == failures_div &&
+           some(states, [&](std::size_t state) { return graph.diverges_within(state, graph.everything()); });
   };
   for (std::set<std::pair<States, States>> seen; !pending.empty(); pending.pop_front()) {
     const auto [own, allowed, length] = pending.front();
     if (own.empty() || !seen.emplace(own, allowed).second || diverges(allowed)) continue;
-    if (allowed.empty() || diverges(own) || (relation <= failures_div && !refusals_allowed(graph, own, allowed))) return length;
+    if (allowed.empty() || diverges(own) ||
+        (relation <= failures_div && !refusals_allowed(graph, own, allowed)))
+      return length;
     for (const std::string& label : graph.labels) {
-      if (relation == trace) pending.emplace_back(graph.after(own, label), graph.after(allowed, label), length + 1);
-      if (relation != trace && label != "tau") pending.emplace_back(graph.weakly_after(own, label), graph.weakly_after(allowed, label), length + 1);
+      if (relation == trace)
+        pending.emplace_back(graph.after(own, label), graph.after(allowed, label), length + 1);
+      if (relation != trace && label != "tau")
+        pending.emplace_back(graph.weakly_after(own, label), graph.weakly_after(allowed, label), length + 1);
     }
   }
   return std::nullopt;
@@ -130,7 +156,8 @@ std::size_t rounds_to_separate(const Lts& left, const Lts& right, Relation relat
   graph.add(left);
   const std::size_t other = graph.add(right);
   std::size_t rounds = 0;
-  for (Matrix related = all_pairs(graph); related[0][other] && related[other][0]; ++rounds) related = next_round(graph, relation, related);
+  for (Matrix related = all_pairs(graph); related[0][other] && related[other][0]; ++rounds)
+    related = next_round(graph, relation, related);
   return rounds;
 }
 

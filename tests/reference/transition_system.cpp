@@ -14,14 +14,16 @@ using namespace semantics;
 
 class Builder {
  public:
-  explicit Builder(const syntax::Tree& model) : model_(model), free_names_(model), expansion_(model), scratch_(model) {}
+  explicit Builder(const syntax::Tree& model)
+      : model_(model), free_names_(model), expansion_(model), scratch_(model) {}
 
   Lts build(StateId most_states) {
     number({expansion_.start(), {}});
     std::size_t done = 0;
     for (; done < states_.size() && states_.size() < most_states; ++done) {
       const State state = states_[done];
-      for (const Summand& summand : expansion_.summands(state.process, state.revealed)) add_transitions(state, summand, {});
+      for (const Summand& summand : expansion_.summands(state.process, state.revealed))
+        add_transitions(state, summand, {});
       parts_.offsets.push_back(parts_.transitions.size());
     }
     parts_.unexplored = states_.size() - done;
@@ -38,7 +40,9 @@ class Builder {
     const bool is_input = summand.kind == Summand::Kind::input;
     if (is_input && received.size() < model_.terms[summand.prefix->term].binders.size()) {
       const syntax::Binder& binder = model_.terms[summand.prefix->term].binders[received.size()];
-      const auto bound = [&](syntax::ExprId expr) { return evaluate(model_, expr, summand.prefix->environment).number; };
+      const auto bound = [&](syntax::ExprId expr) {
+        return evaluate(model_, expr, summand.prefix->environment).number;
+      };
       for (std::int64_t value = bound(binder.low); value <= bound(binder.high); ++value) {
         std::vector<Value> more = received;
         more.push_back(Value::integer(value));
@@ -51,7 +55,8 @@ class Builder {
       label = (is_input ? "" : "'") + text(*summand.port, state.revealed);
       label += listed(is_input ? received : summand.values, state.revealed);
     }
-    const auto id = static_cast<LabelId>(std::find(parts_.labels.begin(), parts_.labels.end(), label) - parts_.labels.begin());
+    const auto id = static_cast<LabelId>(std::find(parts_.labels.begin(), parts_.labels.end(), label) -
+                                         parts_.labels.begin());
     if (id == parts_.labels.size()) parts_.labels.push_back(label);
     parts_.transitions.push_back({id, number({summand.after(received), state.revealed})});
   }
@@ -90,6 +95,8 @@ class Builder {
 
 }  // namespace
 
-Lts transition_system(const Agent& agent, StateId most_states) { return Builder(*agent.tree()).build(most_states); }
+Lts transition_system(const Agent& agent, StateId most_states) {
+  return Builder(*agent.tree()).build(most_states);
+}
 
 }  // namespace ccs::test::reference

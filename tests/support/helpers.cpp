@@ -17,7 +17,9 @@ std::string error_of(const std::function<void()>& work) {
   return "(no error)";
 }
 
-Agent agent(const std::string& model, const std::string& expression) { return Model::parse(model, "m.ccs").agent(expression); }
+Agent agent(const std::string& model, const std::string& expression) {
+  return Model::parse(model, "m.ccs").agent(expression);
+}
 
 Lts lts_of(const Target& target, const Request& request, const Options& options) {
   Request kept = request;
@@ -25,7 +27,8 @@ Lts lts_of(const Target& target, const Request& request, const Options& options)
   return explore(target, kept, options).lts.value();
 }
 
-Verdict verdict(const std::string& model, const std::string& left, const std::string& right, Relation relation, const Options& options) {
+Verdict verdict(const std::string& model, const std::string& left, const std::string& right,
+                Relation relation, const Options& options) {
   return equivalent(agent(model, left), agent(model, right), relation, options).verdict;
 }
 
@@ -48,7 +51,9 @@ Sandbox::~Sandbox() {
   std::filesystem::remove_all(folder_, ignored);
 }
 
-void write(const std::filesystem::path& path, const std::string& text) { std::ofstream(path, std::ios::binary) << text; }
+void write(const std::filesystem::path& path, const std::string& text) {
+  std::ofstream(path, std::ios::binary) << text;
+}
 
 Output ccs_command(const std::string& line, const std::string& input) {
   Texts words(1);

@@ -32,7 +32,8 @@ std::string error_of(const std::function<void()>& work);
 Agent agent(const std::string& model, const std::string& expression = "");
 Lts lts_of(const Target& target, const Request& request = {}, const Options& options = {});
 /// Of two agent expressions in one model.
-Verdict verdict(const std::string& model, const std::string& left, const std::string& right, Relation relation, const Options& options = {});
+Verdict verdict(const std::string& model, const std::string& left, const std::string& right,
+                Relation relation, const Options& options = {});
 
 std::string repeated(const std::string& text, std::size_t times);
 

@@ -20,7 +20,8 @@ class ModelGenerator {
       system += " | " + component();
       if (random_.one_in(3)) system = wrapped(system, {});
     }
-    return text + fmt::format("Main = ({}) \\ {{link, job, {}}};\n", system, random_.pick({"a", "a, m", "a, b, m, n", "c"}));
+    return text + fmt::format("Main = ({}) \\ {{link, job, {}}};\n", system,
+                              random_.pick({"a", "a, m", "a, b, m, n", "c"}));
   }
 
  private:
@@ -35,7 +36,10 @@ class ModelGenerator {
     return random_.one_in(3) ? wrapped(agent, {}) : agent;
   }
 
-  std::string port(const Scope& scope) { return !scope.ports.empty() && random_.one_in(2) ? random_.pick(scope.ports) : random_.pick({"a", "b", "c"}); }
+  std::string port(const Scope& scope) {
+    return !scope.ports.empty() && random_.one_in(2) ? random_.pick(scope.ports)
+                                                     : random_.pick({"a", "b", "c"});
+  }
 
   std::string number(const Scope& scope) {
     if (scope.numbers.empty() || random_.one_in(3)) return random_.pick({"0", "1"});
@@ -45,14 +49,17 @@ class ModelGenerator {
 
   std::string call(const Scope& scope) {
     const unsigned kind = random_.below(4);
-    return kind < 2 ? random_.pick({"P", "Q"}) : kind == 2 ? "V(" + number(scope) + ")" : "W(" + port(scope) + ")";
+    return kind < 2    ? random_.pick({"P", "Q"})
+           : kind == 2 ? "V(" + number(scope) + ")"
+                       : "W(" + port(scope) + ")";
   }
 
   std::string wrapped(const std::string& term, const Scope& scope) {
     const std::string chosen = port(scope);
     switch (random_.below(6)) {
       case 0: return fmt::format("({})[{}/{}]", term, chosen, random_.pick({"a", "b"}));
-      case 1: return fmt::format("({})[{}]", term, random_.pick({"b/a, a/b", "n/m", "tau/c", "tau/m", "c/a, c/b"}));
+      case 1:
+        return fmt::format("({})[{}]", term, random_.pick({"b/a, a/b", "n/m", "tau/c", "tau/m", "c/a, c/b"}));
       case 2: return fmt::format("({}){{{}/a}}", term, chosen);
       case 3: return fmt::format("({})[c/{}]", term, chosen);
       default: return fmt::format("({}) \\ {{{}}}", term, random_.one_in(4) ? "m" : chosen);
@@ -68,15 +75,24 @@ class ModelGenerator {
       case 2: action = port(scope); break;
       case 3:
       case 4: action = "'" + port(scope); break;
-      case 5: action = "'" + random_.pick({"m", "n"}); action += "(" + number(scope) + ")"; break;
-      case 6: action = fmt::format("{}({} : 0..1)", random_.pick({"m", "n"}), scope.numbers.emplace_back(variable)); break;
-      case 7: action = random_.one_in(4) ? "'leak" : "'link"; action += "(" + port(scope) + ")"; break;
+      case 5:
+        action = "'" + random_.pick({"m", "n"});
+        action += "(" + number(scope) + ")";
+        break;
+      case 6:
+        action = fmt::format("{}({} : 0..1)", random_.pick({"m", "n"}), scope.numbers.emplace_back(variable));
+        break;
+      case 7:
+        action = random_.one_in(4) ? "'leak" : "'link";
+        action += "(" + port(scope) + ")";
+        break;
       case 8:
       case 9: action = fmt::format("link({})", scope.ports.emplace_back(variable + "p")); break;
       case 10: action = "'job(" + call(scope) + ")"; break;
       default: action = fmt::format("job({})", scope.behaviours.emplace_back(variable + "j"));
     }
-    return action + "." + (depth == 0 || random_.one_in(2) ? ending(scope) : "(" + guarded(depth - 1, scope) + ")");
+    return action + "." +
+           (depth == 0 || random_.one_in(2) ? ending(scope) : "(" + guarded(depth - 1, scope) + ")");
   }
 
   std::string ending(const Scope& scope) {
@@ -92,7 +108,8 @@ class ModelGenerator {
     if (kind == 5 && random_.one_in(2)) {
       const std::string boxed = number(scope);
       scope.numbers.emplace_back("w");
-      return fmt::format("(if Box({}) is Box(w) then ({}) else ({}))", boxed, guarded(depth - 1, scope), first);
+      return fmt::format("(if Box({}) is Box(w) then ({}) else ({}))", boxed, guarded(depth - 1, scope),
+                         first);
     }
     const std::string second = guarded(depth - 1, scope);
     if (kind == 5) return fmt::format("(if {} == 0 then ({}) else ({}))", number(scope), first, second);

@@ -67,18 +67,26 @@ class ProgramGenerator {
   ProgramGenerator(Random& random, Language language) : random_(random), language_(language) {}
 
   std::string program(int depth) {
-    std::string text = "double = λx. x + x, from = λn. app(n, from(n + 1)), retry = 1 ? retry, loop = λx. loop(x),\n";
-    if (language_ != Language::of_1982) text += "data Tree = Leaf(v) | Node(l, r); size(Leaf(0)) = 0; size(Leaf(_)) = 1; size(Node(a, b)) = size(a) + size(b);\n";
+    std::string text =
+        "double = λx. x + x, from = λn. app(n, from(n + 1)), retry = 1 ? retry, loop = λx. loop(x),\n";
+    if (language_ != Language::of_1982)
+      text +=
+          "data Tree = Leaf(v) | Node(l, r); size(Leaf(0)) = 0; size(Leaf(_)) = 1; size(Node(a, b)) = "
+          "size(a) + size(b);\n";
     text += "own = λx y. " + expr('N', 1, {{'N', {"x", "y"}}}) + ",\n";
     may_call_own_ = true;
-    return text + fill(language_ != Language::of_1982 && random_.one_in(4) ? "($B, take(2, $S))" : "$N", depth, {}, {});
+    return text + fill(language_ != Language::of_1982 && random_.one_in(4) ? "($B, take(2, $S))" : "$N",
+                       depth, {}, {});
   }
 
  private:
   std::string leaf(char type, Scope scope) {
     if (!scope[type].empty() && !random_.one_in(4)) return random_.pick(scope[type]);
-    if (random_.one_in(16)) return random_.pick({"fail", "bottom", language_ == Language::of_1982 ? "fail" : "loop(0)"});
-    if (type == 'N') return random_.pick({"0", "1", "2", "(0 ? 1)", "(0 ? 1)", language_ == Language::of_1982 ? "3" : "retry"});
+    if (random_.one_in(16))
+      return random_.pick({"fail", "bottom", language_ == Language::of_1982 ? "fail" : "loop(0)"});
+    if (type == 'N')
+      return random_.pick(
+          {"0", "1", "2", "(0 ? 1)", "(0 ? 1)", language_ == Language::of_1982 ? "3" : "retry"});
     if (type == 'B') return random_.pick({"true", "false", "(true ? false)"});
     return type == 'S' ? random_.pick({"nil", "from(1)", "app(0 ? 1, from(0))", "from(0)"}) : "double";
   }
@@ -86,12 +94,15 @@ class ProgramGenerator {
   std::string expr(char type, int depth, const Scope& scope) {
     std::vector<const Template*> fitting;
     for (const Template& candidate : templates()) {
-      if (candidate.type == type && candidate.language <= language_ && (may_call_own_ || !candidate.text.starts_with("own"))) fitting.push_back(&candidate);
+      if (candidate.type == type && candidate.language <= language_ &&
+          (may_call_own_ || !candidate.text.starts_with("own")))
+        fitting.push_back(&candidate);
     }
     if (depth == 0 || random_.one_in(8)) return leaf(type, scope);
     const Template& chosen = *fitting[random_.below(fitting.size())];
     Scope inner = scope;
-    for (const auto& [sort, names] : chosen.binds) inner[sort].insert(inner[sort].end(), names.begin(), names.end());
+    for (const auto& [sort, names] : chosen.binds)
+      inner[sort].insert(inner[sort].end(), names.begin(), names.end());
     return fill(chosen.text, depth - 1, scope, inner);
   }
 
@@ -99,7 +110,8 @@ class ProgramGenerator {
     std::string filled;
     for (std::size_t index = 0; index < text.size(); ++index) {
       const char mark = text[index];
-      filled += mark == '$' || mark == '#' ? " " + expr(text[++index], depth, mark == '$' ? outer : inner) : std::string(1, mark);
+      filled += mark == '$' || mark == '#' ? " " + expr(text[++index], depth, mark == '$' ? outer : inner)
+                                           : std::string(1, mark);
     }
     return filled;
   }
@@ -111,6 +123,8 @@ class ProgramGenerator {
 
 }  // namespace
 
-std::string random_program(Random& random, Language language, int depth) { return ProgramGenerator(random, language).program(depth); }
+std::string random_program(Random& random, Language language, int depth) {
+  return ProgramGenerator(random, language).program(depth);
+}
 
 }  // namespace ccs::test

@@ -12,14 +12,17 @@ Program program(const std::string& text) { return Program::parse(text, "p.app");
 std::string summary(const Outcomes& outcomes) {
   std::string text = fmt::format("{}", fmt::join(outcomes.results, " "));
   for (const RunError& error : outcomes.errors) text += fmt::format(" <{}: {}>", error.place, error.message);
-  return text + (outcomes.may_fail ? " fails" : "") + (outcomes.may_diverge ? " diverges" : "") + (outcomes.total ? " total" : "") +
-         (outcomes.limit == Limit::none ? "" : " incomplete");
+  return text + (outcomes.may_fail ? " fails" : "") + (outcomes.may_diverge ? " diverges" : "") +
+         (outcomes.total ? " total" : "") + (outcomes.limit == Limit::none ? "" : " incomplete");
 }
 
-void expect_outcomes(const std::vector<std::pair<std::string, std::string>>& cases, std::size_t max_states = Limits::unlimited) {
+void expect_outcomes(const std::vector<std::pair<std::string, std::string>>& cases,
+                     std::size_t max_states = Limits::unlimited) {
   for (const auto& [text, expected] : cases) {
-    EXPECT_EQ(summary(cli::run_translation(program(text).translate(), {.limits = {max_states}})), expected) << text.substr(0, 200);
-    EXPECT_EQ(summary(program(text).run_machine({max_states})), expected) << "by the machine: " << text.substr(0, 200);
+    EXPECT_EQ(summary(cli::run_translation(program(text).translate(), {.limits = {max_states}})), expected)
+        << text.substr(0, 200);
+    EXPECT_EQ(summary(program(text).run_machine({max_states})), expected)
+        << "by the machine: " << text.substr(0, 200);
   }
 }
 
@@ -30,7 +33,8 @@ TEST(Language, OperatorsBindAndRoundAsSpecified) {
                    {"1 + 1 : 3 : nil", "[2, 3] total"},
                    {"(false and bottom, true or bottom)", "(false, true) total"},
                    {"(\"a\" == \"a\", nil != nil, 1 == true)", "(true, false, false) total"},
-                   {"4611686018427387904 + 4611686018427387903 ? -9223372036854775808", "-9223372036854775808 9223372036854775807 total"}});
+                   {"4611686018427387904 + 4611686018427387903 ? -9223372036854775808",
+                    "-9223372036854775808 9223372036854775807 total"}});
 }
 
 TEST(Language, ArgumentsAreEvaluatedByNeed) {
@@ -41,43 +45,55 @@ TEST(Language, ArgumentsAreEvaluatedByNeed) {
                    {"let f = (let c = 0 ? 1 in λx. c) in f(0) + f(0)", "0 2 total"},
                    {"let f = λx. (let c = 0 ? 1 in c) in f(0) + f(0)", "0 1 2 total"},
                    {"let (a, b) = bottom, h : t = [1] in h", "1 total"},
-                   {"let f = 1 : 1 : zipWith(λa b. a + b, f, rest(f)) in first(drop(79, f))", "23416728348467685 total"}});
+                   {"let f = 1 : 1 : zipWith(λa b. a + b, f, rest(f)) in first(drop(79, f))",
+                    "23416728348467685 total"}});
 }
 
 TEST(Language, RunsEndInEveryWay) {
-  expect_outcomes({{"first(nil) ? 1", "1 fails"},
-                   {"let x = x + 1 in x", " fails"},
-                   {"let x = y, y = x in x", " fails"},
-                   {"retry = 1 ? retry; retry", "1 diverges"},
-                   {"turn(n) = if n < 0 then 0 else turn((n + 1) % 100003); turn(0)", " diverges"},
-                   {"fail + bottom", " diverges"},
-                   {"6 / (0 ? -4)", "-2 <p.app:1:3: division by zero>"},
-                   {"fail + (9223372036854775807 + 1)", " <p.app:1:29: integer overflow>"},
-                   {"(if 1 then 2 else 3) ? first(1)", " <p.app:1:2: wrong type: expected a boolean> <p.app:1:24: wrong type: expected a stream>"},
-                   {"[1] == [1]", " <p.app:1:5: wrong type: only atoms can be compared>"},
-                   {"call(f) = f(1, 2); call(λx. x)", " <p.app:1:11: wrong type: expected a function of 2 arguments>"}});
+  expect_outcomes(
+      {{"first(nil) ? 1", "1 fails"},
+       {"let x = x + 1 in x", " fails"},
+       {"let x = y, y = x in x", " fails"},
+       {"retry = 1 ? retry; retry", "1 diverges"},
+       {"turn(n) = if n < 0 then 0 else turn((n + 1) % 100003); turn(0)", " diverges"},
+       {"fail + bottom", " diverges"},
+       {"6 / (0 ? -4)", "-2 <p.app:1:3: division by zero>"},
+       {"fail + (9223372036854775807 + 1)", " <p.app:1:29: integer overflow>"},
+       {"(if 1 then 2 else 3) ? first(1)",
+        " <p.app:1:2: wrong type: expected a boolean> <p.app:1:24: wrong type: expected a stream>"},
+       {"[1] == [1]", " <p.app:1:5: wrong type: only atoms can be compared>"},
+       {"call(f) = f(1, 2); call(λx. x)", " <p.app:1:11: wrong type: expected a function of 2 arguments>"}});
 }
 
 TEST(Language, PatternsMatchInOrderFromLeftToRight) {
-  const std::string rules = "data T = A | B(x, y); f(0, _) = \"zero\"; f(-1, [x]) = x; f(_, B(A, (true, y))) = y; f(n, h : _) = n + h;";
-  expect_outcomes({{rules + "(f(0, bottom), f(-1, [7]), f(-1, [7, 8]), f(2, B(A, (tt, B(A, 1)))))", "(\"zero\", 7, 6, B(A, 1)) total"},
+  const std::string rules =
+      "data T = A | B(x, y); f(0, _) = \"zero\"; f(-1, [x]) = x; f(_, B(A, (true, y))) = y; f(n, h : _) = n "
+      "+ h;";
+  expect_outcomes({{rules + "(f(0, bottom), f(-1, [7]), f(-1, [7, 8]), f(2, B(A, (tt, B(A, 1)))))",
+                    "(\"zero\", 7, 6, B(A, 1)) total"},
                    {rules + "f(2, A)", " fails"},
                    {rules + "f(bottom, fail)", " diverges"},
                    {rules + "let B(p, q) = B(1, 2), B(r, s) = B(p, 4) in q + r + s", "7 total"},
-                   {"even(4) where { even(0) = true; even(n) = odd(n - 1); odd(n) = n != 0 and even(n - 1) }", "true total"}});
+                   {"even(4) where { even(0) = true; even(n) = odd(n - 1); odd(n) = n != 0 and even(n - 1) }",
+                    "true total"}});
 }
 
 TEST(Language, FunctionsAreValues) {
   expect_outcomes({{"(λx. λy. x)(1)(2)", "1 total"},
-                   {"data T = Leaf(v); (map(Leaf, [1]), map(not, [true]), map(fst, [(1, 2)]))", "([Leaf(1)], [false], [1]) total"},
+                   {"data T = Leaf(v); (map(Leaf, [1]), map(not, [true]), map(fst, [(1, 2)]))",
+                    "([Leaf(1)], [false], [1]) total"},
                    {"(λx. x, ref(1), \"Function#\")", "(<function>, <ref>, \"Function#\") total"},
                    {"add = if true then λa b. a + b else fail; add(1, 2)", "3 total"}});
 }
 
 TEST(Language, OwnNamesHideThePreludeWithoutChangingIt) {
-  expect_outcomes({{"take(a, b) = 0; not(b) = 7; first = 5; (take(1, 2), nh([true]), first)", "(0, [false], 5) total"},
-                   {"data T = Main | CELL(x) | Program | Ref; Run(x) = CELL(x); (Run(Program), Ref, deref(ref(1)))", "(CELL(Program), Ref, 1) total"},
-                   {"(length(append([1], filter(λx. x > 1, [1, 2]))), foldr(λa b. a - b, 0, [5, 3]), foldr1(λa b. a - b, [5, 3]), snd((1, 2)))", "(2, 2, 2, 2) total"}});
+  expect_outcomes(
+      {{"take(a, b) = 0; not(b) = 7; first = 5; (take(1, 2), nh([true]), first)", "(0, [false], 5) total"},
+       {"data T = Main | CELL(x) | Program | Ref; Run(x) = CELL(x); (Run(Program), Ref, deref(ref(1)))",
+        "(CELL(Program), Ref, 1) total"},
+       {"(length(append([1], filter(λx. x > 1, [1, 2]))), foldr(λa b. a - b, 0, [5, 3]), foldr1(λa b. a - b, "
+        "[5, 3]), snd((1, 2)))",
+        "(2, 2, 2, 2) total"}});
 }
 
 TEST(Language, FairRunsAvoidBottom) {
@@ -87,7 +103,8 @@ TEST(Language, FairRunsAvoidBottom) {
                    {"again = if amb(true, false) then again else 1; again", "1 diverges"},
                    {"slow(n) = if n == 0 then 1 else slow(n - 1); amb(slow(100000), 2)", "1 2 total"},
                    {"amb(fail, bottom)", " diverges"},
-                   {"(par(1, bottom), pcond(bottom, 3, 1 + 2), let s = [1] in pcond(fail, s, s), spar(1, 2))", "(1, 3, [1], 2) total"},
+                   {"(par(1, bottom), pcond(bottom, 3, 1 + 2), let s = [1] in pcond(fail, s, s), spar(1, 2))",
+                    "(1, 3, [1], 2) total"},
                    {"pcond(bottom, 1, 2) ? seq(fail, 1)", " fails diverges"},
                    {"take(2, merge(bottom, [1, 2])) ? gamb(bottom, 1)", "Right(1) [1, 2] total"},
                    {"let r = ref(bottom) in (r <=> r, ref(1) <=> ref(1))", "(true, false) total"}});
@@ -95,7 +112,10 @@ TEST(Language, FairRunsAvoidBottom) {
 
 TEST(Language, AResultIsFoundBesideAnEndlessBranch) {
   const std::string up = "up(k) = if k < 0 then 0 else up(k + 1);";
-  expect_outcomes({{up + "up(0) ? 7", "7 incomplete"}, {up + "amb(up(0), 7)", "7 incomplete"}, {up + "par(7, up(0))", "7 total"}}, 2000);
+  expect_outcomes({{up + "up(0) ? 7", "7 incomplete"},
+                   {up + "amb(up(0), 7)", "7 incomplete"},
+                   {up + "par(7, up(0))", "7 total"}},
+                  2000);
 }
 
 TEST(Language, DeepRecursionAndLongValuesNeedNoStack) {
@@ -103,11 +123,13 @@ TEST(Language, DeepRecursionAndLongValuesNeedNoStack) {
                    {"acc(n, a) = if n == 0 then a else acc(n - 1, a + 1); acc(100000, 0)", "100000 total"},
                    {"length([" + repeated("1, ", 5000) + "1])", "5001 total"},
                    {repeated("1 + ", 900) + "1", "901 total"},
-                   {"data N = Z | S(n); nat(k) = if k == 0 then Z else S(nat(k - 1)); nat(50000)", repeated("S(", 50'000) + "Z" + repeated(")", 50'000) + " total"}});
+                   {"data N = Z | S(n); nat(k) = if k == 0 then Z else S(nat(k - 1)); nat(50000)",
+                    repeated("S(", 50'000) + "Z" + repeated(")", 50'000) + " total"}});
 }
 
 TEST(Language, IndependentChoicesMerge) {
-  expect_outcomes({{"coins(n) = if n == 0 then 0 else (0 ? 1) + coins(n - 1); coins(40) <= 40", "true total"}}, 20'000);
+  expect_outcomes(
+      {{"coins(n) = if n == 0 then 0 else (0 ? 1) + coins(n - 1); coins(40) <= 40", "true total"}}, 20'000);
 }
 
 TEST(Language, MistakesAreRefusedBeforeAnythingRuns) {
@@ -143,7 +165,8 @@ TEST(Language, BothEnginesAgree) {
     Outcomes by_ccs = cli::run_translation(program(text).translate(), {.limits = {3000}, .threads = 1});
     Outcomes by_machine = program(text).run_machine({3000});
     if (by_ccs.limit != Limit::none || by_machine.limit != Limit::none) continue;
-    // Whether work in the background gets as far as its error before the result is out depends on the schedule.
+    // Whether work in the background gets as far as its error before the result is out depends on the
+    // schedule.
     if (language == Language::whole) by_ccs.errors = by_machine.errors = {};
     EXPECT_EQ(summary(by_ccs), summary(by_machine)) << text;
     ++compared;
@@ -159,8 +182,10 @@ TEST(Language, PrintingAndParsingChangesNothing) {
     EXPECT_EQ(again.text(), original.text());
     EXPECT_EQ(again.run_machine({500}).results, original.run_machine({500}).results) << original.text();
   }
-  const std::string canonical = "data T = A | B(x);\nf(-1, [x], h : _) = -(1) - -x * (λy _. y)(\"\\\"\", h);\n"
-                                "law l(x : 0..1, expr m : bool, s : stream(-1..1)) under weak-sim : (x ? m) ? s ~ (if m then x else x) + 1;\n";
+  const std::string canonical =
+      "data T = A | B(x);\nf(-1, [x], h : _) = -(1) - -x * (λy _. y)(\"\\\"\", h);\n"
+      "law l(x : 0..1, expr m : bool, s : stream(-1..1)) under weak-sim : (x ? m) ? s ~ (if m then x else x) "
+      "+ 1;\n";
   EXPECT_EQ(program(canonical).text(), canonical);
 }
 

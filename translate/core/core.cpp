@@ -18,7 +18,8 @@ std::vector<VariableId> free_variables(const Expr& expr) {
   });
   sort_unique(used);
   sort_unique(bound);
-  std::erase_if(used, [&](VariableId variable) { return std::binary_search(bound.begin(), bound.end(), variable); });
+  std::erase_if(
+      used, [&](VariableId variable) { return std::binary_search(bound.begin(), bound.end(), variable); });
   return used;
 }
 
@@ -26,13 +27,16 @@ bool is_deterministic(const Program& program) {
   bool deterministic = true;
   for (const Function& function : program.functions) {
     for_each_within(function.body, [&](const Expr& expr) {
-      const bool races = expr.kind == Kind::choice || expr.kind == Kind::amb || expr.kind == Kind::par || expr.kind == Kind::pcond;
+      const bool races = expr.kind == Kind::choice || expr.kind == Kind::amb || expr.kind == Kind::par ||
+                         expr.kind == Kind::pcond;
       if (races || (expr.kind == Kind::construct && expr.index == reference)) deterministic = false;
     });
   }
   return deterministic;
 }
 
-std::string faults::not_a_function(std::size_t arity) { return "wrong type: expected a function of " + counted(arity, "argument"); }
+std::string faults::not_a_function(std::size_t arity) {
+  return "wrong type: expected a function of " + counted(arity, "argument");
+}
 
 }  // namespace ccs::translate::core

@@ -13,8 +13,20 @@ namespace ccs::translate::core {
 using VariableId = std::uint32_t;
 
 enum class Primitive : std::uint8_t {
-  add, subtract, multiply, divide, modulo, less, at_most, greater, at_least, equal, unequal,
-  same_reference, negate, invert
+  add,
+  subtract,
+  multiply,
+  divide,
+  modulo,
+  less,
+  at_most,
+  greater,
+  at_least,
+  equal,
+  unequal,
+  same_reference,
+  negate,
+  invert
 };
 
 /// The constructors that every program has.
@@ -22,23 +34,31 @@ enum BuiltInConstructor : std::uint32_t { nil, cons, reference };
 
 struct Expr {
   enum class Kind : std::uint8_t {
-    integer, boolean,
-    string,       ///< number `index` of the program's strings
-    variable,     ///< `index`
-    call,         ///< function `index`, with `parts` delayed
-    closure,      ///< function `index`, with the variables `parts` for its first parameters
-    apply,        ///< `parts[0]`, with the other parts delayed
-    let,          ///< `binds` are the delayed first parts, and may use each other; the last part is the body
-    construct,    ///< constructor `index`, with `parts` delayed. Each `reference` has an identity of its own
-    select,       ///< field `number` of `parts[0]`, which constructor `index` must have made
+    integer,
+    boolean,
+    string,     ///< number `index` of the program's strings
+    variable,   ///< `index`
+    call,       ///< function `index`, with `parts` delayed
+    closure,    ///< function `index`, with the variables `parts` for its first parameters
+    apply,      ///< `parts[0]`, with the other parts delayed
+    let,        ///< `binds` are the delayed first parts, and may use each other; the last part is the body
+    construct,  ///< constructor `index`, with `parts` delayed. Each `reference` has an identity of its own
+    select,     ///< field `number` of `parts[0]`, which constructor `index` must have made
     is_nil,
-    match,        ///< if constructor `index` made `parts[0]`, `parts[1]` with `binds` as its fields; else `parts[2]`
-    match_atom,   ///< if `parts[0]` is the literal `parts[3]`, `parts[1]`; else `parts[2]`
+    match,       ///< if constructor `index` made `parts[0]`, `parts[1]` with `binds` as its fields; else
+                 ///< `parts[2]`
+    match_atom,  ///< if `parts[0]` is the literal `parts[3]`, `parts[1]`; else `parts[2]`
     conditional,
     choice,
-    primitive,    ///< `index` is a `Primitive`
-    seq, spar, par, pcond, amb, fail, bottom,
-    input         ///< the stream that input `index` of the program supplies
+    primitive,  ///< `index` is a `Primitive`
+    seq,
+    spar,
+    par,
+    pcond,
+    amb,
+    fail,
+    bottom,
+    input  ///< the stream that input `index` of the program supplies
   };
 
   Kind kind = Kind::fail;
@@ -49,7 +69,9 @@ struct Expr {
   std::vector<VariableId> binds{};
 
   [[nodiscard]] Primitive primitive() const { return static_cast<Primitive>(index); }
-  [[nodiscard]] bool is_literal() const { return kind <= Kind::string || (kind == Kind::construct && parts.empty()); }
+  [[nodiscard]] bool is_literal() const {
+    return kind <= Kind::string || (kind == Kind::construct && parts.empty());
+  }
 };
 
 struct Function {
@@ -84,8 +106,8 @@ void for_each_within(const Expr& expr, const Visit& visit) {
   for (const Expr& part : expr.parts) for_each_within(part, visit);
 }
 
-/// Whether the program has no choice, race, background work or reference. Its value is then one tree, whatever
-/// is demanded of it and in whatever order.
+/// Whether the program has no choice, race, background work or reference. Its value is then one tree,
+/// whatever is demanded of it and in whatever order.
 bool is_deterministic(const Program& program);
 
 /// The messages of run-time errors, which every engine must report alike.

@@ -24,10 +24,12 @@ namespace {
 /// The top level of the program or of the prelude.
 struct Globals {
   explicit Globals(const surface::Module& module) {
-    for (const Binding& definition : module.definitions) definitions.emplace(definition.target.text, &definition);
+    for (const Binding& definition : module.definitions)
+      definitions.emplace(definition.target.text, &definition);
     for (const auto& entry : surface::constructor_arities(module)) constructors[entry.first] = {"value"};
     for (const surface::DataType& type : module.types) {
-      for (const surface::Constructor& constructor : type.constructors) constructors[constructor.name] = constructor.fields;
+      for (const surface::Constructor& constructor : type.constructors)
+        constructors[constructor.name] = constructor.fields;
     }
   }
 
@@ -37,7 +39,9 @@ struct Globals {
 
 class Lowering {
  public:
-  explicit Lowering(const surface::Module& module) : own_(module), prelude_(surface::prelude()) { functions().emplace_back(); }
+  explicit Lowering(const surface::Module& module) : own_(module), prelude_(surface::prelude()) {
+    functions().emplace_back();
+  }
 
   void lower_entry(const Entry& entry) {
     std::vector<VariableId> cells;
@@ -50,7 +54,8 @@ class Lowering {
     auto cell = cells.begin();
     for (const Argument& argument : entry.arguments) {
       const bool is_written_out = argument.parameter.kind == surface::LawParameter::Kind::expression;
-      is_written_out ? void(written_out_[argument.parameter.name] = value_of(argument)) : scope_.bind(argument.parameter.name, *cell++);
+      is_written_out ? void(written_out_[argument.parameter.name] = value_of(argument))
+                     : scope_.bind(argument.parameter.name, *cell++);
     }
     owner_ = "program";
     Expr body = lower(entry.main);
@@ -58,7 +63,8 @@ class Lowering {
       body = make(Kind::call, entry.main.place, function_of(*prelude_.definitions.at("take"), prelude_),
                   Expr{Kind::integer, entry.main.place, {}, 0, entry.prefix}, std::move(body));
     }
-    functions()[0] = {"program", entry.main.place, {}, 0, let(std::move(cells), std::move(values), std::move(body))};
+    functions()[0] = {
+        "program", entry.main.place, {}, 0, let(std::move(cells), std::move(values), std::move(body))};
     scope_.unbind_to(0);
     written_out_.clear();
     lower_pending();
@@ -83,7 +89,8 @@ class Lowering {
   Expr value_of(const Argument& argument) {
     if (!argument.value) {
       builder_.program.inputs.push_back(argument.parameter);
-      return make(Kind::input, argument.parameter.place, static_cast<std::uint32_t>(builder_.program.inputs.size() - 1));
+      return make(Kind::input, argument.parameter.place,
+                  static_cast<std::uint32_t>(builder_.program.inputs.size() - 1));
     }
     Scope outer = std::exchange(scope_, {});
     auto written_out = std::exchange(written_out_, {});
@@ -110,9 +117,11 @@ class Lowering {
       globals_ = next.globals;
       owner_ = next.definition->target.text;
       const std::vector<Clause>* const rules = next.definition->function_clauses();
-      std::vector<VariableId> parameters = rules == nullptr ? std::vector<VariableId>{} : parameters_for(*rules);
+      std::vector<VariableId> parameters =
+          rules == nullptr ? std::vector<VariableId>{} : parameters_for(*rules);
       Expr body = match(rules == nullptr ? next.definition->clauses : *rules, parameters);
-      functions()[next.function] = {owner_, next.definition->target.place, std::move(parameters), 0, std::move(body), globals_ == &prelude_};
+      functions()[next.function] = {owner_,          next.definition->target.place, std::move(parameters), 0,
+                                    std::move(body), globals_ == &prelude_};
     }
     globals_ = &own_;
   }
@@ -120,7 +129,9 @@ class Lowering {
   std::vector<VariableId> parameters_for(const std::vector<Clause>& rules) {
     std::vector<VariableId> parameters;
     for (std::size_t index = 0; index < rules[0].patterns.size(); ++index) {
-      const auto named = std::find_if(rules.begin(), rules.end(), [&](const Clause& rule) { return rule.patterns[index].kind == Written::variable; });
+      const auto named = std::find_if(rules.begin(), rules.end(), [&](const Clause& rule) {
+        return rule.patterns[index].kind == Written::variable;
+      });
       parameters.push_back(builder_.new_variable(named == rules.end() ? "arg" : named->patterns[index].text));
     }
     return parameters;
@@ -147,9 +158,12 @@ class Lowering {
 
   Expr combine(const surface::Expr& expr, std::vector<Expr> parts) {
     switch (expr.kind) {
-      case Written::binary: return Builder::infix(expr.text, expr.place, std::move(parts[0]), std::move(parts[1]));
-      case Written::negation: return {Kind::primitive, expr.place, std::move(parts), static_cast<std::uint32_t>(Primitive::negate)};
-      case Written::tuple: return {Kind::construct, expr.place, std::move(parts), builder_.tuple(expr.parts.size())};
+      case Written::binary:
+        return Builder::infix(expr.text, expr.place, std::move(parts[0]), std::move(parts[1]));
+      case Written::negation:
+        return {Kind::primitive, expr.place, std::move(parts), static_cast<std::uint32_t>(Primitive::negate)};
+      case Written::tuple:
+        return {Kind::construct, expr.place, std::move(parts), builder_.tuple(expr.parts.size())};
       case Written::list: return builder_.list(expr.place, std::move(parts));
       default: return {Kind::conditional, expr.place, std::move(parts)};
     }
@@ -169,10 +183,13 @@ class Lowering {
     const Globals* globals = nullptr;
   };
 
-  [[nodiscard]] bool is_local(const surface::Expr& name) const { return scope_.find(name.text) || written_out_.contains(name.text); }
+  [[nodiscard]] bool is_local(const surface::Expr& name) const {
+    return scope_.find(name.text) || written_out_.contains(name.text);
+  }
 
   [[nodiscard]] Known look_up(const surface::Expr& name) const {
-    if (const auto fields = globals_->constructors.find(name.text); fields != globals_->constructors.end()) return {fields->second.size()};
+    if (const auto fields = globals_->constructors.find(name.text); fields != globals_->constructors.end())
+      return {fields->second.size()};
     for (const Globals* globals : {globals_, &prelude_}) {
       const auto found = globals->definitions.find(name.text);
       if (found == globals->definitions.end()) continue;
@@ -191,10 +208,13 @@ class Lowering {
   }
 
   Expr use(const surface::Expr& name, const Known& known, std::vector<Expr> arguments) {
-    if (known.definition != nullptr) return {Kind::call, name.place, std::move(arguments), function_of(*known.definition, *known.globals)};
+    if (known.definition != nullptr)
+      return {Kind::call, name.place, std::move(arguments), function_of(*known.definition, *known.globals)};
     const auto fields = globals_->constructors.find(name.text);
-    if (fields == globals_->constructors.end()) return builder_.built_in(name.text, name.place, std::move(arguments));
-    return {Kind::construct, name.place, std::move(arguments), builder_.constructor(name.text, fields->second)};
+    if (fields == globals_->constructors.end())
+      return builder_.built_in(name.text, name.place, std::move(arguments));
+    return {Kind::construct, name.place, std::move(arguments),
+            builder_.constructor(name.text, fields->second)};
   }
 
   /// A function that is mentioned but not called is a value.
@@ -203,10 +223,12 @@ class Lowering {
     if (written_out_.contains(name.text)) return written_out_.at(name.text);
     const Known known = look_up(name);
     if (known.arity == 0) return use(name, known, {});
-    if (known.definition != nullptr) return make(Kind::closure, name.place, function_of(*known.definition, *known.globals));
+    if (known.definition != nullptr)
+      return make(Kind::closure, name.place, function_of(*known.definition, *known.globals));
     std::vector<VariableId> parameters;
     std::vector<Expr> arguments;
-    while (parameters.size() < (known.takes_more ? 2 : known.arity)) arguments.push_back(variable(name.place, parameters.emplace_back(builder_.new_variable("arg"))));
+    while (parameters.size() < (known.takes_more ? 2 : known.arity))
+      arguments.push_back(variable(name.place, parameters.emplace_back(builder_.new_variable("arg"))));
     return builder_.lift(name.text, name.place, parameters, use(name, known, std::move(arguments)));
   }
 
@@ -215,10 +237,14 @@ class Lowering {
     const std::size_t given = expr.parts.size() - 1;
     if (callee.kind == Written::name && !is_local(callee)) {
       const Known known = look_up(callee);
-      if (given == known.arity || (known.takes_more && given > known.arity)) return use(callee, known, lower_all(std::span(expr.parts).subspan(1)));
+      if (given == known.arity || (known.takes_more && given > known.arity))
+        return use(callee, known, lower_all(std::span(expr.parts).subspan(1)));
       // A name without parameters may well yield a function, and `fail` and `bottom` stand in for anything.
-      if (known.arity > 0 || (known.definition == nullptr && callee.text != "fail" && callee.text != "bottom")) {
-        throw callee.place.error(fmt::format("`{}` takes {}{}, but is given {}", callee.text, known.takes_more ? "at least " : "", counted(known.arity, "argument"), given));
+      if (known.arity > 0 ||
+          (known.definition == nullptr && callee.text != "fail" && callee.text != "bottom")) {
+        throw callee.place.error(fmt::format("`{}` takes {}{}, but is given {}", callee.text,
+                                             known.takes_more ? "at least " : "",
+                                             counted(known.arity, "argument"), given));
       }
     }
     if (given == 0) throw expr.place.error("a function takes at least one argument");
@@ -246,10 +272,13 @@ class Lowering {
     std::vector<Expr> definitions;
     for (const Binding* binding : bindings) {
       const surface::Expr& target = binding->target;
-      const VariableId whole = target.kind == Written::variable ? scope_.at(target.text) : builder_.new_variable("whole");
+      const VariableId whole =
+          target.kind == Written::variable ? scope_.at(target.text) : builder_.new_variable("whole");
       const std::vector<Clause>* const rules = binding->function_clauses();
       variables.push_back(whole);
-      definitions.push_back(rules == nullptr ? lower(binding->clauses[0].body) : lambda(*rules, builder_.program.variables[whole], target.place));
+      definitions.push_back(rules == nullptr
+                                ? lower(binding->clauses[0].body)
+                                : lambda(*rules, builder_.program.variables[whole], target.place));
       if (target.kind != Written::variable) matcher().bind_lazily(target, whole, variables, definitions);
     }
     Expr whole = let(std::move(variables), std::move(definitions), lower(expr.parts[0]));
@@ -262,19 +291,27 @@ class Lowering {
   std::vector<const Binding*> bind_names(const std::vector<Binding>& bindings) {
     std::unordered_map<std::string, const Binding*> aliases;
     for (const Binding& binding : bindings) {
-      for_each_variable(binding.target, [&](const surface::Expr& name) { scope_.bind(name.text, builder_.new_variable(name.text)); });
+      for_each_variable(binding.target, [&](const surface::Expr& name) {
+        scope_.bind(name.text, builder_.new_variable(name.text));
+      });
     }
     for (const Binding& binding : bindings) {
       const surface::Expr& body = binding.clauses[0].body;
-      if (binding.target.kind == Written::variable && !binding.has_rules() && body.kind == Written::name && scope_.find(body.text)) {
+      if (binding.target.kind == Written::variable && !binding.has_rules() && body.kind == Written::name &&
+          scope_.find(body.text)) {
         aliases.emplace(binding.target.text, &binding);
       }
     }
     std::vector<const Binding*> kept;
     for (const Binding& binding : bindings) {
       const std::string* end = &binding.target.text;
-      for (std::size_t hops = 0; hops < aliases.size() && binding.target.kind == Written::variable && aliases.contains(*end); ++hops) end = &aliases.at(*end)->clauses[0].body.text;
-      end == &binding.target.text || aliases.contains(*end) ? kept.push_back(&binding) : scope_.bind(binding.target.text, scope_.at(*end));
+      for (std::size_t hops = 0;
+           hops < aliases.size() && binding.target.kind == Written::variable && aliases.contains(*end);
+           ++hops)
+        end = &aliases.at(*end)->clauses[0].body.text;
+      end == &binding.target.text || aliases.contains(*end)
+          ? kept.push_back(&binding)
+          : scope_.bind(binding.target.text, scope_.at(*end));
     }
     return kept;
   }
@@ -295,8 +332,12 @@ class Lowering {
 const surface::Expr& main_of(const surface::Module& module) {
   if (module.main) return *module.main;
   const std::string& file = module.sources[0]->name();
-  const auto constant = std::find_if(module.definitions.begin(), module.definitions.end(), [](const Binding& definition) { return definition.function_clauses() == nullptr; });
-  throw Error(fmt::format("there is no main expression, so name one, as in `{}:{}`", file, constant == module.definitions.end() ? "EXPRESSION" : constant->target.text), {file});
+  const auto constant =
+      std::find_if(module.definitions.begin(), module.definitions.end(),
+                   [](const Binding& definition) { return definition.function_clauses() == nullptr; });
+  throw Error(fmt::format("there is no main expression, so name one, as in `{}:{}`", file,
+                          constant == module.definitions.end() ? "EXPRESSION" : constant->target.text),
+              {file});
 }
 
 Program lower(const surface::Module& module, const Entry& entry) {

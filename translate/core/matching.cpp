@@ -16,35 +16,41 @@ Expr Matcher::match(const std::vector<surface::Clause>& clauses, const std::vect
   std::vector<Expr> bodies;
   for (std::size_t rule = 0; rule < clauses.size(); ++rule) {
     const std::size_t outer = scope_.size();
-    for (std::size_t index = 0; index < subjects.size(); ++index) add_tests(clauses[rule].patterns[index], subjects[index], tests[rule]);
+    for (std::size_t index = 0; index < subjects.size(); ++index)
+      add_tests(clauses[rule].patterns[index], subjects[index], tests[rule]);
     bodies.push_back(lower_body(clauses[rule].body));
     scope_.unbind_to(outer);
   }
   Expr rest = make(Kind::fail, clauses[0].body.place, 0);
   for (std::size_t rule = clauses.size(); rule-- > 0;) {
     // The later rules become a function if several tests fall back on them, or if they would nest too deep.
-    if (!rest.parts.empty() && (tests[rule].size() > 1 || (tests[rule].size() == 1 && (rule + 1) % longest_chain == 0))) {
-      rest = builder_.lift(fmt::format("{}_from_rule_{}", owner_, rule + 2), clauses[rule + 1].body.place, {}, std::move(rest));
+    if (!rest.parts.empty() &&
+        (tests[rule].size() > 1 || (tests[rule].size() == 1 && (rule + 1) % longest_chain == 0))) {
+      rest = builder_.lift(fmt::format("{}_from_rule_{}", owner_, rule + 2), clauses[rule + 1].body.place, {},
+                           std::move(rest));
     }
     rest = chain(std::move(tests[rule]), std::move(bodies[rule]), std::move(rest));
   }
   return rest;
 }
 
-void Matcher::bind_lazily(const surface::Expr& pattern, VariableId whole, std::vector<VariableId>& variables, std::vector<Expr>& definitions) {
+void Matcher::bind_lazily(const surface::Expr& pattern, VariableId whole, std::vector<VariableId>& variables,
+                          std::vector<Expr>& definitions) {
   for_each_variable(pattern, [&](const surface::Expr& name) {
     variables.push_back(scope_.at(name.text));
     const std::size_t outer = scope_.size();
     std::vector<Expr> tests;
     add_tests(pattern, whole, tests);
-    definitions.push_back(chain(std::move(tests), variable(name.place, scope_.at(name.text)), make(Kind::fail, pattern.place, 0)));
+    definitions.push_back(chain(std::move(tests), variable(name.place, scope_.at(name.text)),
+                                make(Kind::fail, pattern.place, 0)));
     scope_.unbind_to(outer);
   });
 }
 
 void Matcher::add_tests(const surface::Expr& pattern, VariableId subject, std::vector<Expr>& tests) {
   const Place place = pattern.place;
-  if (tests.size() > surface::max_nesting) throw place.error(fmt::format("a rule's patterns may make at most {} tests", surface::max_nesting));
+  if (tests.size() > surface::max_nesting)
+    throw place.error(fmt::format("a rule's patterns may make at most {} tests", surface::max_nesting));
   const auto fields = [&](std::uint32_t constructor, std::size_t first_part) {
     const std::vector<VariableId> cells = test_constructor(constructor, place, subject, tests);
     for (std::size_t index = 0; index < cells.size(); ++index) {
@@ -53,8 +59,13 @@ void Matcher::add_tests(const surface::Expr& pattern, VariableId subject, std::v
       add_tests(field, cells[index], tests);
     }
   };
-  const auto atom = [&](Expr literal) { tests.push_back(make(Kind::match_atom, place, 0, variable(place, subject), Expr{}, Expr{}, std::move(literal))); };
-  const auto named = [&](const std::string& name) { return constructors_.contains(name) ? builder_.constructor(name, constructors_.at(name)) : cons; };
+  const auto atom = [&](Expr literal) {
+    tests.push_back(
+        make(Kind::match_atom, place, 0, variable(place, subject), Expr{}, Expr{}, std::move(literal)));
+  };
+  const auto named = [&](const std::string& name) {
+    return constructors_.contains(name) ? builder_.constructor(name, constructors_.at(name)) : cons;
+  };
   switch (pattern.kind) {
     case Written::variable: scope_.bind(pattern.text, subject); break;
     case Written::integer: atom({Kind::integer, place, {}, 0, pattern.number}); break;
@@ -79,9 +90,12 @@ void Matcher::add_tests(const surface::Expr& pattern, VariableId subject, std::v
   }
 }
 
-std::vector<VariableId> Matcher::test_constructor(std::uint32_t constructor, Place place, VariableId subject, std::vector<Expr>& tests) {
-  Expr& test = tests.emplace_back(make(Kind::match, place, constructor, variable(place, subject), Expr{}, Expr{}));
-  for (const std::string& field : builder_.program.constructors[constructor].fields) test.binds.push_back(builder_.new_variable(field));
+std::vector<VariableId> Matcher::test_constructor(std::uint32_t constructor, Place place, VariableId subject,
+                                                  std::vector<Expr>& tests) {
+  Expr& test =
+      tests.emplace_back(make(Kind::match, place, constructor, variable(place, subject), Expr{}, Expr{}));
+  for (const std::string& field : builder_.program.constructors[constructor].fields)
+    test.binds.push_back(builder_.new_variable(field));
   return test.binds;
 }
 

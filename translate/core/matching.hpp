@@ -26,11 +26,14 @@ class Scope {
 
   [[nodiscard]] std::optional<VariableId> find(const std::string& name) const {
     const auto found = meanings_.find(name);
-    return found == meanings_.end() || found->second.empty() ? std::nullopt : std::optional(found->second.back());
+    return found == meanings_.end() || found->second.empty() ? std::nullopt
+                                                             : std::optional(found->second.back());
   }
 
   [[nodiscard]] VariableId at(const std::string& name) const { return meanings_.at(name).back(); }
-  void list_names(std::vector<std::string_view>& names) const { names.insert(names.end(), order_.begin(), order_.end()); }
+  void list_names(std::vector<std::string_view>& names) const {
+    names.insert(names.end(), order_.begin(), order_.end());
+  }
 
  private:
   std::unordered_map<std::string, std::vector<VariableId>> meanings_;
@@ -47,12 +50,14 @@ class Matcher {
              const std::function<Expr(const surface::Expr&)>& lower_body);
 
   /// Defines each variable of the pattern, which is in scope already, as a match of the cell `whole`.
-  void bind_lazily(const surface::Expr& pattern, VariableId whole, std::vector<VariableId>& variables, std::vector<Expr>& definitions);
+  void bind_lazily(const surface::Expr& pattern, VariableId whole, std::vector<VariableId>& variables,
+                   std::vector<Expr>& definitions);
 
  private:
   /// Appends the pattern's tests, each without its two branches, and binds its variables.
   void add_tests(const surface::Expr& pattern, VariableId subject, std::vector<Expr>& tests);
-  std::vector<VariableId> test_constructor(std::uint32_t constructor, Place place, VariableId subject, std::vector<Expr>& tests);
+  std::vector<VariableId> test_constructor(std::uint32_t constructor, Place place, VariableId subject,
+                                           std::vector<Expr>& tests);
   static Expr chain(std::vector<Expr> tests, Expr success, Expr failure);
 
   Builder& builder_;

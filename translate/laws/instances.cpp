@@ -14,7 +14,9 @@ namespace {
 
 constexpr std::size_t most_instances = 10'000'000;
 
-std::size_t value_count(const LawParameter& parameter) { return static_cast<std::size_t>(parameter.high - parameter.low) + 1; }
+std::size_t value_count(const LawParameter& parameter) {
+  return static_cast<std::size_t>(parameter.high - parameter.low) + 1;
+}
 
 std::size_t option_count(const LawParameter& parameter) {
   const std::size_t simple = value_count(parameter) + 1;
@@ -35,7 +37,8 @@ Expr option(const LawParameter& parameter, std::size_t index) {
   return binary(parameter.place, "?", option(parameter, left), option(parameter, left + 1 + index));
 }
 
-/// Calls `visit` with each parameter and its option in the instance with that number. The last varies fastest.
+/// Calls `visit` with each parameter and its option in the instance with that number. The last varies
+/// fastest.
 template <typename Visit>
 void for_each_option(const surface::Law& law, std::size_t number, Visit visit) {
   for (std::size_t index = law.parameters.size(); index-- > 0;) {
@@ -50,7 +53,9 @@ Instances::Instances(const surface::Law& law) : law_(law) {
   std::size_t count = 1;
   for (const LawParameter& parameter : law.parameters) {
     count *= option_count(parameter);
-    if (count > most_instances) throw law.place.error(fmt::format("this law has over {} instances; use smaller domains", most_instances));
+    if (count > most_instances)
+      throw law.place.error(
+          fmt::format("this law has over {} instances; use smaller domains", most_instances));
   }
   std::vector<int> intricacy(count);
   for (std::size_t number = 0; number < count; ++number) {
@@ -61,7 +66,9 @@ Instances::Instances(const surface::Law& law) : law_(law) {
   }
   order_.resize(count);
   std::iota(order_.begin(), order_.end(), 0);
-  std::stable_sort(order_.begin(), order_.end(), [&](std::uint32_t left, std::uint32_t right) { return intricacy[left] < intricacy[right]; });
+  std::stable_sort(order_.begin(), order_.end(), [&](std::uint32_t left, std::uint32_t right) {
+    return intricacy[left] < intricacy[right];
+  });
 }
 
 Instance Instances::operator[](std::size_t position) const {
@@ -74,14 +81,18 @@ Instance Instances::operator[](std::size_t position) const {
 }
 
 /// A long run of elements is a list that `append` joins on, since `:` would nest too deep.
-Expr lasso(const LawParameter& stream, const std::vector<std::int64_t>& prefix, const std::vector<std::int64_t>& cycle) {
+Expr lasso(const LawParameter& stream, const std::vector<std::int64_t>& prefix,
+           const std::vector<std::int64_t>& cycle) {
   constexpr std::size_t longest_written_out = 8;
   const Place place = stream.place;
   const auto before = [&](const std::vector<std::int64_t>& numbers, Expr rest) {
     Expr list{Expr::Kind::list, place};
     for (const std::int64_t number : numbers) list.parts.push_back(literal(stream, number));
-    if (numbers.size() > longest_written_out) return Expr{Expr::Kind::call, place, "", 0, exprs(surface::name_at(place, "append"), std::move(list), std::move(rest))};
-    for (auto element = list.parts.rbegin(); element != list.parts.rend(); ++element) rest = binary(place, ":", *element, std::move(rest));
+    if (numbers.size() > longest_written_out)
+      return Expr{Expr::Kind::call, place, "", 0,
+                  exprs(surface::name_at(place, "append"), std::move(list), std::move(rest))};
+    for (auto element = list.parts.rbegin(); element != list.parts.rend(); ++element)
+      rest = binary(place, ":", *element, std::move(rest));
     return rest;
   };
   const Expr loop = surface::name_at(place, "loop");

@@ -25,6 +25,7 @@ class Instances {
 };
 
 /// `prefix` and then `cycle` for ever. Precondition: `cycle` is not empty.
-surface::Expr lasso(const surface::LawParameter& stream, const std::vector<std::int64_t>& prefix, const std::vector<std::int64_t>& cycle);
+surface::Expr lasso(const surface::LawParameter& stream, const std::vector<std::int64_t>& prefix,
+                    const std::vector<std::int64_t>& cycle);
 
 }  // namespace ccs::translate

@@ -26,12 +26,19 @@ class BlockCompiler {
 
  private:
   NodeId node(const Expr& expr) {
-    if (expr.is_literal() || expr.kind == Expr::Kind::closure) return add({.kind = Kind::value, .delayed = {delay(expr)}});
+    if (expr.is_literal() || expr.kind == Expr::Kind::closure)
+      return add({.kind = Kind::value, .delayed = {delay(expr)}});
     switch (expr.kind) {
       case Expr::Kind::variable: return variable(slots_.at(expr.index));
-      case Expr::Kind::call: return add({.kind = Kind::call, .index = expr.index, .delayed = delay_all(expr.parts)});
-      case Expr::Kind::construct: return add({.kind = Kind::construct, .index = expr.index, .delayed = delay_all(expr.parts)});
-      case Expr::Kind::apply: return add({.kind = Kind::apply, .parts = {node(expr.parts[0])}, .delayed = delay_all(std::span(expr.parts).subspan(1)), .place = expr.place});
+      case Expr::Kind::call:
+        return add({.kind = Kind::call, .index = expr.index, .delayed = delay_all(expr.parts)});
+      case Expr::Kind::construct:
+        return add({.kind = Kind::construct, .index = expr.index, .delayed = delay_all(expr.parts)});
+      case Expr::Kind::apply:
+        return add({.kind = Kind::apply,
+                    .parts = {node(expr.parts[0])},
+                    .delayed = delay_all(std::span(expr.parts).subspan(1)),
+                    .place = expr.place});
       case Expr::Kind::let: return let(expr);
       case Expr::Kind::select: return plain(Kind::select, expr);
       case Expr::Kind::is_nil: return plain(Kind::is_nil, expr);
@@ -41,9 +48,15 @@ class BlockCompiler {
       case Expr::Kind::choice: return plain(Kind::choice, expr);
       case Expr::Kind::primitive: return plain(expr.parts.size() == 1 ? Kind::unary : Kind::binary, expr);
       case Expr::Kind::seq: return in_turn(nodes(expr.parts));
-      case Expr::Kind::par: return with_forks(std::span(expr.parts).subspan(1), [&](const auto& /*slots*/) { return node(expr.parts[0]); });
-      case Expr::Kind::spar: return with_forks(expr.parts, [&](const auto& slots) { return in_turn(variables(slots)); });
-      case Expr::Kind::amb: return with_forks(expr.parts, [&](const auto& slots) { return add({.kind = Kind::race, .parts = variables(slots), .slots = slots}); });
+      case Expr::Kind::par:
+        return with_forks(std::span(expr.parts).subspan(1),
+                          [&](const auto& /*slots*/) { return node(expr.parts[0]); });
+      case Expr::Kind::spar:
+        return with_forks(expr.parts, [&](const auto& slots) { return in_turn(variables(slots)); });
+      case Expr::Kind::amb:
+        return with_forks(expr.parts, [&](const auto& slots) {
+          return add({.kind = Kind::race, .parts = variables(slots), .slots = slots});
+        });
       case Expr::Kind::pcond: return pcond(expr);
       case Expr::Kind::bottom: return add({Kind::bottom});
       default: return add({Kind::fail});
@@ -52,29 +65,44 @@ class BlockCompiler {
 
   NodeId plain(Kind kind, const Expr& expr) {
     std::vector<Slot> fields = bind(expr.binds);
-    return add({kind, expr.index, static_cast<std::uint32_t>(expr.number), nodes(expr.parts), std::move(fields), {}, expr.place});
+    return add({kind,
+                expr.index,
+                static_cast<std::uint32_t>(expr.number),
+                nodes(expr.parts),
+                std::move(fields),
+                {},
+                expr.place});
   }
 
   NodeId let(const Expr& expr) {
     std::vector<Slot> slots = bind(expr.binds);
     std::vector<Delayed> cells;
-    for (const Expr& definition : std::span(expr.parts).first(slots.size())) cells.push_back(own_cell(definition));
-    return add({.kind = Kind::let, .parts = {node(expr.parts.back())}, .slots = std::move(slots), .delayed = std::move(cells)});
+    for (const Expr& definition : std::span(expr.parts).first(slots.size()))
+      cells.push_back(own_cell(definition));
+    return add({.kind = Kind::let,
+                .parts = {node(expr.parts.back())},
+                .slots = std::move(slots),
+                .delayed = std::move(cells)});
   }
 
   NodeId pcond(const Expr& expr) {
     Node cells{Kind::let};
     std::vector<Slot> arms;
     for (const Expr& arm : std::span(expr.parts).subspan(1)) {
-      arms.push_back(arm.kind == Expr::Kind::variable ? slots_.at(arm.index) : cells.slots.emplace_back(size_++));
+      arms.push_back(arm.kind == Expr::Kind::variable ? slots_.at(arm.index)
+                                                      : cells.slots.emplace_back(size_++));
       if (arm.kind != Expr::Kind::variable) cells.delayed.push_back(own_cell(arm));
     }
     const Slot test = size_++;
     const Slot same = size_++;
     const NodeId agreed = add({.kind = Kind::value, .delayed = {Delayed{}}});
-    const NodeId agree = add({.kind = Kind::same_cell, .parts = {agreed, add({.kind = Kind::agree, .parts = variables(arms)})}, .slots = arms});
-    const NodeId branch = add({.kind = Kind::conditional, .parts = variables({test, arms[0], arms[1]}), .place = expr.place});
-    const NodeId race = add({.kind = Kind::race, .parts = {branch, variable(arms[0])}, .slots = {test, same}});
+    const NodeId agree = add({.kind = Kind::same_cell,
+                              .parts = {agreed, add({.kind = Kind::agree, .parts = variables(arms)})},
+                              .slots = arms});
+    const NodeId branch =
+        add({.kind = Kind::conditional, .parts = variables({test, arms[0], arms[1]}), .place = expr.place});
+    const NodeId race =
+        add({.kind = Kind::race, .parts = {branch, variable(arms[0])}, .slots = {test, same}});
     cells.parts = {fork(test, node(expr.parts[0]), fork(same, agree, race))};
     return add(std::move(cells));
   }
@@ -88,12 +116,15 @@ class BlockCompiler {
     return rest;
   }
 
-  NodeId fork(Slot slot, NodeId work, NodeId rest) { return add({.kind = Kind::fork, .parts = {work, rest}, .slots = {slot}}); }
+  NodeId fork(Slot slot, NodeId work, NodeId rest) {
+    return add({.kind = Kind::fork, .parts = {work, rest}, .slots = {slot}});
+  }
   NodeId variable(Slot slot) { return add({.kind = Kind::variable, .slots = {slot}}); }
 
   NodeId in_turn(const std::vector<NodeId>& steps) {
     NodeId rest = steps.back();
-    for (std::size_t index = steps.size() - 1; index-- > 0;) rest = add({.kind = Kind::seq, .parts = {steps[index], rest}});
+    for (std::size_t index = steps.size() - 1; index-- > 0;)
+      rest = add({.kind = Kind::seq, .parts = {steps[index], rest}});
     return rest;
   }
 
@@ -115,14 +146,17 @@ class BlockCompiler {
     return cells;
   }
 
-  Delayed delay(const Expr& expr) { return expr.kind == Expr::Kind::variable ? Delayed{true, {}, {slots_.at(expr.index)}} : own_cell(expr); }
+  Delayed delay(const Expr& expr) {
+    return expr.kind == Expr::Kind::variable ? Delayed{true, {}, {slots_.at(expr.index)}} : own_cell(expr);
+  }
 
   Delayed own_cell(const Expr& expr) {
     if (expr.kind == Expr::Kind::integer) return {false, {Object::Kind::integer, 0, expr.number}};
     if (expr.kind == Expr::Kind::boolean) return {false, {Object::Kind::boolean, 0, expr.number}};
     if (expr.kind == Expr::Kind::string) return {false, {Object::Kind::string, 0, expr.index}};
     if (expr.is_literal()) return {false, {Object::Kind::data, expr.index}};
-    Delayed cell{false, {Object::Kind::closure, expr.index}, {}, static_cast<std::uint32_t>(expr.parts.size())};
+    Delayed cell{
+        false, {Object::Kind::closure, expr.index}, {}, static_cast<std::uint32_t>(expr.parts.size())};
     const std::vector<core::VariableId> captured = core::free_variables(expr);
     for (const core::VariableId variable : captured) cell.captures.push_back(slots_.at(variable));
     if (expr.kind == Expr::Kind::closure) return cell;
@@ -138,7 +172,8 @@ class BlockCompiler {
   }
 
   NodeId add(Node made) {
-    for (const Delayed& cell : made.delayed) made.live_after.insert(made.live_after.end(), cell.captures.begin(), cell.captures.end());
+    for (const Delayed& cell : made.delayed)
+      made.live_after.insert(made.live_after.end(), cell.captures.begin(), cell.captures.end());
     for (std::size_t index = 0; index < made.parts.size(); ++index) {
       const std::vector<Slot>& needed = code_.nodes[made.parts[index]].live;
       std::vector<Slot>& into = index == 0 ? made.live : made.live_after;
@@ -146,7 +181,9 @@ class BlockCompiler {
     }
     made.live.insert(made.live.end(), made.live_after.begin(), made.live_after.end());
     if (made.kind == Kind::let || made.kind == Kind::fork || made.kind == Kind::match) {
-      const auto is_bound = [&](Slot slot) { return std::binary_search(made.slots.begin(), made.slots.end(), slot); };
+      const auto is_bound = [&](Slot slot) {
+        return std::binary_search(made.slots.begin(), made.slots.end(), slot);
+      };
       std::erase_if(made.live, is_bound);
       std::erase_if(made.live_after, is_bound);
     } else {
@@ -166,15 +203,19 @@ class BlockCompiler {
 
 }  // namespace
 
-Code::Code(const core::Program& source) : program(source), nodes{{.kind = Kind::variable, .slots = {0}, .environment_size = 1, .live = {0}}} {
-  for (const core::Function& function : program.functions) bodies.push_back(BlockCompiler(*this, function.parameters).compile(function.body));
+Code::Code(const core::Program& source)
+    : program(source), nodes{{.kind = Kind::variable, .slots = {0}, .environment_size = 1, .live = {0}}} {
+  for (const core::Function& function : program.functions)
+    bodies.push_back(BlockCompiler(*this, function.parameters).compile(function.body));
 }
 
 /// A reference has one more field, a cell that serves as its identity.
 std::uint32_t Code::field_count(const Object& value) const {
-  if (value.kind == Object::Kind::closure) return static_cast<std::uint32_t>(program.functions[value.tag].captured);
+  if (value.kind == Object::Kind::closure)
+    return static_cast<std::uint32_t>(program.functions[value.tag].captured);
   if (value.kind != Object::Kind::data) return 0;
-  return static_cast<std::uint32_t>(program.constructors[value.tag].fields.size()) + (value.tag == core::reference ? 1 : 0);
+  return static_cast<std::uint32_t>(program.constructors[value.tag].fields.size()) +
+         (value.tag == core::reference ? 1 : 0);
 }
 
 }  // namespace ccs::translate::machine

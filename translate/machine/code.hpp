@@ -20,7 +20,9 @@ struct Object {
   std::int64_t payload = 0;  ///< a number, a string's index, or where the fields or the environment start
 
   [[nodiscard]] bool is_value() const { return kind < Kind::thunk; }
-  [[nodiscard]] bool is_made_by(std::uint32_t constructor) const { return kind == Kind::data && tag == constructor; }
+  [[nodiscard]] bool is_made_by(std::uint32_t constructor) const {
+    return kind == Kind::data && tag == constructor;
+  }
   bool operator==(const Object&) const = default;
 };
 
@@ -34,17 +36,27 @@ struct Delayed {
 
 struct Node {
   enum class Kind : std::uint8_t {
-    variable,   ///< `slots[0]`
-    value,      ///< `delayed[0]`
-    construct, call,
+    variable,  ///< `slots[0]`
+    value,     ///< `delayed[0]`
+    construct,
+    call,
     let,        ///< `slots` get `delayed`; then `parts[0]`
     fork,       ///< a new thread evaluates `parts[0]` into a cell in `slots[0]`; then `parts[1]`
     same_cell,  ///< `parts[0]` if `slots` hold one cell, else `parts[1]`
     choice,
-    race,       ///< `parts[i]`, for any `slots[i]` that has a value
-    fail, bottom,
+    race,  ///< `parts[i]`, for any `slots[i]` that has a value
+    fail,
+    bottom,
     // These evaluate `parts[0]` first.
-    apply, select, is_nil, match, match_atom, conditional, seq, unary, binary,
+    apply,
+    select,
+    is_nil,
+    match,
+    match_atom,
+    conditional,
+    seq,
+    unary,
+    binary,
     agree  ///< true for two equal atoms, and otherwise stuck
   };
 

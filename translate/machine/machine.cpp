@@ -27,17 +27,21 @@ syntax::Operator arithmetic_of(Primitive primitive) {
 }  // namespace
 
 void Machine::start() {
-  const CellId root = state.new_cell({Object::Kind::thunk, code_.bodies[0], state.new_environment(code_.nodes[code_.bodies[0]].environment_size)});
+  const CellId root = state.new_cell({Object::Kind::thunk, code_.bodies[0],
+                                      state.new_environment(code_.nodes[code_.bodies[0]].environment_size)});
   Thread& thread = state.threads[state.ready.emplace_back(state.new_thread(0, 0))];
   thread.stack = {{Frame::Kind::finish, 0, root}, {Frame::Kind::force_parts}};
   demand(thread, root);
 }
 
-bool Machine::is_choice(std::size_t position) const { return code_.nodes[state.threads[state.deciding[position]].node].kind == Kind::choice; }
+bool Machine::is_choice(std::size_t position) const {
+  return code_.nodes[state.threads[state.deciding[position]].node].kind == Kind::choice;
+}
 
 bool Machine::is_open(std::size_t position, std::size_t way) const {
   const Thread& thread = state.threads[state.deciding[position]];
-  return is_choice(position) || state.cells[state.slots[thread.environment + code_.nodes[thread.node].slots[way]]].is_value();
+  return is_choice(position) ||
+         state.cells[state.slots[thread.environment + code_.nodes[thread.node].slots[way]]].is_value();
 }
 
 void Machine::decide(std::size_t position, std::size_t way) {
@@ -58,7 +62,9 @@ std::size_t Machine::run(std::size_t fuel) {
   std::size_t seeking = 0;
   for (Landmark landmark(time_slice); !state.ready.empty() && !result; ++seeking) {
     const ThreadId id = state.ready.front();
-    if (landmark.is_reached(seeking, mix(state.threads[id].node, value_.kind == Object::Kind::integer ? value_.payload : 0))) break;
+    if (landmark.is_reached(
+            seeking, mix(state.threads[id].node, value_.kind == Object::Kind::integer ? value_.payload : 0)))
+      break;
     state.ready.pop_front();
     steps += run(id, 1);
   }
@@ -96,7 +102,8 @@ inline Machine::Mode Machine::evaluate(ThreadId id, Thread& thread) {
       return Mode::give;
     case Kind::let:
       for (const Slot slot : node.slots) state.slots[environment + slot] = state.new_cell({});
-      for (std::size_t index = 0; index < node.slots.size(); ++index) state.cells[state.slots[environment + node.slots[index]]] = make(node.delayed[index], environment);
+      for (std::size_t index = 0; index < node.slots.size(); ++index)
+        state.cells[state.slots[environment + node.slots[index]]] = make(node.delayed[index], environment);
       thread.node = node.parts[0];
       return Mode::evaluate;
     case Kind::fork:
@@ -104,7 +111,10 @@ inline Machine::Mode Machine::evaluate(ThreadId id, Thread& thread) {
       thread.node = node.parts[1];
       return Mode::evaluate;
     case Kind::same_cell:
-      thread.node = node.parts[state.slots[environment + node.slots[0]] == state.slots[environment + node.slots[1]] ? 0 : 1];
+      thread.node =
+          node.parts[state.slots[environment + node.slots[0]] == state.slots[environment + node.slots[1]]
+                         ? 0
+                         : 1];
       return Mode::evaluate;
     case Kind::choice:
     case Kind::race:
@@ -174,7 +184,8 @@ inline Machine::Mode Machine::give(Thread& thread) {
       return demand(thread, frame.where);
     case Frame::Kind::force_parts:
       if (value_.kind != Object::Kind::data || value_.tag == core::reference) return Mode::give;
-      for (std::uint32_t field = code_.field_count(value_); field-- > 0;) thread.stack.push_back({Frame::Kind::force, 0, state.slots[value_.payload + field]});
+      for (std::uint32_t field = code_.field_count(value_); field-- > 0;)
+        thread.stack.push_back({Frame::Kind::force, 0, state.slots[value_.payload + field]});
       return Mode::give;
     default: result = show(code_, state, frame.where); return Mode::stop;
   }
@@ -185,7 +196,8 @@ inline Machine::Mode Machine::resume(Thread& thread, const Node& node) {
   switch (node.kind) {
     case Kind::binary:
     case Kind::agree:
-      if (const Object* right = known_value(node.parts[1], thread.environment)) return operate(node, std::exchange(value_, *right));
+      if (const Object* right = known_value(node.parts[1], thread.environment))
+        return operate(node, std::exchange(value_, *right));
       thread.stack.push_back({Frame::Kind::operate, thread.node, 0, value_});
       thread.node = node.parts[1];
       return Mode::evaluate;
@@ -196,7 +208,8 @@ inline Machine::Mode Machine::resume(Thread& thread, const Node& node) {
       return Mode::evaluate;
     case Kind::seq: thread.node = node.parts[1]; return Mode::evaluate;
     case Kind::apply:
-      if (value_.kind != Object::Kind::closure || code_.program.functions[value_.tag].parameters.size() != code_.field_count(value_) + node.delayed.size()) {
+      if (value_.kind != Object::Kind::closure || code_.program.functions[value_.tag].parameters.size() !=
+                                                      code_.field_count(value_) + node.delayed.size()) {
         return error(node, core::faults::not_a_function(node.delayed.size()));
       }
       return call(thread, value_.tag, node, value_);
@@ -210,7 +223,8 @@ inline Machine::Mode Machine::inspect(Thread& thread, const Node& node) {
     thread.node = node.parts[value_ == code_.nodes[node.parts[3]].delayed[0].object ? 1 : 2];
   } else if (node.kind == Kind::match) {
     const bool matches = value_.is_made_by(node.index);
-    for (std::size_t index = 0; matches && index < node.slots.size(); ++index) state.slots[thread.environment + node.slots[index]] = state.slots[fields + index];
+    for (std::size_t index = 0; matches && index < node.slots.size(); ++index)
+      state.slots[thread.environment + node.slots[index]] = state.slots[fields + index];
     thread.node = node.parts[matches ? 1 : 2];
   } else if (node.kind == Kind::select && value_.is_made_by(node.index)) {
     thread.node = Code::demand;
@@ -236,7 +250,8 @@ Machine::Mode Machine::operate(const Node& node, Object left) {
     if (!is_atom(left) || !is_atom(right)) return error(node, core::faults::not_an_atom);
     value_ = boolean((left == right) == (primitive == Primitive::equal));
   } else if (primitive == Primitive::same_reference) {
-    if (!left.is_made_by(core::reference) || !right.is_made_by(core::reference)) return error(node, core::faults::not_a_reference);
+    if (!left.is_made_by(core::reference) || !right.is_made_by(core::reference))
+      return error(node, core::faults::not_a_reference);
     value_ = boolean(state.slots[left.payload + 1] == state.slots[right.payload + 1]);
   } else if (primitive == Primitive::invert) {
     if (right.kind != Object::Kind::boolean) return error(node, core::faults::not_a_boolean);
@@ -244,7 +259,8 @@ Machine::Mode Machine::operate(const Node& node, Object left) {
   } else {
     const syntax::Operator op = arithmetic_of(primitive);
     const bool are_integers = left.kind == Object::Kind::integer && right.kind == Object::Kind::integer;
-    const Fault fault = are_integers ? semantics::calculate(op, left.payload, right.payload, value_.payload) : Fault::not_an_integer;
+    const Fault fault = are_integers ? semantics::calculate(op, left.payload, right.payload, value_.payload)
+                                     : Fault::not_an_integer;
     if (fault != Fault::none) return error(node, describe(fault));
     value_.kind = semantics::is_ordering(op) ? Object::Kind::boolean : Object::Kind::integer;
   }
@@ -252,11 +268,14 @@ Machine::Mode Machine::operate(const Node& node, Object left) {
 }
 
 /// The rules Unwind and Subst, for all the arguments at once.
-inline Machine::Mode Machine::call(Thread& thread, std::uint32_t function, const Node& node, const Object& closure) {
+inline Machine::Mode Machine::call(Thread& thread, std::uint32_t function, const Node& node,
+                                   const Object& closure) {
   const std::uint32_t captured = code_.field_count(closure);
   thread.node = code_.bodies[function];
-  thread.environment = cells_for(node, thread.environment, code_.nodes[thread.node].environment_size, captured);
-  for (std::uint32_t index = 0; index < captured; ++index) state.slots[thread.environment + index] = state.slots[closure.payload + index];
+  thread.environment =
+      cells_for(node, thread.environment, code_.nodes[thread.node].environment_size, captured);
+  for (std::uint32_t index = 0; index < captured; ++index)
+    state.slots[thread.environment + index] = state.slots[closure.payload + index];
   return Mode::evaluate;
 }
 
@@ -281,7 +300,8 @@ inline void Machine::update(CellId cell) {
 
 CellId Machine::fork(NodeId node, Environment environment) {
   const CellId cell = state.new_cell({Object::Kind::running, no_thread});
-  state.threads[state.ready.emplace_back(state.new_thread(node, environment))].stack.push_back({Frame::Kind::update, 0, cell});
+  state.threads[state.ready.emplace_back(state.new_thread(node, environment))].stack.push_back(
+      {Frame::Kind::update, 0, cell});
   return cell;
 }
 
@@ -289,7 +309,9 @@ bool Machine::fork_next_operand(Thread& thread) {
   for (; thread.forked < thread.stack.size(); ++thread.forked) {
     Frame& frame = thread.stack[thread.forked];
     const Node& node = code_.nodes[frame.node];
-    if (frame.kind != Frame::Kind::resume || node.kind < Kind::binary || known_value(node.parts[1], frame.where) != nullptr) continue;
+    if (frame.kind != Frame::Kind::resume || node.kind < Kind::binary ||
+        known_value(node.parts[1], frame.where) != nullptr)
+      continue;
     frame = {Frame::Kind::right_forked, frame.node, fork(node.parts[1], frame.where)};
     return true;
   }
@@ -297,7 +319,9 @@ bool Machine::fork_next_operand(Thread& thread) {
 }
 
 void Machine::fork_one_operand() {
-  for (std::size_t index = 0; index < state.ready.size() && !fork_next_operand(state.threads[state.ready[index]]);) ++index;
+  for (std::size_t index = 0;
+       index < state.ready.size() && !fork_next_operand(state.threads[state.ready[index]]);)
+    ++index;
 }
 
 inline Object Machine::make(const Delayed& delayed, Environment environment) {
@@ -310,10 +334,12 @@ inline Object Machine::make(const Delayed& delayed, Environment environment) {
 }
 
 inline CellId Machine::cell_for(const Delayed& delayed, Environment environment) {
-  return delayed.is_shared ? state.slots[environment + delayed.captures[0]] : state.new_cell(make(delayed, environment));
+  return delayed.is_shared ? state.slots[environment + delayed.captures[0]]
+                           : state.new_cell(make(delayed, environment));
 }
 
-inline Environment Machine::cells_for(const Node& node, Environment from, std::size_t size, std::size_t first) {
+inline Environment Machine::cells_for(const Node& node, Environment from, std::size_t size,
+                                      std::size_t first) {
   const Environment start = state.new_environment(size);
   for (const Delayed& argument : node.delayed) {
     const CellId cell = cell_for(argument, from);
@@ -322,6 +348,8 @@ inline Environment Machine::cells_for(const Node& node, Environment from, std::s
   return start;
 }
 
-bool Machine::is_atom(const Object& value) const { return value.kind != Object::Kind::closure && code_.field_count(value) == 0; }
+bool Machine::is_atom(const Object& value) const {
+  return value.kind != Object::Kind::closure && code_.field_count(value) == 0;
+}
 
 }  // namespace ccs::translate::machine

@@ -1,9 +1,10 @@
-// The abstract machine of Claessen and Sands, "Observable sharing for functional circuit description", figure 1:
-// a heap, an expression and a stack with update markers.
+// The abstract machine of Claessen and Sands, "Observable sharing for functional circuit description", figure
+// 1: a heap, an expression and a stack with update markers.
 //
-// It departs from theirs to have choice and concurrency. There are many threads, and one that meets a cell under
-// evaluation waits for it. A primitive evaluates its left operand first, and its right operand gets a thread of
-// its own only when the left one stalls, which gives the outcomes of concurrent operands at sequential cost.
+// It departs from theirs to have choice and concurrency. There are many threads, and one that meets a cell
+// under evaluation waits for it. A primitive evaluates its left operand first, and its right operand gets a
+// thread of its own only when the left one stalls, which gives the outcomes of concurrent operands at
+// sequential cost.
 #pragma once
 
 #include <functional>
@@ -25,7 +26,8 @@ class Machine {
   [[nodiscard]] bool is_open(std::size_t position, std::size_t way) const;
   [[nodiscard]] bool is_choice(std::size_t position) const;
 
-  /// Runs the ready threads in turn until none is left, there is a result, or the fuel is spent and a landmark is reached. Returns the steps.
+  /// Runs the ready threads in turn until none is left, there is a result, or the fuel is spent and a
+  /// landmark is reached. Returns the steps.
   std::size_t run(std::size_t fuel);
   /// Starts the oldest operand that is still waiting its turn, so that a thread that loops starves none.
   void fork_one_operand();
@@ -59,11 +61,12 @@ class Machine {
   [[nodiscard]] bool is_atom(const Object& value) const;
 
   const Code& code_;
-  Object value_;       ///< what the running thread gives to its stack
+  Object value_;        ///< what the running thread gives to its stack
   bool waits_ = false;  ///< the thread that stopped will go on later
 };
 
 /// Every outcome, by a fair search over the machine's choices and races.
-Outcomes find_outcomes(const core::Program& program, const Limits& limits, const std::function<void(const std::string&)>& on_result);
+Outcomes find_outcomes(const core::Program& program, const Limits& limits,
+                       const std::function<void(const std::string&)>& on_result);
 
 }  // namespace ccs::translate::machine

@@ -19,7 +19,8 @@ constexpr std::size_t steps_per_state = 1024;
 
 class OutcomeSearch {
  public:
-  OutcomeSearch(const core::Program& program, const Limits& limits, const std::function<void(const std::string&)>& on_result)
+  OutcomeSearch(const core::Program& program, const Limits& limits,
+                const std::function<void(const std::string&)>& on_result)
       : code_(program), machine_(code_), limits_(limits), on_result_(on_result) {}
 
   Outcomes search() {
@@ -37,7 +38,8 @@ class OutcomeSearch {
     outcomes_.total = outcomes_.limit == Limit::none && !gets_stuck_ && !outcomes_.may_diverge;
     outcomes_.states = states_.size();
     outcomes_.results.assign(results_.begin(), results_.end());
-    for (const auto& [source, offset, message] : errors_) outcomes_.errors.push_back({to_string(source->locate(offset)), message});
+    for (const auto& [source, offset, message] : errors_)
+      outcomes_.errors.push_back({to_string(source->locate(offset)), message});
     outcomes_.tidy();
     return outcomes_;
   }
@@ -65,7 +67,8 @@ class OutcomeSearch {
     }
   }
 
-  /// Nothing can disturb a choice, so threads younger than the oldest one at a choice may as well wait for it.
+  /// Nothing can disturb a choice, so threads younger than the oldest one at a choice may as well wait for
+  /// it.
   [[nodiscard]] std::vector<Move> list_moves() const {
     std::vector<Move> moves;
     for (std::size_t position = 0; position < machine_.state.deciding.size(); ++position) {
@@ -105,7 +108,8 @@ class OutcomeSearch {
 
   /// Returns whether there is a result.
   bool collect_findings() {
-    for (auto& [place, message] : std::exchange(machine_.errors, {})) errors_.emplace(place.source, place.offset, std::move(message));
+    for (auto& [place, message] : std::exchange(machine_.errors, {}))
+      errors_.emplace(place.source, place.offset, std::move(message));
     const std::optional<std::string> result = std::exchange(machine_.result, std::nullopt);
     if (result && results_.insert(*result).second && on_result_) on_result_(*result);
     return result.has_value();
@@ -113,11 +117,14 @@ class OutcomeSearch {
 
   [[nodiscard]] bool has_fair_cycle() const {
     if (edges_.empty()) return false;
-    const boost::compressed_sparse_row_graph<> graph(boost::edges_are_sorted, edges_.begin(), edges_.end(), states_.size());
+    const boost::compressed_sparse_row_graph<> graph(boost::edges_are_sorted, edges_.begin(), edges_.end(),
+                                                     states_.size());
     std::vector<std::size_t> components(states_.size());
-    boost::strong_components(graph, boost::make_iterator_property_map(components.begin(), get(boost::vertex_index, graph)));
+    boost::strong_components(
+        graph, boost::make_iterator_property_map(components.begin(), get(boost::vertex_index, graph)));
     for (std::size_t index = 0; index < is_wait_.size(); ++index) {
-      if (!is_wait_[index] && components[edges_[index].first] == components[edges_[index].second]) return true;
+      if (!is_wait_[index] && components[edges_[index].first] == components[edges_[index].second])
+        return true;
     }
     return false;
   }
@@ -141,7 +148,8 @@ class OutcomeSearch {
 
 }  // namespace
 
-Outcomes find_outcomes(const core::Program& program, const Limits& limits, const std::function<void(const std::string&)>& on_result) {
+Outcomes find_outcomes(const core::Program& program, const Limits& limits,
+                       const std::function<void(const std::string&)>& on_result) {
   return OutcomeSearch(program, limits, on_result).search();
 }
 

@@ -22,7 +22,8 @@ std::string show_simple(const Code& code, const Object& value) {
 std::string show(const Code& code, const State& state, CellId root) {
   std::string text;
   std::vector<std::variant<CellId, std::string_view>> pending{root};
-  const auto push_all = [&](std::span<const CellId> cells, std::string_view open, std::string_view between, std::string_view close) {
+  const auto push_all = [&](std::span<const CellId> cells, std::string_view open, std::string_view between,
+                            std::string_view close) {
     text += open;
     pending.emplace_back(close);
     for (std::size_t index = cells.size(); index-- > 0;) {
@@ -43,10 +44,12 @@ std::string show(const Code& code, const State& state, CellId root) {
       text += show_simple(code, value);
     } else if (value.tag > core::reference) {
       text += code.program.constructors[value.tag].name;
-      if (code.field_count(value) > 0) push_all({&state.slots[value.payload], code.field_count(value)}, "(", ", ", ")");
+      if (code.field_count(value) > 0)
+        push_all({&state.slots[value.payload], code.field_count(value)}, "(", ", ", ")");
     } else {
       std::vector<CellId> elements;
-      for (; state.cells[cell].is_made_by(core::cons); cell = state.slots[state.cells[cell].payload + 1]) elements.push_back(state.slots[state.cells[cell].payload]);
+      for (; state.cells[cell].is_made_by(core::cons); cell = state.slots[state.cells[cell].payload + 1])
+        elements.push_back(state.slots[state.cells[cell].payload]);
       const bool is_proper = state.cells[cell].is_made_by(core::nil);
       if (!is_proper) elements.push_back(cell);
       is_proper ? push_all(elements, "[", ", ", "]") : push_all(elements, "(", " : ", ")");

@@ -12,10 +12,12 @@ bool holds_a_cell(Frame::Kind kind) { return kind >= Frame::Kind::update && kind
 
 class Writer {
  public:
-  Writer(const Code& code, const State& state, Snapshot& out) : code_(code), state_(state), out_(out), numbers_(state.cells.size(), unseen) {}
+  Writer(const Code& code, const State& state, Snapshot& out)
+      : code_(code), state_(state), out_(out), numbers_(state.cells.size(), unseen) {}
 
   void write() {
-    out_.assign({(state_.spinning ? 1U : 0U) | (state_.errored ? 2U : 0U), static_cast<std::uint32_t>(state_.ready.size()),
+    out_.assign({(state_.spinning ? 1U : 0U) | (state_.errored ? 2U : 0U),
+                 static_cast<std::uint32_t>(state_.ready.size()),
                  static_cast<std::uint32_t>(state_.deciding.size()), 0});
     for (const ThreadId id : state_.ready) thread(state_.threads[id]);
     for (const ThreadId id : state_.deciding) thread(state_.threads[id]);
@@ -37,16 +39,19 @@ class Writer {
 
   void object(const Object& written) {
     const auto start = static_cast<Environment>(written.payload);
-    out_.push_back((written.kind == Object::Kind::running ? 0 : written.tag << kind_bits) | static_cast<std::uint32_t>(written.kind));
+    out_.push_back((written.kind == Object::Kind::running ? 0 : written.tag << kind_bits) |
+                   static_cast<std::uint32_t>(written.kind));
     if (written.kind <= Object::Kind::string) {
       out_.insert(out_.end(), {start, static_cast<std::uint32_t>(written.payload >> 32U)});
     } else if (written.kind == Object::Kind::thunk) {
       environment(start, code_.nodes[written.tag].live);
     } else if (written.kind == Object::Kind::running) {
-      for (ThreadId id = written.tag; id != no_thread; id = state_.threads[id].next_waiting) thread(state_.threads[id]);
+      for (ThreadId id = written.tag; id != no_thread; id = state_.threads[id].next_waiting)
+        thread(state_.threads[id]);
       out_.push_back(no_thread);
     } else {
-      for (std::uint32_t field = 0, count = code_.field_count(written); field < count; ++field) cell(state_.slots[start + field]);
+      for (std::uint32_t field = 0, count = code_.field_count(written); field < count; ++field)
+        cell(state_.slots[start + field]);
     }
   }
 
@@ -71,7 +76,8 @@ class Writer {
 
 class Reader {
  public:
-  Reader(const Code& code, std::span<const std::uint32_t> snapshot, State& state) : code_(code), next_(snapshot.data()), state_(state) {}
+  Reader(const Code& code, std::span<const std::uint32_t> snapshot, State& state)
+      : code_(code), next_(snapshot.data()), state_(state) {}
 
   void read() {
     state_.slots.clear();
@@ -96,7 +102,8 @@ class Reader {
     for (Frame& frame : read.stack) {
       frame.kind = static_cast<Frame::Kind>(*next_ & ((1U << kind_bits) - 1));
       frame.node = *next_++ >> kind_bits;
-      if (frame.kind == Frame::Kind::resume) frame.where = environment(frame.node, code_.nodes[frame.node].live_after);
+      if (frame.kind == Frame::Kind::resume)
+        frame.where = environment(frame.node, code_.nodes[frame.node].live_after);
       if (frame.kind == Frame::Kind::operate) frame.left = object();
       if (holds_a_cell(frame.kind)) frame.where = *next_++;
     }
@@ -158,6 +165,8 @@ ThreadId State::new_thread(NodeId node, Environment environment) {
 }
 
 void write_snapshot(const Code& code, const State& state, Snapshot& out) { Writer(code, state, out).write(); }
-void read_snapshot(const Code& code, std::span<const std::uint32_t> snapshot, State& state) { Reader(code, snapshot, state).read(); }
+void read_snapshot(const Code& code, std::span<const std::uint32_t> snapshot, State& state) {
+  Reader(code, snapshot, state).read();
+}
 
 }  // namespace ccs::translate::machine

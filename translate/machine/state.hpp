@@ -19,7 +19,8 @@ struct Frame {
   enum class Kind : std::uint8_t {
     resume,        ///< `node` goes on with the value, in the environment `where`
     update,        ///< the value goes into the cell `where`
-    right_forked,  ///< the value is `node`'s left operand, and a thread evaluates the right one into the cell `where`
+    right_forked,  ///< the value is `node`'s left operand, and a thread evaluates the right one into the cell
+                   ///< `where`
     force,         ///< the cell `where` is next to be evaluated in full
     finish,        ///< the cell `where` is the result
     operate,       ///< the value is `node`'s right operand, and `left` is the other

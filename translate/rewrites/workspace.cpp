@@ -28,7 +28,8 @@ void for_each_within(Whole& expr, const Visit& visit) {
 class Renamer {
  public:
   /// `choose` gets the old name, and a way to ask whether a new one would capture or repeat something.
-  using Choose = std::function<std::string(const std::string&, const std::function<bool(const std::string&)>&)>;
+  using Choose =
+      std::function<std::string(const std::string&, const std::function<bool(const std::string&)>&)>;
 
   explicit Renamer(Choose choose) : choose_(std::move(choose)) {}
 
@@ -72,7 +73,8 @@ class Renamer {
   }
 
   void unbind_to(std::size_t size) {
-    for (; shadowed_.size() > size; shadowed_.pop_back()) names_[shadowed_.back().first] = shadowed_.back().second;
+    for (; shadowed_.size() > size; shadowed_.pop_back())
+      names_[shadowed_.back().first] = shadowed_.back().second;
   }
 
   [[nodiscard]] const std::string& current(const std::string& name) const {
@@ -96,7 +98,9 @@ std::size_t write_as_lambdas(Expr& expr) {
   for (Binding& binding : expr.bindings) {
     const std::vector<Expr>& patterns = binding.clauses[0].patterns;
     const auto is_variable = [](const Expr& pattern) { return pattern.kind == Kind::variable; };
-    if (binding.clauses.size() > 1 || patterns.empty() || !std::all_of(patterns.begin(), patterns.end(), is_variable)) continue;
+    if (binding.clauses.size() > 1 || patterns.empty() ||
+        !std::all_of(patterns.begin(), patterns.end(), is_variable))
+      continue;
     Expr lambda{Kind::lambda, binding.target.place, "", 0, {}, std::exchange(binding.clauses, {})};
     binding.clauses.push_back({{}, std::move(lambda)});
   }
@@ -133,7 +137,9 @@ std::size_t Workspace::in_each_body(const std::function<std::size_t(Expr&)>& rew
   return count;
 }
 
-std::string Workspace::fresh(const std::string& stem) { return fmt::format("{}{}{}", stem_of(stem), unique_mark, ++next_number_); }
+std::string Workspace::fresh(const std::string& stem) {
+  return fmt::format("{}{}{}", stem_of(stem), unique_mark, ++next_number_);
+}
 
 std::string Workspace::fresh_global(const std::string& stem) {
   for (std::size_t suffix = 1;; ++suffix) {
@@ -144,7 +150,8 @@ std::string Workspace::fresh_global(const std::string& stem) {
 
 Expr Workspace::copy(const Expr& expr) {
   for_each_within(expr, [&](const Expr& /*part*/) { ++copied_; });
-  if (copied_ > most_copied || height_of(expr) > surface::max_nesting) throw expr.place.error("copying this makes the program too large");
+  if (copied_ > most_copied || height_of(expr) > surface::max_nesting)
+    throw expr.place.error("copying this makes the program too large");
   Expr copied = expr;
   Renamer([this](const std::string& name, const auto& /*clashes*/) { return fresh(name); }).rename(copied);
   return copied;
@@ -157,31 +164,36 @@ void Workspace::substitute(Expr& expr, const std::string& name, const Expr& valu
 }
 
 const Binding* Workspace::original(const std::string& name) const {
-  const auto found = std::find_if(originals_.begin(), originals_.end(), [&](const Binding& definition) { return definition.target.text == name; });
+  const auto found = std::find_if(originals_.begin(), originals_.end(),
+                                  [&](const Binding& definition) { return definition.target.text == name; });
   return found == originals_.end() ? nullptr : &*found;
 }
 
 bool Workspace::calls_a_function(const Expr& expr) const {
   if (expr.kind != Kind::call) return false;
   const Expr& callee = expr.parts[0];
-  return callee.kind != Kind::name || is_local(callee.text) || (globals_.contains(callee.text) && !constructors_.contains(callee.text));
+  return callee.kind != Kind::name || is_local(callee.text) ||
+         (globals_.contains(callee.text) && !constructors_.contains(callee.text));
 }
 
 bool Workspace::is_trivial(const Expr& expr) const {
-  if (expr.kind != Kind::name) return expr.kind < Kind::name || (expr.kind == Kind::list && expr.parts.empty());
+  if (expr.kind != Kind::name)
+    return expr.kind < Kind::name || (expr.kind == Kind::list && expr.parts.empty());
   const Binding* const definition = original(expr.text);
   return definition == nullptr || definition->function_clauses() != nullptr;
 }
 
 bool Workspace::is_top_level(const Expr& lambda) const {
-  return std::any_of(module_.definitions.begin(), module_.definitions.end(),
-                     [&](const Binding& definition) { return !definition.has_rules() && &definition.clauses[0].body == &lambda; });
+  return std::any_of(module_.definitions.begin(), module_.definitions.end(), [&](const Binding& definition) {
+    return !definition.has_rules() && &definition.clauses[0].body == &lambda;
+  });
 }
 
 surface::Module Workspace::finish() {
   rename_all(module_, [this](const std::string& name, const auto& clashes) {
     std::string readable = stem_of(name);
-    for (std::size_t suffix = 1; constructors_.contains(readable) || clashes(readable); ++suffix) readable = fmt::format("{}{}", stem_of(name), suffix);
+    for (std::size_t suffix = 1; constructors_.contains(readable) || clashes(readable); ++suffix)
+      readable = fmt::format("{}{}", stem_of(name), suffix);
     return readable;
   });
   return std::move(module_);
@@ -207,7 +219,8 @@ Names bound_in(const Expr& expr) {
   Names names;
   const auto add_patterns = [&](const std::vector<Clause>& clauses) {
     for (const Clause& clause : clauses) {
-      for (const Expr& pattern : clause.patterns) for_each_variable(pattern, [&](const Expr& variable) { names.insert(variable.text); });
+      for (const Expr& pattern : clause.patterns)
+        for_each_variable(pattern, [&](const Expr& variable) { names.insert(variable.text); });
     }
   };
   for_each_within(expr, [&](const Expr& part) {
@@ -228,7 +241,9 @@ Names free_in(const Expr& expr) {
 
 Expr with_numbered_variables(Expr expr) {
   std::size_t count = 0;
-  Renamer([&](const std::string& /*name*/, const auto& /*clashes*/) { return fmt::format("{}{}", unique_mark, ++count); }).rename(expr);
+  Renamer([&](const std::string& /*name*/, const auto& /*clashes*/) {
+    return fmt::format("{}{}", unique_mark, ++count);
+  }).rename(expr);
   return expr;
 }
 
@@ -244,7 +259,8 @@ bool share_a_name(const Names& left, const Names& right) {
 
 std::size_t count_mentions(const Expr& expr, const std::string& name) {
   std::size_t count = 0;
-  for_each_within(expr, [&](const Expr& part) { count += part.kind == Kind::name && part.text == name ? 1 : 0; });
+  for_each_within(expr,
+                  [&](const Expr& part) { count += part.kind == Kind::name && part.text == name ? 1 : 0; });
   return count;
 }
 
@@ -265,7 +281,8 @@ std::vector<std::set<std::size_t>> dependencies(const Expr& let) {
     for (std::vector<std::size_t> pending = direct[index]; !pending.empty();) {
       const std::size_t next = pending.back();
       pending.pop_back();
-      if (needed[index].insert(next).second) pending.insert(pending.end(), direct[next].begin(), direct[next].end());
+      if (needed[index].insert(next).second)
+        pending.insert(pending.end(), direct[next].begin(), direct[next].end());
     }
   }
   return needed;

@@ -20,9 +20,20 @@ struct Operation {
 
 /// In the order of `Primitive`.
 constexpr std::array<Operation, 14> operations{{
-    {"Add", "x + y"}, {"Subtract", "x - y"}, {"Multiply", "x * y"}, {"Divide", "x / y"}, {"Modulo", "x % y"},
-    {"Less", "x < y"}, {"AtMost", "x <= y"}, {"Greater", "x > y"}, {"AtLeast", "x >= y"},
-    {"Equal", "x == y"}, {"Unequal", "x != y"}, {"SameRef", "i == j"}, {"Negate", "-x"}, {"Not", "not(x)"},
+    {"Add", "x + y"},
+    {"Subtract", "x - y"},
+    {"Multiply", "x * y"},
+    {"Divide", "x / y"},
+    {"Modulo", "x % y"},
+    {"Less", "x < y"},
+    {"AtMost", "x <= y"},
+    {"Greater", "x > y"},
+    {"AtLeast", "x >= y"},
+    {"Equal", "x == y"},
+    {"Unequal", "x != y"},
+    {"SameRef", "i == j"},
+    {"Negate", "-x"},
+    {"Not", "not(x)"},
 }};
 
 std::string capitalised(std::string name) {
@@ -32,7 +43,8 @@ std::string capitalised(std::string name) {
 
 std::string commented(std::string_view comment) {
   std::string text;
-  for (const char letter : comment) text += letter == '\n' ? "\n* " : std::string(1, letter == '\r' ? ' ' : letter);
+  for (const char letter : comment)
+    text += letter == '\n' ? "\n* " : std::string(1, letter == '\r' ? ' ' : letter);
   return comment.empty() ? "" : "* " + text + "\n";
 }
 
@@ -62,11 +74,13 @@ ModelWriter::ModelWriter(const core::Program& program) : program_(program) {
     if (constructors_.back().empty()) continue;
     UniqueNames fields;
     std::vector<Text> names;
-    for (const std::string& field : made.fields) names.push_back(fields.take(is_lower(field[0]) ? field : "field"));
+    for (const std::string& field : made.fields)
+      names.push_back(fields.take(is_lower(field[0]) ? field : "field"));
     declare_data(applied(constructors_.back(), names));
   }
   for (const char* const reported : {"CELL", "NEW"}) name(reported);
-  for (const core::Function& function : program.functions) functions_.push_back(capitals_.take(capitalised(function.name)));
+  for (const core::Function& function : program.functions)
+    functions_.push_back(capitals_.take(capitalised(function.name)));
 }
 
 const std::string& ModelWriter::name(const std::string& wanted) {
@@ -75,11 +89,14 @@ const std::string& ModelWriter::name(const std::string& wanted) {
   return entry->second;
 }
 
-const std::string& ModelWriter::library(const std::string& wanted, std::string_view comment, std::string_view rest) {
+const std::string& ModelWriter::library(const std::string& wanted, std::string_view comment,
+                                        std::string_view rest) {
   if (!library_.insert(wanted).second) return name(wanted);
   library_text_ += commented(comment) + name(wanted);
   for (std::size_t mark = rest.find('$'); mark != std::string_view::npos; mark = rest.find('$')) {
-    const auto* const end = std::find_if(rest.begin() + mark + 1, rest.end(), [](char letter) { return !is_lower(letter) && !is_upper(letter) && !is_digit(letter) && letter != '_'; });
+    const auto* const end = std::find_if(rest.begin() + mark + 1, rest.end(), [](char letter) {
+      return !is_lower(letter) && !is_upper(letter) && !is_digit(letter) && letter != '_';
+    });
     library_text_.append(rest.substr(0, mark)).append(name(std::string(rest.begin() + mark + 1, end)));
     rest = {end, rest.end()};
   }
@@ -96,13 +113,17 @@ const std::string& ModelWriter::primitive(Primitive primitive, std::string_view 
   const Text answer = fmt::format("'rho({}).0", operation.formula);
   Text body = fmt::format("if defined({0}) then {1} else 'fault(at, why({0})).0", operation.formula, answer);
   if (primitive == Primitive::equal || primitive == Primitive::unequal) {
-    body = fmt::format("if x is atom and y is atom then {} else 'fault(at, {}).0", answer, quote(core::faults::not_an_atom));
+    body = fmt::format("if x is atom and y is atom then {} else 'fault(at, {}).0", answer,
+                       quote(core::faults::not_an_atom));
   } else if (primitive == Primitive::same_reference) {
     body = fmt::format("if x is $Ref(i, a) then (if y is $Ref(j, b) then {0} else {1}) else {1}", answer,
                        fmt::format("'fault(at, {}).0", quote(core::faults::not_a_reference)));
   }
-  return library(operation.agent, fmt::format("Answers {}, or reports a fault at the place `at`.", primitive == Primitive::same_reference ? "x <=> y" : operation.formula),
-                 fmt::format("({}, {}) = {}", primitive >= Primitive::negate ? "x" : "x, y", parameters, body));
+  return library(
+      operation.agent,
+      fmt::format("Answers {}, or reports a fault at the place `at`.",
+                  primitive == Primitive::same_reference ? "x <=> y" : operation.formula),
+      fmt::format("({}, {}) = {}", primitive >= Primitive::negate ? "x" : "x, y", parameters, body));
 }
 
 Text ModelWriter::literal(const core::Expr& expr) const {
@@ -114,27 +135,40 @@ Text ModelWriter::literal(const core::Expr& expr) const {
   }
 }
 
-Text ModelWriter::fault(Place place, std::string_view message) { return fmt::format("'fault({}, {}).0", quoted_place(place), quote(message)); }
+Text ModelWriter::fault(Place place, std::string_view message) {
+  return fmt::format("'fault({}, {}).0", quoted_place(place), quote(message));
+}
 
 Text ModelWriter::quoted_place(Place place) { return quote(to_string(locate(place))); }
 
 Text ModelWriter::remark(Place place, std::string_view what) {
   const Location location = locate(place);
   const bool is_elsewhere = location.file == "prelude" || location.file.ends_with(" (target)");
-  return "@" + quote(fmt::format("{}{}:{} {}", !is_elsewhere ? "" : location.file == "prelude" ? "prelude:" : "target:", location.line, location.column, what));
+  return "@" + quote(fmt::format("{}{}:{} {}",
+                                 !is_elsewhere                ? ""
+                                 : location.file == "prelude" ? "prelude:"
+                                                              : "target:",
+                                 location.line, location.column, what));
 }
 
 std::string ModelWriter::comment_for(const core::Function& function) {
   std::vector<std::string> parameters;
-  for (const core::VariableId parameter : function.parameters) parameters.push_back(program_.variables[parameter]);
-  const std::string what = &function == program_.functions.data() ? "The main expression" : applied(function.name, parameters);
+  for (const core::VariableId parameter : function.parameters)
+    parameters.push_back(program_.variables[parameter]);
+  const std::string what =
+      &function == program_.functions.data() ? "The main expression" : applied(function.name, parameters);
   return fmt::format("{}, from {}", what, to_string(locate(function.place)));
 }
 
-Location ModelWriter::locate(Place place) { return lines_.try_emplace(place.source, *place.source).first->second.locate(place.offset); }
+Location ModelWriter::locate(Place place) {
+  return lines_.try_emplace(place.source, *place.source).first->second.locate(place.offset);
+}
 
 Model ModelWriter::finish(std::string_view scheme) {
-  Text text = fmt::format("* A program in CCS, by the `{}` scheme. `Main` shows its value piece by piece; `Run` shows it whole.\n\n", scheme);
+  Text text = fmt::format(
+      "* A program in CCS, by the `{}` scheme. `Main` shows its value piece by piece; `Run` shows it "
+      "whole.\n\n",
+      scheme);
   for (const Text& made : data_) text += fmt::format("data {};\n", made);
   text += fmt::format("confluent {{{}}};\n", fmt::join(confluent_, ", "));
   return Model::parse(text + definitions_ + library_text_, "<translation>");

@@ -36,7 +36,8 @@ class ModelWriter {
   [[nodiscard]] const std::string& agent_of(std::uint32_t function) const { return functions_[function]; }
   [[nodiscard]] const std::string& constructor(std::uint32_t index) const { return constructors_[index]; }
 
-  /// The name that a library agent or constructor goes by. It is `wanted` unless the program's own has that name.
+  /// The name that a library agent or constructor goes by. It is `wanted` unless the program's own has that
+  /// name.
   const std::string& name(const std::string& wanted);
 
   /// Writes a library definition once, and returns its name. In `rest`, `$Name` stands for `name("Name")`.

@@ -33,7 +33,10 @@ std::string_view outside_1982(const Expr& expr) {
     case Kind::amb: return "`amb` or `gamb`";
     case Kind::primitive: return expr.primitive() == core::Primitive::same_reference ? "`<=>`" : "";
     case Kind::construct:
-    case Kind::select: return expr.index == core::reference ? "a reference" : expr.index > core::reference ? "a tuple or a constructor" : "";
+    case Kind::select:
+      return expr.index == core::reference  ? "a reference"
+             : expr.index > core::reference ? "a tuple or a constructor"
+                                            : "";
     default: return "";
   }
 }
@@ -41,7 +44,8 @@ std::string_view outside_1982(const Expr& expr) {
 class PaperScheme {
  public:
   explicit PaperScheme(const core::Program& program) : program_(program), out_(program) {
-    for (const char* const port : {"rho", "rho_1", "rho_2", "rho_f", "rho_A", "delta", "fault"}) out_.confluent(port);
+    for (const char* const port : {"rho", "rho_1", "rho_2", "rho_f", "rho_A", "delta", "fault"})
+      out_.confluent(port);
   }
 
   Model translate() {
@@ -56,8 +60,11 @@ class PaperScheme {
  private:
   void refuse_if_later(const Expr& expr) const {
     std::string construct(outside_1982(expr));
-    if (expr.kind == Kind::call && program_.functions[expr.index].is_from_prelude) construct = fmt::format("the prelude's `{}`", program_.functions[expr.index].name);
-    if (!construct.empty()) throw expr.place.error(fmt::format("the `paper` scheme cannot translate {}; use --scheme ports", construct));
+    if (expr.kind == Kind::call && program_.functions[expr.index].is_from_prelude)
+      construct = fmt::format("the prelude's `{}`", program_.functions[expr.index].name);
+    if (!construct.empty())
+      throw expr.place.error(
+          fmt::format("the `paper` scheme cannot translate {}; use --scheme ports", construct));
   }
 
   /// F = tau.(CELL_x1 | ... | ([body] | rho(y).'rho_f(y).0) \ {rho}) \ {omega_x1, beta_x1, ...}
@@ -83,7 +90,9 @@ class PaperScheme {
   Text cell(const std::string& name) {
     for (const char* const port : {"omega_", "beta_", "gamma_", "rho_"}) out_.confluent(port + name);
     const std::string& evaluated = out_.name("NEW_" + name);
-    const std::string& fresh = out_.library("CELL_" + name, "The cell of " + name + ".", fmt::format(" = omega_{0}.'gamma_{0}.rho_{0}(y).'beta_{0}(y).{1}(y)", name, evaluated));
+    const std::string& fresh =
+        out_.library("CELL_" + name, "The cell of " + name + ".",
+                     fmt::format(" = omega_{0}.'gamma_{0}.rho_{0}(y).'beta_{0}(y).{1}(y)", name, evaluated));
     out_.library("NEW_" + name, "", fmt::format("(y) = omega_{0}.'beta_{0}(y).{1}(y)", name, evaluated));
     return fresh;
   }
@@ -104,7 +113,8 @@ class PaperScheme {
     }
   }
 
-  /// [F(e1, ...)] = (gamma_x1.[e1][rho_x1/rho] | ... | F | rho_f(y).'rho(y).0) \ {gamma_x1, rho_x1, ..., rho_f}
+  /// [F(e1, ...)] = (gamma_x1.[e1][rho_x1/rho] | ... | F | rho_f(y).'rho(y).0) \ {gamma_x1, rho_x1, ...,
+  /// rho_f}
   Text call(const Expr& expr) {
     std::vector<Text> agents;
     std::vector<std::string> ports;
@@ -119,21 +129,32 @@ class PaperScheme {
   }
 
   Text argument(const std::string& name, const Expr& expr) {
-    return fmt::format("gamma_{}{}.{}", name, out_.remark(expr.place, name + " is demanded"), answer_on("rho_" + name, answer(expr)));
+    return fmt::format("gamma_{}{}.{}", name, out_.remark(expr.place, name + " is demanded"),
+                       answer_on("rho_" + name, answer(expr)));
   }
 
-  /// [nil] = 'rho(Q).0, and [app(e, st)] = (CELL_el | gamma_el.[e][rho_el/rho] | 'rho(W(omega_el, beta_el, [st])).0)
+  /// [nil] = 'rho(Q).0, and [app(e, st)] = (CELL_el | gamma_el.[e][rho_el/rho] | 'rho(W(omega_el, beta_el,
+  /// [st])).0)
   Text stream(const Expr& expr) {
     makes_streams_ = true;
-    if (expr.index == core::nil) return fmt::format("'rho({}).0", out_.library("Q", "The empty stream.", " = delta.nu.'rho_A(true).$Q"));
+    if (expr.index == core::nil)
+      return fmt::format("'rho({}).0", out_.library("Q", "The empty stream.", " = delta.nu.'rho_A(true).$Q"));
     std::vector<Text> carried;
-    for (const core::VariableId variable : core::free_variables(expr.parts[1])) carried.insert(carried.end(), {"omega_" + names_.at(variable), "beta_" + names_.at(variable)});
+    for (const core::VariableId variable : core::free_variables(expr.parts[1]))
+      carried.insert(carried.end(), {"omega_" + names_.at(variable), "beta_" + names_.at(variable)});
     const Text tail = applied(out_.name(fmt::format("Tail{}", ++tails_)), carried);
-    out_.define("A tail, with the ports of the cells that it needs. Each use runs a copy.", tail, answer(expr.parts[1]));
-    const std::string& whole = out_.library("W", "A stream: delta forces it; eta, kappa and nu ask for first, rest and isnil.",
-        "(omega, beta, st) = delta.(eta.'omega.beta(e).'rho_A(e).$MUT(e, st) + kappa.'rho_A(st).$W(omega, beta, st) + nu.'rho_A(false).$W(omega, beta, st))");
-    out_.library("MUT", "", "(e, st) = delta.(eta.'rho_A(e).$MUT(e, st) + kappa.'rho_A(st).$MUT(e, st) + nu.'rho_A(false).$MUT(e, st))");
-    return restricted({cell("el"), argument("el", expr.parts[0]), fmt::format("'rho({}(omega_el, beta_el, {})).0", whole, tail)}, {"omega_el", "beta_el", "gamma_el", "rho_el"});
+    out_.define("A tail, with the ports of the cells that it needs. Each use runs a copy.", tail,
+                answer(expr.parts[1]));
+    const std::string& whole =
+        out_.library("W", "A stream: delta forces it; eta, kappa and nu ask for first, rest and isnil.",
+                     "(omega, beta, st) = delta.(eta.'omega.beta(e).'rho_A(e).$MUT(e, st) + "
+                     "kappa.'rho_A(st).$W(omega, beta, st) + nu.'rho_A(false).$W(omega, beta, st))");
+    out_.library("MUT", "",
+                 "(e, st) = delta.(eta.'rho_A(e).$MUT(e, st) + kappa.'rho_A(st).$MUT(e, st) + "
+                 "nu.'rho_A(false).$MUT(e, st))");
+    return restricted({cell("el"), argument("el", expr.parts[0]),
+                       fmt::format("'rho({}(omega_el, beta_el, {})).0", whole, tail)},
+                      {"omega_el", "beta_el", "gamma_el", "rho_el"});
   }
 
   /// [first(st)] = st as s in (s | 'delta.'eta.rho_A(e).'rho(e).0) \ {delta, eta, kappa, nu, rho_A}
@@ -144,21 +165,26 @@ class PaperScheme {
   const std::string& is_nil() { return asker("ISNIL", "'nu.rho_A(e).'rho(e).0"); }
 
   const std::string& asker(const std::string& name, std::string_view question) {
-    return out_.library(name, "Forces a stream and asks it one question.",
-                        fmt::format("(s, at) = if s is agent then (s | 'delta.{}) \\ {} else 'fault(at, {}).0", question, stream_ports, quote(core::faults::not_a_stream)));
+    return out_.library(
+        name, "Forces a stream and asks it one question.",
+        fmt::format("(s, at) = if s is agent then (s | 'delta.{}) \\ {} else 'fault(at, {}).0", question,
+                    stream_ports, quote(core::faults::not_a_stream)));
   }
 
   /// [if c then a else b] = c as x in (if x then [a] else [b])
   Text conditional(const Expr& expr) {
     const Text test = answer(expr.parts[0]);
     const Text on_true = answer(expr.parts[1]);
-    return then(test, "x", fmt::format("if x == true then {} else if x == false then {} else {}", on_true, answer(expr.parts[2]), out_.fault(expr.place, core::faults::not_a_boolean)));
+    return then(test, "x",
+                fmt::format("if x == true then {} else if x == false then {} else {}", on_true,
+                            answer(expr.parts[2]), out_.fault(expr.place, core::faults::not_a_boolean)));
   }
 
   /// [a ? b] = tau.[a] + tau.[b]
   Text choice(const Expr& expr) {
     const Text left = answer(expr.parts[0]);
-    return fmt::format("(tau{}.{} + tau{}.{})", out_.remark(expr.place, "? goes left"), left, out_.remark(expr.place, "? goes right"), answer(expr.parts[1]));
+    return fmt::format("(tau{}.{} + tau{}.{})", out_.remark(expr.place, "? goes left"), left,
+                       out_.remark(expr.place, "? goes right"), answer(expr.parts[1]));
   }
 
   /// [g(e1, e2)] = ([e1][rho_1/rho] | [e2][rho_2/rho] | rho_1(x).rho_2(y).'rho(g(x, y)).0) \ {rho_1, rho_2}
@@ -166,17 +192,23 @@ class PaperScheme {
     const std::string& apply = out_.primitive(expr.primitive(), "at");
     if (expr.parts.size() == 1) return through(apply, expr);
     const Text left = answer_on("rho_1", answer(expr.parts[0]));
-    return restricted({left, answer_on("rho_2", answer(expr.parts[1])), fmt::format("rho_1(x).rho_2(y).{}(x, y, {})", apply, out_.quoted_place(expr.place))}, {"rho_1", "rho_2"});
+    return restricted({left, answer_on("rho_2", answer(expr.parts[1])),
+                       fmt::format("rho_1(x).rho_2(y).{}(x, y, {})", apply, out_.quoted_place(expr.place))},
+                      {"rho_1", "rho_2"});
   }
 
-  Text through(const std::string& agent, const Expr& expr) { return then(answer(expr.parts[0]), "x", applied(agent, {"x", out_.quoted_place(expr.place)})); }
+  Text through(const std::string& agent, const Expr& expr) {
+    return then(answer(expr.parts[0]), "x", applied(agent, {"x", out_.quoted_place(expr.place)}));
+  }
 
   /// "e as x in P" = ([e][rho_1/rho] | rho_1(x).P) \ {rho_1}
   static Text then(const Text& agent, std::string_view variable, const Text& rest) {
     return restricted({answer_on("rho_1", agent), fmt::format("rho_1({}).{}", variable, rest)}, {"rho_1"});
   }
 
-  static Text answer_on(const std::string& port, const Text& agent) { return fmt::format("({})[{}/rho]", agent, port); }
+  static Text answer_on(const std::string& port, const Text& agent) {
+    return fmt::format("({})[{}/rho]", agent, port);
+  }
 
   /// They show the same labels as those of the `ports` scheme.
   void observers() {
@@ -185,16 +217,29 @@ class PaperScheme {
     if (makes_streams_) {
       const auto ask = [](const std::string& agent) { return agent + "(v, \"\")"; };
       const auto unless_empty = [&](const Text& empty, const Text& otherwise) {
-        return "if v is agent then " + then(ask(is_nil()), "empty", fmt::format("if empty then {} else {}", empty, otherwise)) + " else ";
+        return "if v is agent then " +
+               then(ask(is_nil()), "empty", fmt::format("if empty then {} else {}", empty, otherwise)) +
+               " else ";
       };
-      out_.library("Offer_first", "", "(v, next) = first." + then(ask(first()), "x", "$Observe(x, next)") + " + skip.next");
-      out_.library("Offer_rest", "", "(v, next) = rest." + then(ask(rest()), "x", "$Observe(x, next)") + " + skip.next");
+      out_.library("Offer_first", "",
+                   "(v, next) = first." + then(ask(first()), "x", "$Observe(x, next)") + " + skip.next");
+      out_.library("Offer_rest", "",
+                   "(v, next) = rest." + then(ask(rest()), "x", "$Observe(x, next)") + " + skip.next");
       observe = unless_empty("'rho([]).next", "'app.$Offer_first(v, $Offer_rest(v, next))") + observe;
-      force = unless_empty("'rho([]).0", then(then(ask(first()), "x", "$Force(x)"), "h", then(then(ask(rest()), "x", "$Force(x)"), "t", "'rho(h : t).0"))) + force;
+      force =
+          unless_empty("'rho([]).0", then(then(ask(first()), "x", "$Force(x)"), "h",
+                                          then(then(ask(rest()), "x", "$Force(x)"), "t", "'rho(h : t).0"))) +
+          force;
     }
-    const Text start = applied(out_.library("Observe", "Shows an atom, or shows a stream and offers its parts in turn.", "(v, next) = " + observe), {"x", out_.library("Done", "", " = 0")});
-    out_.define("", "Main", restricted({then(out_.agent_of(0), "x", start), "fault(at, why).'error.0"}, {"fault"}));
-    out_.define("", "Run", then(out_.agent_of(0), "x", applied(out_.library("Force", "Evaluates a whole stream.", "(v) = " + force), {"x"})));
+    const Text start =
+        applied(out_.library("Observe", "Shows an atom, or shows a stream and offers its parts in turn.",
+                             "(v, next) = " + observe),
+                {"x", out_.library("Done", "", " = 0")});
+    out_.define("", "Main",
+                restricted({then(out_.agent_of(0), "x", start), "fault(at, why).'error.0"}, {"fault"}));
+    out_.define("", "Run",
+                then(out_.agent_of(0), "x",
+                     applied(out_.library("Force", "Evaluates a whole stream.", "(v) = " + force), {"x"})));
   }
 
   /// `rho_f`, `rho_A` and `rho_el` have other jobs.
@@ -202,7 +247,8 @@ class PaperScheme {
     UniqueNames names;
     for (const char* const taken : {"f", "A", "el"}) names.reserve(taken);
     std::vector<std::string> chosen;
-    for (const core::VariableId parameter : function.parameters) chosen.push_back(names.take(program_.variables[parameter]));
+    for (const core::VariableId parameter : function.parameters)
+      chosen.push_back(names.take(program_.variables[parameter]));
     return chosen;
   }
 

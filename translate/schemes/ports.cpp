@@ -68,17 +68,23 @@ class PortsScheme {
     if (expr.kind == Kind::closure) widest_ = std::max(widest_, arity_of(expr));
     if (expr.kind == Kind::apply) widest_ = std::max(widest_, expr.parts.size() - 1);
     shapes_.functions = shapes_.functions || expr.kind == Kind::closure;
-    const bool is_reference = (expr.kind == Kind::construct || expr.kind == Kind::select) && expr.index == core::reference;
-    mentions_references_ = mentions_references_ || is_reference || (expr.kind == Kind::primitive && expr.primitive() == core::Primitive::same_reference);
+    const bool is_reference =
+        (expr.kind == Kind::construct || expr.kind == Kind::select) && expr.index == core::reference;
+    mentions_references_ =
+        mentions_references_ || is_reference ||
+        (expr.kind == Kind::primitive && expr.primitive() == core::Primitive::same_reference);
   }
 
   void cell_agents() {
-    out_.library("CELL", "A cell is asked on omega to answer on beta. The first time, it starts its expression by gamma.",
-                 "(omega, gamma, rho) = omega(beta).'gamma.rho(y).('beta(y).0 | $NEW(omega, y))");
+    out_.library(
+        "CELL",
+        "A cell is asked on omega to answer on beta. The first time, it starts its expression by gamma.",
+        "(omega, gamma, rho) = omega(beta).'gamma.rho(y).('beta(y).0 | $NEW(omega, y))");
     out_.library("NEW", "", "(omega, y) = omega(beta).('beta(y).0 | $NEW(omega, y))");
   }
 
-  /// F(omega_x1, ..., omega_xn, rho) = [body]rho, after a silent step if recursion would be unguarded without one
+  /// F(omega_x1, ..., omega_xn, rho) = [body]rho, after a silent step if recursion would be unguarded without
+  /// one
   void define(std::uint32_t index) {
     const core::Function& function = program_.functions[index];
     names_ = {};
@@ -86,7 +92,8 @@ class PortsScheme {
     std::vector<Text> parameters = name_cells(function.parameters);
     parameters.emplace_back("rho");
     const Text guard = index > 0 && calls_at_once(function.body) ? "tau." : "";
-    out_.define(out_.comment_for(function), applied(out_.agent_of(index), parameters), guard + answer(function.body, "rho"));
+    out_.define(out_.comment_for(function), applied(out_.agent_of(index), parameters),
+                guard + answer(function.body, "rho"));
   }
 
   Text answer(const Expr& expr, const std::string& rho) {
@@ -116,14 +123,17 @@ class PortsScheme {
   }
 
   /// [x]r = 'omega_x(r).0
-  static Text demand(const std::string& omega, const std::string& rho) { return fmt::format("'{}({}).0", omega, rho); }
+  static Text demand(const std::string& omega, const std::string& rho) {
+    return fmt::format("'{}({}).0", omega, rho);
+  }
 
   /// [F(e1, ..., en)]r = (cell(x1, e1) | ... | F(omega_x1, ..., omega_xn, r)) \ the cells' ports
   Text call(const Expr& expr, const std::string& rho) {
     Network cells;
     std::vector<Text> arguments;
     for (std::size_t index = 0; index < expr.parts.size(); ++index) {
-      arguments.push_back(delay(expr.parts[index], program_.variables[program_.functions[expr.index].parameters[index]], cells));
+      arguments.push_back(delay(expr.parts[index],
+                                program_.variables[program_.functions[expr.index].parameters[index]], cells));
     }
     arguments.push_back(rho);
     return cells.with(applied(out_.agent_of(expr.index), arguments));
@@ -133,7 +143,8 @@ class PortsScheme {
   Text apply(const Expr& expr, const std::string& rho) {
     Network cells;
     std::vector<Text> arguments{names_.take("f")};
-    for (const Expr& argument : std::span(expr.parts).subspan(1)) arguments.push_back(delay(argument, "arg", cells));
+    for (const Expr& argument : std::span(expr.parts).subspan(1))
+      arguments.push_back(delay(argument, "arg", cells));
     arguments.insert(arguments.end(), {rho, out_.quoted_place(expr.place)});
     return then(expr.parts[0], arguments[0], cells.with(applied(applier(expr.parts.size() - 1), arguments)));
   }
@@ -142,39 +153,58 @@ class PortsScheme {
   Text let(const Expr& expr, const std::string& rho) {
     Network cells;
     const std::vector<std::string> omegas = name_cells(expr.binds);
-    for (std::size_t index = 0; index < omegas.size(); ++index) add_cell(omegas[index], expr.parts[index], program_.variables[expr.binds[index]], cells);
+    for (std::size_t index = 0; index < omegas.size(); ++index)
+      add_cell(omegas[index], expr.parts[index], program_.variables[expr.binds[index]], cells);
     return cells.with(answer(expr.parts.back(), rho));
   }
 
-  /// [C(e1, ..., en)]r = (cell(x1, e1) | ... | 'r(C(omega_x1, ..., omega_xn)).0); a reference adds a fresh port
+  /// [C(e1, ..., en)]r = (cell(x1, e1) | ... | 'r(C(omega_x1, ..., omega_xn)).0); a reference adds a fresh
+  /// port
   Text construct(const Expr& expr, const std::string& rho) {
     Network cells;
     std::vector<Text> fields;
     if (expr.index == core::reference) fields.push_back(cells.ports.emplace_back(names_.take("identity")));
-    for (std::size_t index = 0; index < expr.parts.size(); ++index) fields.push_back(delay(expr.parts[index], program_.constructors[expr.index].fields[index], cells));
+    for (std::size_t index = 0; index < expr.parts.size(); ++index)
+      fields.push_back(delay(expr.parts[index], program_.constructors[expr.index].fields[index], cells));
     return cells.with(fmt::format("'{}({}).0", rho, constructed(out_, expr.index, fields)));
   }
 
   /// [first(e)]r = e as s in (if s is h : t then 'h(r).0 else 0)
   Text select(const Expr& expr, const std::string& rho) {
     const bool is_stream = expr.index == core::cons;
-    const std::string rest = is_stream ? fmt::format("(s, rho, at) = if s is h : t then '{}(rho).0 else if s == [] then 0 else 'fault(at, {}).0", expr.number == 0 ? "h" : "t", quote(core::faults::not_a_stream))
-                                       : fmt::format("(s, rho, at) = if s is $Ref(identity, content) then 'content(rho).0 else 'fault(at, {}).0", quote(core::faults::not_a_reference));
-    return through(out_.library(!is_stream ? "Deref" : expr.number == 0 ? "First" : "Rest", "Asks the cell of that part to answer.", rest), expr, rho);
+    const std::string rest =
+        is_stream
+            ? fmt::format(
+                  "(s, rho, at) = if s is h : t then '{}(rho).0 else if s == [] then 0 else 'fault(at, {}).0",
+                  expr.number == 0 ? "h" : "t", quote(core::faults::not_a_stream))
+            : fmt::format(
+                  "(s, rho, at) = if s is $Ref(identity, content) then 'content(rho).0 else 'fault(at, {}).0",
+                  quote(core::faults::not_a_reference));
+    return through(out_.library(!is_stream         ? "Deref"
+                                : expr.number == 0 ? "First"
+                                                   : "Rest",
+                                "Asks the cell of that part to answer.", rest),
+                   expr, rho);
   }
 
   /// [isnil(e)]r = e as s in 'r(s == []).0
   Text is_nil(const Expr& expr, const std::string& rho) {
-    const std::string rest = fmt::format("(s, rho, at) = if s is h : t then 'rho(false).0 else if s == [] then 'rho(true).0 else 'fault(at, {}).0", quote(core::faults::not_a_stream));
+    const std::string rest = fmt::format(
+        "(s, rho, at) = if s is h : t then 'rho(false).0 else if s == [] then 'rho(true).0 else 'fault(at, "
+        "{}).0",
+        quote(core::faults::not_a_stream));
     return through(out_.library("IsNil", "Answers whether a stream is empty.", rest), expr, rho);
   }
 
-  /// [case x of C(x1, ..., xn) -> a; _ -> b]r = x as v in (if v is C(omega_x1, ..., omega_xn) then [a]r else [b]r)
+  /// [case x of C(x1, ..., xn) -> a; _ -> b]r = x as v in (if v is C(omega_x1, ..., omega_xn) then [a]r else
+  /// [b]r)
   Text match(const Expr& expr, const std::string& rho) {
     const std::string subject = names_.take("v");
-    const Text test = expr.kind == Kind::match ? "is " + constructed(out_, expr.index, name_cells(expr.binds)) : "== " + value(expr.parts[3]);
+    const Text test = expr.kind == Kind::match ? "is " + constructed(out_, expr.index, name_cells(expr.binds))
+                                               : "== " + value(expr.parts[3]);
     const Text matched = answer(expr.parts[1], rho);
-    return then(expr.parts[0], subject, fmt::format("if {} {} then {} else {}", subject, test, matched, answer(expr.parts[2], rho)));
+    return then(expr.parts[0], subject,
+                fmt::format("if {} {} then {} else {}", subject, test, matched, answer(expr.parts[2], rho)));
   }
 
   /// [if c then a else b]r = c as v in (if v then [a]r else [b]r)
@@ -187,7 +217,8 @@ class PortsScheme {
   /// [a ? b]r = tau.[a]r + tau.[b]r
   Text choice(const Expr& expr, const std::string& rho) {
     const Text left = answer(expr.parts[0], rho);
-    return fmt::format("(tau{}.{} + tau{}.{})", out_.remark(expr.place, "? goes left"), left, out_.remark(expr.place, "? goes right"), answer(expr.parts[1], rho));
+    return fmt::format("(tau{}.{} + tau{}.{})", out_.remark(expr.place, "? goes left"), left,
+                       out_.remark(expr.place, "? goes right"), answer(expr.parts[1], rho));
   }
 
   /// [g(e1, e2)]r = ([e1]rho_1 | [e2]rho_2 | rho_1(x).rho_2(y).'r(g(x, y)).0) \ {rho_1, rho_2}
@@ -222,11 +253,13 @@ class PortsScheme {
   /// [par(a, b)]r = ([a]r | [b]rho_1) \ {rho_1}
   Text par(const Expr& expr, const std::string& rho) {
     Network background;
-    for (const Expr& other : std::span(expr.parts).subspan(1)) background.agents.push_back(answer(other, answer_port(background)));
+    for (const Expr& other : std::span(expr.parts).subspan(1))
+      background.agents.push_back(answer(other, answer_port(background)));
     return background.with(answer(expr.parts[0], rho));
   }
 
-  /// [pcond(c, a, b)]r = (cell(a) | cell(b) | [c]race | Agree(a, b, same) | race(v).(if v then [a]r else [b]r) + same.[a]r)
+  /// [pcond(c, a, b)]r = (cell(a) | cell(b) | [c]race | Agree(a, b, same) | race(v).(if v then [a]r else
+  /// [b]r) + same.[a]r)
   Text pcond(const Expr& expr, const std::string& rho) {
     Network whole;
     const std::string left = delay(expr.parts[1], "then", whole);
@@ -234,11 +267,15 @@ class PortsScheme {
     const std::string race = whole.ports.emplace_back(names_.take("race"));
     const std::string same = whole.ports.emplace_back(names_.take("race"));
     const std::string truth = names_.take("v");
-    const std::string& agree = out_.library("Agree", "Signals if two cells are one, or hold equal atoms.",
-        fmt::format("(a, b, same) = if a == b then 'same.0 else ('a({0}).0 | 'b({1}).0 | {0}(x).{1}(y).if x is atom and x == y then 'same.0) \\ {{{0}, {1}}}",
-                    out_.confluent("rho_1"), out_.confluent("rho_2")));
-    whole.agents.insert(whole.agents.end(), {answer(expr.parts[0], race), applied(agree, {left, right, same})});
-    return whole.with(fmt::format("({}({}).{} + {}{}.{})", race, truth, branch(truth, demand(left, rho), demand(right, rho), expr), same,
+    const std::string& agree =
+        out_.library("Agree", "Signals if two cells are one, or hold equal atoms.",
+                     fmt::format("(a, b, same) = if a == b then 'same.0 else ('a({0}).0 | 'b({1}).0 | "
+                                 "{0}(x).{1}(y).if x is atom and x == y then 'same.0) \\ {{{0}, {1}}}",
+                                 out_.confluent("rho_1"), out_.confluent("rho_2")));
+    whole.agents.insert(whole.agents.end(),
+                        {answer(expr.parts[0], race), applied(agree, {left, right, same})});
+    return whole.with(fmt::format("({}({}).{} + {}{}.{})", race, truth,
+                                  branch(truth, demand(left, rho), demand(right, rho), expr), same,
                                   out_.remark(expr.place, "the arms of pcond agree"), demand(left, rho)));
   }
 
@@ -249,7 +286,9 @@ class PortsScheme {
     for (const Expr& side : expr.parts) {
       const std::string race = sides.ports.emplace_back(names_.take("race"));
       sides.agents.push_back(answer(side, race));
-      takers.push_back(fmt::format("{}(winner){}.'{}(winner).0", race, out_.remark(expr.place, takers.empty() ? "amb takes the left" : "amb takes the right"), rho));
+      takers.push_back(fmt::format(
+          "{}(winner){}.'{}(winner).0", race,
+          out_.remark(expr.place, takers.empty() ? "amb takes the left" : "amb takes the right"), rho));
     }
     return sides.with(fmt::format("({})", fmt::join(takers, " + ")));
   }
@@ -260,10 +299,15 @@ class PortsScheme {
     const std::string own = fmt::format("Input{}", expr.index);
     std::vector<Text> reads;
     for (std::int64_t step = 0; step <= domain.high - domain.low; ++step) {
-      reads.push_back(fmt::format("'read({0}, {1}).${2}_next({1}, rho)", expr.index, domain.is_boolean ? fmt::to_string(step != 0) : fmt::to_string(domain.low + step), own));
+      reads.push_back(fmt::format(
+          "'read({0}, {1}).${2}_next({1}, rho)", expr.index,
+          domain.is_boolean ? fmt::to_string(step != 0) : fmt::to_string(domain.low + step), own));
     }
-    out_.library(own + "_next", "", fmt::format("(v, rho) = ($NEW({0}, v) | $CELL({1}, {2}, {3}) | {2}.${4}({3}) | 'rho({0} : {1}).0) \\ {{{0}, {1}, {2}, {3}}}",
-                                               out_.confluent("omega_head"), out_.confluent("omega_tail"), out_.confluent("gamma_tail"), out_.confluent("rho_tail"), own));
+    out_.library(own + "_next", "",
+                 fmt::format("(v, rho) = ($NEW({0}, v) | $CELL({1}, {2}, {3}) | {2}.${4}({3}) | 'rho({0} : "
+                             "{1}).0) \\ {{{0}, {1}, {2}, {3}}}",
+                             out_.confluent("omega_head"), out_.confluent("omega_tail"),
+                             out_.confluent("gamma_tail"), out_.confluent("rho_tail"), own));
     return applied(out_.library(own, "", fmt::format("(rho) = {}", fmt::join(reads, " + "))), {rho});
   }
 
@@ -283,9 +327,11 @@ class PortsScheme {
   Text branch(const std::string& truth, const Text& on_true, const Text& on_false, const Expr& whole) {
     const Expr& test = whole.parts[0];
     const bool is_boolean = test.kind == Kind::is_nil || test.kind == Kind::boolean ||
-                            (test.kind == Kind::primitive && test.primitive() >= core::Primitive::less && test.primitive() != core::Primitive::negate);
+                            (test.kind == Kind::primitive && test.primitive() >= core::Primitive::less &&
+                             test.primitive() != core::Primitive::negate);
     if (is_boolean) return fmt::format("if {} then {} else {}", truth, on_true, on_false);
-    return fmt::format("if {0} == true then {1} else if {0} == false then {2} else {3}", truth, on_true, on_false, out_.fault(whole.place, core::faults::not_a_boolean));
+    return fmt::format("if {0} == true then {1} else if {0} == false then {2} else {3}", truth, on_true,
+                       on_false, out_.fault(whole.place, core::faults::not_a_boolean));
   }
 
   /// Starts every operand that is not a value already, and adds the inputs that wait for them to `guards`.
@@ -320,7 +366,8 @@ class PortsScheme {
     const std::string& gamma = out_.confluent(network.ports.emplace_back("gamma" + suffix));
     const std::string& rho = out_.confluent(network.ports.emplace_back("rho" + suffix));
     network.agents.push_back(applied(out_.name("CELL"), {omega, gamma, rho}));
-    network.agents.push_back(fmt::format("{}{}.{}", gamma, out_.remark(expr.place, name + " is demanded"), answer(expr, rho)));
+    network.agents.push_back(
+        fmt::format("{}{}.{}", gamma, out_.remark(expr.place, name + " is demanded"), answer(expr, rho)));
   }
 
   static bool is_value(const Expr& expr) { return expr.is_literal() || expr.kind == Kind::closure; }
@@ -335,10 +382,13 @@ class PortsScheme {
       parameters.push_back(fmt::format("omega_{}", parameters.size() + 1));
     }
     std::vector<Text> passed = parameters;
-    for (std::size_t index = 1; index <= arity_of(expr); ++index) passed.push_back(fmt::format("argument{}", index));
+    for (std::size_t index = 1; index <= arity_of(expr); ++index)
+      passed.push_back(fmt::format("argument{}", index));
     passed.emplace_back("answer");
     const std::string& agent = out_.agent_of(expr.index);
-    const std::string& code = out_.library(agent + "_code", agent + " as a value.", fmt::format("{} = {}", applied("", parameters), applied(agent, passed)));
+    const std::string& code =
+        out_.library(agent + "_code", agent + " as a value.",
+                     fmt::format("{} = {}", applied("", parameters), applied(agent, passed)));
     return fmt::format("{}({}, {})", out_.name("Function"), arity_of(expr), applied(code, captured));
   }
 
@@ -351,12 +401,16 @@ class PortsScheme {
       pairs.push_back(fmt::format("{}/argument{}", parameters.back(), index));
     }
     const Text refusal = fmt::format("'fault(at, {}).0", quote(core::faults::not_a_function(arity)));
-    return out_.library(fmt::format("Apply{}", arity), "Runs a function's code with its argument ports bound to these cells.",
-                        fmt::format("(f, {0}, rho, at) = if f is $Function(arity, code) then (if arity == {1} then code{{{2}, rho/answer}} else {3}) else {3}",
+    return out_.library(fmt::format("Apply{}", arity),
+                        "Runs a function's code with its argument ports bound to these cells.",
+                        fmt::format("(f, {0}, rho, at) = if f is $Function(arity, code) then (if arity == "
+                                    "{1} then code{{{2}, rho/answer}} else {3}) else {3}",
                                     fmt::join(parameters, ", "), arity, fmt::join(pairs, ", "), refusal));
   }
 
-  [[nodiscard]] std::size_t arity_of(const Expr& closure) const { return program_.functions[closure.index].parameters.size() - closure.parts.size(); }
+  [[nodiscard]] std::size_t arity_of(const Expr& closure) const {
+    return program_.functions[closure.index].parameters.size() - closure.parts.size();
+  }
 
   std::string answer_port(Network& network) {
     return out_.confluent(network.ports.emplace_back(fmt::format("rho_{}", ++answer_ports_)));
@@ -364,7 +418,8 @@ class PortsScheme {
 
   std::vector<std::string> name_cells(const std::vector<core::VariableId>& variables) {
     std::vector<std::string> omegas;
-    for (const core::VariableId variable : variables) omegas.push_back(cells_[variable] = names_.take("omega_" + program_.variables[variable]));
+    for (const core::VariableId variable : variables)
+      omegas.push_back(cells_[variable] = names_.take("omega_" + program_.variables[variable]));
     return omegas;
   }
 
@@ -380,6 +435,8 @@ class PortsScheme {
 
 }  // namespace
 
-Model translate_ports(const core::Program& program, Observer observer) { return PortsScheme(program).translate(observer); }
+Model translate_ports(const core::Program& program, Observer observer) {
+  return PortsScheme(program).translate(observer);
+}
 
 }  // namespace ccs::translate

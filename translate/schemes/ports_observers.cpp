@@ -8,7 +8,8 @@ namespace ccs::translate {
 namespace {
 
 constexpr std::string_view no_observer =
-    "this value is or holds a function, and a function has no observer; state a `law` that applies it to arguments";
+    "this value is or holds a function, and a function has no observer; state a `law` that applies it to "
+    "arguments";
 
 class ObserverWriter {
  public:
@@ -23,30 +24,46 @@ class ObserverWriter {
  private:
   void write_main() {
     const bool aborts = observer_ == Observer::one_path_eager;
-    const std::string& report = out_.library("Report", "An observer sees that there is an error, but not which.",
-                                             aborts ? " = fault(at, why).if abort(why) then 0" : " = fault(at, why).'error.0");
+    const std::string& report =
+        out_.library("Report", "An observer sees that there is an error, but not which.",
+                     aborts ? " = fault(at, why).if abort(why) then 0" : " = fault(at, why).'error.0");
     out_.library("Done", "", " = 0");
-    const std::string& observe = out_.library("Observe", "Shows an atom, or shows a constructor and offers its parts in turn. Then it goes on as `next`.",
-        "(v, next) = " + by_shape("v", "p", [&](std::uint32_t made, const std::vector<Text>& fields) { return show(made, fields); },
-                                  fmt::format("if abort({}) then 0", quote(no_observer)), "'rho(v).next"));
-    out_.define("", "Main", fmt::format("({0}({1}) | {1}(v).{2}(v, {3}) | {4}) \\ {{{1}, {5}}}", out_.agent_of(0), beta_, observe, out_.name("Done"), report, out_.confluent("fault")));
+    const std::string& observe = out_.library(
+        "Observe",
+        "Shows an atom, or shows a constructor and offers its parts in turn. Then it goes on as `next`.",
+        "(v, next) = " +
+            by_shape(
+                "v", "p",
+                [&](std::uint32_t made, const std::vector<Text>& fields) { return show(made, fields); },
+                fmt::format("if abort({}) then 0", quote(no_observer)), "'rho(v).next"));
+    out_.define("", "Main",
+                fmt::format("({0}({1}) | {1}(v).{2}(v, {3}) | {4}) \\ {{{1}, {5}}}", out_.agent_of(0), beta_,
+                            observe, out_.name("Done"), report, out_.confluent("fault")));
   }
 
   Text show(std::uint32_t made, const std::vector<Text>& fields) {
     const core::Constructor& constructor = program_.constructors[made];
     Text rest = "next";
     for (std::size_t index = fields.size(); index-- > (made == core::reference ? 1 : 0);) {
-      rest = applied(part(made != core::cons ? "look" : index == 0 ? "first" : "rest"), {fields[index], rest});
+      rest = applied(part(made != core::cons ? "look"
+                          : index == 0       ? "first"
+                                             : "rest"),
+                     {fields[index], rest});
     }
-    if (made == core::cons && observer_ == Observer::one_path_eager) return fmt::format("'app.('{0}({1}).0 | {2}) \\ {{{1}}}", fields[0], beta_, rest);
+    if (made == core::cons && observer_ == Observer::one_path_eager)
+      return fmt::format("'app.('{0}({1}).0 | {2}) \\ {{{1}}}", fields[0], beta_, rest);
     if (made == core::cons) return "'app." + rest;
     if (made == core::reference) return fmt::format("'ref({}).{}", fields[0], rest);
-    return constructor.name.empty() ? fmt::format("'tuple({}).{}", fields.size(), rest) : fmt::format("'data({}, {}).{}", quote(constructor.name), fields.size(), rest);
+    return constructor.name.empty()
+               ? fmt::format("'tuple({}).{}", fields.size(), rest)
+               : fmt::format("'data({}, {}).{}", quote(constructor.name), fields.size(), rest);
   }
 
   const std::string& part(const std::string& port) {
-    return out_.library("Offer_" + port, "", fmt::format("(omega, next) = {0}.('omega({1}).0 | {1}(v).$Observe(v, {2})) \\ {{{1}}} + skip.next", port, beta_,
-                                                         observer_ == Observer::whole ? "next" : "$Done"));
+    return out_.library(
+        "Offer_" + port, "",
+        fmt::format("(omega, next) = {0}.('omega({1}).0 | {1}(v).$Observe(v, {2})) \\ {{{1}}} + skip.next",
+                    port, beta_, observer_ == Observer::whole ? "next" : "$Done"));
   }
 
   void write_run() {
@@ -63,10 +80,14 @@ class ObserverWriter {
       out_.define("", "Run", applied(out_.agent_of(0), {"rho"}));
       return;
     }
-    const std::string& force = out_.library("Force", "Evaluates every part of a value, from left to right, and answers with the whole.",
-                                            "(v, rho) = " + by_shape("v", "p", gather, shapes_.functions ? mark(function_mark) : "", "'rho(v).0"));
-    out_.library("Print", "", fmt::format("(omega, rho) = ('omega({0}).0 | {0}(v).$Force(v, rho)) \\ {{{0}}}", beta_));
-    out_.define("", "Run", fmt::format("({0}({1}) | {1}(v).{2}(v, rho)) \\ {{{1}}}", out_.agent_of(0), beta_, force));
+    const std::string& force = out_.library(
+        "Force", "Evaluates every part of a value, from left to right, and answers with the whole.",
+        "(v, rho) = " +
+            by_shape("v", "p", gather, shapes_.functions ? mark(function_mark) : "", "'rho(v).0"));
+    out_.library("Print", "",
+                 fmt::format("(omega, rho) = ('omega({0}).0 | {0}(v).$Force(v, rho)) \\ {{{0}}}", beta_));
+    out_.define("", "Run",
+                fmt::format("({0}({1}) | {1}(v).{2}(v, rho)) \\ {{{1}}}", out_.agent_of(0), beta_, force));
   }
 
   Text mark(std::string_view constructor) {
@@ -76,29 +97,44 @@ class ObserverWriter {
 
   void write_lockstep() {
     out_.library("Done", "", " = 0");
-    out_.library("Compare", "", fmt::format("(a, b, next) = {}", observer_ == Observer::lockstep_lazy ? "tau.$Ask(a, b, $Done) + tau.next"
-                                                               : observer_ == Observer::lockstep   ? "if next == $Done then $Ask(a, b, next) else 'must.$Ask(a, b, next)"
-                                                                                                   : "'must.$Ask(a, b, next)"));
-    out_.library("Ask", "", "(a, b, next) = ('a(race).0 | 'b(race_2).0 | (race(x).'must.race_2(y).$Match(x, y, next) + race_2(y).'must.race(x).$Match(x, y, next))) \\ {race, race_2}");
+    out_.library("Compare", "",
+                 fmt::format("(a, b, next) = {}",
+                             observer_ == Observer::lockstep_lazy ? "tau.$Ask(a, b, $Done) + tau.next"
+                             : observer_ == Observer::lockstep
+                                 ? "if next == $Done then $Ask(a, b, next) else 'must.$Ask(a, b, next)"
+                                 : "'must.$Ask(a, b, next)"));
+    out_.library("Ask", "",
+                 "(a, b, next) = ('a(race).0 | 'b(race_2).0 | (race(x).'must.race_2(y).$Match(x, y, next) + "
+                 "race_2(y).'must.race(x).$Match(x, y, next))) \\ {race, race_2}");
     const auto descend = [&](std::uint32_t made, const std::vector<Text>& fields) {
       const std::vector<Text> others = numbered("q", fields.size());
       Text rest = "$Done";
-      for (std::size_t index = fields.size(); index-- > 0;) rest = applied("$Compare", {fields[index], others[index], rest});
-      return fmt::format("(if y is {} then 'done.(tau.{} + tau.next))", constructed(out_, made, others), rest);
+      for (std::size_t index = fields.size(); index-- > 0;)
+        rest = applied("$Compare", {fields[index], others[index], rest});
+      return fmt::format("(if y is {} then 'done.(tau.{} + tau.next))", constructed(out_, made, others),
+                         rest);
     };
-    out_.library("Match", "", "(x, y, next) = " + by_shape("x", "p", descend, "0", "if x == y then 'done.next"));
-    out_.define("", "Main", fmt::format("({0}({1}) | {1}(v).(if v is (a, b) then {2}(a, b, {3})) | fault(at, why).'spoilt.0) \\ {{{1}, {4}}}",
-                                        out_.agent_of(0), beta_, out_.name("Compare"), out_.name("Done"), out_.confluent("fault")));
+    out_.library("Match", "",
+                 "(x, y, next) = " + by_shape("x", "p", descend, "0", "if x == y then 'done.next"));
+    out_.define("", "Main",
+                fmt::format("({0}({1}) | {1}(v).(if v is (a, b) then {2}(a, b, {3})) | fault(at, "
+                            "why).'spoilt.0) \\ {{{1}, {4}}}",
+                            out_.agent_of(0), beta_, out_.name("Compare"), out_.name("Done"),
+                            out_.confluent("fault")));
   }
 
   template <typename OnConstructor>
-  Text by_shape(const std::string& value, const std::string& stem, OnConstructor on_constructor, const Text& on_function, const Text& on_atom) {
+  Text by_shape(const std::string& value, const std::string& stem, OnConstructor on_constructor,
+                const Text& on_function, const Text& on_atom) {
     Text text;
     for (const std::uint32_t made : shapes_.constructors) {
-      const std::vector<Text> fields = numbered(stem, program_.constructors[made].fields.size() + (made == core::reference ? 1 : 0));
-      text += fmt::format("if {} is {} then {} else ", value, constructed(out_, made, fields), on_constructor(made, fields));
+      const std::vector<Text> fields =
+          numbered(stem, program_.constructors[made].fields.size() + (made == core::reference ? 1 : 0));
+      text += fmt::format("if {} is {} then {} else ", value, constructed(out_, made, fields),
+                          on_constructor(made, fields));
     }
-    if (shapes_.functions) text += fmt::format("if {} is $Function(arity, code) then ({}) else ", value, on_function);
+    if (shapes_.functions)
+      text += fmt::format("if {} is $Function(arity, code) then ({}) else ", value, on_function);
     return text + on_atom;
   }
 
@@ -123,7 +159,8 @@ Text constructed(ModelWriter& out, std::uint32_t constructor, const std::vector<
   return applied(constructor == core::reference ? out.name("Ref") : out.constructor(constructor), fields);
 }
 
-void write_observers(ModelWriter& out, const core::Program& program, const Shapes& shapes, Observer observer) {
+void write_observers(ModelWriter& out, const core::Program& program, const Shapes& shapes,
+                     Observer observer) {
   ObserverWriter(out, program, shapes, observer).write();
 }
 

@@ -11,7 +11,8 @@ enum class Observer : std::uint8_t {
   whole,
   /// Forgets the other parts once it looks at one. Cyclic trees stay finite-state, and correlations are lost.
   one_path,
-  /// `one_path` that evaluates a stream's head even when it is skipped, so that delayed work does not pile up.
+  /// `one_path` that evaluates a stream's head even when it is skipped, so that delayed work does not pile
+  /// up.
   /// It aborts on an error.
   one_path_eager,
   /// The value is a pair. It compares the two sides part by part, with `'must` when both have to answer and
@@ -19,7 +20,8 @@ enum class Observer : std::uint8_t {
   lockstep,
   /// The same, but every part has to be answered.
   lockstep_total,
-  /// The same, but any part may go unanswered on both sides, since it is also skipped without being evaluated.
+  /// The same, but any part may go unanswered on both sides, since it is also skipped without being
+  /// evaluated.
   lockstep_lazy
 };
 

@@ -10,7 +10,8 @@ using Kind = Expr::Kind;
 
 namespace {
 
-constexpr std::array<std::string_view, 12> keywords{"if", "then", "else", "let", "in", "where", "case", "of", "data", "law", "and", "or"};
+constexpr std::array<std::string_view, 12> keywords{"if",   "then", "else", "let", "in",  "where",
+                                                    "case", "of",   "data", "law", "and", "or"};
 
 }  // namespace
 
@@ -28,13 +29,16 @@ void ExprParser::binding(std::vector<Binding>& bindings) {
   scanner_.expect("=");
   Clause clause{{}, expression()};
   if (target.kind == Kind::call && target.parts[0].kind == Kind::name) {
-    clause.patterns.assign(std::make_move_iterator(target.parts.begin() + 1), std::make_move_iterator(target.parts.end()));
+    clause.patterns.assign(std::make_move_iterator(target.parts.begin() + 1),
+                           std::make_move_iterator(target.parts.end()));
     target = Expr(std::move(target.parts[0]));
   }
-  const bool adds_a_rule = !clause.patterns.empty() && !bindings.empty() && bindings.back().has_rules() && bindings.back().target.text == target.text;
+  const bool adds_a_rule = !clause.patterns.empty() && !bindings.empty() && bindings.back().has_rules() &&
+                           bindings.back().target.text == target.text;
   if (adds_a_rule && bindings.back().clauses[0].patterns.size() != clause.patterns.size()) {
     throw target.place.error(fmt::format("the first rule of `{}` has {}, and this one has {}", target.text,
-                                         counted(bindings.back().clauses[0].patterns.size(), "parameter"), clause.patterns.size()));
+                                         counted(bindings.back().clauses[0].patterns.size(), "parameter"),
+                                         clause.patterns.size()));
   }
   if (!adds_a_rule) bindings.push_back({std::move(target), {}});
   bindings.back().clauses.push_back(std::move(clause));
@@ -43,7 +47,9 @@ void ExprParser::binding(std::vector<Binding>& bindings) {
 std::string ExprParser::identifier(std::string_view wanted) {
   const std::size_t start = scanner_.offset();
   if (scanner_.accept("_")) {
-    return scanner_.offset() == start + 1 && !scanner_.peek_name().empty() ? "_" + std::string(scanner_.name(wanted)) : "_";
+    return scanner_.offset() == start + 1 && !scanner_.peek_name().empty()
+               ? "_" + std::string(scanner_.name(wanted))
+               : "_";
   }
   if (std::count(keywords.begin(), keywords.end(), scanner_.peek_name()) > 0) scanner_.expected(wanted);
   return std::string(scanner_.name(wanted));
@@ -54,7 +60,8 @@ Expr ExprParser::operators(int least_precedence) {
   Expr left = operand();
   unsigned height = 0;
   for (Place place = here(); const Infix* infix = next_infix(least_precedence); place = here()) {
-    left = binary(place, std::string(infix->symbol), std::move(left), operators(infix->precedence + (infix->groups_right ? 0 : 1)));
+    left = binary(place, std::string(infix->symbol), std::move(left),
+                  operators(infix->precedence + (infix->groups_right ? 0 : 1)));
     deepen(left, height);
   }
   return left;
@@ -70,7 +77,8 @@ const Infix* ExprParser::next_infix(int least_precedence) {
   if (scanner_.at("->")) return nullptr;
   for (const Infix& infix : infix_operators) {
     if (infix.precedence < least_precedence) continue;
-    if (is_lower(infix.symbol[0]) ? scanner_.accept_word(infix.symbol) : scanner_.accept(infix.symbol)) return &infix;
+    if (is_lower(infix.symbol[0]) ? scanner_.accept_word(infix.symbol) : scanner_.accept(infix.symbol))
+      return &infix;
   }
   return nullptr;
 }
@@ -80,7 +88,8 @@ Expr ExprParser::operand() {
   if (scanner_.accept("λ") || scanner_.accept("\\")) return lambda(place);
   if (scanner_.accept_word("if")) return conditional(place);
   if (scanner_.accept_word("let")) return let_in(place);
-  if (!scanner_.at_integer() && scanner_.accept("-")) return {Kind::negation, place, "", 0, exprs(operators(unary))};
+  if (!scanner_.at_integer() && scanner_.accept("-"))
+    return {Kind::negation, place, "", 0, exprs(operators(unary))};
   Expr callee = scanner_.accept_word("case") ? cases(place) : atom();
   for (unsigned height = 0; scanner_.accept("("); deepen(callee, height)) {
     callee = {Kind::call, place, "", 0, exprs(std::move(callee))};
@@ -95,7 +104,8 @@ Expr ExprParser::atom() {
   if (scanner_.at("\"")) return {Kind::string, place, scanner_.string_literal()};
   if (!scanner_.at("[") && !scanner_.at("(")) return name_at(place, identifier("an expression"));
   Expr whole{scanner_.accept("[") ? Kind::list : Kind::tuple, place};
-  if (whole.kind == Kind::tuple && scanner_.accept("(") && scanner_.at(")")) scanner_.expected("an expression");
+  if (whole.kind == Kind::tuple && scanner_.accept("(") && scanner_.at(")"))
+    scanner_.expected("an expression");
   list_until(whole.kind == Kind::list ? "]" : ")", whole.parts);
   return whole.kind == Kind::tuple && whole.parts.size() == 1 ? std::move(whole.parts[0]) : std::move(whole);
 }

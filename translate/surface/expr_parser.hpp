@@ -11,7 +11,8 @@ inline constexpr Lexicon program_lexicon{"--", "_'"};
 /// Patterns are read as expressions. `finish_patterns` completes them once the constructors are known.
 class ExprParser {
  public:
-  explicit ExprParser(const Source& source) : source_(source), scanner_(source, program_lexicon, max_nesting) {}
+  explicit ExprParser(const Source& source)
+      : source_(source), scanner_(source, program_lexicon, max_nesting) {}
 
   Scanner& scanner() { return scanner_; }
   Place here() { return {&source_, scanner_.offset()}; }

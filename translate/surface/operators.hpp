@@ -5,7 +5,17 @@
 
 namespace ccs::translate::surface {
 
-enum Precedence : int { choice, disjunction, conjunction, comparison, stream, addition, product, unary, application };
+enum Precedence : int {
+  choice,
+  disjunction,
+  conjunction,
+  comparison,
+  stream,
+  addition,
+  product,
+  unary,
+  application
+};
 
 struct Infix {
   std::string_view symbol;
@@ -15,10 +25,22 @@ struct Infix {
 
 /// A symbol stands before those that it starts with.
 inline constexpr std::array<Infix, 16> infix_operators{{
-    {"?", choice, true}, {"or", disjunction, true}, {"and", conjunction, true},
-    {"<=>", comparison}, {"==", comparison}, {"!=", comparison}, {"<=", comparison}, {">=", comparison},
-    {"<", comparison}, {">", comparison}, {":", stream, true},
-    {"+", addition}, {"-", addition}, {"*", product}, {"/", product}, {"%", product},
+    {"?", choice, true},
+    {"or", disjunction, true},
+    {"and", conjunction, true},
+    {"<=>", comparison},
+    {"==", comparison},
+    {"!=", comparison},
+    {"<=", comparison},
+    {">=", comparison},
+    {"<", comparison},
+    {">", comparison},
+    {":", stream, true},
+    {"+", addition},
+    {"-", addition},
+    {"*", product},
+    {"/", product},
+    {"%", product},
 }};
 
 }  // namespace ccs::translate::surface

@@ -12,7 +12,8 @@ namespace {
 
 class ModuleParser {
  public:
-  ModuleParser(Module& module, const Source& source) : module_(module), exprs_(source), scanner_(exprs_.scanner()) {}
+  ModuleParser(Module& module, const Source& source)
+      : module_(module), exprs_(source), scanner_(exprs_.scanner()) {}
 
   void parse() {
     while (!scanner_.at_end() && !module_.main) {
@@ -26,7 +27,8 @@ class ModuleParser {
         module_.main = exprs_.expression();
       }
       if (!scanner_.accept(";") && !scanner_.accept(",") && !scanner_.at_end()) {
-        scanner_.expected(module_.main ? "an operator, or the end of the program" : "`;` or `,` after the declaration");
+        scanner_.expected(module_.main ? "an operator, or the end of the program"
+                                       : "`;` or `,` after the declaration");
       }
     }
     if (!scanner_.at_end()) scanner_.expected("the end of the program after its main expression");
@@ -53,8 +55,10 @@ class ModuleParser {
     scanner_.expect("=");
     do {
       const Place place = exprs_.here();
-      if (!is_upper(scanner_.peek()) || scanner_.peek_name() == "NIL") scanner_.expected("a constructor, which starts with a capital");
-      Constructor& constructor = type.constructors.emplace_back(Constructor{exprs_.identifier("a constructor"), place, {}});
+      if (!is_upper(scanner_.peek()) || scanner_.peek_name() == "NIL")
+        scanner_.expected("a constructor, which starts with a capital");
+      Constructor& constructor =
+          type.constructors.emplace_back(Constructor{exprs_.identifier("a constructor"), place, {}});
       if (!scanner_.accept("(")) continue;
       do {
         constructor.fields.push_back(exprs_.identifier("a field's name"));
@@ -66,7 +70,8 @@ class ModuleParser {
   void law() {
     const Place place = exprs_.here();
     Law law{exprs_.identifier("the law's name"), place};
-    if (std::any_of(module_.laws.begin(), module_.laws.end(), [&](const Law& other) { return other.name == law.name; })) {
+    if (std::any_of(module_.laws.begin(), module_.laws.end(),
+                    [&](const Law& other) { return other.name == law.name; })) {
       throw place.error(fmt::format("there is already a law `{}`", law.name));
     }
     if (scanner_.accept("(") && !scanner_.accept(")")) {
@@ -92,7 +97,8 @@ class ModuleParser {
     constexpr std::uint64_t largest_domain = 1000;
     LawParameter parameter{LawParameter::Kind::cell, "", exprs_.here()};
     parameter.name = exprs_.identifier("a parameter");
-    if (parameter.name == "expr" && !scanner_.at(":")) parameter = {LawParameter::Kind::expression, exprs_.identifier("a parameter"), parameter.place};
+    if (parameter.name == "expr" && !scanner_.at(":"))
+      parameter = {LawParameter::Kind::expression, exprs_.identifier("a parameter"), parameter.place};
     const auto same_name = [&](const LawParameter& other) { return other.name == parameter.name; };
     if (std::any_of(law.parameters.begin(), law.parameters.end(), same_name)) {
       throw parameter.place.error(fmt::format("`{}` is bound twice", parameter.name));
@@ -111,7 +117,9 @@ class ModuleParser {
       scanner_.expect("..");
       parameter.high = scanner_.integer();
     }
-    if (parameter.low > parameter.high || static_cast<std::uint64_t>(parameter.high) - static_cast<std::uint64_t>(parameter.low) >= largest_domain) {
+    if (parameter.low > parameter.high ||
+        static_cast<std::uint64_t>(parameter.high) - static_cast<std::uint64_t>(parameter.low) >=
+            largest_domain) {
       throw domain.error(fmt::format("a domain has from 1 to {} values", largest_domain));
     }
     if (is_stream) scanner_.expect(")");

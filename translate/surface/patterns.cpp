@@ -22,7 +22,8 @@ class PatternFinisher {
     std::set<std::string> bound;
     for (Binding& binding : std::exchange(expr.bindings, {})) add_binding(std::move(binding), expr.bindings);
     for (Binding& binding : expr.bindings) {
-      binding.target.kind == Kind::name && binding.target.text != "_" ? define(binding.target, bound) : pattern(binding.target, bound);
+      binding.target.kind == Kind::name&& binding.target.text != "_" ? define(binding.target, bound)
+                                                                     : pattern(binding.target, bound);
       finish(binding.clauses);
     }
     for (Expr& part : expr.parts) finish(part);
@@ -38,9 +39,11 @@ class PatternFinisher {
   }
 
   void define(Expr& name, std::set<std::string>& bound) const {
-    if (arities_.contains(name.text)) throw name.place.error(fmt::format("`{}` is a constructor, and cannot be defined", name.text));
+    if (arities_.contains(name.text))
+      throw name.place.error(fmt::format("`{}` is a constructor, and cannot be defined", name.text));
     if (!bound.insert(name.text).second) {
-      throw name.place.error(fmt::format("`{}` is defined twice; the rules of one function must stand together", name.text));
+      throw name.place.error(
+          fmt::format("`{}` is defined twice; the rules of one function must stand together", name.text));
     }
     name.kind = Kind::variable;
   }
@@ -54,7 +57,8 @@ class PatternFinisher {
     }
     for (Clause& clause : binding.clauses) {
       clause.patterns.insert(clause.patterns.begin(), binding.target);
-      bindings.push_back(bind({Kind::call, binding.target.place, "", 0, std::move(clause.patterns)}, std::move(clause.body)));
+      bindings.push_back(bind({Kind::call, binding.target.place, "", 0, std::move(clause.patterns)},
+                              std::move(clause.body)));
     }
   }
 
@@ -64,27 +68,34 @@ class PatternFinisher {
     if (expr.kind == Kind::variable && !bound.insert(expr.text).second) {
       throw expr.place.error(fmt::format("`{}` is bound twice", expr.text));
     }
-    if (expr.kind == Kind::variable && is_upper(expr.text[0]) && !nearest(expr.text).empty()) check_fields(expr, 0);
+    if (expr.kind == Kind::variable && is_upper(expr.text[0]) && !nearest(expr.text).empty())
+      check_fields(expr, 0);
     if (expr.kind == Kind::call) {
       check_fields(expr.parts[0], expr.parts.size() - 1);
-    } else if (expr.kind >= Kind::conditional || expr.kind == Kind::negation || (expr.kind == Kind::binary && expr.text != ":")) {
+    } else if (expr.kind >= Kind::conditional || expr.kind == Kind::negation ||
+               (expr.kind == Kind::binary && expr.text != ":")) {
       throw expr.place.error("this is not a pattern");
     }
-    for (std::size_t index = expr.kind == Kind::call ? 1 : 0; index < expr.parts.size(); ++index) pattern(expr.parts[index], bound);
+    for (std::size_t index = expr.kind == Kind::call ? 1 : 0; index < expr.parts.size(); ++index)
+      pattern(expr.parts[index], bound);
   }
 
   [[nodiscard]] bool is_constant(const std::string& name) const {
-    return name == "_" || name == "nil" || name == "true" || name == "false" || name == "tt" || name == "ff" || arities_.contains(name);
+    return name == "_" || name == "nil" || name == "true" || name == "false" || name == "tt" ||
+           name == "ff" || arities_.contains(name);
   }
 
   void check_fields(const Expr& constructor, std::size_t given) const {
-    if (constructor.kind > Kind::variable || constructor.kind < Kind::name) throw constructor.place.error("this is not a pattern");
+    if (constructor.kind > Kind::variable || constructor.kind < Kind::name)
+      throw constructor.place.error("this is not a pattern");
     const auto known = arities_.find(constructor.text);
     if (known == arities_.end() && constructor.text != "app") {
-      throw constructor.place.error(fmt::format("unknown constructor `{}`{}", constructor.text, nearest(constructor.text)));
+      throw constructor.place.error(
+          fmt::format("unknown constructor `{}`{}", constructor.text, nearest(constructor.text)));
     }
     if (const std::size_t wanted = known == arities_.end() ? 2 : known->second; wanted != given) {
-      throw constructor.place.error(fmt::format("`{}` has {}, but the pattern has {}", constructor.text, counted(wanted, "field"), given));
+      throw constructor.place.error(fmt::format("`{}` has {}, but the pattern has {}", constructor.text,
+                                                counted(wanted, "field"), given));
     }
   }
 
@@ -119,7 +130,8 @@ void finish_patterns(Module& module) {
   PatternFinisher finisher(module);
   std::set<std::string> defined;
   for (Binding& definition : module.definitions) {
-    if (definition.target.kind != Kind::name) throw definition.target.place.error("a definition starts with a name");
+    if (definition.target.kind != Kind::name)
+      throw definition.target.place.error("a definition starts with a name");
     finisher.define(definition.target, defined);
     finisher.finish(definition.clauses);
   }

@@ -19,7 +19,8 @@ constexpr std::size_t line_width = 100;
 constexpr int anywhere = choice - 1;
 
 const Infix& infix_of(const Expr& expr) {
-  return *std::find_if(infix_operators.begin(), infix_operators.end(), [&](const Infix& infix) { return infix.symbol == expr.text; });
+  return *std::find_if(infix_operators.begin(), infix_operators.end(),
+                       [&](const Infix& infix) { return infix.symbol == expr.text; });
 }
 
 int precedence_of(const Expr& expr) {
@@ -43,9 +44,11 @@ std::string head_of(const Binding& binding, const Clause& clause) {
 std::string print_let(const Expr& expr, std::string_view gap) {
   std::vector<std::string> bindings;
   for (const Binding& binding : expr.bindings) {
-    for (const Clause& clause : binding.clauses) bindings.push_back(head_of(binding, clause) + " " + print(clause.body));
+    for (const Clause& clause : binding.clauses)
+      bindings.push_back(head_of(binding, clause) + " " + print(clause.body));
   }
-  return fmt::format("let {} in{}{}", fmt::join(bindings, gap == " " ? ", " : fmt::format(",{}    ", gap)), gap, print(expr.parts[0], anywhere, gap));
+  return fmt::format("let {} in{}{}", fmt::join(bindings, gap == " " ? ", " : fmt::format(",{}    ", gap)),
+                     gap, print(expr.parts[0], anywhere, gap));
 }
 
 std::string print_cases(const Expr& expr, std::string_view gap) {
@@ -61,19 +64,24 @@ std::string print(const Expr& expr, int context, std::string_view gap) {
   switch (expr.kind) {
     case Kind::integer: return std::to_string(expr.number);
     case Kind::string: return quote(expr.text);
-    case Kind::call: return print(expr.parts[0], application) + "(" + listed(std::span(expr.parts).subspan(1)) + ")";
-    case Kind::negation: return expr.parts[0].kind == Kind::integer ? "-(" + print(expr.parts[0]) + ")" : "-" + print(expr.parts[0], application);
+    case Kind::call:
+      return print(expr.parts[0], application) + "(" + listed(std::span(expr.parts).subspan(1)) + ")";
+    case Kind::negation:
+      return expr.parts[0].kind == Kind::integer ? "-(" + print(expr.parts[0]) + ")"
+                                                 : "-" + print(expr.parts[0], application);
     case Kind::tuple: return "(" + listed(expr.parts) + ")";
     case Kind::list: return "[" + listed(expr.parts) + "]";
-    case Kind::lambda: return "λ" + listed(expr.clauses[0].patterns, " ") + ". " + print(expr.clauses[0].body, anywhere, gap);
+    case Kind::lambda:
+      return "λ" + listed(expr.clauses[0].patterns, " ") + ". " + print(expr.clauses[0].body, anywhere, gap);
     case Kind::let: return print_let(expr, gap);
     case Kind::cases: return print_cases(expr, gap);
     case Kind::conditional:
-      return fmt::format("if {} then {}{}else {}", print(expr.parts[0]), print(expr.parts[1]), gap, print(expr.parts[2], anywhere, gap));
+      return fmt::format("if {} then {}{}else {}", print(expr.parts[0]), print(expr.parts[1]), gap,
+                         print(expr.parts[2], anywhere, gap));
     case Kind::binary: {
       const Infix& infix = infix_of(expr);
-      return fmt::format("{} {} {}", print(expr.parts[0], infix.precedence + (infix.groups_right ? 1 : 0)), expr.text,
-                         print(expr.parts[1], infix.precedence + (infix.groups_right ? 0 : 1)));
+      return fmt::format("{} {} {}", print(expr.parts[0], infix.precedence + (infix.groups_right ? 1 : 0)),
+                         expr.text, print(expr.parts[1], infix.precedence + (infix.groups_right ? 0 : 1)));
     }
     default: return expr.text;
   }
@@ -88,7 +96,9 @@ std::string laid_out(const std::string& head, const Expr& body) {
 std::string print_type(const DataType& type) {
   std::vector<std::string> constructors;
   for (const Constructor& constructor : type.constructors) {
-    constructors.push_back(constructor.name + (constructor.fields.empty() ? "" : fmt::format("({})", fmt::join(constructor.fields, ", "))));
+    constructors.push_back(
+        constructor.name +
+        (constructor.fields.empty() ? "" : fmt::format("({})", fmt::join(constructor.fields, ", "))));
   }
   return fmt::format("data {} = {};\n", type.name, fmt::join(constructors, " | "));
 }
@@ -96,8 +106,8 @@ std::string print_type(const DataType& type) {
 std::string print_law(const Law& law) {
   std::vector<std::string> parameters;
   for (const LawParameter& parameter : law.parameters) parameters.push_back(print_parameter(parameter));
-  return fmt::format("law {}({}){} : {} ~ {};\n", law.name, fmt::join(parameters, ", "), law.relation.empty() ? "" : " under " + law.relation,
-                     print(law.left), print(law.right));
+  return fmt::format("law {}({}){} : {} ~ {};\n", law.name, fmt::join(parameters, ", "),
+                     law.relation.empty() ? "" : " under " + law.relation, print(law.left), print(law.right));
 }
 
 }  // namespace
@@ -106,7 +116,8 @@ std::string print_module(const Module& module) {
   std::string text;
   for (const DataType& type : module.types) text += print_type(type);
   for (const Binding& definition : module.definitions) {
-    for (const Clause& clause : definition.clauses) text += laid_out(head_of(definition, clause), clause.body) + ";\n";
+    for (const Clause& clause : definition.clauses)
+      text += laid_out(head_of(definition, clause), clause.body) + ";\n";
   }
   for (const Law& law : module.laws) text += print_law(law);
   return module.main ? text + laid_out("", *module.main) + "\n" : text;
@@ -115,9 +126,12 @@ std::string print_module(const Module& module) {
 std::string print_expr(const Expr& expr) { return print(expr); }
 
 std::string print_parameter(const LawParameter& parameter) {
-  const std::string domain = parameter.is_boolean ? "bool" : fmt::format("{}..{}", parameter.low, parameter.high);
-  if (parameter.kind == LawParameter::Kind::stream) return fmt::format("{} : stream({})", parameter.name, domain);
-  return fmt::format("{}{} : {}", parameter.kind == LawParameter::Kind::expression ? "expr " : "", parameter.name, domain);
+  const std::string domain =
+      parameter.is_boolean ? "bool" : fmt::format("{}..{}", parameter.low, parameter.high);
+  if (parameter.kind == LawParameter::Kind::stream)
+    return fmt::format("{} : stream({})", parameter.name, domain);
+  return fmt::format("{}{} : {}", parameter.kind == LawParameter::Kind::expression ? "expr " : "",
+                     parameter.name, domain);
 }
 
 }  // namespace ccs::translate::surface

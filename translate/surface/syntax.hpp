@@ -39,7 +39,8 @@ struct Expr {
     call,      ///< `parts[0](parts[1], ...)`
     binary,    ///< `parts[0] text parts[1]`
     negation,  ///< `-parts[0]`
-    tuple, list,
+    tuple,
+    list,
     conditional,
     lambda,  ///< `clauses[0]`
     let,     ///< `let bindings in parts[0]`
@@ -115,7 +116,9 @@ struct Module {
 };
 
 inline Expr name_at(Place place, std::string text) { return {Expr::Kind::name, place, std::move(text)}; }
-inline Expr variable_at(Place place, std::string text) { return {Expr::Kind::variable, place, std::move(text)}; }
+inline Expr variable_at(Place place, std::string text) {
+  return {Expr::Kind::variable, place, std::move(text)};
+}
 
 /// An initializer list would copy the parts, and with them everything below.
 template <typename... Parts>

@@ -29,11 +29,12 @@ struct Comparison {
 };
 
 /// All of these throw `Error` when a model goes wrong in a state that they reach.
-Comparison equivalent(const Target& left, const Target& right, Relation relation = Relation::weak, const Options& options = {});
+Comparison equivalent(const Target& left, const Target& right, Relation relation = Relation::weak,
+                      const Options& options = {});
 
 /// Whether `specification` allows all that `implementation` does. Throws `Error` for a bisimilarity.
-Comparison refines(const Target& implementation, const Target& specification, Relation relation = Relation::failures,
-                   const Options& options = {});
+Comparison refines(const Target& implementation, const Target& specification,
+                   Relation relation = Relation::failures, const Options& options = {});
 
 struct Spectrum {
   Comparison asked;
@@ -42,11 +43,12 @@ struct Spectrum {
   std::string summary{};
 };
 
-Spectrum spectrum(const Target& left, const Target& right, Relation asked = Relation::weak, const Options& options = {});
+Spectrum spectrum(const Target& left, const Target& right, Relation asked = Relation::weak,
+                  const Options& options = {});
 
 /// Decides a bisimilarity and, if it holds, writes both systems and the relation between them to `witness`.
-Comparison equivalent_with_witness(const Target& left, const Target& right, Relation relation, std::ostream& witness,
-                                   const Options& options = {});
+Comparison equivalent_with_witness(const Target& left, const Target& right, Relation relation,
+                                   std::ostream& witness, const Options& options = {});
 
 struct WitnessCheck {
   Verdict verdict = Verdict::unknown;
@@ -56,7 +58,8 @@ struct WitnessCheck {
 };
 
 /// Confirms a witness by the definition of its relation. With `targets`, it must also be about those two.
-WitnessCheck check_witness(const std::filesystem::path& path, const std::optional<std::pair<Target, Target>>& targets = {},
+WitnessCheck check_witness(const std::filesystem::path& path,
+                           const std::optional<std::pair<Target, Target>>& targets = {},
                            const Options& options = {});
 
 }  // namespace ccs

@@ -36,8 +36,18 @@ struct Options {
 
 /// From finest to coarsest, as far as they are ordered.
 enum class Relation : std::uint8_t {
-  strong, div_branching, branching, congruence, weak, coupled_sim, sim, weak_sim,
-  failures, failures_div, trace, weak_trace
+  strong,
+  div_branching,
+  branching,
+  congruence,
+  weak,
+  coupled_sim,
+  sim,
+  weak_sim,
+  failures,
+  failures_div,
+  trace,
+  weak_trace
 };
 
 /// The name that the command line uses, such as "div-branching".

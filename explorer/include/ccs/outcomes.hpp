@@ -10,7 +10,8 @@
 namespace ccs {
 
 struct OutcomeRequest {
-  /// The system answers at most once, as a translated program does, so an answer on offer ends the search there.
+  /// The system answers at most once, as a translated program does, so an answer on offer ends the search
+  /// there.
   bool single_result = false;
   /// Called once for each result, as soon as it is found.
   std::function<void(const std::string&)> on_result{};

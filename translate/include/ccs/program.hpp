@@ -35,7 +35,8 @@ class Program {
   [[nodiscard]] Model translate(Scheme scheme = Scheme::ports) const;
 
   /// Every outcome, by an abstract machine that shares only the front end with the translation.
-  [[nodiscard]] Outcomes run_machine(const Limits& limits = {}, const std::function<void(const std::string&)>& on_result = {}) const;
+  [[nodiscard]] Outcomes run_machine(const Limits& limits = {},
+                                     const std::function<void(const std::string&)>& on_result = {}) const;
 
   struct Rewritten;
   /// Applies one of `rewrite_rules()` wherever it fits. Nothing checks here that the meaning is kept.
@@ -66,7 +67,8 @@ struct RuleInfo {
 
 std::vector<RuleInfo> rewrite_rules();
 
-/// A result of a translation's `Run` as the program's user would write it. Only functions and references change.
+/// A result of a translation's `Run` as the program's user would write it. Only functions and references
+/// change.
 std::string readable_result(std::string_view result);
 
 }  // namespace ccs

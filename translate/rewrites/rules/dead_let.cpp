@@ -21,13 +21,12 @@ std::size_t drop_dead_bindings(Expr& let) {
 }
 
 std::size_t apply(Workspace& workspace) {
-  return workspace.everywhere([](Expr& expr) { return expr.kind == Kind::let ? drop_dead_bindings(expr) : 0; });
+  return workspace.everywhere(
+      [](Expr& expr) { return expr.kind == Kind::let ? drop_dead_bindings(expr) : 0; });
 }
 
 }  // namespace
 
-Rule dead_let_rule() {
-  return {{"dead-let", "drop a binding that nothing needs", "always"}, apply};
-}
+Rule dead_let_rule() { return {{"dead-let", "drop a binding that nothing needs", "always"}, apply}; }
 
 }  // namespace ccs::translate::rewrites

@@ -14,14 +14,16 @@ void float_out(Workspace& workspace, Expr& expr, const Names& inside, std::vecto
   }
   const std::string name = workspace.fresh("v");
   const Place place = expr.place;
-  floated.push_back(bind(surface::variable_at(place, name), std::exchange(expr, surface::name_at(place, name))));
+  floated.push_back(
+      bind(surface::variable_at(place, name), std::exchange(expr, surface::name_at(place, name))));
 }
 
 /// A top-level name is evaluated afresh at each mention, so nothing is gained by floating out of its lambda.
 std::size_t apply(Workspace& workspace) {
   return workspace.everywhere([&](Expr& lambda) {
     std::vector<Binding> floated;
-    if (lambda.kind == Kind::lambda && !workspace.is_top_level(lambda)) float_out(workspace, lambda.clauses[0].body, bound_in(lambda), floated);
+    if (lambda.kind == Kind::lambda && !workspace.is_top_level(lambda))
+      float_out(workspace, lambda.clauses[0].body, bound_in(lambda), floated);
     const std::size_t count = floated.size();
     if (count > 0) lambda = let(std::move(floated), std::move(lambda));
     return count;
@@ -31,7 +33,9 @@ std::size_t apply(Workspace& workspace) {
 }  // namespace
 
 Rule float_rule() {
-  return {{"float", "move what does not need a lambda's parameters out of it", "what moves makes no choice and no reference"}, apply};
+  return {{"float", "move what does not need a lambda's parameters out of it",
+           "what moves makes no choice and no reference"},
+          apply};
 }
 
 }  // namespace ccs::translate::rewrites

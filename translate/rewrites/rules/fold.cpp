@@ -3,8 +3,8 @@
 #include <map>
 #include <utility>
 
-#include "translate/surface/printer.hpp"
 #include "translate/rewrites/workspace.hpp"
+#include "translate/surface/printer.hpp"
 
 namespace ccs::translate::rewrites {
 namespace {
@@ -14,7 +14,8 @@ using Copies = std::map<std::string, std::vector<Expr*>>;
 /// A lambda's body may run any number of times, so what is in it is not shared with what is outside.
 void find_copies(const Workspace& workspace, Expr& expr, const Names& inner, Copies& copies) {
   if (workspace.is_trivial(expr)) return;
-  if (!share_a_name(free_in(expr), inner)) copies[surface::print_expr(with_numbered_variables(expr))].push_back(&expr);
+  if (!share_a_name(free_in(expr), inner))
+    copies[surface::print_expr(with_numbered_variables(expr))].push_back(&expr);
   if (expr.kind == Kind::lambda) return;
   for (Expr& part : expr.parts) find_copies(workspace, part, inner, copies);
   for (Clause& arm : expr.clauses) find_copies(workspace, arm.body, inner, copies);
@@ -23,7 +24,8 @@ void find_copies(const Workspace& workspace, Expr& expr, const Names& inner, Cop
   }
 }
 
-/// Shares the longest repeated expression that needs no variable bound further in, and so on until none is left.
+/// Shares the longest repeated expression that needs no variable bound further in, and so on until none is
+/// left.
 std::size_t fold(Workspace& workspace, Expr& scope) {
   for (std::size_t count = 0;; ++count) {
     Names inner = bound_in(scope);
@@ -34,7 +36,9 @@ std::size_t fold(Workspace& workspace, Expr& scope) {
     find_copies(workspace, scope, inner, copies);
     std::erase_if(copies, [](const auto& entry) { return entry.second.size() < 2; });
     if (copies.empty()) return count;
-    const auto longest = std::max_element(copies.begin(), copies.end(), [](const auto& left, const auto& right) { return left.first.size() < right.first.size(); });
+    const auto longest = std::max_element(
+        copies.begin(), copies.end(),
+        [](const auto& left, const auto& right) { return left.first.size() < right.first.size(); });
     const Expr name = surface::name_at(scope.place, workspace.fresh("v"));
     Expr shared;
     for (Expr* copy : longest->second) shared = std::exchange(*copy, name);

@@ -10,10 +10,17 @@ namespace {
 const Clause* only_rule(const Workspace& workspace, const Expr& call) {
   const Expr& callee = call.parts[0];
   const Binding* const definition = callee.kind == Kind::name ? workspace.original(callee.text) : nullptr;
-  const std::vector<Clause>* const rules = callee.kind == Kind::lambda ? &callee.clauses : definition != nullptr ? definition->function_clauses() : nullptr;
-  if (rules == nullptr || rules->size() > 1 || rules->front().patterns.size() + 1 != call.parts.size()) return nullptr;
-  const auto tests_nothing = [](const Expr& pattern) { return pattern.kind == Kind::variable || (pattern.kind == Kind::name && pattern.text == "_"); };
-  return std::all_of(rules->front().patterns.begin(), rules->front().patterns.end(), tests_nothing) ? rules->data() : nullptr;
+  const std::vector<Clause>* const rules = callee.kind == Kind::lambda ? &callee.clauses
+                                           : definition != nullptr     ? definition->function_clauses()
+                                                                       : nullptr;
+  if (rules == nullptr || rules->size() > 1 || rules->front().patterns.size() + 1 != call.parts.size())
+    return nullptr;
+  const auto tests_nothing = [](const Expr& pattern) {
+    return pattern.kind == Kind::variable || (pattern.kind == Kind::name && pattern.text == "_");
+  };
+  return std::all_of(rules->front().patterns.begin(), rules->front().patterns.end(), tests_nothing)
+             ? rules->data()
+             : nullptr;
 }
 
 std::size_t apply(Workspace& workspace) {
@@ -23,7 +30,8 @@ std::size_t apply(Workspace& workspace) {
     Clause own = std::move(workspace.copy({Kind::lambda, call.place, "", 0, {}, {*rule}}).clauses[0]);
     std::vector<Binding> bindings;
     for (std::size_t index = 0; index < own.patterns.size(); ++index) {
-      if (own.patterns[index].kind == Kind::variable) bindings.push_back(bind(std::move(own.patterns[index]), std::move(call.parts[index + 1])));
+      if (own.patterns[index].kind == Kind::variable)
+        bindings.push_back(bind(std::move(own.patterns[index]), std::move(call.parts[index + 1])));
     }
     call = let(std::move(bindings), std::move(own.body));
     return 1;
@@ -32,8 +40,6 @@ std::size_t apply(Workspace& workspace) {
 
 }  // namespace
 
-Rule inline_rule() {
-  return {{"inline", "turn a call into a let", "always"}, apply};
-}
+Rule inline_rule() { return {{"inline", "turn a call into a let", "always"}, apply}; }
 
 }  // namespace ccs::translate::rewrites

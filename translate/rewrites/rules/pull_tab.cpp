@@ -1,5 +1,6 @@
 // f(a ? b, c)  becomes  f(a, c) ? f(b, c)
-// This is the step of Alqaddoumi, Antoy, Fischer and Reck, "The pull-tab transformation", without identifiers.
+// This is the step of Alqaddoumi, Antoy, Fischer and Reck, "The pull-tab transformation", without
+// identifiers.
 #include <algorithm>
 
 #include "translate/rewrites/workspace.hpp"
@@ -8,7 +9,9 @@ namespace ccs::translate::rewrites {
 namespace {
 
 std::size_t pull_tab(Workspace& workspace, Expr& call) {
-  const auto choice = std::find_if(call.parts.begin() + 1, call.parts.end(), [](const Expr& part) { return part.kind == Kind::binary && part.text == "?"; });
+  const auto choice = std::find_if(call.parts.begin() + 1, call.parts.end(), [](const Expr& part) {
+    return part.kind == Kind::binary && part.text == "?";
+  });
   if (choice == call.parts.end()) return 0;
   Expr pulled = std::move(*choice);
   *choice = std::move(pulled.parts[0]);
@@ -20,13 +23,16 @@ std::size_t pull_tab(Workspace& workspace, Expr& call) {
 }
 
 std::size_t apply(Workspace& workspace) {
-  return workspace.everywhere([&](Expr& expr) { return expr.kind == Kind::call ? pull_tab(workspace, expr) : 0; });
+  return workspace.everywhere(
+      [&](Expr& expr) { return expr.kind == Kind::call ? pull_tab(workspace, expr) : 0; });
 }
 
 }  // namespace
 
 Rule pull_tab_rule() {
-  return {{"pull-tab", "lift a choice over a call", "the call demands that argument before it does anything else"}, apply};
+  return {{"pull-tab", "lift a choice over a call",
+           "the call demands that argument before it does anything else"},
+          apply};
 }
 
 }  // namespace ccs::translate::rewrites

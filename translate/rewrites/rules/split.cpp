@@ -9,7 +9,8 @@ std::size_t split(Workspace& workspace, Expr& let) {
   const std::vector<std::set<std::size_t>> needs = dependencies(let);
   for (std::size_t index = needs.size(); index-- > 0;) {
     const Binding& binding = let.bindings[index];
-    if (binding.target.kind != Kind::variable || binding.has_rules() || needs[index].contains(index)) continue;
+    if (binding.target.kind != Kind::variable || binding.has_rules() || needs[index].contains(index))
+      continue;
     if (count_mentions(let, binding.target.text) == 0) continue;
     const Binding taken = std::move(let.bindings[index]);
     let.bindings.erase(let.bindings.begin() + static_cast<std::ptrdiff_t>(index));
@@ -21,7 +22,8 @@ std::size_t split(Workspace& workspace, Expr& let) {
 }
 
 std::size_t apply(Workspace& workspace) {
-  return workspace.everywhere([&](Expr& expr) { return expr.kind == Kind::let ? split(workspace, expr) : 0; });
+  return workspace.everywhere(
+      [&](Expr& expr) { return expr.kind == Kind::let ? split(workspace, expr) : 0; });
 }
 
 }  // namespace

@@ -15,25 +15,30 @@ std::size_t evaluate_arguments_first(Workspace& workspace, Expr& call) {
     if (argument.kind < Kind::name || argument.kind == Kind::lambda) continue;
     if (argument.kind != Kind::name || !is_local(argument.text)) {
       const std::string name = workspace.fresh("x");
-      bindings.push_back(bind(surface::variable_at(place, name), std::exchange(argument, surface::name_at(place, name))));
+      bindings.push_back(
+          bind(surface::variable_at(place, name), std::exchange(argument, surface::name_at(place, name))));
     }
     in_turn.parts.push_back(argument);
   }
   if (in_turn.parts.size() == 1) return 0;
-  if (const Binding* own = workspace.original("seq")) throw own->target.place.error("this hides the built-in `seq`, which the rule `strict` needs");
+  if (const Binding* own = workspace.original("seq"))
+    throw own->target.place.error("this hides the built-in `seq`, which the rule `strict` needs");
   in_turn.parts.push_back(std::move(call));
   call = let(std::move(bindings), std::move(in_turn));
   return 1;
 }
 
 std::size_t apply(Workspace& workspace) {
-  return workspace.everywhere([&](Expr& expr) { return workspace.calls_a_function(expr) ? evaluate_arguments_first(workspace, expr) : 0; });
+  return workspace.everywhere([&](Expr& expr) {
+    return workspace.calls_a_function(expr) ? evaluate_arguments_first(workspace, expr) : 0;
+  });
 }
 
 }  // namespace
 
 Rule strict_rule() {
-  return {{"strict", "evaluate a call's arguments first", "each argument has a result and makes no choice"}, apply};
+  return {{"strict", "evaluate a call's arguments first", "each argument has a result and makes no choice"},
+          apply};
 }
 
 }  // namespace ccs::translate::rewrites
