@@ -2,10 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "ccs/dialects/dialects.hpp"
 #include "ccs/semantics/expand_text.hpp"
 #include "ccs/semantics/guardedness.hpp"
+#include "ccs/semantics/slips.hpp"
 #include "ccs/source/line_reader.hpp"
-#include "ccs/syntax/parser.hpp"
 #include "ccs/syntax/printer.hpp"
 
 namespace ccs {
@@ -29,20 +30,24 @@ Error no_default_agent(const syntax::Tree& tree) {
 
 std::string Agent::expand(unsigned depth) const { return semantics::expand_to_text(*tree_, depth); }
 
-Model Model::parse(std::string text, std::string file_name) {
-  return Model(
-      std::make_shared<syntax::Tree>(syntax::parse_model(Source(std::move(file_name), std::move(text)))));
+Model Model::parse(std::string text, std::string file_name, Dialect dialect) {
+  return Model(std::make_shared<syntax::Tree>(
+      dialects::read_model(Source(std::move(file_name), std::move(text)), dialect)));
 }
 
-Model Model::load(const std::filesystem::path& path) { return parse(read_file(path), path.string()); }
+Model Model::load(const std::filesystem::path& path, Dialect dialect) {
+  return parse(read_file(path), name_of(path), dialect);
+}
 
 Agent Model::agent(std::string_view expression) const {
+  if (expression.empty() && defines(dialects::main_term)) expression = dialects::main_term;
   if (expression.empty()) {
-    if (!defines("Main") && tree_->definitions.size() != 1) throw no_default_agent(*tree_);
+    if (!defines("Main") && tree_->definitions.size() != (defines(syntax::divergent_agent) ? 2 : 1))
+      throw no_default_agent(*tree_);
     expression = defines("Main") ? std::string_view("Main") : tree_->symbols[tree_->definitions[0].name];
   }
-  auto tree = std::make_shared<syntax::Tree>(*tree_);
-  syntax::parse_start(*tree, Source(tree_->sources[0]->name() + " (target)", std::string(expression)));
+  auto tree = std::make_shared<syntax::Tree>(
+      dialects::with_start(*tree_, Source(tree_->sources[0]->name() + " (target)", std::string(expression))));
   semantics::check_guardedness(*tree);
   return Agent(std::move(tree));
 }
@@ -52,6 +57,12 @@ bool Model::defines(std::string_view agent_name) const {
 }
 
 bool Model::declares_confluence() const { return !tree_->confluent_ports.empty(); }
+
+std::vector<std::string> Model::warnings() const {
+  std::vector<std::string> all = tree_->warnings;
+  for (std::string& slip : semantics::likely_slips(*tree_)) all.push_back(std::move(slip));
+  return all;
+}
 
 std::string Model::text() const { return syntax::print_model(*tree_); }
 

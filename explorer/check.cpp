@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "ccs/support/budget.hpp"
 #include "explorer/logic/guided_search.hpp"
 #include "explorer/logic/model_checker.hpp"
 #include "explorer/lts/searches.hpp"
 #include "explorer/search/space.hpp"
+#include "explorer/support/threads.hpp"
 
 namespace ccs {
 
@@ -21,7 +21,7 @@ CheckResult check_in_stages(const Target& target, Keep keep, const Options& opti
   CheckResult result;
   Space space(target, keep, options, make_search);
   Path& run = result.drawing.highlighted;
-  const Limit limit = within_limits([&] {
+  const Limit limit = within_options(options, [&] {
     do {
       space.grow();
       result.states = space.state_count();

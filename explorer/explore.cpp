@@ -4,8 +4,9 @@
 
 #include "ccs/support/budget.hpp"
 #include "explorer/relations/minimise.hpp"
-#include "explorer/relations/weak_refinement.hpp"
+#include "explorer/relations/spare_transitions.hpp"
 #include "explorer/search/space.hpp"
+#include "explorer/support/threads.hpp"
 
 namespace ccs {
 
@@ -65,7 +66,7 @@ Exploration explore(const Target& target, const Request& request, const Options&
   Space space(target, keep, options);
   space.finish();
   Exploration found{space.state_count(), 0, 0, space.limit()};
-  const Limit limit = within_limits([&] {
+  const Limit limit = within_options(options, [&] {
     if (request.name_states) found.state_names = space.state_names();
     space.forget_states();
     describe(space.lts(), found);

@@ -1,58 +1,85 @@
 #include "ccs/source/line_reader.hpp"
 
-#include <cerrno>
-#include <system_error>
+#include <fmt/format.h>
 
-#include "ccs/source/source.hpp"
+#include <cerrno>
+#include <iostream>
+#include <sstream>
+#include <system_error>
+#include <utility>
+
+#include "ccs/source/encoding.hpp"
 
 namespace ccs {
 namespace {
 
 constexpr std::size_t block_size = std::size_t{1} << 18U;
-constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+/// For a text that is held whole, and for one line of any other.
+constexpr std::size_t largest_text = std::size_t{1} << 28U;
 
 Error unreadable(const std::string& name) {
   return Error("cannot read the file: " + std::generic_category().message(errno), {name});
 }
 
+Error too_large(const std::string& name, std::string_view what) {
+  return Error(
+      fmt::format("{} is larger than {} MB, which is the most that is read", what, largest_text >> 20U),
+      {name});
+}
+
+/// A command may name it twice, as in `ccs equiv - A B`, so it is kept.
+std::FILE* open_standard_input() {
+  static std::string text = (std::ostringstream() << std::cin.rdbuf()).str();
+  return text.empty() ? std::fopen("/dev/null", "rb") : fmemopen(text.data(), text.size(), "rb");
+}
+
 }  // namespace
 
 LineReader::LineReader(const std::filesystem::path& path)
-    : name_(path.string()), file_(std::fopen(path.c_str(), "rb"), std::fclose) {
+    : name_(name_of(path)),
+      file_(path == "-" ? open_standard_input() : std::fopen(path.c_str(), "rb"), std::fclose) {
   if (!file_) throw unreadable(name_);
   std::error_code no_size;
   if (const auto size = std::filesystem::file_size(path, no_size); !no_size) file_size_ = size;
-  refill();
-  if (buffer_.starts_with(byte_order_mark)) position_ = byte_order_mark.size();
+  append_block(unread_);
+  if (const std::string_view kind = foreign_format(unread_); !kind.empty())
+    throw Error(fmt::format("this is {}, and only plain text is read", kind), {name_});
+  if (const std::optional<WideEncoding> wide = wide_encoding(unread_)) unread_ = decode(rest(), *wide);
+  while (unread_.starts_with(byte_order_mark)) unread_.erase(0, byte_order_mark.size());
+}
+
+bool LineReader::next(std::string& lines) {
+  lines = unread_;
+  unread_.clear();
+  for (std::size_t searched = 0; append_block(lines); searched = lines.size() - 1) {
+    // A carriage return at the very end may be half of a line break.
+    const std::size_t last =
+        std::string_view(lines).substr(searched, lines.size() - searched - 1).find_last_of("\r\n");
+    if (last == std::string::npos && lines.size() > largest_text) throw too_large(name_, "a line");
+    if (last == std::string::npos) continue;
+    const std::size_t end = searched + last + (lines.compare(searched + last, 2, "\r\n") == 0 ? 2 : 1);
+    unread_.assign(lines, end);
+    lines.resize(end);
+    return true;
+  }
+  if (lines.empty()) return false;
+  lines += '\n';
+  return true;
 }
 
 std::string LineReader::rest() {
-  while (refill()) {
+  while (append_block(unread_)) {
+    if (unread_.size() > largest_text) throw too_large(name_, "the file");
   }
-  return std::move(buffer_);
+  return std::exchange(unread_, {});
 }
 
-Error LineReader::error(std::string_view line, std::size_t offset, std::string message) const {
-  return Source(name_, std::string(line), line_number_).error(offset, std::move(message));
-}
-
-bool LineReader::next_after_refill(std::string_view& line) {
-  for (std::size_t searched = buffer_.size() - position_; refill(); searched = buffer_.size()) {
-    if (buffer_.find('\n', searched) != std::string::npos) return next(line);
-  }
-  if (buffer_.empty()) return false;
-  buffer_ += '\n';
-  return next(line);
-}
-
-bool LineReader::refill() {
-  buffer_.erase(0, position_);
-  position_ = 0;
-  const std::size_t kept = buffer_.size();
-  buffer_.resize(kept + block_size);
-  buffer_.resize(kept + std::fread(buffer_.data() + kept, 1, block_size, file_.get()));
+bool LineReader::append_block(std::string& text) {
+  const std::size_t kept = text.size();
+  text.resize(kept + block_size);
+  text.resize(kept + std::fread(text.data() + kept, 1, block_size, file_.get()));
   if (std::ferror(file_.get()) != 0) throw unreadable(name_);
-  return buffer_.size() > kept;
+  return text.size() > kept;
 }
 
 }  // namespace ccs

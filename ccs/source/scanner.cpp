@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <utility>
 
 namespace ccs {
 
@@ -12,8 +13,15 @@ std::size_t Scanner::offset() {
     const char letter = text_[offset_];
     if (letter == ' ' || (letter >= '\t' && letter <= '\r')) {
       ++offset_;
-    } else if (!lexicon_.comment.empty() && text_.substr(offset_).starts_with(lexicon_.comment)) {
-      offset_ = std::min(text_.find_first_of("\r\n", offset_), text_.size());
+    } else if (const std::string_view rest = text_.substr(offset_);
+               (!lexicon_.comment.empty() && rest.starts_with(lexicon_.comment)) ||
+               (lexicon_.has_more_comments && rest.starts_with("//"))) {
+      offset_ = std::min(text_.find('\n', offset_), text_.size());
+    } else if (lexicon_.has_more_comments && rest.starts_with("(*")) {
+      const std::size_t close = rest.find("*)", 2);
+      if (close == std::string_view::npos)
+        fail(std::exchange(offset_, text_.size()), "this comment has no closing `*)`");
+      offset_ += close + 2;
     } else {
       break;
     }
@@ -89,6 +97,21 @@ std::string Scanner::string_literal() {
     value += letter;
   }
   fail(start, "this string has no closing quote");
+}
+
+void Scanner::recover(std::size_t start, std::string_view terminator,
+                      const std::function<bool()>& starts_declaration) {
+  const std::size_t mistake = offset_;
+  // The mistake may be that the next declaration was taken for a part of this one.
+  offset_ = std::max(start + 1, text_.substr(0, mistake).rfind('\n') + 1);
+  for (std::size_t here = 0; offset_ < text_.size(); offset_ = here + 1) {
+    here = offset();
+    const std::size_t before = text_.find_last_not_of(" \t", here - 1);
+    const bool resumes = before != std::string_view::npos && text_[before] == '\n' && starts_declaration();
+    offset_ = here;
+    if (resumes || (here >= mistake && !terminator.empty() && accept(terminator))) return;
+  }
+  offset_ = text_.size();
 }
 
 void Scanner::fail(std::size_t offset, std::string_view message) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -14,8 +15,9 @@ inline bool is_lower(char letter) { return letter >= 'a' && letter <= 'z'; }
 
 /// What separates and continues words. CCS changes its lexicon inside value expressions.
 struct Lexicon {
-  std::string_view comment;       ///< starts a comment that runs to the end of the line
-  std::string_view name_symbols;  ///< may continue a name, besides letters and digits
+  std::string_view comment;        ///< starts a comment that runs to the end of the line
+  std::string_view name_symbols;   ///< may continue a name, besides letters and digits
+  bool has_more_comments = false;  ///< `//` starts one too, and so does `(*` up to `*)`
 };
 
 /// The cursor that all parsers share. Every query skips blanks and comments first.
@@ -38,6 +40,11 @@ class Scanner {
   bool at(std::string_view symbol) { return text_.substr(offset()).starts_with(symbol); }
   bool accept(std::string_view symbol);
   void expect(std::string_view symbol);
+
+  /// After a mistake in the declaration that starts at `start`: goes on after its `terminator`, or at the
+  /// next line that `starts_declaration`, whichever comes first.
+  void recover(std::size_t start, std::string_view terminator,
+               const std::function<bool()>& starts_declaration);
 
   /// The name at the cursor, or nothing.
   std::string_view peek_name();

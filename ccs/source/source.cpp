@@ -4,6 +4,10 @@
 
 #include <algorithm>
 #include <numeric>
+#include <tuple>
+#include <utility>
+
+#include "ccs/source/encoding.hpp"
 
 namespace ccs {
 namespace {
@@ -35,18 +39,34 @@ std::string report(const std::string& message, const Location& location, const s
   return place + "error: " + message + (excerpt.empty() ? "" : "\n" + excerpt);
 }
 
+std::string report(const std::vector<Error>& mistakes) {
+  std::string text;
+  for (const Error& mistake : mistakes) text.append(text.empty() ? "" : "\n").append(mistake.what());
+  return text;
+}
+
+/// Letters that differ only in case are the same, and swapping two neighbours is one edit.
 std::size_t edit_distance(std::string_view left, std::string_view right) {
-  std::vector<std::size_t> row(right.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : left) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t column = 1; column < row.size(); ++column) {
-      const std::size_t replaced = diagonal + (letter == right[column - 1] ? 0 : 1);
-      diagonal = row[column];
-      row[column] = std::min({replaced, row[column] + 1, row[column - 1] + 1});
+  const auto same = [&](std::size_t row, std::size_t column) {
+    return std::tolower(static_cast<unsigned char>(left[row - 1])) ==
+           std::tolower(static_cast<unsigned char>(right[column - 1]));
+  };
+  std::vector<std::size_t> older(right.size() + 1);
+  std::vector<std::size_t> previous(older);
+  std::vector<std::size_t> current(older);
+  std::iota(current.begin(), current.end(), 0);
+  for (std::size_t row = 1; row <= left.size(); ++row) {
+    older.swap(previous);
+    previous.swap(current);
+    current[0] = row;
+    for (std::size_t column = 1; column <= right.size(); ++column) {
+      current[column] = std::min({previous[column - 1] + (same(row, column) ? 0 : 1), previous[column] + 1,
+                                  current[column - 1] + 1});
+      if (row > 1 && column > 1 && same(row, column - 1) && same(row - 1, column))
+        current[column] = std::min(current[column], older[column - 2] + 1);
     }
   }
-  return row.back();
+  return current.back();
 }
 
 }  // namespace
@@ -56,29 +76,55 @@ Error::Error(std::string message, Location location, const std::string& excerpt)
       message_(std::move(message)),
       location_(std::move(location)) {}
 
-Source::Source(std::string name, std::string text, std::size_t first_line)
-    : name_(std::move(name)), text_(std::move(text)), first_line_(first_line) {}
+Error::Error(const std::vector<Error>& mistakes)
+    : std::runtime_error(report(mistakes)),
+      message_(mistakes[0].message_),
+      location_(mistakes[0].location_) {}
+
+Source::Source(std::string name, std::string text) : name_(std::move(name)), text_(std::move(text)) {
+  if (text_.starts_with(byte_order_mark)) text_.erase(0, byte_order_mark.size());
+  tidy_text(text_);
+  added_ = use_plain_characters(text_);
+  for (std::size_t end = text_.find('\n'); end != std::string::npos; end = text_.find('\n', end + 1))
+    line_starts_.push_back(end + 1);
+}
 
 Location Source::locate(std::size_t offset) const {
-  const std::string_view before = text().substr(0, offset);
-  const auto lines = static_cast<std::size_t>(std::count(before.begin(), before.end(), '\n'));
-  return {name_, lines + first_line_, count_characters(before.substr(line_start(before, offset))) + 1};
+  const auto next = std::upper_bound(line_starts_.begin(), line_starts_.end(), offset);
+  const auto added = std::lower_bound(added_.begin(), added_.end(), offset) -
+                     std::lower_bound(added_.begin(), added_.end(), next[-1]);
+  return {name_, static_cast<std::size_t>(next - line_starts_.begin()),
+          count_characters(text().substr(next[-1], offset - next[-1])) - static_cast<std::size_t>(added) + 1};
 }
 
 Error Source::error(std::size_t offset, std::string message) const {
   return Error(std::move(message), locate(offset), excerpt(text_, offset));
 }
 
-LineIndex::LineIndex(const Source& source) : source_(&source), starts_{0} {
-  for (std::size_t offset = 0; offset < source.text().size(); ++offset) {
-    if (source.text()[offset] == '\n') starts_.push_back(offset + 1);
-  }
+std::string Source::warning(std::size_t offset, std::string_view message) const {
+  return fmt::format("{}: warning: {}\n{}", to_string(locate(offset)), message, excerpt(text_, offset));
 }
 
-Location LineIndex::locate(std::size_t offset) const {
-  const auto next = std::upper_bound(starts_.begin(), starts_.end(), offset);
-  return {source_->name(), static_cast<std::size_t>(next - starts_.begin()),
-          count_characters(source_->text().substr(next[-1], offset - next[-1])) + 1};
+void Mistakes::add(Error mistake) {
+  const auto repeats = [&](const Error& other) { return std::string_view(other.what()) == mistake.what(); };
+  if (std::none_of(found_.begin(), found_.end(), repeats)) found_.push_back(std::move(mistake));
+  if (found_.size() == most) report();
+}
+
+void Mistakes::report() {
+  if (found_.empty()) return;
+  std::stable_sort(found_.begin(), found_.end(), [](const Error& left, const Error& right) {
+    return std::tie(left.location().line, left.location().column) <
+           std::tie(right.location().line, right.location().column);
+  });
+  if (found_.size() == most)
+    found_.emplace_back(fmt::format("stopped after {} errors", most), Location{found_[0].location().file});
+  throw Error(std::exchange(found_, {}));
+}
+
+Error error_in(std::string_view line, std::size_t offset, std::string message, Location place) {
+  place.column = count_characters(line.substr(0, offset)) + 1;
+  return Error(std::move(message), std::move(place), excerpt(line, offset));
 }
 
 std::string to_string(const Location& location) {
@@ -92,6 +138,7 @@ std::string suggestion(std::string_view name, const std::vector<std::string_view
   std::size_t least = name.size() / 3 + 1;
   std::string_view nearest;
   for (const std::string_view candidate : candidates) {
+    if (candidate == name || candidate.size() > name.size() + least) continue;
     const std::size_t distance = edit_distance(name, candidate);
     if (distance < least) {
       least = distance;

@@ -8,32 +8,47 @@
 
 namespace ccs {
 
-/// A named text, and errors that point into it.
+/// A named text, and errors that point into it. The text is made tidy and plain as encoding.hpp says.
 class Source {
  public:
-  Source(std::string name, std::string text, std::size_t first_line = 1);
+  Source(std::string name, std::string text);
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::string_view text() const { return text_; }
   [[nodiscard]] Location locate(std::size_t offset) const;
   [[nodiscard]] Error error(std::size_t offset, std::string message) const;
+  /// A whole report, like an error's.
+  [[nodiscard]] std::string warning(std::size_t offset, std::string_view message) const;
 
  private:
   std::string name_;
   std::string text_;
-  std::size_t first_line_;
+  std::vector<std::size_t> added_;
+  std::vector<std::size_t> line_starts_{0};
 };
 
-/// Answers many `locate` queries without counting lines from the top for each.
-class LineIndex {
+struct LineIndex {
+  explicit LineIndex(const Source& source) : source_(&source) {}
+  [[nodiscard]] Location locate(std::size_t offset) const { return source_->locate(offset); }
+  const Source* source_;
+};
+
+/// The errors of one file, to be reported in one go.
+class Mistakes {
  public:
-  explicit LineIndex(const Source& source);
-  [[nodiscard]] Location locate(std::size_t offset) const;
+  /// Reports them at once when there are many, so that a file of another kind is refused quickly.
+  void add(Error mistake);
+  /// Throws them as one `Error`, in the order of the text, if there are any.
+  void report();
+  [[nodiscard]] bool empty() const { return found_.empty(); }
 
  private:
-  const Source* source_;
-  std::vector<std::size_t> starts_;
+  static constexpr std::size_t most = 20;
+  std::vector<Error> found_;
 };
+
+/// An error at `offset` within one line of a file. `place` needs no column.
+Error error_in(std::string_view line, std::size_t offset, std::string message, Location place);
 
 std::string to_string(const Location& location);
 

@@ -51,16 +51,17 @@ class SequenceSet {
   /// Precondition: `items` does not point into this set.
   Entry insert(std::span<const Item> items) { return insert(items, hash_of(items)); }
 
+  /// Precondition: `hash` is `hash_of(items)`.
   Entry insert(std::span<const Item> items, std::uint64_t hash) {
-    const auto tag = static_cast<std::uint32_t>(hash);
-    std::size_t position = tag & mask_;
-    for (; slots_[position].id != vacant; position = (position + 1) & mask_) {
-      const Slot slot = slots_[position];
-      if (slot.tag == tag && same((*this)[slot.id], items)) return {slot.id, false};
+    const Slot tag = tag_of(hash);
+    std::size_t position = hash & mask_;
+    for (; slots_[position] != vacant; position = (position + 1) & mask_) {
+      const Slot number = slots_[position] ^ tag;
+      if (number <= mask_ && same((*this)[number - 1], items)) return {number - 1, false};
     }
     for (const Item item : items) items_.push_back(item);
     if (width_ == 0) offsets_.push_back(items_.size());
-    slots_[position] = {tag, size_++};
+    slots_[position] = tag | ++size_;
     if (std::size_t{size_} * 4 > slots_.size() * 3) grow();
     return {size_ - 1, true};
   }
@@ -76,7 +77,7 @@ class SequenceSet {
   [[nodiscard]] std::size_t total_length() const { return items_.size(); }
 
   void clear() {
-    slots_.assign(first_capacity, Slot{});
+    slots_.assign(first_capacity, vacant);
     mask_ = first_capacity - 1;
     items_.clear();
     offsets_.assign(1, 0);
@@ -84,13 +85,12 @@ class SequenceSet {
   }
 
  private:
-  static constexpr Id vacant = ~Id{0};
+  /// One more than an id, and in the bits that this leaves free, some of the sequence's hash.
+  using Slot = std::uint32_t;
+  static constexpr Slot vacant = 0;
   static constexpr std::size_t first_capacity = 16;
 
-  struct Slot {
-    std::uint32_t tag = 0;
-    Id id = vacant;
-  };
+  [[nodiscard]] Slot tag_of(std::uint64_t hash) const { return static_cast<Slot>(hash >> 24U & ~mask_); }
 
   /// Most sequences are a word or two, where a call of `memcmp` costs more than the comparison.
   static bool same(std::span<const Item> left, std::span<const Item> right) {
@@ -102,15 +102,15 @@ class SequenceSet {
   }
 
   void grow() {
-    std::vector<Slot> larger(slots_.size() * 2);
-    mask_ = larger.size() - 1;
-    for (const Slot slot : slots_) {
-      if (slot.id == vacant) continue;
-      std::size_t position = slot.tag & mask_;
-      while (larger[position].id != vacant) position = (position + 1) & mask_;
-      larger[position] = slot;
+    if (mask_ == ~Slot{0}) throw std::bad_alloc();
+    slots_.assign(slots_.size() * 2, vacant);
+    mask_ = slots_.size() - 1;
+    for (Id id = 0; id < size_; ++id) {
+      const std::uint64_t hash = hash_of((*this)[id]);
+      std::size_t position = hash & mask_;
+      while (slots_[position] != vacant) position = (position + 1) & mask_;
+      slots_[position] = tag_of(hash) | (id + 1);
     }
-    slots_ = std::move(larger);
   }
 
   std::size_t width_;

@@ -5,26 +5,53 @@
 namespace ccs::syntax {
 
 ExprId ExprParser::expression() {
-  scanner_.use(value_lexicon);
+  use(value_lexicon);
   const ExprId expr = binary(disjunction);
-  scanner_.use(term_lexicon);
+  use(term_lexicon);
   return expr;
 }
 
 std::vector<ExprId> ExprParser::arguments() {
   if (!scanner_.accept("(")) return {};
-  scanner_.use(value_lexicon);
+  use(value_lexicon);
   std::vector<ExprId> values = list_until(")");
-  scanner_.use(term_lexicon);
+  use(term_lexicon);
   return values;
 }
 
 ExprId ExprParser::port() {
   const Place place = here();
-  if (!is_lower(scanner_.peek())) scanner_.expected("a port, which starts with a small letter");
+  if (!is_lower(scanner_.peek()) && dialect_ == Dialect::ccs)
+    scanner_.expected("a port, which starts with a small letter");
   const std::string_view name = scanner_.name("a port");
   if (name == "tau") scanner_.fail(place.offset, "`tau` is the silent step, not a port");
   return reference(tree_.symbols.intern(name), place, ExprKind::port);
+}
+
+bool ExprParser::is_bound(std::string_view variable) const {
+  const auto bindings = scope_.find(tree_.symbols.find(variable));
+  return bindings != scope_.end() && !bindings->second.empty();
+}
+
+void ExprParser::reset() {
+  scope_.clear();
+  use(term_lexicon);
+}
+
+/// The Edinburgh workbench passes ports and agents such as `in-1`, where only a variable can be subtracted
+/// from.
+ExprId ExprParser::argument() {
+  const Place place = here();
+  const std::string_view stem = scanner_.peek_name();
+  if (stem.empty() || dialect_ != Dialect::ccs) return binary(disjunction);
+  use(term_lexicon);
+  const std::string_view whole = scanner_.peek_name();
+  use(value_lexicon);
+  const bool is_one_name = whole.size() > stem.size() && whole[stem.size()] != '!' &&
+                           (is_bound(whole) || !is_bound(stem)) && stem != "not";
+  if (!is_one_name) return binary(disjunction);
+  scanner_.accept(whole);
+  return reference(tree_.symbols.intern(whole), place, ExprKind::unresolved);
 }
 
 ExprId ExprParser::binary(int least_precedence) {
@@ -42,6 +69,13 @@ ExprId ExprParser::binary(int least_precedence) {
 /// `left` with the next operator and its right side, or `none` when no operator that tight follows.
 ExprId ExprParser::infix(ExprId left, int least_precedence) {
   const Place place = here();
+  if (dialect_ == Dialect::pseuco) {
+    if (scanner_.at("^")) scanner_.fail(place.offset, "joining strings with `^` is not supported");
+    for (const Notation& notation : pseuco_operators) {
+      if (notation.precedence >= least_precedence && scanner_.accept(notation.text))
+        return operation(notation.op, place, {left, binary(notation.precedence + 1)});
+    }
+  }
   if (least_precedence <= list && scanner_.accept(":")) return cons(left, binary(list), place);
   if (least_precedence <= comparison && scanner_.peek_name() == "is") return kind_test(left, place);
   for (const Notation& notation : infix_operators) {
@@ -66,6 +100,9 @@ ExprId ExprParser::operand() {
   const Place place = here();
   if (scanner_.at_integer() || scanner_.at("\"")) return literal();
   if (scanner_.accept("-")) return operation(Operator::negate, place, {binary(unary)});
+  if (dialect_ == Dialect::pseuco && scanner_.accept("!"))
+    return operation(Operator::logical_not, place, {binary(unary)});
+  if (dialect_ == Dialect::pseuco && scanner_.accept("+")) return binary(unary);
   if (scanner_.accept("[")) return list_literal(place);
   if (!scanner_.accept("(")) return named();
   if (scanner_.at(")")) scanner_.expected("a value");
@@ -102,7 +139,7 @@ std::vector<ExprId> ExprParser::list_until(std::string_view closing) {
   std::vector<ExprId> values;
   if (scanner_.accept(closing)) return values;
   do {
-    values.push_back(binary(disjunction));
+    values.push_back(argument());
   } while (scanner_.accept(","));
   scanner_.expect(closing);
   return values;

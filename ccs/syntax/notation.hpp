@@ -33,6 +33,11 @@ inline constexpr std::array<Notation, 13> infix_operators{{
     {"%", Operator::modulo, product},
 }};
 
+inline constexpr std::array<Notation, 2> pseuco_operators{{
+    {"||", Operator::logical_or, disjunction},
+    {"&&", Operator::logical_and, conjunction},
+}};
+
 /// What may follow `is` in an expression.
 inline constexpr std::array<Notation, 6> kind_tests{{
     {"int", Operator::is_integer},

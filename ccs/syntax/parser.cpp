@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "ccs/dialects/commands.hpp"
+#include "ccs/dialects/dialects.hpp"
 #include "ccs/syntax/resolve.hpp"
 #include "ccs/syntax/term_parser.hpp"
 
@@ -28,31 +30,41 @@ std::vector<std::string> comment_runs(std::string_view gap) {
 
 class FileParser {
  public:
-  FileParser(Tree& tree, Source source)
+  FileParser(Tree& tree, Source source, Dialect dialect)
       : tree_(tree),
+        dialect_(dialect),
         scanner_(*tree.sources.emplace_back(std::make_shared<Source>(std::move(source))), term_lexicon,
                  max_nesting),
-        values_(tree, scanner_),
-        terms_(tree, scanner_, values_) {}
+        values_(tree, scanner_, dialect),
+        terms_(tree, scanner_, values_, dialect),
+        commands_(tree, scanner_) {}
 
-  void declarations() {
-    while (true) {
-      const std::string comment = leading_comment();
-      if (scanner_.at_end()) return;
-      if (scanner_.accept_word("set")) {
-        port_set();
-      } else if (scanner_.accept_word("data")) {
-        data();
-      } else if (scanner_.accept_word("confluent")) {
-        for (const ExprId port : terms_.port_set()) tree_.confluent_ports.push_back(tree_.exprs[port].name);
-      } else {
-        definition(comment);
+  Flaws declarations() {
+    Flaws flaws;
+    for (std::string comment = leading_comment(); !scanner_.at_end(); comment = leading_comment()) {
+      const std::size_t start = scanner_.offset();
+      declared_ = none;
+      try {
+        declaration(comment);
+        if (!scanner_.accept(";") && !scanner_.at_end() && dialect_ != Dialect::cwb_nc)
+          missing_semicolon(flaws);
+      } catch (const Error& mistake) {
+        flaws.mistakes.add(mistake);
+        flaws.unreadable.insert(declared_);
+        values_.reset();
+        scanner_.recover(start, ";", [&] { return at_declaration(); });
+        tree_.terms.resize(tree_.definitions.empty() ? 0 : tree_.definitions.back().body + 1);
       }
-      if (!scanner_.at_end()) scanner_.expect(";");
     }
+    commands_.finish(flaws.mistakes);
+    define_divergence();
+    return flaws;
   }
 
   void start() {
+    if (scanner_.text().find(divergent_agent) != std::string_view::npos)
+      tree_.symbols.intern(divergent_agent);
+    define_divergence();
     Definition start{none, values_.here()};
     body(start);
     if (!scanner_.at_end()) scanner_.expected("the end of the agent expression");
@@ -60,6 +72,67 @@ class FileParser {
   }
 
  private:
+  void declaration(const std::string& comment) {
+    if (scanner_.accept(";")) {
+      scanner_.move_to(scanner_.raw_offset() - 1);
+    } else if (accept_head("set")) {
+      port_set();
+    } else if (accept_head("relabel")) {
+      relabelling();
+    } else if (accept_head("agent") || accept_head("proc") || is_upper(scanner_.peek())) {
+      definition(comment);
+    } else if (scanner_.accept_word("data")) {
+      data();
+    } else if (scanner_.accept_word("confluent")) {
+      for (const ExprId port : terms_.port_set()) tree_.confluent_ports.push_back(tree_.exprs[port].name);
+    } else {
+      commands_.read();
+    }
+  }
+
+  /// Takes the keyword unless it is a command such as `agent A;`, which only prints.
+  bool accept_head(std::string_view keyword) {
+    const std::size_t start = scanner_.offset();
+    if (!scanner_.accept_word(keyword)) return false;
+    const std::size_t name = scanner_.offset();
+    const bool prints = scanner_.accept(scanner_.peek_name()) && scanner_.at(";");
+    scanner_.move_to(prints ? start : name);
+    return !prints;
+  }
+
+  /// Leaves the cursor anywhere.
+  bool at_declaration() {
+    for (const std::string_view keyword : {"agent", "proc", "set", "prop", "relabel", "data"}) {
+      if (scanner_.accept_word(keyword)) return !scanner_.peek_name().empty();
+    }
+    const std::string_view rest = scanner_.text().substr(scanner_.offset());
+    return dialects::definition_sign(rest.substr(0, rest.find('\n'))) == "=";
+  }
+
+  /// The declaration itself is sound if the next one follows.
+  void missing_semicolon(Flaws& flaws) {
+    const std::size_t next = scanner_.offset();
+    const bool follows = at_declaration();
+    scanner_.move_to(next);
+    if (!follows) scanner_.expected("`;`");
+    flaws.mistakes.add(tree_.error({0, next}, "expected `;` before this declaration"));
+  }
+
+  /// @ = tau.@
+  void define_divergence() {
+    const Symbol name = tree_.symbols.find(divergent_agent);
+    if (name == none || !tree_.definition_index.emplace(name, tree_.definitions.size()).second) return;
+    const TermId again = tree_.add(Term{.kind = TermKind::call, .name = name});
+    tree_.definitions.push_back(
+        {name, {}, {}, tree_.parameter_count, again, tree_.add(Term{TermKind::silent, {}, {again}})});
+  }
+
+  void relabelling() {
+    const Symbol name = capital_name("a relabelling's name, which starts with a capital");
+    scanner_.expect("=");
+    tree_.relabellings[name] = terms_.renamings(TermKind::relabelling);
+  }
+
   std::string leading_comment() {
     const std::size_t begin = scanner_.raw_offset();
     std::string_view gap = scanner_.text().substr(begin, scanner_.offset() - begin);
@@ -70,10 +143,13 @@ class FileParser {
   }
 
   void definition(const std::string& comment) {
-    scanner_.accept_word("agent");
+    if (const std::size_t start = scanner_.offset(); scanner_.accept_word("NIL")) {
+      if (scanner_.accept("=") && scanner_.accept("0")) return;
+      scanner_.move_to(start);
+    }
     Definition definition{none, values_.here()};
     definition.name = new_agent_or_constructor("a definition, whose name starts with a capital");
-    definition.parameters = small_names();
+    definition.parameters = parameters();
     definition.comment = comment;
     scanner_.expect("=");
     body(definition);
@@ -92,27 +168,27 @@ class FileParser {
   void port_set() {
     const std::size_t offset = scanner_.offset();
     const Symbol name = capital_name("a set's name, which starts with a capital");
-    if (!tree_.set_index.emplace(name, tree_.sets.size()).second) defined_twice(name, offset);
+    if (tree_.set_index.contains(name)) defined_twice(name, offset);
     scanner_.expect("=");
     tree_.sets.push_back({name, terms_.port_set()});
+    tree_.set_index.emplace(name, tree_.sets.size() - 1);
   }
 
   void data() {
     do {
       Constructor constructor{new_agent_or_constructor("a constructor, which starts with a capital")};
-      constructor.fields = small_names();
+      constructor.fields = parameters();
       tree_.constructor_index.emplace(constructor.name, tree_.constructors.size());
       tree_.constructors.push_back(std::move(constructor));
     } while (scanner_.accept(","));
   }
 
   /// `(a, b)`, or nothing.
-  std::vector<Symbol> small_names() {
+  std::vector<Symbol> parameters() {
     std::vector<Symbol> names;
     if (!scanner_.accept("(")) return names;
     do {
       const std::size_t offset = scanner_.offset();
-      if (!is_lower(scanner_.peek())) scanner_.expected("a name that starts with a small letter");
       const Symbol name = tree_.symbols.intern(scanner_.name("a name"));
       if (std::count(names.begin(), names.end(), name) > 0) defined_twice(name, offset);
       names.push_back(name);
@@ -122,8 +198,8 @@ class FileParser {
   }
 
   Symbol capital_name(std::string_view wanted) {
-    if (!is_upper(scanner_.peek())) scanner_.expected(wanted);
-    return tree_.symbols.intern(scanner_.name(wanted));
+    if (!is_upper(scanner_.peek()) && dialect_ != Dialect::cwb_nc) scanner_.expected(wanted);
+    return declared_ = tree_.symbols.intern(scanner_.name(wanted));
   }
 
   Symbol new_agent_or_constructor(std::string_view wanted) {
@@ -140,22 +216,25 @@ class FileParser {
   }
 
   Tree& tree_;
+  Dialect dialect_;
   Scanner scanner_;
   ExprParser values_;
   TermParser terms_;
+  dialects::CommandReader commands_;
+  Symbol declared_ = none;
 };
 
 }  // namespace
 
-Tree parse_model(Source source) {
+Tree parse_model(Source source, Dialect dialect) {
   Tree tree;
-  FileParser(tree, std::move(source)).declarations();
-  resolve_names(tree);
+  tree.dialect = dialect;
+  resolve_names(tree, FileParser(tree, std::move(source), dialect).declarations());
   return tree;
 }
 
-void parse_start(Tree& model, Source source) {
-  FileParser(model, std::move(source)).start();
+void parse_start(Tree& model, Source source, Dialect dialect) {
+  FileParser(model, std::move(source), dialect).start();
   resolve_names(model);
 }
 

@@ -44,7 +44,9 @@ class Printer {
       wrapped(tree_.confluent_ports, [&](Symbol port) { name(port); });
       out_ += "};\n";
     }
-    for (const Definition& definition : tree_.definitions) define(definition);
+    for (const Definition& definition : tree_.definitions) {
+      if (tree_.symbols[definition.name] != divergent_agent) define(definition);
+    }
   }
 
   void term(TermId id, Level context, std::size_t indent) {

@@ -3,8 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <functional>
-#include <optional>
 
 #include "ccs/source/scanner.hpp"
 #include "ccs/syntax/notation.hpp"
@@ -14,7 +12,8 @@ namespace {
 
 class Resolver {
  public:
-  explicit Resolver(Tree& tree) : tree_(tree), is_port_(tree.symbols.size()) {}
+  Resolver(Tree& tree, const std::unordered_set<Symbol>& unreadable, Mistakes& mistakes)
+      : tree_(tree), unreadable_(unreadable), mistakes_(mistakes), is_port_(tree.symbols.size()) {}
 
   void resolve() {
     for (Term& term : tree_.terms) resolve(term);
@@ -26,7 +25,6 @@ class Resolver {
     for (Expr& expr : tree_.exprs) {
       if (expr.kind == ExprKind::unresolved && is_lower(text(expr.name)[0])) resolve_small(expr);
     }
-    if (first_place_) throw tree_.error(*first_place_, first_message_());
   }
 
  private:
@@ -37,9 +35,7 @@ class Resolver {
     if (const auto set = tree_.set_index.find(term.name); set != tree_.set_index.end()) {
       term.values = tree_.sets[set->second].ports;
     } else {
-      complain(term.place, [&] {
-        return fmt::format("unknown set `{}`{}", text(term.name), nearest(term.name, tree_.sets));
-      });
+      unknown("set", term.name, term.place, tree_.sets);
     }
   }
 
@@ -48,10 +44,7 @@ class Resolver {
       check_count(term.name, tree_.constructors[found->second].fields.size(), term.binders.size(),
                   term.place);
     } else {
-      complain(term.place, [&] {
-        return fmt::format("unknown constructor `{}`{}", text(term.name),
-                           nearest(term.name, tree_.constructors));
-      });
+      unknown("constructor", term.name, term.place, tree_.constructors);
     }
   }
 
@@ -69,20 +62,22 @@ class Resolver {
   void resolve_small(Expr& expr) {
     if (expr.operands.empty()) {
       expr.kind = ExprKind::port;
-      if (is_port_[expr.name]) return;
-      complain(expr.place, [&] {
-        return fmt::format("`{}` is neither a variable nor a port of this file", text(expr.name));
-      });
+      // A declaration that could not be read may have had the port.
+      if (!is_port_[expr.name] && unreadable_.empty())
+        complain(expr.place,
+                 fmt::format("`{}` is neither a variable nor a port of this file", text(expr.name)));
       return;
     }
     const Symbol name = expr.name;
     if (const Notation* function = find_notation(functions, text(name))) {
       expr.kind = ExprKind::operation;
       expr.op = function->op;
+      check_count(name, 1, expr.operands.size(), expr.place);
     } else {
-      complain(expr.place, [this, name] { return fmt::format("unknown function `{}`", text(name)); });
+      std::vector<std::string_view> known;
+      for (const Notation& other : functions) known.push_back(other.text);
+      complain(expr.place, fmt::format("unknown function `{}`{}", text(name), suggestion(text(name), known)));
     }
-    check_count(name, 1, expr.operands.size(), expr.place);
   }
 
   /// In `Pass(a, b)`, `a` is a port if `Pass` uses that parameter as one, or hands it to an agent that does.
@@ -116,46 +111,45 @@ class Resolver {
     if (tree_.definition_index.contains(name)) {
       check_count(name, tree_.definition(name).parameters.size(), given, place);
     } else {
-      complain(place, [this, name] {
-        return fmt::format("unknown agent `{}`{}", text(name), nearest(name, tree_.definitions));
-      });
+      unknown("agent", name, place, tree_.definitions);
     }
   }
 
   void check_count(Symbol name, std::size_t wanted, std::size_t given, Place place) {
-    if (wanted == given) return;
-    complain(place, [this, name, wanted, given] {
-      return fmt::format("`{}` takes {}, but is given {}", text(name), counted(wanted, "argument"), given);
-    });
+    if (wanted != given)
+      complain(place,
+               fmt::format("`{}` takes {}, but is given {}", text(name), counted(wanted, "argument"), given));
   }
 
+  /// Said once for each name.
   template <typename Declaration>
-  [[nodiscard]] std::string nearest(Symbol name, const std::vector<Declaration>& declarations) const {
+  void unknown(std::string_view kind, Symbol name, Place place,
+               const std::vector<Declaration>& declarations) {
+    if (unreadable_.contains(name) || !reported_.insert(name).second) return;
     std::vector<std::string_view> names;
     for (const Declaration& declaration : declarations) {
       if (declaration.name != none) names.emplace_back(text(declaration.name));
     }
-    return suggestion(text(name), names);
+    complain(place, fmt::format("unknown {} `{}`{}", kind, text(name), suggestion(text(name), names)));
   }
 
-  /// The message is made only for the first complaint, since a suggestion reads every name.
-  void complain(Place place, std::function<std::string()> message) {
-    if (first_place_ && first_place_->offset <= place.offset) return;
-    first_place_ = place;
-    first_message_ = std::move(message);
-  }
+  void complain(Place place, std::string message) { mistakes_.add(tree_.error(place, std::move(message))); }
 
   [[nodiscard]] const std::string& text(Symbol symbol) const { return tree_.symbols[symbol]; }
 
   Tree& tree_;
+  const std::unordered_set<Symbol>& unreadable_;
+  Mistakes& mistakes_;
   std::vector<bool> is_port_;
-  std::optional<Place> first_place_;
-  std::function<std::string()> first_message_;
+  std::unordered_set<Symbol> reported_;
 };
 
 }  // namespace
 
-void resolve_names(Tree& tree) { Resolver(tree).resolve(); }
+void resolve_names(Tree& tree, Flaws flaws) {
+  Resolver(tree, flaws.unreadable, flaws.mistakes).resolve();
+  flaws.mistakes.report();
+}
 
 std::vector<Passing> passings(const Tree& tree) {
   std::vector<Passing> all;

@@ -1,11 +1,19 @@
 #pragma once
 
+#include <unordered_set>
 #include "ccs/syntax/tree.hpp"
 
 namespace ccs::syntax {
 
-/// Gives each name its meaning and checks each call. Throws the error that stands first in the text.
-void resolve_names(Tree& tree);
+/// What a parser had to pass over.
+struct Flaws {
+  Mistakes mistakes{};
+  std::unordered_set<Symbol> unreadable{};  ///< the names of those declarations; `none` for any without one
+};
+
+/// Gives each name its meaning and checks each call. Throws what is wrong, together with the parser's
+/// mistakes.
+void resolve_names(Tree& tree, Flaws flaws = {});
 
 /// An argument, and the number of the parameter that receives it.
 struct Passing {

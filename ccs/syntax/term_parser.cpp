@@ -29,6 +29,7 @@ std::vector<ExprId> TermParser::port_set() {
   scanner_.expect("{");
   if (scanner_.accept("}")) return ports;
   do {
+    scanner_.accept("'");
     ports.push_back(values_.port());
   } while (scanner_.accept(","));
   scanner_.expect("}");
@@ -44,17 +45,23 @@ TermId TermParser::prefixed() {
     action->parts.push_back(rest);
     rest = add(std::move(*action));
   }
+  while (is_new_century_ && (scanner_.at("\\") || scanner_.at("["))) rest = postfix(rest);
   return rest;
 }
 
 bool TermParser::at_action() {
   if (scanner_.at("'")) return true;
-  if (!is_lower(scanner_.peek()) || at_conditional()) return false;
+  if (is_new_century_ ? scanner_.peek_name().empty() : !is_lower(scanner_.peek()) || at_conditional())
+    return false;
   const std::size_t start = scanner_.offset();
   scanner_.name("a port");
-  const bool action = scanner_.at(".") || scanner_.at("(") || scanner_.at("@");
+  const bool action = scanner_.at(".") || (!is_new_century_ && (scanner_.at("(") || scanner_.at("@")));
   scanner_.move_to(start);
   return action;
+}
+
+bool TermParser::accept_silent_action() {
+  return scanner_.accept_word("tau") || (is_new_century_ && scanner_.accept_word("t"));
 }
 
 void TermParser::read_action(std::vector<Term>& actions) {
@@ -63,7 +70,7 @@ void TermParser::read_action(std::vector<Term>& actions) {
     action.kind = TermKind::output;
     action.subject = values_.port();
     action.values = values_.arguments();
-  } else if (!scanner_.accept_word("tau")) {
+  } else if (!accept_silent_action()) {
     action.kind = TermKind::input;
     action.subject = values_.port();
     if (scanner_.accept("(")) {
@@ -104,7 +111,7 @@ Binder TermParser::binder(const std::vector<Binder>& earlier) {
 /// Other tools have no conditional, so their users may have a port named `if`.
 bool TermParser::at_conditional() {
   const std::size_t start = scanner_.offset();
-  const bool keyword = scanner_.accept_word("if") && !scanner_.at(".");
+  const bool keyword = !is_new_century_ && scanner_.accept_word("if") && !scanner_.at(".");
   scanner_.move_to(start);
   return keyword;
 }
@@ -156,14 +163,23 @@ TermId TermParser::postfixed() {
   } else {
     operand = named();
   }
-  while (scanner_.at("\\") || scanner_.at("[") || scanner_.at("{")) operand = postfix(operand);
+  while (scanner_.at("[") || (!is_new_century_ && (scanner_.at("\\") || scanner_.at("{"))))
+    operand = postfix(operand);
   return operand;
 }
 
 TermId TermParser::named() {
   Term term{TermKind::nil, values_.here()};
-  if (scanner_.accept("0") || scanner_.accept_word("NIL")) return add(std::move(term));
-  if (is_lower(scanner_.peek())) {
+  if (scanner_.accept("0") || scanner_.accept_word("NIL") ||
+      (!values_.is_bound("nil") && scanner_.accept_word("nil")))
+    return add(std::move(term));
+  if (scanner_.accept(divergent_agent)) {
+    term.kind = TermKind::call;
+    term.name = tree_.symbols.intern(divergent_agent);
+  } else if (is_upper(scanner_.peek()) && values_.is_bound(scanner_.peek_name())) {
+    term.kind = TermKind::run;
+    term.subject = values_.variable();
+  } else if (is_lower(scanner_.peek()) && !is_new_century_) {
     const std::string name(scanner_.peek_name());
     term.kind = TermKind::run;
     if (name != "tau") term.subject = values_.port();
@@ -176,6 +192,10 @@ TermId TermParser::named() {
     term.kind = TermKind::call;
     term.name = tree_.symbols.intern(scanner_.name("an agent expression"));
     term.values = values_.arguments();
+    if (scanner_.at(".")) {
+      scanner_.fail(term.place.offset,
+                    "only an action can stand before `.`, and a port starts with a small letter");
+    }
   }
   return add(std::move(term));
 }
@@ -187,7 +207,7 @@ TermId TermParser::postfix(TermId operand) {
     term.renamings = renamings(term.kind);
   } else if (scanner_.at("{")) {
     term.values = port_set();
-  } else if (is_upper(scanner_.peek())) {
+  } else if (is_upper(scanner_.peek()) || is_new_century_) {
     term.place = values_.here();
     term.name = tree_.symbols.intern(scanner_.name("a set"));
   } else {
@@ -199,10 +219,20 @@ TermId TermParser::postfix(TermId operand) {
 std::vector<Renaming> TermParser::renamings(TermKind kind) {
   const bool relabels = kind == TermKind::relabelling;
   std::vector<Renaming> pairs;
+  if (scanner_.at("[>")) scanner_.fail(scanner_.offset(), "the disabling operator `[>` is not supported");
   scanner_.expect(relabels ? "[" : "{");
+  if (const auto named = tree_.relabellings.find(tree_.symbols.find(scanner_.peek_name()));
+      relabels && named != tree_.relabellings.end()) {
+    scanner_.name("a relabelling");
+    scanner_.expect("]");
+    return named->second;
+  }
   do {
     Renaming pair;
-    if (!relabels || !scanner_.accept_word("tau")) pair.to = values_.port();
+    if (scanner_.at("'"))
+      scanner_.fail(scanner_.offset(),
+                    "a relabelling renames ports, and cannot turn an input into an output");
+    if (!relabels || !accept_silent_action()) pair.to = values_.port();
     scanner_.expect("/");
     pair.from = values_.port();
     const Expr& from = tree_.exprs[pair.from];
@@ -225,7 +255,8 @@ TermId TermParser::combine(TermKind kind, std::vector<TermId>& parts) {
   return add({kind, place, std::move(parts)});
 }
 
-TermId TermParser::add(Term&& term) {
+TermId TermBuilder::add(Term&& term) {
+  heights_.resize(tree_.terms.size());
   unsigned height = 0;
   for (const TermId part : term.parts) height = std::max(height, heights_[part]);
   if (!is_prefix(term.kind)) ++height;

@@ -4,15 +4,34 @@
 
 namespace ccs::syntax {
 
+/// Adds terms to a tree, and refuses one that nests too deep for the walks over it.
+class TermBuilder {
+ public:
+  TermBuilder(Tree& tree, Scanner& scanner) : tree_(tree), scanner_(scanner) {}
+  TermId add(Term&& term);
+
+ private:
+  Tree& tree_;
+  Scanner& scanner_;
+  std::vector<unsigned> heights_;  ///< of each term; a chain of prefixes counts once
+};
+
 /// Reads agent expressions. From loosest to tightest: `+`, `|`, prefix, then the postfix operators.
+/// In the dialect of the CWB-NC, restriction is looser than prefix, and there are no values.
 class TermParser {
  public:
-  TermParser(Tree& tree, Scanner& scanner, ExprParser& values)
-      : tree_(tree), scanner_(scanner), values_(values), heights_(tree.terms.size()) {}
+  TermParser(Tree& tree, Scanner& scanner, ExprParser& values, Dialect dialect)
+      : tree_(tree),
+        scanner_(scanner),
+        values_(values),
+        is_new_century_(dialect == Dialect::cwb_nc),
+        builder_(tree, scanner) {}
 
   TermId term();
   /// `{a, b}`
   std::vector<ExprId> port_set();
+  /// `[new/old, ...]`, or the same in braces.
+  std::vector<Renaming> renamings(TermKind kind);
 
  private:
   TermId prefixed();
@@ -26,14 +45,15 @@ class TermParser {
   TermId postfixed();
   TermId named();
   TermId postfix(TermId operand);
-  std::vector<Renaming> renamings(TermKind kind);
+  bool accept_silent_action();
   TermId combine(TermKind kind, std::vector<TermId>& parts);
-  TermId add(Term&& term);
+  TermId add(Term&& term) { return builder_.add(std::move(term)); }
 
   Tree& tree_;
   Scanner& scanner_;
   ExprParser& values_;
-  std::vector<unsigned> heights_;  ///< of each term; a chain of prefixes counts once
+  bool is_new_century_;
+  TermBuilder builder_;
 };
 
 }  // namespace ccs::syntax

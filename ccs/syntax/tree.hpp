@@ -5,11 +5,13 @@
 #include <cstdint>
 #include <limits>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
 #include <vector>
 
+#include "ccs/dialect.hpp"
 #include "ccs/source/source.hpp"
 
 namespace ccs::syntax {
@@ -39,6 +41,9 @@ class Symbols {
   std::vector<std::string> names_;
   std::unordered_map<std::string, Symbol> index_;
 };
+
+/// The agent that runs silently for ever. A model that mentions it gets its definition.
+inline constexpr std::string_view divergent_agent = "@";
 
 inline bool is_tuple(std::string_view constructor) { return constructor.starts_with('('); }
 
@@ -166,6 +171,18 @@ struct Constructor {
   std::vector<Symbol> fields{};
 };
 
+/// A question that the file asks about its agents. All is kept as text, and read when the question is put.
+struct Check {
+  enum class Kind : std::uint8_t { equivalence, refinement, formula, unsupported };
+  Kind kind = Kind::formula;
+  std::string text{};  ///< as its author would recognise it
+  std::optional<Place> place{};
+  std::string left{};
+  std::string right{};     ///< the specification, of a refinement
+  std::string relation{};  ///< as the command line names it
+  std::string formula{};
+};
+
 struct Tree {
   Tree();
 
@@ -181,6 +198,10 @@ struct Tree {
   std::unordered_map<Symbol, std::uint32_t> set_index;
   std::unordered_map<Symbol, std::uint32_t> constructor_index;
   std::uint32_t parameter_count = 0;
+  Dialect dialect = Dialect::ccs;
+  std::vector<Check> checks;
+  std::vector<std::string> warnings;  ///< of the parser, as whole reports
+  std::unordered_map<Symbol, std::vector<Renaming>> relabellings;
   std::string heading;  ///< the comment that opens the file
   /// In an agent's tree, the last definition is the nameless expression to start from.
   [[nodiscard]] const Definition& start() const { return definitions.back(); }
@@ -191,6 +212,11 @@ struct Tree {
   TermId add(Term term);
   [[nodiscard]] const Definition& definition(Symbol name) const {
     return definitions[definition_index.at(name)];
+  }
+  void warn(Place place, std::string_view message) {
+    constexpr std::size_t most_warnings = 20;
+    if (warnings.size() < most_warnings)
+      warnings.push_back(sources[place.source]->warning(place.offset, message));
   }
   [[nodiscard]] Error error(Place place, std::string message) const {
     return sources[place.source]->error(place.offset, std::move(message));

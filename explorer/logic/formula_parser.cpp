@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/predicate.hpp>
 #include <utility>
 
 #include "ccs/source/scanner.hpp"
@@ -54,7 +55,9 @@ class FormulaParser {
     if (!is_upper(scanner_.peek())) return false;
     const std::size_t start = scanner_.offset();
     scanner_.name("a variable");
-    const bool found = (scanner_.accept_word("max") || scanner_.accept_word("min")) && scanner_.at("=");
+    const std::string_view word = scanner_.peek_name();
+    const bool found = (boost::iequals(word, "max") || boost::iequals(word, "min")) &&
+                       scanner_.accept(word) && scanner_.at("=");
     scanner_.move_to(start);
     return found;
   }
@@ -64,7 +67,7 @@ class FormulaParser {
     const std::uint32_t index = named_equation(scanner_.name("a variable"));
     if (variables_[index].defined)
       scanner_.fail(offset, fmt::format("`{}` is defined twice", variables_[index].name));
-    const bool greatest = scanner_.name("`max` or `min`") == "max";
+    const bool greatest = boost::iequals(scanner_.name("`max` or `min`"), "max");
     scanner_.expect("=");
     define(index, greatest, offset);
     scanner_.expect(";");
@@ -151,15 +154,15 @@ class FormulaParser {
 
   Prefix modality() {
     const bool is_diamond = scanner_.at("<");
-    const bool weak = scanner_.accept("<<") || scanner_.accept("[[");
-    if (!weak) scanner_.expect(is_diamond ? "<" : "[");
+    scanner_.expect(is_diamond ? "<" : "[");
+    const bool weak = scanner_.accept(is_diamond ? "<" : "[");
     ActionSet& actions = action_sets_.emplace_back(ActionSet{scanner_.accept("-")});
     if (!actions.complement || !scanner_.at(is_diamond ? ">" : "]")) {
       do {
         read_label(actions.labels);
       } while (scanner_.accept(","));
     }
-    scanner_.expect(std::string(weak ? 2 : 1, is_diamond ? '>' : ']'));
+    for (int count = weak ? 2 : 1; count > 0; --count) scanner_.expect(is_diamond ? ">" : "]");
     return {is_diamond ? Kind::diamond : Kind::box, weak, action_sets_.size() - 1};
   }
 

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "ccs/support/budget.hpp"
+#include "explorer/lts/backlinks.hpp"
 #include "explorer/lts/searches.hpp"
 
 namespace ccs::explorer {

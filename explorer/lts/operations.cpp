@@ -1,10 +1,10 @@
 #include "explorer/lts/operations.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <array>
+#include <bit>
 #include <utility>
 
-#include "ccs/support/sequence_set.hpp"
 #include "explorer/search/label_table.hpp"
 
 namespace ccs::explorer {
@@ -31,6 +31,16 @@ void append_rows(const Lts& lts, Lts::Parts& parts, Rename rename) {
   parts.unexplored += lts.state_count() - explored_count(lts);
 }
 
+/// Whether each state but the first has a transition from an earlier one, as in most files.
+bool is_numbered_as_found(const Lts& lts) {
+  std::vector<bool> found(lts.state_count());
+  for (StateId state = 0; state < lts.state_count(); ++state) {
+    if (state > 0 && !found[state]) return false;
+    for (const Transition step : lts.successors(state)) found[step.target] = true;
+  }
+  return true;
+}
+
 }  // namespace
 
 void Partition::normalise() {
@@ -45,6 +55,32 @@ void Partition::normalise() {
 void Partition::coarsen(const Partition& of_blocks) {
   for (BlockId& block : block_of) block = of_blocks.block_of[block];
   count = of_blocks.count;
+}
+
+/// A short row is sorted by counting the smaller entries, which has no branch to mispredict.
+std::size_t tidy_row(std::span<Transition> row) {
+  constexpr std::size_t short_row = 24;
+  const auto key = [](Transition step) { return std::uint64_t{step.label} << 32U | step.target; };
+  const auto is_out_of_order = [&](Transition left, Transition right) { return key(left) >= key(right); };
+  if (std::adjacent_find(row.begin(), row.end(), is_out_of_order) == row.end()) return row.size();
+  if (row.size() > short_row) {
+    std::sort(row.begin(), row.end(),
+              [&](Transition left, Transition right) { return key(left) < key(right); });
+    return static_cast<std::size_t>(std::unique(row.begin(), row.end()) - row.begin());
+  }
+  std::array<std::uint64_t, short_row> keys;
+  std::transform(row.begin(), row.end(), keys.begin(), key);
+  // Repeats land on one place, and leave gaps after it.
+  std::uint32_t filled = 0;
+  for (const std::uint64_t own : std::span(keys).first(row.size())) {
+    unsigned place = 0;
+    for (const std::uint64_t other : std::span(keys).first(row.size())) place += other < own ? 1 : 0;
+    row[place] = {static_cast<LabelId>(own >> 32U), static_cast<StateId>(own)};
+    filled |= 1U << place;
+  }
+  std::size_t kept = 0;
+  for (; filled != 0; filled &= filled - 1) row[kept++] = row[std::countr_zero(filled)];
+  return kept;
 }
 
 std::span<const Transition> successors_by(const Lts& lts, StateId state, LabelId label) {
@@ -88,10 +124,9 @@ Lts quotient(const Lts& lts, const Partition& partition, InertSteps inert) {
         if (stays || mapped != Transition{tau, block}) row.push_back(mapped);
       }
       if (row.size() <= 2 * distinct + 64) continue;
-      sort_unique(row);
-      distinct = row.size();
+      row.resize(distinct = tidy_row(row));
     }
-    sort_unique(row);
+    row.resize(tidy_row(row));
     parts.transitions.insert(parts.transitions.end(), row.begin(), row.end());
     parts.offsets.push_back(static_cast<std::uint32_t>(parts.transitions.size()));
   }
@@ -99,6 +134,7 @@ Lts quotient(const Lts& lts, const Partition& partition, InertSteps inert) {
 }
 
 Lts reachable_part(const Lts& lts, StateId initial) {
+  if (initial == 0 && is_numbered_as_found(lts)) return lts;
   std::vector<StateId> numbers(lts.state_count(), no_state);
   std::vector<StateId> order{initial};
   numbers[initial] = 0;
@@ -152,32 +188,5 @@ Pair side_by_side(const Lts& left, const Lts& right) {
   });
   return {Lts(std::move(parts)), from_left(0), from_right(0)};
 }
-
-template <typename Entry>
-ReverseIndex<Entry>::ReverseIndex(const Lts& lts, Steps steps)
-    : offsets_(std::size_t{lts.state_count()} + 2) {
-  const auto row = [&](StateId state) {
-    if (steps == Steps::all) return lts.successors(state);
-    const std::span<const Transition> silent = silent_successors(lts, state);
-    return steps == Steps::silent ? silent : lts.successors(state).subspan(silent.size());
-  };
-  for (StateId state = 0; state < lts.state_count(); ++state) {
-    for (const Transition step : row(state)) ++offsets_[step.target + 2];
-  }
-  std::partial_sum(offsets_.begin(), offsets_.end(), offsets_.begin());
-  entries_.resize(offsets_.back());
-  for (StateId state = 0; state < lts.state_count(); ++state) {
-    for (const Transition step : row(state)) {
-      if constexpr (std::is_same_v<Entry, StateId>) {
-        entries_[offsets_[step.target + 1]++] = state;
-      } else {
-        entries_[offsets_[step.target + 1]++] = {step.label, state};
-      }
-    }
-  }
-}
-
-template class ReverseIndex<StateId>;
-template class ReverseIndex<Transition>;
 
 }  // namespace ccs::explorer

@@ -32,6 +32,9 @@ inline std::span<const Transition> silent_successors(const Lts& lts, StateId sta
   return row.first(count);
 }
 
+/// Sorts a row and drops its repeats. Returns how many transitions are left, at its start.
+std::size_t tidy_row(std::span<Transition> row);
+
 std::span<const Transition> successors_by(const Lts& lts, StateId state, LabelId label);
 
 bool has_silent_step(const Lts& lts);
@@ -62,24 +65,5 @@ struct Pair {
   StateId right;
 };
 Pair side_by_side(const Lts& left, const Lts& right);
-
-/// Transitions by their targets. An entry's `target` is where the transition starts.
-template <typename Entry>
-class ReverseIndex {
- public:
-  ReverseIndex(const Lts& lts, Steps steps);
-
-  std::span<const Entry> operator[](StateId state) const {
-    return {entries_.data() + offsets_[state], entries_.data() + offsets_[state + 1]};
-  }
-  [[nodiscard]] bool empty() const { return entries_.empty(); }
-
- private:
-  std::vector<std::uint32_t> offsets_;
-  std::vector<Entry> entries_;
-};
-
-using Predecessors = ReverseIndex<StateId>;
-using LabelledPredecessors = ReverseIndex<Transition>;
 
 }  // namespace ccs::explorer

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "ccs/explore.hpp"
+#include "explorer/lts/backlinks.hpp"
 #include "explorer/lts/weak_moves.hpp"
 #include "explorer/relations/refinable_partition.hpp"
 

@@ -1,6 +1,10 @@
 #include "explorer/relations/minimise.hpp"
 
+#include <algorithm>
+
 #include "explorer/lts/searches.hpp"
+#include "explorer/relations/fingerprints.hpp"
+#include "explorer/relations/stability.hpp"
 #include "explorer/relations/weak_refinement.hpp"
 
 namespace ccs::explorer {
@@ -16,31 +20,51 @@ Quotient followed_by(Quotient first, const Quotient& second) {
   return {second.lts, std::move(first.partition)};
 }
 
-Quotient minimise_branching(const Lts& lts, Relation relation, const Limits& limits) {
-  const InertSteps inert = relation == Relation::div_branching ? InertSteps::loops_kept : InertSteps::dropped;
-  Partition cycles = strong_components(lts, Steps::silent);
-  if (cycles.count == lts.state_count())
-    return merged(lts, refine_branching(lts, cycles.block_of, relation, limits).partition, inert);
+/// Fingerprints do most of the splitting, while that pays. The answer never rests on them: each block is then
+/// shown to be stable, or else refined exactly.
+Quotient refine(Refinable system, const Limits& limits) {
+  constexpr unsigned most_rounds = 12;
+  const StateId state_count = system.lts.state_count();
+  Partition partition = first_fingerprints(system, limits);
+  std::vector<bool> is_unstable;
+  for (unsigned round = 0; is_unstable.empty(); ++round) {
+    const BlockId before = partition.count;
+    if (before < state_count) partition = next_fingerprints(system, std::move(partition), round, limits);
+    if (partition.count == state_count) return merged(system.lts, std::move(partition), system.inert);
+    if (state_count - partition.count <= state_count / 64) {
+      // So few states share a block that looking at them all is cheaper than finding which to look at.
+      is_unstable.assign(partition.count, true);
+      break;
+    }
+    const Stability stability(system, partition);
+    if (round < most_rounds && partition.count > before + before / 64 && stability.is_far_off()) continue;
+    is_unstable = stability.unstable_blocks(limits);
+    if (std::count(is_unstable.begin(), is_unstable.end(), true) == 0)
+      return {stability.quotient(), std::move(partition)};
+  }
+  partition = refine_by_signatures(system, std::move(partition), is_unstable, limits).partition;
+  if (partition.count == state_count) return merged(system.lts, std::move(partition), system.inert);
+  system.into = {};
+  Lts smaller = stable_quotient(system, partition);
+  return {std::move(smaller), std::move(partition)};
+}
 
-  const std::vector<BlockId> components = cycles.block_of;
+Quotient reduce(const Lts& lts, InertSteps inert, const Limits& limits) {
+  if (std::optional<Refinable> system = make_refinable(lts, inert)) return refine(std::move(*system), limits);
+  Partition cycles = strong_components(lts, Steps::silent);
   cycles.normalise();
-  std::vector<std::uint32_t> rank(cycles.count);
-  for (StateId state = 0; state < lts.state_count(); ++state)
-    rank[cycles.block_of[state]] = components[state];
   Quotient contracted = merged(lts, std::move(cycles), InertSteps::kept);
-  const Quotient refined =
-      merged(contracted.lts, refine_branching(contracted.lts, rank, relation, limits).partition, inert);
+  const Quotient refined = reduce(contracted.lts, inert, limits);
   return followed_by(std::move(contracted), refined);
 }
 
 }  // namespace
 
 Quotient minimise(const Lts& lts, Relation relation, const Limits& limits) {
-  if (relation == Relation::strong || !has_silent_step(lts))
-    return merged(lts, refine_strong(lts, limits).partition, InertSteps::kept);
-  if (relation != Relation::weak) return minimise_branching(lts, relation, limits);
-  Quotient branching = minimise_branching(lts, Relation::branching, limits);
-  if (!has_silent_step(branching.lts)) return branching;
+  if (relation == Relation::strong || !has_silent_step(lts)) return reduce(lts, InertSteps::kept, limits);
+  if (relation == Relation::div_branching) return reduce(lts, InertSteps::loops_kept, limits);
+  Quotient branching = reduce(lts, InertSteps::dropped, limits);
+  if (relation == Relation::branching || !has_silent_step(branching.lts)) return branching;
   const Quotient weak =
       merged(branching.lts, refine_weak(branching.lts, limits).partition, InertSteps::dropped);
   return followed_by(std::move(branching), weak);

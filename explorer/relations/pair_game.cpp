@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "explorer/lts/backlinks.hpp"
 #include "explorer/relations/shallow_evaluator.hpp"
 
 namespace ccs::explorer {

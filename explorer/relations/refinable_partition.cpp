@@ -5,10 +5,20 @@
 
 namespace ccs::explorer {
 
-RefinablePartition::RefinablePartition(StateId state_count)
-    : elements_(state_count), block_of_(state_count), settled_(state_count), blocks_{{0, 0, state_count}} {
-  std::iota(elements_.begin(), elements_.end(), 0);
-  positions_ = elements_;
+RefinablePartition::RefinablePartition(Partition start)
+    : elements_(start.block_of.size()),
+      positions_(elements_.size()),
+      block_of_(std::move(start.block_of)),
+      settled_(elements_.size()),
+      blocks_(start.count) {
+  for (const BlockId block : block_of_) ++blocks_[block].end;
+  std::uint32_t begin = 0;
+  for (Block& block : blocks_) begin += std::exchange(block, {begin, begin, begin}).end;
+  for (StateId state = 0; state < block_of_.size(); ++state)
+    elements_[positions_[state] = blocks_[block_of_[state]].end++] = state;
+  for (const Block& block : blocks_) {
+    if (block.end - block.begin == 1) settled_[elements_[block.begin]] = 1;
+  }
 }
 
 void RefinablePartition::split(BlockId block, std::span<const StateId> states,

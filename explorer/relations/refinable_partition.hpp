@@ -2,6 +2,7 @@
 
 #include <array>
 #include <bit>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -14,7 +15,9 @@ namespace ccs::explorer {
 /// "Efficient minimization of DFAs with partial transition functions". The largest part keeps its number.
 class RefinablePartition {
  public:
-  explicit RefinablePartition(StateId state_count);
+  explicit RefinablePartition(Partition start);
+  explicit RefinablePartition(StateId state_count)
+      : RefinablePartition(Partition{std::vector<BlockId>(state_count), 1}) {}
 
   [[nodiscard]] BlockId block_of(StateId state) const { return block_of_[state]; }
   [[nodiscard]] BlockId count() const { return static_cast<BlockId>(blocks_.size()); }
@@ -84,12 +87,13 @@ class CheapestFirst {
 
   [[nodiscard]] bool empty() const { return filled_ == 0; }
 
-  BlockId pop() {
-    const auto bucket = static_cast<unsigned>(std::countr_zero(filled_));
-    const BlockId block = buckets_[bucket].back();
-    buckets_[bucket].pop_back();
-    if (buckets_[bucket].empty()) filled_ &= filled_ - 1;
-    return block;
+  BlockId pop() { return pop_from(static_cast<unsigned>(std::countr_zero(filled_))); }
+
+  /// A costliest block among those queued at about `cost` or less.
+  std::optional<BlockId> pop_within(std::size_t cost) {
+    const std::uint64_t within = filled_ & ((std::uint64_t{1} << std::bit_width(cost)) - 1);
+    return within == 0 ? std::nullopt
+                       : std::optional(pop_from(static_cast<unsigned>(std::bit_width(within)) - 1));
   }
 
   /// Whether some block was queued at well below this cost.
@@ -99,6 +103,13 @@ class CheapestFirst {
   }
 
  private:
+  BlockId pop_from(unsigned bucket) {
+    const BlockId block = buckets_[bucket].back();
+    buckets_[bucket].pop_back();
+    if (buckets_[bucket].empty()) filled_ &= ~(std::uint64_t{1} << bucket);
+    return block;
+  }
+
   std::array<std::vector<BlockId>, 64> buckets_;
   std::uint64_t filled_ = 0;
 };

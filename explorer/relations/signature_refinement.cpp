@@ -31,23 +31,24 @@ constexpr Entry inert_to_unmarked = entry(inert - 1, 1);
 
 class Refiner {
  public:
-  Refiner(const Lts& lts, const std::vector<std::uint32_t>* rank, Relation relation, const Limits& limits)
-      : lts_(lts),
-        rank_(rank),
-        observes_loops_(relation == Relation::div_branching),
-        partition_(lts.state_count()),
-        into_(lts, rank == nullptr ? Steps::all : Steps::visible),
-        pacer_(limits) {
-    if (rank == nullptr) return;
-    silent_into_.emplace(lts, Steps::silent);
-    class_of_.resize(lts.state_count());
-  }
+  Refiner(const Refinable& system, Partition start, const Limits& limits)
+      : lts_(system.lts),
+        into_(system.into),
+        heights_(system.heights),
+        is_strong_(system.inert == InertSteps::kept),
+        observes_loops_(system.inert == InertSteps::loops_kept),
+        partition_(std::move(start)),
+        pacer_(limits),
+        costs_(partition_.count()),
+        class_of_(heights_.size()) {}
 
-  Refinement refine() {
-    for (StateId state = 0; state < lts_.state_count(); ++state) touch(state);
+  Refinement refine(const std::vector<bool>& is_unstable) {
+    for (StateId state = 0; state < lts_.state_count(); ++state) {
+      if (is_unstable[partition_.block_of(state)]) touch(state);
+    }
     while (!pending_.empty()) {
       const BlockId block = pending_.pop();
-      if (silent_into_) touch_inert_predecessors(block, *silent_into_);
+      if (!is_strong_) touch_inert_predecessors(block);
       if (pending_.has_cheaper(costs_[block].transitions)) {
         pending_.push(block, costs_[block].transitions);
       } else {
@@ -70,9 +71,9 @@ class Refiner {
     if (partition_.mark(state)) pending_.push(block, costs_[block].transitions);
   }
 
-  void touch_inert_predecessors(BlockId block, const Predecessors& silent_into) {
+  void touch_inert_predecessors(BlockId block) {
     for (std::uint32_t& done = costs_[block].closed; done < partition_.marked(block).size(); ++done) {
-      const std::span<const StateId> sources = silent_into[partition_.marked(block)[done]];
+      const std::span<const StateId> sources = into_.silent[partition_.marked(block)[done]];
       work_ += sources.size();
       for (const StateId source : sources) {
         if (partition_.block_of(source) == block) touch(source);
@@ -82,14 +83,14 @@ class Refiner {
 
   void split(BlockId block) {
     states_.assign(partition_.marked(block).begin(), partition_.marked(block).end());
-    if (rank_ != nullptr) {
+    if (!is_strong_) {
       std::sort(states_.begin(), states_.end(),
-                [&](StateId left, StateId right) { return (*rank_)[left] < (*rank_)[right]; });
+                [&](StateId left, StateId right) { return heights_[left] < heights_[right]; });
     }
     signatures_.clear();
     classes_.clear();
     for (const StateId state : states_)
-      classes_.push_back(rank_ == nullptr ? strong_class(state) : branching_class(state, block));
+      classes_.push_back(is_strong_ ? strong_class(state) : branching_class(state, block));
     const BlockId first_new = partition_.count();
     partition_.split(block, states_, classes_, signatures_.size());
     costs_[block] = {};
@@ -135,13 +136,12 @@ class Refiner {
 
   /// Marks the states whose signatures changed when `moved` left block `old`.
   void touch_around(StateId moved, BlockId old) {
-    work_ += into_[moved].size();
-    for (const StateId source : into_[moved]) touch(source);
-    if (!silent_into_) return;
-    work_ += (*silent_into_)[moved].size();
-    for (const StateId source : (*silent_into_)[moved]) {
-      if (partition_.block_of(source) != partition_.block_of(moved)) touch(source);
+    work_ += into_.visible[moved].size() + into_.silent[moved].size();
+    for (const StateId source : into_.visible[moved]) touch(source);
+    for (const StateId source : into_.silent[moved]) {
+      if (is_strong_ || partition_.block_of(source) != partition_.block_of(moved)) touch(source);
     }
+    if (is_strong_) return;
     for (const Transition step : silent_successors(lts_, moved)) {
       if (partition_.block_of(step.target) == old) touch(moved);
     }
@@ -155,14 +155,14 @@ class Refiner {
   }
 
   const Lts& lts_;
-  const std::vector<std::uint32_t>* rank_;  ///< null for strong bisimilarity
+  const Backlinks& into_;
+  const std::vector<std::uint32_t>& heights_;
+  bool is_strong_;
   bool observes_loops_;
   RefinablePartition partition_;
-  Predecessors into_;
-  std::optional<Predecessors> silent_into_;
   Pacer pacer_;
   CheapestFirst pending_;
-  std::vector<Cost> costs_{1};
+  std::vector<Cost> costs_;
   std::vector<StateId> states_;
   std::vector<std::uint32_t> classes_;
   std::vector<std::uint32_t> class_of_;
@@ -173,13 +173,9 @@ class Refiner {
 
 }  // namespace
 
-Refinement refine_strong(const Lts& lts, const Limits& limits) {
-  return Refiner(lts, nullptr, Relation::strong, limits).refine();
-}
-
-Refinement refine_branching(const Lts& lts, const std::vector<std::uint32_t>& rank, Relation relation,
-                            const Limits& limits) {
-  return Refiner(lts, &rank, relation, limits).refine();
+Refinement refine_by_signatures(const Refinable& system, Partition start,
+                                const std::vector<bool>& is_unstable, const Limits& limits) {
+  return Refiner(system, std::move(start), limits).refine(is_unstable);
 }
 
 }  // namespace ccs::explorer

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ccs/explore.hpp"
-#include "explorer/lts/operations.hpp"
+#include "ccs/limits.hpp"
+#include "explorer/relations/refinable.hpp"
 
 namespace ccs::explorer {
 
@@ -10,11 +10,8 @@ struct Refinement {
   std::size_t work = 0;  ///< transitions looked at; tests bound it
 };
 
-Refinement refine_strong(const Lts& lts, const Limits& limits);
-
-/// Precondition: the only silent cycles are loops, and no silent step leads to a state of higher `rank`.
-/// Under `Relation::div_branching` a loop is observed.
-Refinement refine_branching(const Lts& lts, const std::vector<std::uint32_t>& rank, Relation relation,
-                            const Limits& limits);
+/// The bisimilarity. Preconditions: `start` separates no bisimilar states, and its other blocks are stable.
+Refinement refine_by_signatures(const Refinable& system, Partition start,
+                                const std::vector<bool>& is_unstable, const Limits& limits);
 
 }  // namespace ccs::explorer

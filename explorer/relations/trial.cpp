@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "ccs/support/budget.hpp"
 #include "ccs/syntax/tree.hpp"
+#include "explorer/support/threads.hpp"
 
 namespace ccs::explorer {
 namespace {
@@ -23,7 +23,7 @@ bool mentions(std::string_view label, std::string_view name) {
 
 Comparison Trial::decide(Relation relation, Reason reason) {
   Comparison comparison{Verdict::unknown, relation};
-  comparison.limit = within_limits([&] {
+  comparison.limit = within_options(options_, [&] {
     if (judge_) try_stage(comparison, reason);
     while (comparison.verdict == Verdict::unknown && !(judge_ && left_.is_over() && right_.is_over())) {
       judge_.reset();

@@ -1,10 +1,10 @@
-// Kanellakis and Smolka's splitting, with weak predecessors found by searching backwards from the splitter.
-// The silent closure is never stored, so memory stays linear.
+// Kanellakis and Smolka's splitting, with weak predecessors found by searching backwards from many splitters
+// at once. The silent closure is never stored, so memory stays linear.
 #include "explorer/relations/weak_refinement.hpp"
 
-#include <algorithm>
-
-#include "explorer/lts/weak_moves.hpp"
+#include "ccs/support/budget.hpp"
+#include "ccs/support/sequence_set.hpp"
+#include "explorer/lts/weak_reach.hpp"
 #include "explorer/relations/refinable_partition.hpp"
 
 namespace ccs::explorer {
@@ -17,52 +17,69 @@ class WeakRefiner {
         partition_(state_count_),
         silent_into_(lts, Steps::silent),
         visible_into_(lts, Steps::visible),
-        reached_(state_count_),
+        silently_(state_count_, silent_into_),
+        weakly_(state_count_, silent_into_),
+        arrivals_(lts.labels().size()),
         pacer_(limits) {}
 
   Refinement refine() {
-    for (enqueue(0); !pending_.empty() && partition_.count() < state_count_;) {
-      const BlockId splitter = pending_.pop();
-      if (is_pending_[splitter]) split_by(splitter);
+    std::size_t last_work = 0;
+    for (enqueue(0); !pending_.empty() && !is_discrete();) {
+      const std::size_t before = work_;
+      choose_splitters(last_work);
+      split_by_splitters();
+      last_work = work_ - before;
     }
     return {partition_.result(), work_};
   }
 
  private:
-  void split_by(BlockId splitter) {
-    is_pending_[splitter] = false;
-    reached_.clear();
-    for (const StateId state : partition_.members(splitter)) reached_.insert(state);
-    split_by_silent_predecessors();
-    arrivals_.clear();
-    for (const StateId state : reached_.members())
-      arrivals_.insert(arrivals_.end(), visible_into_[state].begin(), visible_into_[state].end());
-    work_ += arrivals_.size();
-    std::sort(arrivals_.begin(), arrivals_.end());
-    for (auto arrival = arrivals_.begin(); arrival != arrivals_.end();) {
-      reached_.clear();
-      for (const LabelId label = arrival->label; arrival != arrivals_.end() && arrival->label == label;
-           ++arrival)
-        reached_.insert(arrival->target);
-      split_by_silent_predecessors();
+  [[nodiscard]] bool is_discrete() const { return partition_.count() == state_count_; }
+
+  /// Large splitters tell the most, but a chain would pay for its whole length at every step. So besides the
+  /// cheapest, a search takes only as many states as are small beside what the last one cost.
+  void choose_splitters(std::size_t last_work) {
+    std::size_t allowance = last_work / 8 + Goals::most;
+    silently_.clear();
+    std::optional<BlockId> splitter = pending_.pop();
+    for (std::size_t goal = 0; splitter;
+         splitter = ++goal < Goals::most ? pending_.pop_within(allowance) : std::nullopt) {
+      is_pending_[*splitter] = false;
+      for (const StateId state : partition_.members(*splitter)) silently_[state].all = Goals::only(goal);
+      allowance -= std::min(allowance, partition_.members(*splitter).size());
     }
   }
 
-  void split_by_silent_predecessors() {
+  void split_by_splitters() {
+    split_by(silently_);
+    for (const LabelId label : arrivals_.collect(silently_, visible_into_)) {
+      if (is_discrete()) return;
+      weakly_.clear();
+      for (const auto [source, member] : arrivals_[label])
+        weakly_[source].all |= silently_.members()[member].all;
+      work_ += arrivals_[label].size();
+      split_by(weakly_);
+    }
+  }
+
+  void split_by(Reach& reach) {
+    const std::size_t work = reach.close();
+    work_ += work;
+    pacer_.tick(work);
     touched_.clear();
-    reached_.saturate([&](StateId state) {
-      if (partition_.can_mark(state) && partition_.mark(state))
-        touched_.push_back(partition_.block_of(state));
-      work_ += silent_into_[state].size();
-      for (const StateId source : silent_into_[state]) reached_.insert(source);
-    });
-    pacer_.tick(reached_.members().size());
+    for (const Reach::Member& member : reach.members()) {
+      if (partition_.can_mark(member.state) && partition_.mark(member.state))
+        touched_.push_back(partition_.block_of(member.state));
+    }
     for (const BlockId block : touched_) {
-      const BlockId part = partition_.count();
-      partition_.split(block);
-      if (partition_.count() == part) continue;
-      enqueue(block);
-      enqueue(part);
+      states_.assign(partition_.marked(block).begin(), partition_.marked(block).end());
+      distinct_.clear();
+      classes_.clear();
+      for (const StateId state : states_) classes_.push_back(distinct_.insert(reach[state].all.words).id);
+      const BlockId first_new = partition_.count();
+      partition_.split(block, states_, classes_, distinct_.size());
+      if (partition_.count() > first_new) enqueue(block);
+      for (BlockId part = first_new; part < partition_.count(); ++part) enqueue(part);
     }
   }
 
@@ -76,48 +93,21 @@ class WeakRefiner {
   RefinablePartition partition_;
   Predecessors silent_into_;
   LabelledPredecessors visible_into_;
-  StateSet reached_;
+  Reach silently_;
+  Reach weakly_;
+  Arrivals arrivals_;
   Pacer pacer_;
   CheapestFirst pending_;
   std::vector<bool> is_pending_;
-  std::vector<Transition> arrivals_;
   std::vector<BlockId> touched_;
+  std::vector<StateId> states_;
+  std::vector<std::uint32_t> classes_;
+  SequenceSet<std::uint64_t> distinct_{Goals::most / 64};
   std::size_t work_ = 0;
 };
 
 }  // namespace
 
 Refinement refine_weak(const Lts& lts, const Limits& limits) { return WeakRefiner(lts, limits).refine(); }
-
-/// `s -a-> t` is spare if `s -tau-> u =a=> t`, or if `s -a-> u -tau-> v =tau=> t`.
-Lts without_spare_transitions(const Lts& lts, const Limits& limits) {
-  Moves moves(lts, Steps::visible, limits);
-  Lts::Parts parts{lts.labels()};
-  std::vector<StateId> starts;
-  const auto add_silent_successors = [&](StateId state) {
-    for (const Transition step : silent_successors(lts, state)) starts.push_back(step.target);
-  };
-  for (StateId state = 0; state < lts.state_count(); ++state) {
-    std::span<const Transition> rest = lts.successors(state);
-    starts.clear();
-    if (!rest.empty() && rest.back().label != tau) add_silent_successors(state);
-    const std::vector<StateId> later = moves.closure(starts);
-    while (!rest.empty()) {
-      const std::span<const Transition> alike = successors_by(lts, state, rest.front().label);
-      rest = rest.subspan(alike.size());
-      starts.clear();
-      if (alike[0].label != tau) starts = moves.after(later, alike[0].label);
-      for (const Transition step : alike.first(alike.size() > 1 ? alike.size() : 0))
-        add_silent_successors(step.target);
-      const std::vector<StateId> made_up = moves.closure(starts);
-      for (const Transition step : alike) {
-        if (!std::binary_search(made_up.begin(), made_up.end(), step.target))
-          parts.transitions.push_back(step);
-      }
-    }
-    parts.offsets.push_back(static_cast<std::uint32_t>(parts.transitions.size()));
-  }
-  return Lts(std::move(parts));
-}
 
 }  // namespace ccs::explorer

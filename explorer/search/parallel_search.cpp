@@ -49,13 +49,13 @@ struct alignas(64) Block {
 
   Successors successors;
   std::vector<std::uint32_t> row_ends;
-  std::vector<std::uint64_t> hashes;
   std::vector<Arrival> arrivals;
   std::array<std::uint32_t, shard_count + 1> shard_starts{};
   std::exception_ptr failure;
 
   void sort_by_shard(std::size_t width) {
     const std::size_t count = successors.labels.size();
+    thread_local std::vector<std::uint64_t> hashes;
     hashes.resize(count);
     arrivals.resize(count);
     std::array<std::uint32_t, shard_count + 1> next{};

@@ -1,6 +1,10 @@
 #include <fmt/format.h>
 
-#include "explorer/lts/searches.hpp"
+#include <set>
+
+#include "explorer/relations/fingerprints.hpp"
+#include "explorer/relations/minimise.hpp"
+#include "explorer/relations/spare_transitions.hpp"
 #include "explorer/relations/weak_refinement.hpp"
 #include "tests/reference/reference.hpp"
 #include "tests/support/helpers.hpp"
@@ -40,6 +44,84 @@ TEST(Minimise, NoTransitionOfAQuotientIsSpare) {
   }
 }
 
+/// Silent steps only lead down, and each state has a twin, so that many classes have several members.
+Lts layered(Random& random, StateId half) {
+  std::vector<Edge> edges;
+  for (StateId state = 1; state < half; ++state) {
+    for (unsigned count = 1 + random.below(3); count > 0; --count) {
+      const std::string label = random.pick({"tau", "tau", "a", "b"});
+      const StateId target =
+          label == "tau" ? state - 1 - random.below(std::min(state, 9U)) : random.below(half);
+      for (const StateId twin : {0, 1})
+        edges.push_back({2 * state + twin, label, 2 * target + random.below(2)});
+    }
+  }
+  return make_lts(2 * half, edges);
+}
+
+/// Every weak transition as a transition, so that weak bisimilarity is strong bisimilarity.
+std::set<std::tuple<StateId, std::string, StateId>> saturated(const Lts& lts) {
+  std::set<std::tuple<StateId, std::string, StateId>> found;
+  for (StateId start = 0; start < lts.state_count(); ++start) {
+    for (std::vector<std::pair<std::string, StateId>> pending{{"tau", start}}; !pending.empty();) {
+      const auto [seen, state] = pending.back();
+      pending.pop_back();
+      if (!found.emplace(start, seen, state).second) continue;
+      for (const Transition step : lts.successors(state)) {
+        if (step.label == tau || seen == "tau")
+          pending.emplace_back(step.label == tau ? seen : lts.labels()[step.label], step.target);
+      }
+    }
+  }
+  return found;
+}
+
+TEST(Minimise, FingerprintsAndTheExactRefinementAgreeOnLargerSystems) {
+  using explorer::InertSteps;
+  const Limits limits;
+  for (unsigned seed = 0; seed < seeds(30) && !HasFailure(); ++seed) {
+    Random random(seed);
+    const Lts lts = layered(random, seed % 10 == 0 ? 12'000 : 300);
+    for (const auto& [relation, inert] :
+         {std::pair{strong, InertSteps::kept}, {branching, InertSteps::dropped}}) {
+      const auto system = explorer::make_refinable(lts, inert);
+      const explorer::Partition exact =
+          refine_by_signatures(system.value(), {std::vector<explorer::BlockId>(lts.state_count()), 1}, {true},
+                               limits)
+              .partition;
+      EXPECT_EQ(explorer::minimise(lts, relation, limits).partition.block_of, exact.block_of) << seed;
+      EXPECT_LE(exact.count, lts.state_count() / 2);
+    }
+  }
+}
+
+TEST(Minimise, SearchesFromManyGoalsAtOnceAgreeWithSaturation) {
+  const Limits limits;
+  for (unsigned seed = 0; seed < seeds(2) && !HasFailure(); ++seed) {
+    Random random(seed);
+    const Lts lts = layered(random, 400);
+    std::vector<Edge> edges;
+    for (const auto& [source, label, target] : saturated(lts)) edges.push_back({source, label, target});
+    const explorer::Quotient quotient = explorer::minimise(lts, weak, limits);
+    EXPECT_EQ(quotient.partition.block_of,
+              explorer::minimise(make_lts(lts.state_count(), edges), strong, limits).partition.block_of);
+    const Lts least = explorer::without_spare_transitions(quotient.lts, limits);
+    EXPECT_GT(least.state_count(), 256U);
+    EXPECT_LT(least.transition_count(), quotient.lts.transition_count());
+    EXPECT_TRUE(saturated(least) == saturated(quotient.lts));
+  }
+}
+
+TEST(Minimise, OneRoundOfFingerprintsCarriesNewsAlongAWholeQueue) {
+  const Lts queue = lts_of(
+      agent("C(i, o) = i(x : 0..1).'o(x).C(i, o);"
+            "Main = (C(in, a) | C(a, b) | C(b, c) | C(c, d) | C(d, e) | C(e, out)) \\ {a, b, c, d, e};"));
+  const Limits limits;
+  const auto system = explorer::make_refinable(queue, explorer::InertSteps::dropped);
+  EXPECT_EQ(next_fingerprints(system.value(), first_fingerprints(system.value(), limits), 0, limits).count,
+            127U);
+}
+
 constexpr StateId length = 20'000;
 
 /// Refinement peels one state off it at a time.
@@ -52,12 +134,13 @@ std::vector<Edge> ladder() {
 /// The work, as a multiple of the system's size. A lost complexity bound would make it thousands.
 std::size_t relative_work(const Lts& lts, Relation relation) {
   const Limits limits;
+  const auto system = explorer::make_refinable(
+      lts, relation == strong ? explorer::InertSteps::kept : explorer::InertSteps::dropped);
   const explorer::Refinement refinement =
-      relation == strong ? explorer::refine_strong(lts, limits)
-      : relation == weak
+      relation == weak
           ? explorer::refine_weak(lts, limits)
-          : explorer::refine_branching(lts, strong_components(lts, explorer::Steps::silent).block_of,
-                                       relation, limits);
+          : refine_by_signatures(system.value(), {std::vector<explorer::BlockId>(lts.state_count()), 1},
+                                 {true}, limits);
   return refinement.work / (lts.transition_count() + lts.state_count());
 }
 

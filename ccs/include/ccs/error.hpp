@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 namespace ccs {
 
@@ -17,6 +18,8 @@ struct Location {
 class Error : public std::runtime_error {
  public:
   explicit Error(std::string message, Location location = {}, const std::string& excerpt = "");
+  /// One report of several mistakes. Its message and location are the first's. Precondition: there is one.
+  explicit Error(const std::vector<Error>& mistakes);
 
   [[nodiscard]] const std::string& message() const { return message_; }
   [[nodiscard]] const Location& location() const { return location_; }

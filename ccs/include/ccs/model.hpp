@@ -4,7 +4,9 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
 
+#include "ccs/dialect.hpp"
 #include "ccs/error.hpp"
 
 namespace ccs {
@@ -32,18 +34,24 @@ class Agent {
 /// The definitions of one `.ccs` file. Immutable and cheap to copy. Bad input throws `Error`.
 class Model {
  public:
-  static Model parse(std::string text, std::string file_name = "<model>");
-  static Model load(const std::filesystem::path& path);
+  static Model parse(std::string text, std::string file_name = "<model>",
+                     Dialect dialect = Dialect::by_content);
+  static Model load(const std::filesystem::path& path, Dialect dialect = Dialect::by_content);
 
-  /// Reads an expression such as `Reg(0) | Loc`. Without one: `Main`, or the only agent.
+  /// Reads an expression such as `Reg(0) | Loc`. Without one: `Main`, the main term, or the only agent.
   [[nodiscard]] Agent agent(std::string_view expression = "") const;
   [[nodiscard]] bool defines(std::string_view agent_name) const;
 
   /// Whether reduction takes the model's word that some ports are confluent.
   [[nodiscard]] bool declares_confluence() const;
 
-  /// The model laid out afresh. It reads back as the same model.
+  /// Likely slips, and what was skipped, each a whole report with its place.
+  [[nodiscard]] std::vector<std::string> warnings() const;
+  /// The definitions laid out afresh in the `ccs` dialect. They read back as the same model, unless it came
+  /// from another dialect with names that this one cannot spell.
   [[nodiscard]] std::string text() const;
+  /// For the toolkit's own libraries: `syntax::Tree` is not public.
+  [[nodiscard]] const syntax::Tree& tree() const { return *tree_; }
 
  private:
   explicit Model(std::shared_ptr<const syntax::Tree> tree) : tree_(std::move(tree)) {}

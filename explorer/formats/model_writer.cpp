@@ -1,7 +1,5 @@
 #include <fmt/format.h>
 
-#include <array>
-#include <charconv>
 #include <ostream>
 
 #include "ccs/explore.hpp"
@@ -35,36 +33,6 @@ bool stands_for(const std::string& prefix, const std::string& label) {
 }
 
 }  // namespace
-
-void write_aut(const Lts& lts, std::ostream& out) {
-  constexpr std::size_t flush_size = std::size_t{1} << 18U;
-  constexpr std::size_t longest_number = 16;
-  std::vector<std::string> middles;
-  std::size_t longest = 0;
-  for (const std::string& label : lts.labels()) {
-    if (label.find_first_of("\r\n") != std::string::npos)
-      throw Error("a label with a line break cannot be written to .aut");
-    longest = std::max(longest, middles.emplace_back(",\"" + label + "\",").size());
-  }
-  out << fmt::format("des (0,{},{})\n", lts.transition_count(), lts.state_count());
-  std::string buffer(flush_size + longest + 4 * longest_number, '\0');
-  char* end = buffer.data();
-  for (StateId state = 0; state < lts.state_count(); ++state) {
-    std::array<char, longest_number> opening{'('};
-    const auto opening_size = std::to_chars(&opening[1], &opening.back(), state).ptr - opening.data();
-    for (const Transition step : lts.successors(state)) {
-      std::copy(opening.begin(), opening.end(), end);
-      end = std::copy(middles[step.label].begin(), middles[step.label].end(), end + opening_size);
-      end = std::to_chars(end, end + longest_number, step.target).ptr;
-      *end++ = ')';
-      *end++ = '\n';
-      if (end < buffer.data() + flush_size) continue;
-      out.write(buffer.data(), end - buffer.data());
-      end = buffer.data();
-    }
-  }
-  out.write(buffer.data(), end - buffer.data());
-}
 
 void write_model(const Lts& lts, std::ostream& out) {
   std::vector<std::string> prefixes(lts.labels().size());

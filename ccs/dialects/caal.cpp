@@ -1,0 +1,96 @@
+#include "ccs/dialects/caal.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <boost/json.hpp>
+
+#include "ccs/syntax/parser.hpp"
+
+namespace ccs::dialects {
+namespace {
+
+namespace json = boost::json;
+using syntax::Check;
+
+struct Comparison {
+  std::string_view class_name;
+  Check::Kind kind;
+  std::string_view strong;
+  std::string_view weak;
+};
+
+constexpr std::array<Comparison, 5> comparisons{{
+    {"Bisimulation", Check::Kind::equivalence, "strong", "weak"},
+    {"Simulation", Check::Kind::refinement, "sim", "weak-sim"},
+    {"SimulationEquivalence", Check::Kind::equivalence, "sim", "weak-sim"},
+    {"TraceInclusion", Check::Kind::refinement, "trace", "weak-trace"},
+    {"TraceEquivalence", Check::Kind::equivalence, "trace", "weak-trace"},
+}};
+
+const json::value* member(const json::value* object, std::string_view name) {
+  return object != nullptr && object->is_object() ? object->get_object().if_contains(name) : nullptr;
+}
+
+/// Empty for anything that is missing or no string.
+std::string text_of(const json::value* object, std::string_view name) {
+  const json::value* const found = member(object, name);
+  return found != nullptr && found->is_string() ? std::string(found->get_string()) : "";
+}
+
+json::value parse_json(const Source& project) {
+  json::parser parser;
+  json::error_code problem;
+  const std::size_t read = parser.write(project.text(), problem);
+  if (problem) {
+    throw project.error(std::min(read, project.text().size()),
+                        "a CAAL project is JSON, and this is not: " + problem.message());
+  }
+  return parser.release();
+}
+
+Check check_of(const json::value& property) {
+  const std::string class_name = text_of(&property, "className");
+  const json::value* const options = member(&property, "options");
+  if (class_name == "HML") {
+    Check check{.left = text_of(options, "process"), .formula = text_of(options, "definitions")};
+    const std::size_t last = check.formula.find_last_not_of(" \t\r\n");
+    const bool ends_in_comment =
+        check.formula.find('*', check.formula.rfind('\n', last) + 1) != std::string::npos;
+    if (last != std::string::npos)
+      check.formula += check.formula[last] == ';' || ends_in_comment ? "\n" : ";\n";
+    check.formula += text_of(options, "topFormula");
+    check.text = fmt::format("{} |= {}", check.left, text_of(options, "topFormula"));
+    return check;
+  }
+  const std::string type = text_of(options, "type");
+  const std::string left = text_of(options, "firstProcess");
+  const std::string right = text_of(options, "secondProcess");
+  const std::string text = fmt::format("{} {}({}, {})", type, class_name, left, right);
+  for (const Comparison& known : comparisons) {
+    if (known.class_name == class_name && (type == "strong" || type == "weak"))
+      return {known.kind, text, {}, left, right, std::string(type == "weak" ? known.weak : known.strong)};
+  }
+  return {Check::Kind::unsupported, text};
+}
+
+}  // namespace
+
+syntax::Tree read_caal_project(const Source& project) {
+  const json::value root = parse_json(project);
+  if (text_of(&root, "inputMode") == "TCCS") {
+    throw Error("this project is in timed CCS (its `inputMode` is TCCS), and only untimed CCS is supported",
+                {project.name()});
+  }
+  const json::value* const model = member(&root, "ccs");
+  if (model == nullptr || !model->is_string())
+    throw Error("this is JSON but no CAAL project: it has no text under `ccs`", {project.name()});
+  syntax::Tree tree = syntax::parse_model(Source(project.name(), text_of(&root, "ccs")), Dialect::ccs);
+  if (const json::value* const properties = member(&root, "properties");
+      properties != nullptr && properties->is_array()) {
+    for (const json::value& property : properties->get_array()) tree.checks.push_back(check_of(property));
+  }
+  return tree;
+}
+
+}  // namespace ccs::dialects
