@@ -56,6 +56,7 @@ TEST(Language, RunsEndInEveryWay) {
        {"let x = y, y = x in x", " fails"},
        {"retry = 1 ? retry; retry", "1 diverges"},
        {"turn(n) = if n < 0 then 0 else turn((n + 1) % 100003); turn(0)", " diverges"},
+       {"turn(100003) = turn(0); turn(n) = turn(n + 1); turn(0)", " diverges"},
        {"fail + bottom", " diverges"},
        {"6 / (0 ? -4)", "-2 <p.app:1:3: division by zero>"},
        {"fail + (9223372036854775807 + 1)", " <p.app:1:29: integer overflow>"},

@@ -58,13 +58,12 @@ std::size_t Machine::run(std::size_t fuel) {
     state.ready.pop_front();
     steps += run(id, time_slice);
   }
-  value_ = {};
+  trail_ = 0;
   std::size_t seeking = 0;
   for (Landmark landmark(time_slice); !state.ready.empty() && !result; ++seeking) {
     const ThreadId id = state.ready.front();
-    if (landmark.is_reached(
-            seeking, mix(state.threads[id].node, value_.kind == Object::Kind::integer ? value_.payload : 0)))
-      break;
+    trail_ = (trail_ << 1U) + mix(state.threads[id].node + 1);
+    if (landmark.is_reached(seeking, trail_)) break;
     state.ready.pop_front();
     steps += run(id, 1);
   }
@@ -220,6 +219,7 @@ inline Machine::Mode Machine::resume(Thread& thread, const Node& node) {
 inline Machine::Mode Machine::inspect(Thread& thread, const Node& node) {
   const auto fields = static_cast<Environment>(value_.payload);
   if (node.kind == Kind::match_atom) {
+    if (value_.kind == Object::Kind::integer) trail_ += static_cast<std::uint64_t>(value_.payload);
     thread.node = node.parts[value_ == code_.nodes[node.parts[3]].delayed[0].object ? 1 : 2];
   } else if (node.kind == Kind::match) {
     const bool matches = value_.is_made_by(node.index);
@@ -248,6 +248,7 @@ Machine::Mode Machine::operate(const Node& node, Object left) {
   if (node.kind == Kind::agree) return is_atom(left) && left == right ? Mode::give : Mode::stop;
   if (primitive == Primitive::equal || primitive == Primitive::unequal) {
     if (!is_atom(left) || !is_atom(right)) return error(node, core::faults::not_an_atom);
+    trail_ += static_cast<std::uint64_t>(left.payload ^ right.payload);
     value_ = boolean((left == right) == (primitive == Primitive::equal));
   } else if (primitive == Primitive::same_reference) {
     if (!left.is_made_by(core::reference) || !right.is_made_by(core::reference))
@@ -262,6 +263,7 @@ Machine::Mode Machine::operate(const Node& node, Object left) {
     const Fault fault = are_integers ? semantics::calculate(op, left.payload, right.payload, value_.payload)
                                      : Fault::not_an_integer;
     if (fault != Fault::none) return error(node, describe(fault));
+    trail_ += static_cast<std::uint64_t>(left.payload) + static_cast<std::uint64_t>(value_.payload);
     value_.kind = semantics::is_ordering(op) ? Object::Kind::boolean : Object::Kind::integer;
   }
   return Mode::give;

@@ -63,6 +63,9 @@ class Machine {
   const Code& code_;
   Object value_;        ///< what the running thread gives to its stack
   bool waits_ = false;  ///< the thread that stopped will go on later
+  /// A rolling hash of the last 64 steps: their code, and the numbers that they looked at. It tells the
+  /// rounds of a loop apart, which the code alone, or the value that a step ends with, does not.
+  std::uint64_t trail_ = 0;
 };
 
 /// Every outcome, by a fair search over the machine's choices and races.
