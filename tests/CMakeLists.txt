@@ -10,3 +10,5 @@ target_compile_options(ccs_tests PRIVATE -O1)
 target_link_libraries(ccs_tests PRIVATE ccs_cli GTest::gtest_main GTest::gmock)
 add_dependencies(ccs_tests ccs)
 gtest_discover_tests(ccs_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900)
+
+add_subdirectory(bench)
