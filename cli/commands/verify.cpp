@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "cli/commands/commands.hpp"
+#include "cli/commands/stored_checks.hpp"
 #include "cli/proofs/laws.hpp"
 #include "cli/reports.hpp"
 #include "cli/targets.hpp"
@@ -81,28 +82,37 @@ boost::json::object report(Session& session, const surface::Law& law, const LawR
   return fields;
 }
 
+std::vector<std::pair<std::string, CheckReport>> check_laws(Session& session, const surface::Module& module) {
+  if (module.laws.empty()) throw Error("this file states no law", {module.sources[0]->name()});
+  if (scheme_of(session) != Scheme::ports) throw Error("laws are checked by the `ports` scheme only");
+  for (const surface::Law& law : module.laws) relation_of(law);
+  std::vector<std::pair<std::string, CheckReport>> reports;
+  for (const surface::Law& law : module.laws) {
+    const LawResult result = check_law(module, law, session.options);
+    reports.emplace_back(law.name, CheckReport{result.verdict, result.limit, report(session, law, result)});
+  }
+  return reports;
+}
+
 }  // namespace
 
 int verify_command(Session& session) {
-  const std::string& file = session.arguments.operands[0];
-  const Program program = load_program(session, file);
-  const std::vector<surface::Law>& laws = program.module().laws;
-  if (laws.empty()) throw Error("this file states no law", {file});
-  if (scheme_of(session) != Scheme::ports) throw Error("laws are checked by the `ports` scheme only");
-  for (const surface::Law& law : laws) relation_of(law);
+  const Input input = load(session, session.arguments.operands[0]);
+  if (input.lts) throw Error("an .aut file stores no check; use `ccs check` or `ccs equiv`", {input.text});
   boost::json::object checks;
   std::array<std::size_t, 3> tally{};
   Limit limit = Limit::none;
-  for (const surface::Law& law : laws) {
-    const LawResult result = check_law(program.module(), law, session.options);
-    checks[law.name] = report(session, law, result);
-    ++tally[static_cast<std::size_t>(result.verdict)];
-    limit = std::max(limit, result.limit);
+  for (const auto& [name, found] : input.program ? check_laws(session, input.program->module())
+                                                 : run_stored_checks(session, input.model.value())) {
+    checks[name] = found.fields;
+    ++tally[static_cast<std::size_t>(found.verdict)];
+    limit = std::max(limit, found.limit);
   }
   const auto [proved, refuted, open] = tally;
   const Verdict verdict = refuted > 0 ? Verdict::no : open > 0 ? Verdict::unknown : Verdict::yes;
   session.say(fmt::format("-- {} proved, {} refuted, {} unknown", proved, refuted, open));
   boost::json::object fields{{"verdict", to_string(verdict)}, {"checks", checks}};
+  note_assumptions(session, input, fields);
   session.report_limit(limit, fields);
   session.answer(fields);
   return exit_status(verdict);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "explorer/lts/searches.hpp"
+#include "explorer/relations/counting_refinement.hpp"
 #include "explorer/relations/fingerprints.hpp"
 #include "explorer/relations/stability.hpp"
 #include "explorer/relations/weak_refinement.hpp"
@@ -18,6 +19,15 @@ Quotient merged(const Lts& lts, Partition partition, InertSteps inert) {
 Quotient followed_by(Quotient first, const Quotient& second) {
   first.partition.coarsen(second.partition);
   return {second.lts, std::move(first.partition)};
+}
+
+/// Signatures are the quicker way, unless states with many transitions are looked at again and again.
+Partition refine_exactly(const Refinable& system, Partition start, const std::vector<bool>& is_unstable,
+                         const Limits& limits) {
+  const std::size_t patience = 16 * (system.lts.transition_count() + system.lts.state_count());
+  Refinement refined = refine_by_signatures(system, std::move(start), is_unstable, limits, patience);
+  if (!refined.is_finished) refined = refine_by_counting(system, std::move(refined.partition), limits);
+  return std::move(refined.partition);
 }
 
 /// Fingerprints do most of the splitting, while that pays. The answer never rests on them: each block is then
@@ -42,7 +52,7 @@ Quotient refine(Refinable system, const Limits& limits) {
     if (std::count(is_unstable.begin(), is_unstable.end(), true) == 0)
       return {stability.quotient(), std::move(partition)};
   }
-  partition = refine_by_signatures(system, std::move(partition), is_unstable, limits).partition;
+  partition = refine_exactly(system, std::move(partition), is_unstable, limits);
   if (partition.count == state_count) return merged(system.lts, std::move(partition), system.inert);
   system.into = {};
   Lts smaller = stable_quotient(system, partition);

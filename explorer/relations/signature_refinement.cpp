@@ -42,11 +42,11 @@ class Refiner {
         costs_(partition_.count()),
         class_of_(heights_.size()) {}
 
-  Refinement refine(const std::vector<bool>& is_unstable) {
+  Refinement refine(const std::vector<bool>& is_unstable, std::size_t most_work) {
     for (StateId state = 0; state < lts_.state_count(); ++state) {
       if (is_unstable[partition_.block_of(state)]) touch(state);
     }
-    while (!pending_.empty()) {
+    while (!pending_.empty() && work_ < most_work) {
       const BlockId block = pending_.pop();
       if (!is_strong_) touch_inert_predecessors(block);
       if (pending_.has_cheaper(costs_[block].transitions)) {
@@ -55,7 +55,7 @@ class Refiner {
         split(block);
       }
     }
-    return {partition_.result(), work_};
+    return {partition_.result(), work_, pending_.empty()};
   }
 
  private:
@@ -174,8 +174,9 @@ class Refiner {
 }  // namespace
 
 Refinement refine_by_signatures(const Refinable& system, Partition start,
-                                const std::vector<bool>& is_unstable, const Limits& limits) {
-  return Refiner(system, std::move(start), limits).refine(is_unstable);
+                                const std::vector<bool>& is_unstable, const Limits& limits,
+                                std::size_t most_work) {
+  return Refiner(system, std::move(start), limits).refine(is_unstable, most_work);
 }
 
 }  // namespace ccs::explorer

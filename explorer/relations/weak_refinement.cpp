@@ -4,17 +4,20 @@
 
 #include "ccs/support/budget.hpp"
 #include "ccs/support/sequence_set.hpp"
+#include "explorer/lts/weak_moves.hpp"
 #include "explorer/lts/weak_reach.hpp"
 #include "explorer/relations/refinable_partition.hpp"
+#include "explorer/relations/spare_transitions.hpp"
 
 namespace ccs::explorer {
 namespace {
 
 class WeakRefiner {
  public:
-  WeakRefiner(const Lts& lts, const Limits& limits)
+  WeakRefiner(const Lts& lts, Partition start, const Limits& limits)
       : state_count_(lts.state_count()),
-        partition_(state_count_),
+        size_(lts.transition_count() + state_count_),
+        partition_(std::move(start)),
         silent_into_(lts, Steps::silent),
         visible_into_(lts, Steps::visible),
         silently_(state_count_, silent_into_),
@@ -22,15 +25,18 @@ class WeakRefiner {
         arrivals_(lts.labels().size()),
         pacer_(limits) {}
 
-  Refinement refine() {
+  Refinement refine(std::size_t most_work) {
     std::size_t last_work = 0;
-    for (enqueue(0); !pending_.empty() && !is_discrete();) {
+    for (BlockId block = 0; block < partition_.count(); ++block) enqueue(block);
+    while (!pending_.empty() && !is_discrete() && work_ < most_work) {
       const std::size_t before = work_;
       choose_splitters(last_work);
+      // Few splitters at a time are the sign of a long chain, which distances part all at once.
+      if (silently_.members().size() < Goals::most && work_ > next_measure_) split_by_distance();
       split_by_splitters();
       last_work = work_ - before;
     }
-    return {partition_.result(), work_};
+    return {partition_.result(), work_, pending_.empty() || is_discrete()};
   }
 
  private:
@@ -62,25 +68,51 @@ class WeakRefiner {
     }
   }
 
+  /// By the fewest visible steps to a splitter, which weakly bisimilar states share.
+  void split_by_distance() {
+    StateSet reached(state_count_);
+    std::vector<decltype(Goals::words)> distances(state_count_);
+    for (const Reach::Member& member : silently_.members()) reached.insert(member.state);
+    for (std::size_t first = 0, distance = 0; first < reached.members().size(); ++distance) {
+      for (std::size_t index = first; index < reached.members().size(); ++index) {
+        for (const StateId source : silent_into_[reached.members()[index]]) reached.insert(source);
+      }
+      for (const std::size_t end = reached.members().size(); first < end; ++first) {
+        const StateId state = reached.members()[first];
+        distances[state][0] = distance;
+        mark(state);
+        for (const Transition step : visible_into_[state]) reached.insert(step.target);
+      }
+    }
+    split_marked([&](StateId state) { return distances[state]; });
+    next_measure_ = 2 * (work_ += size_);
+  }
+
   void split_by(Reach& reach) {
     const std::size_t work = reach.close();
     work_ += work;
     pacer_.tick(work);
-    touched_.clear();
-    for (const Reach::Member& member : reach.members()) {
-      if (partition_.can_mark(member.state) && partition_.mark(member.state))
-        touched_.push_back(partition_.block_of(member.state));
-    }
+    for (const Reach::Member& member : reach.members()) mark(member.state);
+    split_marked([&](StateId state) { return reach[state].all.words; });
+  }
+
+  void mark(StateId state) {
+    if (partition_.can_mark(state) && partition_.mark(state)) touched_.push_back(partition_.block_of(state));
+  }
+
+  template <typename Trait>
+  void split_marked(Trait trait) {
     for (const BlockId block : touched_) {
       states_.assign(partition_.marked(block).begin(), partition_.marked(block).end());
       distinct_.clear();
       classes_.clear();
-      for (const StateId state : states_) classes_.push_back(distinct_.insert(reach[state].all.words).id);
+      for (const StateId state : states_) classes_.push_back(distinct_.insert(trait(state)).id);
       const BlockId first_new = partition_.count();
       partition_.split(block, states_, classes_, distinct_.size());
       if (partition_.count() > first_new) enqueue(block);
       for (BlockId part = first_new; part < partition_.count(); ++part) enqueue(part);
     }
+    touched_.clear();
   }
 
   void enqueue(BlockId block) {
@@ -90,6 +122,8 @@ class WeakRefiner {
   }
 
   StateId state_count_;
+  std::size_t size_;
+  std::size_t next_measure_ = 8 * size_;
   RefinablePartition partition_;
   Predecessors silent_into_;
   LabelledPredecessors visible_into_;
@@ -108,6 +142,17 @@ class WeakRefiner {
 
 }  // namespace
 
-Refinement refine_weak(const Lts& lts, const Limits& limits) { return WeakRefiner(lts, limits).refine(); }
+/// Spare transitions change no weak move. Once the splitting has cost what finding them would, they are
+/// dropped.
+Refinement refine_weak(const Lts& lts, const Limits& limits) {
+  const std::size_t patience =
+      4 * (lts.state_count() / Goals::most + 8) * (lts.transition_count() + lts.state_count());
+  Refinement first = WeakRefiner(lts, {std::vector<BlockId>(lts.state_count()), 1}, limits).refine(patience);
+  if (first.is_finished) return first;
+  Refinement second = WeakRefiner(without_spare_transitions(lts, limits), std::move(first.partition), limits)
+                          .refine(Limits::unlimited);
+  second.work += first.work;
+  return second;
+}
 
 }  // namespace ccs::explorer

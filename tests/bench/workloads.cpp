@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 #include <fmt/os.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include <filesystem>
 #include <functional>
@@ -283,9 +285,7 @@ std::string with_size(std::string_view pattern, int size) {
   return text;
 }
 
-}  // namespace
-
-void write_workload(const std::string& name) {
+void write_files(const std::string& name) {
   const std::string family = name.substr(0, name.find('-'));
   const int size = std::stoi(name.substr(family.size() + 1));
   if (programs.contains(family)) {
@@ -303,6 +303,20 @@ void write_workload(const std::string& name) {
     write(name + ".pml", as_promela(network));
     write(name + ".mcrl2", as_mcrl2(network));
   }
+}
+
+}  // namespace
+
+/// In a process of its own, since the programs that this one starts inherit its peak of memory.
+void write_workload(const std::string& name) {
+  const pid_t child = fork();
+  if (child == 0) {
+    write_files(name);
+    _exit(EXIT_SUCCESS);
+  }
+  int status = 0;
+  if (child < 0 || waitpid(child, &status, 0) < 0 || status != 0)
+    throw std::runtime_error("cannot write " + name);
 }
 
 }  // namespace ccs::bench

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "explorer/relations/counting_refinement.hpp"
 #include "explorer/relations/fingerprints.hpp"
 #include "explorer/relations/minimise.hpp"
 #include "explorer/relations/spare_transitions.hpp"
@@ -95,6 +96,27 @@ TEST(Minimise, FingerprintsAndTheExactRefinementAgreeOnLargerSystems) {
   }
 }
 
+TEST(Minimise, CountingAgreesWithTheDefinitionAndWithSignatures) {
+  using explorer::InertSteps;
+  const Limits limits;
+  for (unsigned seed = 0; seed < seeds(600) && !HasFailure(); ++seed) {
+    Random random(seed);
+    const bool is_small = seed % 10 != 0;
+    const Lts lts = is_small ? mutated(random, mutated(random, random_lts(random, 9))) : layered(random, 150);
+    const explorer::Partition whole{std::vector<explorer::BlockId>(lts.state_count()), 1};
+    for (const auto& [relation, inert] : {std::pair{strong, InertSteps::kept},
+                                          {branching, InertSteps::dropped},
+                                          {div_branching, InertSteps::loops_kept}}) {
+      const auto system = explorer::make_refinable(lts, inert);
+      if (!system) continue;
+      const explorer::Partition counted = refine_by_counting(*system, whole, limits).partition;
+      EXPECT_EQ(counted.block_of, refine_by_signatures(*system, whole, {true}, limits).partition.block_of)
+          << seed;
+      if (is_small) EXPECT_EQ(counted.count, reference::class_count(lts, relation)) << text_of(lts);
+    }
+  }
+}
+
 TEST(Minimise, SearchesFromManyGoalsAtOnceAgreeWithSaturation) {
   const Limits limits;
   for (unsigned seed = 0; seed < seeds(2) && !HasFailure(); ++seed) {
@@ -142,6 +164,32 @@ std::size_t relative_work(const Lts& lts, Relation relation) {
           : refine_by_signatures(system.value(), {std::vector<explorer::BlockId>(lts.state_count()), 1},
                                  {true}, limits);
   return refinement.work / (lts.transition_count() + lts.state_count());
+}
+
+TEST(Minimise, CountingTakesLinearWorkOnADenseGraphAndOnALadder) {
+  constexpr StateId size = 300;
+  std::vector<Edge> dense;
+  for (StateId state = 0; state + 1 < size; ++state) {
+    dense.push_back({state, "tau", state + 1});
+    for (StateId later = state + 1; later < size; ++later) dense.push_back({state, "a", later});
+  }
+  const Limits limits;
+  for (const Lts& lts : {make_lts(size, dense), make_lts(length, ladder())}) {
+    for (const auto inert : {explorer::InertSteps::kept, explorer::InertSteps::dropped}) {
+      const auto system = explorer::make_refinable(lts, inert);
+      const explorer::Refinement refined =
+          refine_by_counting(system.value(), {std::vector<explorer::BlockId>(lts.state_count()), 1}, limits);
+      EXPECT_EQ(refined.partition.count, lts.state_count());
+      EXPECT_LT(refined.work, 20 * (lts.transition_count() + lts.state_count()));
+    }
+  }
+}
+
+TEST(Minimise, ASilentChainIsNotSearchedForEachStateOfAnother) {
+  std::vector<Edge> edges = ladder();
+  for (StateId state = 0; state + 1 < length; ++state)
+    edges.insert(edges.end(), {{length + state, "tau", length + state + 1}, {length + state, "b", state}});
+  EXPECT_LT(relative_work(make_lts(2 * length, edges), weak), length / 100);
 }
 
 TEST(Minimise, ALadderTakesLinearWork) {

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/session.hpp"
+
+namespace ccs::cli {
+
+/// The answer to one law or stored check.
+struct CheckReport {
+  Verdict verdict;
+  Limit limit;
+  boost::json::object fields;
+};
+
+/// Says each answer as it is found. The names are the checks' positions, from 1.
+std::vector<std::pair<std::string, CheckReport>> run_stored_checks(Session& session, const Model& model);
+
+}  // namespace ccs::cli
