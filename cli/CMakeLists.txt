@@ -1,11 +1,21 @@
+include(${PROJECT_SOURCE_DIR}/cmake/workbench.cmake)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(httplib REQUIRED cpp-httplib)
+
 # Everything but main() is a library, so that the tests can run commands in their own process.
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+# The search goes no deeper than this, to stay out of the page's npm packages.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp */*.cpp workbench/jobs/*.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
 add_library(ccs_cli STATIC ${sources})
 ccs_configure(ccs_cli)
 ccs_warn(ccs_cli)
 target_compile_definitions(ccs_cli PRIVATE CCS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(ccs_cli PUBLIC ccs::translate ccs::explorer Boost::json PRIVATE CLI11::CLI11 TBB::tbb)
+
+ccs_add_workbench_files(ccs_workbench_files ${CMAKE_CURRENT_SOURCE_DIR}/workbench/page ${PROJECT_SOURCE_DIR}/models)
+# cpp-httplib's flags must match its library's, and only one file needs them.
+set_source_files_properties(workbench/server.cpp PROPERTIES COMPILE_OPTIONS "${httplib_CFLAGS}")
+target_link_libraries(ccs_cli PRIVATE ccs_workbench_files ${httplib_LINK_LIBRARIES})
 
 add_executable(ccs main.cpp)
 ccs_configure(ccs)

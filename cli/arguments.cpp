@@ -24,6 +24,7 @@ class Grammar {
     programs();
     models();
     questions();
+    workbench();
   }
 
   CLI::App app{"Translate lazy programs to CCS, explore state spaces, and decide equivalences.", "ccs"};
@@ -118,6 +119,15 @@ class Grammar {
     CLI::Option* const left =
         witness->add_option("left", arguments_.operands[1], "The first target that it should be about");
     left->needs(witness->add_option("right", arguments_.operands[2], "The second"));
+  }
+
+  void workbench() {
+    CLI::App* const serve = command("serve", serve_command, "Open the workbench in a browser",
+                                    "ccs serve\n  ccs serve models/call_by_need.app --port 8080 --no-open");
+    serve->add_option("file", arguments_.operands[0], "A model or a program to start with");
+    serve->add_option("--port", arguments_.port, "Listen on this port of the loopback address; 0 picks one")
+        ->check(CLI::Range(0, 65535).description(""));
+    serve->add_flag("--no-open", arguments_.no_open, "Print the address, and start no browser");
   }
 
   CLI::App* command(const char* name, int (*action)(Session&), const char* summary,

@@ -35,6 +35,8 @@ struct Arguments {
   std::optional<std::string> replay;
   std::vector<std::string> rules;
   unsigned depth = 1;
+  std::optional<unsigned> port;
+  bool no_open = false;
   bool reduce = false;
   bool spectrum = false;
   bool deadlock_free = false;

@@ -3,27 +3,78 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <unordered_map>
 
 #include "ccs/support/budget.hpp"
 #include "explorer/logic/formula.hpp"
+#include "explorer/mobile/actions.hpp"
 #include "explorer/mobile/mobile_system.hpp"
+#include "explorer/mobile/snapshot.hpp"
 
 namespace ccs {
 
 using namespace explorer;
 
-class Walk::Engine {
- public:
-  Engine(const Target& target, Options options) : options_(std::move(options)) {
-    const Agent* const agent = std::get_if<Agent>(&target);
-    system_ = agent == nullptr
-                  ? make_system(target, Keep::everything, options_)
-                  : make_mobile_system(std::make_shared<const Code>(agent->tree()),
-                                       {options_.reduce ? Keep::div_branching : Keep::everything}, options_);
+namespace {
+
+struct Listing {
+  std::unique_ptr<std::vector<std::vector<std::string>>> remarks =
+      std::make_unique<std::vector<std::vector<std::string>>>();
+  Successors successors{.remarks = remarks.get()};
+
+  [[nodiscard]] std::vector<std::string> remarks_of(std::size_t index) const {
+    return index < remarks->size() ? (*remarks)[index] : std::vector<std::string>{};
+  }
+};
+
+/// Lists the transitions of one state at a time, with their remarks.
+class Lister {
+ protected:
+  Lister(const Target& target, Options options) : options_(std::move(options)) {
+    if (const Agent* const agent = std::get_if<Agent>(&target)) {
+      code_ = std::make_shared<const Code>(agent->tree());
+      system_ =
+          make_mobile_system(code_, {options_.reduce ? Keep::div_branching : Keep::everything}, options_);
+    } else {
+      system_ = make_system(target, Keep::everything, options_);
+    }
     stepper_ = system_->stepper();
-    Listing start;
-    guarded([&] { stepper_->start(start.successors); });
-    enter(start, 0);
+  }
+
+  Listing start() {
+    Listing listing;
+    guarded([&] { stepper_->start(listing.successors); });
+    return listing;
+  }
+
+  Listing list(State state) {
+    Listing listing;
+    guarded([&] { stepper_->expand(state, listing.successors); });
+    return listing;
+  }
+
+  Options options_;
+  std::shared_ptr<const Code> code_;  ///< null for a stored system
+  std::unique_ptr<System> system_;
+  std::unique_ptr<Stepper> stepper_;
+
+ private:
+  template <typename Work>
+  void guarded(Work work) {
+    const Limit limit = within_limits([&] {
+      check(options_.limits);
+      work();
+    });
+    if (limit != Limit::none) throw Error(fmt::format("stopped at the limit: {}", to_string(limit)));
+  }
+};
+
+}  // namespace
+
+class Walk::Engine : Lister {
+ public:
+  Engine(const Target& target, const Options& options) : Lister(target, options) {
+    enter(start(), 0);
     history.back().label.clear();
   }
 
@@ -91,31 +142,10 @@ class Walk::Engine {
   std::vector<Step> history;
 
  private:
-  struct Listing {
-    std::unique_ptr<std::vector<std::vector<std::string>>> remarks =
-        std::make_unique<std::vector<std::vector<std::string>>>();
-    Successors successors{.remarks = remarks.get()};
-  };
-
-  template <typename Work>
-  void guarded(Work work) {
-    const Limit limit = within_limits([&] {
-      check(options_.limits);
-      work();
-    });
-    if (limit != Limit::none) throw Error(fmt::format("stopped at the limit: {}", to_string(limit)));
-  }
-
-  Listing list(State state) {
-    Listing listing;
-    guarded([&] { stepper_->expand(state, listing.successors); });
-    return listing;
-  }
-
   Step step(const Listing& listing, std::size_t index) {
     return {system_->labels().name(listing.successors.labels[index]),
             stepper_->describe(listing.successors.target(index, system_->width())),
-            index < listing.remarks->size() ? (*listing.remarks)[index] : std::vector<std::string>{}};
+            listing.remarks_of(index)};
   }
 
   void enter(const Listing& listing, std::size_t index) {
@@ -124,9 +154,6 @@ class Walk::Engine {
     history.push_back(step(listing, index));
   }
 
-  Options options_;
-  std::unique_ptr<System> system_;
-  std::unique_ptr<Stepper> stepper_;
   std::vector<std::vector<Word>> states_;
 };
 
@@ -140,5 +167,71 @@ void Walk::take(std::size_t choice) { engine_->take(choice); }
 bool Walk::follow(const std::vector<std::string>& trace) { return engine_->follow(trace); }
 bool Walk::undo() { return engine_->undo(); }
 const std::vector<Walk::Step>& Walk::history() const { return engine_->history; }
+
+class Chart::Engine : Lister {
+ public:
+  Engine(const Target& target, const Options& options) : Lister(target, options) {
+    states.insert(start().successors.target(0, system_->width()));
+  }
+
+  const std::vector<Move>& moves(StateId state) {
+    if (const auto known = moves_.find(state); known != moves_.end()) return known->second;
+    const Listing listing = list(words_of(state));
+    std::vector<Move> found;
+    for (std::size_t index = 0; index < listing.successors.labels.size(); ++index) {
+      found.push_back({system_->labels().name(listing.successors.labels[index]),
+                       states.insert(listing.successors.target(index, system_->width())).id,
+                       listing.remarks_of(index)});
+    }
+    if (options_.on_progress) options_.on_progress(states.size());
+    return moves_[state] = std::move(found);
+  }
+
+  std::string name(StateId state) { return stepper_->describe(words_of(state)); }
+
+  std::vector<Component> components(StateId state) {
+    std::vector<Component> found;
+    if (!code_) return found;
+    Configuration configuration(*code_, options_.reduce);
+    read_snapshot(words_of(state), configuration);
+    for (const AgentId agent : configuration.parked()) found.push_back(component_of(configuration, agent));
+    return found;
+  }
+
+  SequenceSet<Word> states;
+
+ private:
+  State words_of(StateId state) {
+    if (state >= states.size()) throw Error("there is no such state");
+    return states[state];
+  }
+
+  std::unordered_map<StateId, std::vector<Move>> moves_;
+};
+
+Chart::Chart(const Target& target, const Options& options)
+    : engine_(std::make_unique<Engine>(target, options)) {}
+Chart::~Chart() = default;
+
+StateId Chart::state_count() const { return engine_->states.size(); }
+const std::vector<Chart::Move>& Chart::moves(StateId state) { return engine_->moves(state); }
+std::string Chart::name(StateId state) const { return engine_->name(state); }
+std::vector<Component> Chart::components(StateId state) const { return engine_->components(state); }
+
+Lts Chart::first_states(StateId count) {
+  Lts::Parts parts;
+  std::unordered_map<std::string, LabelId> labels{{parts.labels[tau], tau}};
+  StateId state = 0;
+  for (; state < std::min(count, state_count()); ++state) {
+    for (const Move& move : moves(state)) {
+      const auto [entry, added] = labels.try_emplace(move.label, static_cast<LabelId>(labels.size()));
+      if (added) parts.labels.push_back(move.label);
+      parts.transitions.push_back({entry->second, move.target});
+    }
+    parts.offsets.push_back(static_cast<std::uint32_t>(parts.transitions.size()));
+  }
+  parts.unexplored = state_count() - state;
+  return Lts(std::move(parts));
+}
 
 }  // namespace ccs

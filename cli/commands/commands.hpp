@@ -5,6 +5,7 @@
 
 namespace ccs::cli {
 
+int serve_command(Session& session);
 int translate_command(Session& session);
 int run_command(Session& session);
 int expand_command(Session& session);

@@ -114,6 +114,12 @@ IntegerRange domain_of(Configuration& state, const Offer& input, std::size_t ind
   return {bound(0, binder.low), bound(1, binder.high)};
 }
 
+std::string short_text(const Configuration& state, Value value) {
+  std::string text;
+  ValueWriter(state, text, longest_description + 1).write({&value, 1}, "", "");
+  return text.size() > longest_description ? text + "..." : text;
+}
+
 std::string shortened(std::string text) {
   text.erase(std::unique(text.begin(), text.end(),
                          [](char left, char right) { return (left == ' ' || left == '\n') && right == ' '; }),
@@ -182,11 +188,7 @@ std::string describe_agent(const Configuration& state, NodeId id, std::span<cons
   const Node& node = code.nodes[id];
   const syntax::Term& term = code.origin(node);
   const std::vector<semantics::Name>& names = code.free_names.of(node.origin);
-  const auto value_text = [&](Value value) {
-    std::string text;
-    ValueWriter(state, text, longest_description + 1).write({&value, 1}, "", "");
-    return text;
-  };
+  const auto value_text = [&](Value value) { return short_text(state, value); };
   const auto variable_text = [&](Symbol variable) {
     const auto found = std::find(names.begin(), names.end(), semantics::variable_name(variable));
     return found == names.end() ? "_" : value_text(captured[static_cast<std::size_t>(found - names.begin())]);
@@ -211,6 +213,38 @@ std::string describe_agent(const Configuration& state, NodeId id, std::span<cons
   }
   return shortened(syntax::print_term(*code.tree, node.origin)) +
          (parts.empty() ? "" : shortened(fmt::format(" [{}]", fmt::join(parts, ", "))));
+}
+
+Component component_of(const Configuration& state, AgentId agent) {
+  const Code& code = state.code();
+  const Node& node = state.node(agent);
+  const syntax::Term& term = code.origin(node);
+  Component component;
+  component.is_last_action =
+      syntax::is_prefix(term.kind) && code.tree->terms[term.parts[0]].kind == syntax::TermKind::nil;
+  for (const syntax::Definition& definition : code.tree->definitions) {
+    if (node.origin < definition.first_term || node.origin > definition.body || definition.name == none)
+      continue;
+    component.definition = code.symbols[definition.name];
+    component.is_at_start = node.origin == definition.body;
+  }
+  // An output holds the values that it sends, which need not be those of its variables.
+  if (node.kind == Node::Kind::output) {
+    for (std::size_t index = 0; index < node.arity; ++index) {
+      const syntax::Expr& sent = code.tree->exprs[term.values[index]];
+      if (sent.kind != syntax::ExprKind::variable) continue;
+      component.values[code.symbols[sent.name]] =
+          short_text(state, code.plain(node.operands[index], state.captured(agent).data()));
+    }
+    if (node.arity > 0) return component;
+  }
+  const std::vector<semantics::Name>& names = code.free_names.of(node.origin);
+  for (std::size_t index = 0; index < names.size(); ++index) {
+    if (semantics::is_variable(names[index]))
+      component.values[code.symbols[semantics::symbol_of(names[index])]] =
+          short_text(state, state.captured(agent)[index]);
+  }
+  return component;
 }
 
 }  // namespace ccs::explorer

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "ccs/explore.hpp"
+#include "ccs/walk.hpp"
 #include "explorer/mobile/offers.hpp"
 
 namespace ccs::explorer {
@@ -23,5 +23,8 @@ std::string label_text(const Configuration& state, const Offer& offer, std::span
 
 /// An agent's name with its arguments, or else its term, cut short.
 std::string describe_agent(const Configuration& state, NodeId node, std::span<const Value> captured);
+
+/// Values are cut short.
+Component component_of(const Configuration& state, AgentId agent);
 
 }  // namespace ccs::explorer

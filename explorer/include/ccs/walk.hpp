@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -34,6 +35,45 @@ class Walk {
 
   /// The first entry has no label. It holds the initial state and the remarks on the way to it.
   [[nodiscard]] const std::vector<Step>& history() const;
+
+ private:
+  class Engine;
+  std::unique_ptr<Engine> engine_;
+};
+
+/// One of the agents that stand side by side in a state.
+struct Component {
+  std::string definition;       ///< whose body it is a part of; empty for the target itself
+  bool is_at_start = false;     ///< it is the whole of that body
+  bool is_last_action = false;  ///< it is one prefix, and then `0`
+  std::map<std::string, std::string>
+      values;  ///< of the variables that it still needs. A private port is `_N`
+};
+
+/// The part of a system that has been asked for, so the system may be infinite. States are numbered as they
+/// are met, from 0: the same calls give the same numbers. `Options::reduce` acts as in a `Walk`.
+class Chart {
+ public:
+  struct Move {
+    std::string label;
+    StateId target;
+    std::vector<std::string> remarks;
+  };
+
+  explicit Chart(const Target& target, const Options& options = {});
+  ~Chart();
+  Chart(const Chart&) = delete;
+  Chart& operator=(const Chart&) = delete;
+
+  [[nodiscard]] StateId state_count() const;
+  /// Throws `Error` when the model goes wrong, or a limit is reached. The list lives as long as the chart.
+  const std::vector<Move>& moves(StateId state);
+  /// The first `count` states with their transitions, or the whole system if it has no more.
+  Lts first_states(StateId count);
+
+  [[nodiscard]] std::string name(StateId state) const;
+  /// Empty if the target is a transition system.
+  [[nodiscard]] std::vector<Component> components(StateId state) const;
 
  private:
   class Engine;

@@ -1,0 +1,113 @@
+// What the five views share: running jobs, and saying what went wrong.
+import type { Activity } from "./activity";
+import { box, button, element, fill, prose, type Child } from "./dom";
+import { parseMessages, type Message } from "./messages";
+import { post, type Answers, type Target } from "./protocol";
+import type { Store } from "./store";
+
+export interface Workbench {
+  store: Store;
+  activity: Activity;
+  edit(file: string, line: number, column: number): void;
+  explore(target: Target, formula?: string): void;
+  compare(left: Target, right: Target, relation: string): void;
+}
+
+export type Fields = Record<string, unknown> & { target?: Target; left?: Target; right?: Target };
+
+export interface Work {
+  signal: AbortSignal;
+  /** Rejects if the job has no answer. The view has then shown why. */
+  ask<Job extends keyof Answers>(job: Job, fields: Fields): Promise<Answers[Job]>;
+}
+
+export type Attempt = (label: string, task: (work: Work) => Promise<void>) => void;
+
+class NoAnswer extends Error {}
+
+export function notice(severity: string, ...children: Child[]): HTMLElement {
+  return box(`notice ${severity}`, ...children);
+}
+
+export abstract class View {
+  readonly element = element("section", { class: "view", role: "tabpanel" });
+  protected readonly notices = element("div", { class: "notices", role: "alert" });
+  protected readonly store: Store;
+  private shownRevision = -1;
+  private said = new Set<string>();
+
+  constructor(protected readonly workbench: Workbench) {
+    this.store = workbench.store;
+  }
+
+  /** Called when the view comes up, and after each change while it is up. */
+  show(): void {
+    if (this.shownRevision === this.store.revision) return;
+    this.shownRevision = this.store.revision;
+    this.refresh();
+  }
+
+  hide(): void {
+    if (this.workbench.activity.stop("replaced")) this.invalidate();
+  }
+
+  protected invalidate(): void {
+    this.shownRevision = -1;
+  }
+
+  /** Must first clear every answer that it shows, since those are of another text. */
+  protected abstract refresh(): void;
+
+  protected readonly attempt: Attempt = (label, task) => {
+    const { activity } = this.workbench;
+    const signal = activity.begin(label);
+    this.clearNotices();
+    this.element.ariaBusy = "true";
+    const ask = async <Job extends keyof Answers>(job: Job, fields: Fields): Promise<Answers[Job]> => {
+      const request = this.store.request(job, fields);
+      const reply = await post<Answers[Job]>(request, signal, (progress) => activity.report(progress));
+      this.say(reply.messages);
+      if (reply.answer === null) throw new NoAnswer();
+      return reply.answer;
+    };
+    this.latest = signal;
+    task({ signal, ask })
+      .catch((error: unknown) => {
+        if (signal.reason === "cancelled") {
+          const again = button("Run again", () => this.attempt(label, task));
+          this.notices.append(notice("neutral", element("p", {}, `${label} was cancelled.`), again));
+        } else if (!signal.aborted && !(error instanceof NoAnswer)) {
+          this.say(`error: ${error instanceof Error ? error.message : String(error)}`);
+        }
+      })
+      .finally(() => {
+        activity.end(signal);
+        if (this.latest === signal) this.element.ariaBusy = "false";
+      });
+  };
+  private latest: AbortSignal | undefined;
+
+  protected clearNotices(): void {
+    fill(this.notices);
+    this.said.clear();
+  }
+
+  protected say(report: string): void {
+    for (const message of parseMessages(report)) {
+      const key = JSON.stringify(message);
+      if (!this.said.has(key)) this.notices.append(this.noticeOf(message));
+      this.said.add(key);
+    }
+  }
+
+  private noticeOf({ severity, text, place, excerpt }: Message): HTMLElement {
+    const where = place && element("strong", {}, `${place.file}:${place.line}:${place.column} `);
+    return notice(
+      severity,
+      box("", element("p", {}, where, ...prose(text)), excerpt && element("pre", {}, excerpt)),
+      place &&
+        this.store.find(place.file) &&
+        button("Show in the editor", () => this.workbench.edit(place.file, place.line, place.column)),
+    );
+  }
+}

@@ -1,0 +1,225 @@
+// The bisimulation game. The server ranks every move; the tool always plays a best one.
+import { box, button, code, counted, element, fill, hint, labelled, menu, type Child } from "../dom";
+import type { Answers, Graph, Move, Side, Target } from "../protocol";
+import type { Attempt } from "../view";
+import { both, GraphPair, opposite, sideNames, sides, type Both } from "./graph_pair";
+
+type Position = Both<number>;
+
+interface Round {
+  from: Position;
+  attack: Move;
+  /** Null if the defender had none. */
+  reply: number | null;
+}
+
+function after({ attack, reply, from }: Round): Position {
+  return both((side) => (side === attack.side ? attack.target : (reply ?? from[side])));
+}
+
+function moveText(label: string, target: number): Child[] {
+  return [code(label === "tau" ? "τ" : label), ` → ${target}`];
+}
+
+export class Game {
+  private readonly role = menu({ attacker: "the attacker", defender: "the defender" }, () => this.restart());
+  private readonly relation = menu({ weak: "weak", strong: "strong" }, () => this.restart());
+  private readonly undo = button("Undo", () => this.play(this.rounds.slice(0, -1)));
+  private readonly prompt = element("div", { role: "status", "aria-label": "Game", tabindex: -1 });
+  private readonly log = element("ol", { class: "rounds", "aria-label": "Rounds" });
+  private readonly pair = new GraphPair((side, state) => {
+    const choices = this.choices.filter((move) => move.side === side && move.target === state);
+    if (choices.length === 1 && choices[0]) this.choose(choices[0]);
+  });
+  readonly element = box(
+    "column",
+    box(
+      "card",
+      box(
+        "row",
+        labelled("You are", this.role),
+        labelled("Bisimilarity", this.relation),
+        box("spacer"),
+        this.undo,
+        button("Restart", () => this.restart()),
+      ),
+      this.prompt,
+      this.log,
+    ),
+    this.pair.element,
+  );
+  private targets: Both<Target> | undefined;
+  private rounds: Round[] = [];
+  private choices: Move[] = [];
+  /** The tool's, while it waits for the user's reply. */
+  private attack: Move | undefined;
+
+  constructor(private readonly attempt: Attempt) {}
+
+  /** With no targets, there is no game. */
+  reset(targets?: Both<Target>, relation = "weak"): void {
+    this.targets = targets;
+    this.relation.value = relation === "strong" ? "strong" : "weak";
+    this.rounds = [];
+    this.clear();
+  }
+
+  restart(): void {
+    this.rounds = [];
+    this.clear();
+    this.play([]);
+  }
+
+  private clear(): void {
+    this.choices = [];
+    this.undo.disabled = true;
+    this.pair.reset(this.targets);
+    fill(this.prompt);
+    fill(this.log);
+  }
+
+  private get position(): Position {
+    const last = this.rounds.at(-1);
+    return last ? after(last) : [0, 0];
+  }
+
+  private hasSeen(position: Position): boolean {
+    return this.rounds.some(({ from }) => from[0] === position[0] && from[1] === position[1]);
+  }
+
+  private choose(move: Move): void {
+    const { attack, position: from } = this;
+    this.play([
+      ...this.rounds,
+      attack ? { from, attack, reply: move.target } : { from, attack: move, reply: move.reply },
+    ]);
+  }
+
+  private play(rounds: Round[]): void {
+    if (!this.targets) return;
+    const [left, right] = this.targets;
+    const last = rounds.at(-1);
+    const position = last ? after(last) : [0, 0];
+    this.attempt("The game", async (work) => {
+      const answer = await work.ask("game", { left, right, relation: this.relation.value, position });
+      this.rounds = rounds;
+      this.turn(answer);
+      await Promise.all(
+        both((side) =>
+          this.pair.canvases[side].show(
+            this.marked(side, answer.graphs[side]),
+            this.position[side],
+            work.signal,
+          ),
+        ),
+      );
+    });
+  }
+
+  private turn({ moves, rounds }: Answers["game"]): void {
+    const isAttacker = this.role.value === "attacker";
+    const isWeak = this.relation.value === "weak";
+    // Standing still is a weak move, but no attack.
+    const attacks = moves.filter(
+      ({ side, label, target }) => !isWeak || label !== "tau" || target !== this.position[side],
+    );
+    const [attacker, defender] = isAttacker ? ["You win", "The tool wins"] : ["The tool wins", "You win"];
+    const outlook = hint(
+      rounds === null
+        ? "These two states are bisimilar: the defender can always reply."
+        : `These two states are not bisimilar: the attacker can win in ${counted(rounds, "round")}.`,
+    );
+    this.attack = undefined;
+    if (this.rounds.at(-1)?.reply === null) {
+      this.offer([], attacker, ["The defender has no reply."]);
+    } else if (attacks.length === 0) {
+      this.offer([], defender, ["The attacker has no move."]);
+    } else if (this.hasSeen(this.position)) {
+      this.offer(
+        [],
+        defender,
+        ["This position has come round again, so the play could go on for ever."],
+        outlook,
+      );
+    } else if (isAttacker) {
+      this.offer(
+        attacks,
+        "Your attack",
+        ["Choose a move on either side. The tool must match it on the other."],
+        outlook,
+      );
+    } else {
+      const attack = (this.attack = attacks.reduce((best, move) =>
+        this.cost(move) < this.cost(best) ? move : best,
+      ));
+      const replies = moves.filter(({ side, label }) => side !== attack.side && label === attack.label);
+      const played = [
+        "The tool plays ",
+        ...moveText(attack.label, attack.target),
+        ` on the ${sideNames[attack.side].toLowerCase()}`,
+      ];
+      if (replies.length > 0) this.offer(replies, "Your reply", [...played, ". Match it."], outlook);
+      else this.offer([], attacker, [...played, ", and you have no reply."]);
+    }
+  }
+
+  /** The quickest win. If there is none, a move to somewhere new gives the defender a chance to slip. */
+  private cost(attack: Move): number {
+    const hopeless = Number.MAX_SAFE_INTEGER - 1;
+    const next = after({ from: this.position, attack, reply: attack.reply });
+    const isOld = this.hasSeen(next) || next.every((state, side) => state === this.position[side]);
+    return attack.rounds ?? hopeless + Number(isOld);
+  }
+
+  private offer(choices: Move[], title: string, words: Child[], outlook?: HTMLElement): void {
+    const hadFocus = this.pair.element.querySelector(".foot :focus") !== null;
+    this.choices = choices;
+    this.undo.disabled = this.rounds.length === 0;
+    const style = choices.length > 0 ? "turn" : title === "You win" ? "yes" : "no";
+    const headline = box(
+      "headline",
+      element("span", { class: `verdict ${style}` }, title),
+      element("p", {}, ...words),
+    );
+    fill(this.prompt, headline, outlook);
+    fill(this.log, ...this.rounds.map((round) => this.logEntry(round)));
+    for (const side of sides) {
+      const own = choices.filter((move) => move.side === side);
+      const buttons = own.map((move) => button(moveText(move.label, move.target), () => this.choose(move)));
+      this.pair.setFoot(
+        side,
+        box("choices", element("span", { class: "quiet" }, `In state ${this.position[side]}`), ...buttons),
+      );
+    }
+    if (hadFocus) (this.pair.element.querySelector<HTMLElement>(".foot button") ?? this.prompt).focus();
+  }
+
+  private logEntry({ attack, reply }: Round): HTMLElement {
+    const answer =
+      reply === null ? "no reply" : `${sideNames[opposite(attack.side)].toLowerCase()} → ${reply}`;
+    return element(
+      "li",
+      {},
+      `${sideNames[attack.side].toLowerCase()} `,
+      ...moveText(attack.label, attack.target),
+      `, ${answer}`,
+    );
+  }
+
+  /** Marks the attack that waits for a reply, or else the last round. */
+  private marked(side: Side, graph: Graph): Graph {
+    const round = this.attack
+      ? { from: this.position, attack: this.attack, reply: null }
+      : this.rounds.at(-1);
+    if (!round || (round.reply === null && round.attack.side !== side)) return graph;
+    const end = after(round)[side];
+    return {
+      ...graph,
+      states: graph.states.map((state) => ({ ...state, end: state.id === end })),
+      transitions: graph.transitions.map((each) => ({
+        ...each,
+        marked: each.source === round.from[side] && each.label === round.attack.label && each.target === end,
+      })),
+    };
+  }
+}

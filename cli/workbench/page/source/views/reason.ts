@@ -1,0 +1,128 @@
+// Why two targets differ, drawn on both: the run of one, and the other's attempts to follow it.
+import { box, code, element, fill, hint, prose, verdictBadge, type Child } from "../dom";
+import { isProgram } from "../languages";
+import type { Answers, Comparison, Side, Target } from "../protocol";
+import { targetText } from "../targets";
+import type { Attempt, Fields, Work } from "../view";
+import { both, GraphPair, opposite, sides, type Both } from "./graph_pair";
+
+type Drawn = Answers["graph"];
+
+const firstStates = 14;
+const countSilentSteps = ["strong", "sim", "trace"];
+
+function visible(run: string[]): string[] {
+  return run.filter((label) => label !== "tau");
+}
+
+/** The side whose run settles the formula. The other has a choice at once, and so a shorter run or none. */
+function leaderOf(graphs: Both<Drawn>): Side | undefined {
+  const [left, right] = both((side) => graphs[side].run ?? []);
+  if (left.length === 0 && right.length === 0) return undefined;
+  return (visible(left).length - visible(right).length || left.length - right.length) >= 0 ? 0 : 1;
+}
+
+function run(labels: string[]): HTMLElement {
+  return code(labels.map((label) => (label === "tau" ? "τ" : label)).join(" "));
+}
+
+function attemptsText(trace: string[], followed: number | null): Child[] {
+  if (followed === null) return [];
+  if (followed === trace.length) return ["Marked: every way to follow that run, and the states it ends in."];
+  const missing = run(trace.slice(followed, followed + 1));
+  if (followed === 0) return ["It cannot do ", missing, " from the marked states."];
+  return ["It follows ", run(trace.slice(0, followed)), " and then cannot do ", missing, "."];
+}
+
+export class Reason {
+  private readonly card = element("div", { class: "card", role: "status", "aria-label": "Verdict" });
+  private readonly pair = new GraphPair((side, state) => this.open(side, state));
+  readonly element = box("column", this.card, this.pair.element);
+  private requests: Fields[] = [];
+  private graphs: (Drawn | undefined)[] = [];
+
+  constructor(private readonly attempt: Attempt) {}
+
+  clear(advice = ""): void {
+    fill(this.card, advice && hint(advice));
+    this.pair.reset();
+    this.graphs = [];
+  }
+
+  async show(targets: Both<Target>, comparison: Comparison, work: Work): Promise<void> {
+    this.describe(targets, comparison);
+    this.pair.reset(targets);
+    const { formula, relation } = comparison;
+    const weak = !countSilentSteps.includes(relation);
+    const requests = both((side): Fields => {
+      const target = targets[side];
+      return { target, formula, reduce: weak && isProgram(target.file), grow: firstStates };
+    });
+    const graphs = await Promise.all(both((side) => work.ask("graph", requests[side])));
+    const remarks = both((): Child[] => []);
+    const leader = leaderOf(graphs);
+    if (leader !== undefined) {
+      const steps = graphs[leader].run ?? [];
+      const trace = weak ? visible(steps) : steps;
+      const follower = opposite(leader);
+      Object.assign(requests[follower], { trace, weak });
+      graphs[follower] = await work.ask("graph", requests[follower]);
+      remarks[leader] = ["It can take the marked run ", run(steps), "."];
+      remarks[follower] = attemptsText(trace, graphs[follower].followed);
+    }
+    this.requests = requests;
+    for (const side of sides) {
+      const truth =
+        formula && element("strong", {}, side === 0 ? "The formula holds. " : "The formula fails. ");
+      this.remarks[side] = [truth, ...remarks[side]];
+    }
+    await Promise.all(
+      both((side) =>
+        this.draw(side, graphs[side], graphs[side].states.find(({ end }) => end)?.id ?? 0, work),
+      ),
+    );
+  }
+  private readonly remarks = both((): Child[] => []);
+
+  private async draw(side: Side, graph: Drawn, selected: number, work: Work): Promise<void> {
+    await this.pair.canvases[side].show(graph, selected, work.signal);
+    this.graphs[side] = graph;
+    const remarks = this.remarks[side];
+    this.pair.setFoot(
+      side,
+      remarks.some(Boolean) && element("p", {}, ...remarks),
+      ...graph.notes.map((note) => hint(...prose(note))),
+    );
+  }
+
+  private open(side: Side, state: number): void {
+    const opened = this.graphs[side]?.opened ?? [];
+    this.pair.canvases[side].select(state);
+    if (opened.includes(state)) return;
+    this.attempt("Exploring", async (work) => {
+      const graph = await work.ask("graph", { ...this.requests[side], opened: [...opened, state], grow: 0 });
+      await this.draw(side, graph, state, work);
+    });
+  }
+
+  private describe(targets: Both<Target>, comparison: Comparison): void {
+    const { verdict, relation, reason, trace, formula } = comparison;
+    const verb = { yes: "are", no: "are not", unknown: "may or may not be" }[verdict];
+    const [left, right] = both((side) => code(targetText(targets[side])));
+    const fact = (name: string, ...content: Child[]): HTMLElement =>
+      box("fact", element("span", {}, name), element("p", {}, ...content));
+    fill(
+      this.card,
+      box(
+        "headline",
+        verdictBadge(verdict),
+        element("p", {}, left, " and ", right, ` ${verb} equivalent under `, element("strong", {}, relation)),
+      ),
+      reason && fact("Reason", ...prose(reason)),
+      trace && fact("Trace", trace.length > 0 ? run(trace) : "empty"),
+      formula && fact("Formula", code(formula)),
+      comparison.assumes_confluence &&
+        hint(...prose("This takes the model's `confluent` declaration on trust.")),
+    );
+  }
+}
