@@ -111,6 +111,8 @@ class Server {
       refuse(response, 403, "This server answers only at its own loopback address.");
     } else if (request.has_header("Origin") && request.get_header_value("Origin") != "http://" + host) {
       refuse(response, 403, "This server answers only its own page.");
+    } else if (request.has_header("Range")) {
+      refuse(response, 416, "Answers are sent whole.");
     } else if (request.method == "GET" || request.method == "HEAD") {
       return;
     } else if (request.method != "POST") {
@@ -127,9 +129,8 @@ class Server {
 
   /// Through a provider, since the library would compress a plain body anew for each request.
   void add_page_file(EmbeddedFile file) {
-    http_.Get(file.name == "index.html" ? "/" : fmt::format("/{}", file.name), [file](const Request& request,
+    http_.Get(file.name == "index.html" ? "/" : fmt::format("/{}", file.name), [file](const Request&,
                                                                                       Response& response) {
-      if (!request.ranges.empty()) return refuse(response, 416, "Files are served whole.");
       response.set_content_provider(file.content.size(), type_of(file.name),
                                     [file](std::size_t offset, std::size_t length, httplib::DataSink& sink) {
                                       return sink.write(file.content.data() + offset, length);

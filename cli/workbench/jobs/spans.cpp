@@ -93,6 +93,10 @@ std::map<std::size_t, Span> expression_spans(const surface::Module& module) {
   for (const surface::Binding& definition : module.definitions) {
     if (definition.target.place.source == own) measurer.measure(definition);
   }
+  for (const surface::Law& law : module.laws) {
+    measurer.measure(law.left);
+    measurer.measure(law.right);
+  }
   if (module.main && module.main->place.source == own) measurer.measure(*module.main);
   return std::move(measurer.spans);
 }

@@ -100,6 +100,10 @@ class Numbered {
   }
 
   void number(core::Expr& expr) {
+    // What happens when no rule matches is written nowhere, though it borrows a place.
+    if (expr.kind == Kind::fail && expr.place.source != nullptr &&
+        !expr.place.source->text().substr(expr.place.offset).starts_with("fail"))
+      return;
     core::Expr choice{Kind::choice, {&lines_, first_line_ - 1 + places_.size()}};
     places_.push_back(expr.place);
     choice.parts.push_back(std::move(expr));

@@ -5,6 +5,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/workbench/jobs/jobs.hpp"
+#include "cli/workbench/jobs/spans.hpp"
 #include "translate/surface/printer.hpp"
 
 namespace ccs::cli::workbench {
@@ -18,7 +19,7 @@ using Values = std::map<std::string, std::string>;
 std::string on_one_line(const surface::Expr& expr) {
   std::string text = surface::print_expr(expr);
   for (std::size_t at = text.find('\n'); at != std::string::npos; at = text.find('\n', at))
-    text.replace(at, text.find_first_not_of(' ', at + 1) - at, " ");
+    text.replace(at, text.find_first_not_of(' ', at + 1) - at, 1, ' ');
   return text;
 }
 
@@ -60,12 +61,16 @@ std::string instantiated(const surface::Law& law, surface::Expr side, const json
                        : fmt::format("let {} in {}", fmt::join(cells, ", "), on_one_line(side));
 }
 
-void describe(const surface::Law& law, json::object& fields) {
+void describe(const surface::Law& law, const std::map<std::size_t, Span>& spans, json::object& fields) {
+  const auto as_written = [&](const surface::Expr& side) {
+    const Span span = spans.at(side.place.offset);
+    return side.place.source->text().substr(span.begin, span.end - span.begin);
+  };
   std::vector<std::string> parameters;
   for (const surface::LawParameter& parameter : law.parameters)
     parameters.push_back(surface::print_parameter(parameter));
   fields["parameters"] = fmt::format("{}", fmt::join(parameters, ", "));
-  fields["text"] = on_one_line(law.left) + "  ~  " + on_one_line(law.right);
+  fields["text"] = fmt::format("{}  ~  {}", as_written(law.left), as_written(law.right));
   fields["line"] = law.place.source->locate(law.place.offset).line;
   if (!fields.contains("instance")) return;
   const json::object instance = fields.at("instance").as_object();
@@ -81,8 +86,9 @@ json::object verify_job(Job& job) {
   if (input.program && input.program->module().laws.empty()) return {{"checks", json::object{}}};
   json::object fields = job.answer_of(verify_command);
   if (!input.program) return fields;
+  const std::map<std::size_t, Span> spans = expression_spans(input.program->module());
   for (const surface::Law& law : input.program->module().laws)
-    describe(law, fields.at("checks").at(law.name).as_object());
+    describe(law, spans, fields.at("checks").at(law.name).as_object());
   return fields;
 }
 

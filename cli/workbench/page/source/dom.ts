@@ -66,12 +66,21 @@ export function menu(choices: Record<string, string>, onChange: () => void): HTM
 }
 
 export function labelled(label: string, control: HTMLElement): HTMLLabelElement {
-  control.setAttribute("aria-label", label);
+  // Otherwise a menu's name would take in its options.
+  if (control instanceof HTMLSelectElement) control.ariaLabel = label;
   return element("label", { class: "field" }, element("span", {}, label), control);
 }
 
 export function verdictBadge(verdict: string): HTMLElement {
   return element("span", { class: `verdict ${verdict}` }, verdict);
+}
+
+export function fact(name: string, ...content: Child[]): HTMLElement {
+  return box("fact", element("span", {}, name), element("p", {}, ...content));
+}
+
+export function actionText(label: string): string {
+  return label === "tau" ? "τ" : label;
 }
 
 export function counted(count: number, noun: string): string {

@@ -21,7 +21,7 @@ const theme = EditorView.theme({
   "&.cm-focused": { outline: "none" },
   ".cm-scroller": { font: "13px/1.65 var(--mono)" },
   ".cm-content": { padding: "12px 0", caretColor: "var(--ink)" },
-  ".cm-line": { padding: "0 16px 0 6px" },
+  ".cm-line": { padding: "0 16px 0 30px", textIndent: "-24px" },
   ".cm-gutters": { backgroundColor: "var(--paper)", color: "var(--faint)", border: "none" },
   ".cm-lineNumbers .cm-gutterElement": { minWidth: "42px", padding: "0 8px" },
   ".cm-activeLine": { backgroundColor: "transparent" },

@@ -34,7 +34,8 @@ export abstract class View {
   protected readonly notices = element("div", { class: "notices", role: "alert" });
   protected readonly store: Store;
   private shownRevision = -1;
-  private said = new Set<string>();
+  private latest: AbortSignal | undefined;
+  private readonly said = new Set<string>();
 
   constructor(protected readonly workbench: Workbench) {
     this.store = workbench.store;
@@ -85,7 +86,6 @@ export abstract class View {
         if (this.latest === signal) this.element.ariaBusy = "false";
       });
   };
-  private latest: AbortSignal | undefined;
 
   protected clearNotices(): void {
     fill(this.notices);

@@ -2,12 +2,13 @@
 import { shape } from "../dom";
 import type { Cell, Graph, State, Transition } from "../protocol";
 import { arrow, border, cornerRadius, type Box } from "./geometry";
-import { layOut, type Direction, type Point, type Size } from "./layout";
+import { layOut, type Direction, type Route, type Point, type Size } from "./layout";
 
 const letterWidth = 7.3;
 const lineHeight = 15;
 const loopReach = 26;
 const mostLines = 4;
+const laneGap = 10;
 
 export interface Drawing extends Size {
   group: SVGGElement;
@@ -24,6 +25,12 @@ interface Bundle {
   source: number;
   target: number;
   members: Transition[];
+}
+
+interface Road {
+  source: number;
+  target: number;
+  lanes: Bundle[];
 }
 
 function shortened(text: string, most: number): string {
@@ -84,6 +91,32 @@ function bundled(transitions: Transition[]): Bundle[] {
   return [...bundles.values()];
 }
 
+/** The arrows between two states, either way, are laid out as one road and drawn side by side. */
+function roadsOf(bundles: Bundle[]): Road[] {
+  const roads = new Map<string, Road>();
+  for (const bundle of bundles) {
+    // States are numbered as they are met, so pointing every road at the later one puts the start first.
+    const [source, target] = [Math.min(bundle.source, bundle.target), Math.max(bundle.source, bundle.target)];
+    const road = roads.get(`${source} ${target}`) ?? { source, target, lanes: [] };
+    roads.set(`${source} ${target}`, road);
+    road.lanes.push(bundle);
+  }
+  return [...roads.values()];
+}
+
+function across(direction: Direction): keyof Size {
+  return direction === "LR" ? "height" : "width";
+}
+
+function roadSize({ lanes }: Road, direction: Direction): Size {
+  const sizes = lanes.map((lane) => sizeOf(bundleLines(lane)));
+  return {
+    width: Math.max(...sizes.map(({ width }) => width)),
+    height: Math.max(...sizes.map(({ height }) => height)),
+    [across(direction)]: sizes.reduce((sum, size) => sum + size[across(direction)] + laneGap, -laneGap),
+  };
+}
+
 function drawArrow(points: Point[]): SVGElement[] {
   const { line, head } = arrow(points);
   return [shape("path", { class: "line", d: line }), shape("path", { class: "head", d: head })];
@@ -105,13 +138,29 @@ function drawBundle(bundle: Bundle, points: Point[], label: Point): SVGGElement 
   );
 }
 
+function drawRoad(road: Road, route: Route, boxOf: (id: number) => Box, direction: Direction): SVGGElement[] {
+  let edge = -roadSize(road, direction)[across(direction)] / 2;
+  return road.lanes.map((lane) => {
+    const breadth = sizeOf(bundleLines(lane))[across(direction)];
+    const offset = edge + breadth / 2;
+    edge += breadth + laneGap;
+    const aside = ({ x, y }: Point): Point =>
+      direction === "LR" ? { x, y: y + offset } : { x: x + offset, y };
+    const label = aside(route.label);
+    const bends = route.points.slice(1, -1).map(aside);
+    if (lane.source !== road.source) bends.reverse();
+    const start = border(boxOf(lane.source), bends[0] ?? label);
+    return drawBundle(lane, [start, ...bends, border(boxOf(lane.target), bends.at(-1) ?? label)], label);
+  });
+}
+
 function drawLoop(bundle: Bundle, box: Box, direction: Direction): SVGGElement {
   const at = (out: number, aside: number): Point =>
     direction === "LR"
       ? { x: box.x + aside, y: box.y - box.height / 2 - out }
       : { x: box.x + box.width / 2 + out, y: box.y + aside };
   const { width, height } = sizeOf(bundleLines(bundle));
-  const points = [at(0, -6), at(loopReach - 4, -15), at(loopReach - 4, 15), at(0, 6)];
+  const points = [at(0, -6), at(loopReach - 12, -10), at(loopReach - 3, 0), at(loopReach - 10, 10), at(0, 6)];
   return drawBundle(bundle, points, at(loopReach + (direction === "LR" ? height : width) / 2, 0));
 }
 
@@ -157,18 +206,18 @@ function drawEntry(box: Box, direction: Direction): SVGGElement {
 export async function draw(graph: Graph, direction: Direction, signal: AbortSignal): Promise<Drawing> {
   const bundles = bundled(graph.transitions);
   const loops = bundles.filter(({ source, target }) => source === target);
-  const links = bundles.filter(({ source, target }) => source !== target);
+  const roads = roadsOf(bundles.filter(({ source, target }) => source !== target));
   const nodes = graph.states.map((state) => {
     const size = stateSize(state);
     const loop = loops.find(({ source }) => source === state.id);
-    const side = direction === "LR" ? "height" : "width";
+    const side = across(direction);
     if (loop) size[side] += 2 * (loopReach + sizeOf(bundleLines(loop))[side]);
     return { id: state.id, ...size };
   });
-  const edges = links.map((link) => ({
-    source: link.source,
-    target: link.target,
-    ...sizeOf(bundleLines(link)),
+  const edges = roads.map((road) => ({
+    source: road.source,
+    target: road.target,
+    ...roadSize(road, direction),
   }));
   const layout = await layOut({ direction, nodes, edges }, signal);
 
@@ -179,12 +228,9 @@ export async function draw(graph: Graph, direction: Direction, signal: AbortSign
     states.set(state.id, { box, group: drawState(state, box, !movers.has(state.id)) });
   });
   const boxOf = (id: number): Box => states.get(id)?.box ?? { x: 0, y: 0, width: 0, height: 0 };
-  const arrows = layout.edges.flatMap(({ points, label }, index) => {
-    const link = links[index];
-    const bends = points.slice(1, -1);
-    if (!link) return [];
-    const start = border(boxOf(link.source), bends[0] ?? label);
-    return drawBundle(link, [start, ...bends, border(boxOf(link.target), bends.at(-1) ?? label)], label);
+  const arrows = layout.edges.flatMap((route, index) => {
+    const road = roads[index];
+    return road ? drawRoad(road, route, boxOf, direction) : [];
   });
   const group = shape(
     "g",

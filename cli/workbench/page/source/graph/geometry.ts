@@ -4,6 +4,7 @@ import type { Point, Size } from "./layout";
 export type Box = Point & Size;
 export const cornerRadius = 15;
 const arrowLength = 8;
+const longestHandle = 30;
 
 function between(from: Point, to: Point, share: number): Point {
   return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };
@@ -26,19 +27,31 @@ export function border(box: Box, outside: Point): Point {
   return between(box, outside, far);
 }
 
-/** A line that rounds off its corners, and the arrowhead at its end. */
+function distance(from: Point, to: Point): number {
+  return Math.hypot(to.x - from.x, to.y - from.y) || 1;
+}
+
+/** A smooth line through the points, so that a label lies on it, and the arrowhead at its end. */
 export function arrow(points: Point[]): { line: string; head: string } {
   const origin = { x: 0, y: 0 };
-  const [first = origin, tip = origin, before = origin] = [points[0], points.at(-1), points.at(-2)];
-  const length = Math.hypot(tip.x - before.x, tip.y - before.y) || 1;
-  const base = between(tip, before, arrowLength / length);
-  let line = `M${written(first)}`;
-  points.slice(1, -1).forEach((corner, index) => {
-    const entry = between(points[index] ?? corner, corner, 0.5);
-    const exit = between(corner, points[index + 2] ?? corner, 0.5);
-    line += `L${written(entry)}Q${written(corner)} ${written(exit)}`;
-  });
+  const [tip = origin, before = origin] = [points.at(-1), points.at(-2)];
+  const base = between(tip, before, arrowLength / distance(tip, before));
+  const stops = [...points.slice(0, -1), base];
+  const stop = (index: number): Point => stops[Math.min(Math.max(index, 0), stops.length - 1)] ?? origin;
+  // Halfway between the ways in and out, whatever their lengths.
+  const handle = (index: number, reach: number): Point => {
+    const [previous, here, next] = [stop(index - 1), stop(index), stop(index + 1)];
+    const from = between(here, previous, 1 / distance(here, previous));
+    const to = between(here, next, 1 / distance(here, next));
+    const scale = reach / distance(from, to);
+    return { x: here.x + (to.x - from.x) * scale, y: here.y + (to.y - from.y) * scale };
+  };
+  let line = `M${written(stop(0))}`;
+  for (let index = 1; index < stops.length; index += 1) {
+    const reach = Math.min(distance(stop(index - 1), stop(index)) / 3, longestHandle);
+    line += `C${written(handle(index - 1, reach))} ${written(handle(index, -reach))} ${written(stop(index))}`;
+  }
   const wing = (sign: number): string =>
     written({ x: base.x + sign * 0.45 * (tip.y - base.y), y: base.y - sign * 0.45 * (tip.x - base.x) });
-  return { line: `${line}L${written(base)}`, head: `M${written(tip)}L${wing(1)}L${wing(-1)}Z` };
+  return { line, head: `M${written(tip)}L${wing(1)}L${wing(-1)}Z` };
 }

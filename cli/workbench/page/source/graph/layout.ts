@@ -19,10 +19,15 @@ export interface LayoutRequest {
   edges: (Size & { source: number; target: number })[];
 }
 
+export interface Route {
+  points: Point[];
+  label: Point;
+}
+
 /** In the order of the request. */
 export interface Layout extends Size {
   nodes: Point[];
-  edges: { points: Point[]; label: Point }[];
+  edges: Route[];
 }
 
 const idle: Worker[] = [];

@@ -9,7 +9,7 @@ function centre({ x = 0, y = 0 }: Partial<Point>): Point {
 }
 
 function arrange({ direction, nodes, edges }: LayoutRequest): Layout {
-  const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true });
+  const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
   graph.setGraph({
     rankdir: direction,
     nodesep: 20,
@@ -20,21 +20,17 @@ function arrange({ direction, nodes, edges }: LayoutRequest): Layout {
     ranker: edges.length > mostEdgesForBestRanks ? "tight-tree" : "network-simplex",
   });
   for (const { id, width, height } of nodes) graph.setNode(`s${id}`, { width, height });
-  // States are numbered as they are met, so pointing every edge at the later one puts the start first.
-  const routed = edges.map(({ source, target, width, height }, index) => {
-    const key = { v: `s${Math.min(source, target)}`, w: `s${Math.max(source, target)}`, name: String(index) };
-    graph.setEdge(key, { width, height, labelpos: "c" });
-    return { key, isReversed: source > target };
-  });
+  for (const { source, target, width, height } of edges)
+    graph.setEdge(`s${source}`, `s${target}`, { width, height, labelpos: "c" });
   layout(graph);
   const { width = 0, height = 0 } = graph.graph();
   return {
     width,
     height,
     nodes: nodes.map(({ id }) => centre(graph.node(`s${id}`))),
-    edges: routed.map(({ key, isReversed }) => {
-      const { points = [], ...label } = graph.edge(key);
-      return { points: isReversed ? points.reverse() : points, label: centre(label) };
+    edges: edges.map(({ source, target }) => {
+      const { points = [], ...label } = graph.edge(`s${source}`, `s${target}`);
+      return { points, label: centre(label) };
     }),
   };
 }

@@ -148,6 +148,8 @@ export class ExploreView extends View {
     if (!this.graph) this.selected = graph.states.find(({ end }) => end)?.id ?? 0;
     await this.canvas.show(graph, this.selected, work.signal);
     this.graph = graph;
+    // A formula that counts silent steps needs them all.
+    this.reduce.checked = graph.reduced;
     this.say(graph.notes.map((note) => (note.includes("error: ") ? note : `warning: ${note}`)).join("\n"));
     this.panel.show(graph, this.selected);
     this.describe();

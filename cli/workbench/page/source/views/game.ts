@@ -1,6 +1,18 @@
 // The bisimulation game. The server ranks every move; the tool always plays a best one.
-import { box, button, code, counted, element, fill, hint, labelled, menu, type Child } from "../dom";
-import type { Answers, Graph, Move, Side, Target } from "../protocol";
+import {
+  actionText,
+  box,
+  button,
+  code,
+  counted,
+  element,
+  fill,
+  hint,
+  labelled,
+  menu,
+  type Child,
+} from "../dom";
+import type { Answers, Graph, Move, Side, Target, Transition } from "../protocol";
 import type { Attempt } from "../view";
 import { both, GraphPair, opposite, sideNames, sides, type Both } from "./graph_pair";
 
@@ -18,7 +30,26 @@ function after({ attack, reply, from }: Round): Position {
 }
 
 function moveText(label: string, target: number): Child[] {
-  return [code(label === "tau" ? "τ" : label), ` → ${target}`];
+  return [code(actionText(label)), ` → ${target}`];
+}
+
+/** A shortest run that makes the move, with silent steps around it if need be. Empty if none is drawn. */
+function runOf({ transitions }: Graph, source: number, label: string, target: number): Transition[] {
+  const direct = transitions.filter(
+    (each) => each.source === source && each.label === label && each.target === target,
+  );
+  if (direct.length > 0) return direct;
+  const visits = new Map([["start", { state: source, isDone: label === "tau", run: [] as Transition[] }]]);
+  for (const { state, isDone, run } of visits.values()) {
+    if (isDone && state === target) return run;
+    for (const step of transitions) {
+      if (step.source !== state || (step.label !== "tau" && (isDone || step.label !== label))) continue;
+      const next = { state: step.target, isDone: isDone || step.label === label, run: [...run, step] };
+      const key = `${next.state} ${String(next.isDone)}`;
+      if (!visits.has(key)) visits.set(key, next);
+    }
+  }
+  return [];
 }
 
 export class Game {
@@ -213,13 +244,11 @@ export class Game {
       : this.rounds.at(-1);
     if (!round || (round.reply === null && round.attack.side !== side)) return graph;
     const end = after(round)[side];
+    const run = runOf(graph, round.from[side], round.attack.label, end);
     return {
       ...graph,
       states: graph.states.map((state) => ({ ...state, end: state.id === end })),
-      transitions: graph.transitions.map((each) => ({
-        ...each,
-        marked: each.source === round.from[side] && each.label === round.attack.label && each.target === end,
-      })),
+      transitions: graph.transitions.map((each) => ({ ...each, marked: run.includes(each) })),
     };
   }
 }

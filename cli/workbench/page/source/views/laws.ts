@@ -1,4 +1,4 @@
-import { box, button, code, element, fill, hint, prose, verdictBadge, type Child } from "../dom";
+import { box, button, code, element, fact, fill, hint, prose, verdictBadge, type Child } from "../dom";
 import { isProgram } from "../languages";
 import type { Check, Side, Verdict } from "../protocol";
 import { submitButton, toolbar } from "../targets";
@@ -10,10 +10,6 @@ const tallyWords: Record<Verdict, string> = { yes: "proved", no: "refuted", unkn
 
 function sidesOf({ sides, left, right }: Check): Both<string> | undefined {
   return sides ?? (typeof left === "string" && typeof right === "string" ? [left, right] : undefined);
-}
-
-function fact(name: string, ...content: Child[]): HTMLElement {
-  return box("fact", element("span", {}, name), element("p", {}, ...content));
 }
 
 export class LawsView extends View {

@@ -1,5 +1,5 @@
 // Why two targets differ, drawn on both: the run of one, and the other's attempts to follow it.
-import { box, code, element, fill, hint, prose, verdictBadge, type Child } from "../dom";
+import { actionText, box, code, element, fact, fill, hint, prose, verdictBadge, type Child } from "../dom";
 import { isProgram } from "../languages";
 import type { Answers, Comparison, Side, Target } from "../protocol";
 import { targetText } from "../targets";
@@ -11,24 +11,24 @@ type Drawn = Answers["graph"];
 const firstStates = 14;
 const countSilentSteps = ["strong", "sim", "trace"];
 
-function visible(run: string[]): string[] {
-  return run.filter((label) => label !== "tau");
-}
-
-/** The side whose run settles the formula. The other has a choice at once, and so a shorter run or none. */
-function leaderOf(graphs: Both<Drawn>): Side | undefined {
-  const [left, right] = both((side) => graphs[side].run ?? []);
-  if (left.length === 0 && right.length === 0) return undefined;
-  return (visible(left).length - visible(right).length || left.length - right.length) >= 0 ? 0 : 1;
+/** The formula holds on the left. So it opens with what the left can do, or with what only the right can. */
+function leaderOf(formula: string, graphs: Both<Drawn>): Side {
+  const opening = /^[(\s]*(<|\[|not\b)/.exec(formula)?.[1];
+  if (opening) return opening === "<" ? 0 : 1;
+  return (graphs[0].run?.length ?? 0) >= (graphs[1].run?.length ?? 0) ? 0 : 1;
 }
 
 function run(labels: string[]): HTMLElement {
-  return code(labels.map((label) => (label === "tau" ? "τ" : label)).join(" "));
+  return code(labels.map(actionText).join(" "));
+}
+
+function runText(steps: string[] | null): Child[] {
+  return steps?.length ? ["It can take the marked run ", run(steps), "."] : [];
 }
 
 function attemptsText(trace: string[], followed: number | null): Child[] {
   if (followed === null) return [];
-  if (followed === trace.length) return ["Marked: every way to follow that run, and the states it ends in."];
+  if (followed === trace.length) return ["Every way to follow that run is marked."];
   const missing = run(trace.slice(followed, followed + 1));
   if (followed === 0) return ["It cannot do ", missing, " from the marked states."];
   return ["It follows ", run(trace.slice(0, followed)), " and then cannot do ", missing, "."];
@@ -37,7 +37,8 @@ function attemptsText(trace: string[], followed: number | null): Child[] {
 export class Reason {
   private readonly card = element("div", { class: "card", role: "status", "aria-label": "Verdict" });
   private readonly pair = new GraphPair((side, state) => this.open(side, state));
-  readonly element = box("column", this.card, this.pair.element);
+  readonly element = box("column reason", this.card, this.pair.element);
+  private readonly remarks = both((): Child[] => []);
   private requests: Fields[] = [];
   private graphs: (Drawn | undefined)[] = [];
 
@@ -59,15 +60,16 @@ export class Reason {
       return { target, formula, reduce: weak && isProgram(target.file), grow: firstStates };
     });
     const graphs = await Promise.all(both((side) => work.ask("graph", requests[side])));
-    const remarks = both((): Child[] => []);
-    const leader = leaderOf(graphs);
-    if (leader !== undefined) {
-      const steps = graphs[leader].run ?? [];
-      const trace = weak ? visible(steps) : steps;
-      const follower = opposite(leader);
+    const remarks = both((side) => runText(graphs[side].run));
+    const leader = leaderOf(formula ?? "", graphs);
+    const follower = opposite(leader);
+    const observed = (side: Side): string[] =>
+      (graphs[side].run ?? []).filter((label) => !weak || label !== "tau");
+    const trace = observed(leader);
+    // If the follower's own run goes further, that is what tells the two apart.
+    if (graphs[leader].run?.length && observed(follower).length <= trace.length) {
       Object.assign(requests[follower], { trace, weak });
       graphs[follower] = await work.ask("graph", requests[follower]);
-      remarks[leader] = ["It can take the marked run ", run(steps), "."];
       remarks[follower] = attemptsText(trace, graphs[follower].followed);
     }
     this.requests = requests;
@@ -82,7 +84,6 @@ export class Reason {
       ),
     );
   }
-  private readonly remarks = both((): Child[] => []);
 
   private async draw(side: Side, graph: Drawn, selected: number, work: Work): Promise<void> {
     await this.pair.canvases[side].show(graph, selected, work.signal);
@@ -109,8 +110,6 @@ export class Reason {
     const { verdict, relation, reason, trace, formula } = comparison;
     const verb = { yes: "are", no: "are not", unknown: "may or may not be" }[verdict];
     const [left, right] = both((side) => code(targetText(targets[side])));
-    const fact = (name: string, ...content: Child[]): HTMLElement =>
-      box("fact", element("span", {}, name), element("p", {}, ...content));
     fill(
       this.card,
       box(

@@ -1,5 +1,5 @@
 // Every relation's verdict at a glance, from finest to coarsest.
-import { box, button, element, fill, prose, verdictBadge } from "../dom";
+import { button, element, fill, prose, verdictBadge } from "../dom";
 import type { Comparison } from "../protocol";
 
 const groups: Record<string, Record<string, string>> = {
@@ -33,7 +33,7 @@ export class Spectrum {
         this.element.append(row);
       }
     }
-    this.element.append(box("spacer"), this.summary);
+    this.element.append(this.summary);
   }
 
   select(relation: string): void {

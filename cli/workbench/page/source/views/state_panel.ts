@@ -1,5 +1,5 @@
 // The selected state in full: its agents or its cells, and its transitions.
-import { box, button, code, counted, element, fill, hint, type Child } from "../dom";
+import { actionText, box, button, code, counted, element, fill, hint, type Child } from "../dom";
 import { cellSigns } from "../graph/drawing";
 import type { Cell, Graph, State, Transition } from "../protocol";
 
@@ -54,7 +54,7 @@ export class StatePanel {
 
   private moveButton({ label, target, remarks, marked }: Transition): HTMLElement {
     const content = [
-      box("row", code(label), element("span", { class: "quiet" }, `→ ${target}`)),
+      box("row", code(actionText(label)), element("span", { class: "quiet" }, `→ ${target}`)),
       ...remarks.map((remark) => element("small", {}, remark)),
     ];
     return button(content, () => this.onGo(target), { class: marked ? "move marked" : "move" });

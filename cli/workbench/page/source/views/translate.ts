@@ -21,7 +21,7 @@ const linked = Decoration.mark({ class: "linked" });
 const marks = StateField.define<DecorationSet>({
   create: () => Decoration.none,
   update(old, transaction) {
-    const ranges = transaction.effects.find((effect) => effect.is(setMarks))?.value as Range[] | undefined;
+    const ranges = transaction.effects.find((effect) => effect.is(setMarks))?.value;
     return ranges
       ? Decoration.set(
           ranges.map(({ from, to }) => linked.range(from, to)),
@@ -65,6 +65,7 @@ export class TranslateView extends View {
     download(withExtension(this.store.current.name, ".ccs"), this.panes[1].state.doc.toString()),
   );
   private readonly body = box("column");
+  private readonly parts: HTMLElement[];
   private links: Link[] = [];
 
   constructor(workbench: Workbench) {
@@ -85,7 +86,6 @@ export class TranslateView extends View {
       box("split", titled("Program", this.panes[0]), titled("CCS", this.panes[1])),
     ];
   }
-  private readonly parts: HTMLElement[];
 
   protected refresh(): void {
     const file = this.store.current;
