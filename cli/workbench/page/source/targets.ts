@@ -29,7 +29,7 @@ export async function suggestionsFor(file: TextFile, work: Work): Promise<Sugges
   const commented = commentedTargets(file);
   const main = isProgram(file.name) ? targets.filter((name) => name === "") : [];
   const names = [...new Set([...main, ...commented.flat(), ...targets])];
-  return { names, pair: commented.find((both) => both.length === 2) ?? names.filter(Boolean).slice(0, 2) };
+  return { names, pair: commented.find((both) => both.length === 2) ?? targets.filter(Boolean).slice(0, 2) };
 }
 
 export function targetText({ file, name }: Target): string {

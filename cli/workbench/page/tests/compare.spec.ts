@@ -35,6 +35,17 @@ test("the spectrum, and the reason on both graphs", async ({ bench, page }) => {
   await expect(page.locator(".transition.marked")).toHaveCount(0);
 });
 
+test("the side that the formula opens with leads, and a divergence is drawn", async ({ bench, page }) => {
+  await bench.start();
+  await bench.example("peterson.ccs");
+  await bench.go("Compare");
+  await expect(page.getByLabel("Left graph").locator(".marked text")).toHaveText(["τ", "τ", "τ"]);
+  await expect(page.getByLabel("Right graph").locator(".marked text")).toHaveText([/^'enter/]);
+  await bench.press("failures-div no");
+  await expect(page.getByLabel("Left graph").locator(".marked text").first()).toHaveText("τ");
+  await expect(page.getByLabel("Right graph").locator(".state.end")).toHaveCount(1);
+});
+
 test("a program is compared with a model in another file", async ({ bench, page }) => {
   await bench.start();
   await bench.open("spec.ccs", "Even = tau.'rho(0).0 + tau.'rho(2).0;");

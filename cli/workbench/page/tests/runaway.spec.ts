@@ -21,7 +21,7 @@ test("long work shows progress, and cancelling ends its process", async ({ bench
   await expect(page.getByLabel("Progress")).toContainText(/\d states/);
   expect(bench.jobProcesses()).toHaveLength(1);
   await bench.press("Cancel");
-  await expect(bench.view.getByRole("alert")).toContainText("The comparison was cancelled.");
+  await expect(bench.view.getByRole("alert")).toContainText("Comparing was cancelled.");
   await expect(bench.view.locator(".verdict")).toHaveCount(0);
   await expect.poll(() => bench.jobProcesses()).toEqual([]);
 

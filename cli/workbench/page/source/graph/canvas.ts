@@ -113,7 +113,7 @@ export class Canvas {
     const place = (room: number, size: number, centre: number): number =>
       size * scale <= room
         ? (room - size * scale) / 2
-        : Math.min(0, Math.max(room - size * scale, room / 2 - centre * scale));
+        : Math.min(0, Math.max(room - size * scale, room * 0.7 - centre * scale));
     this.view = { x: place(clientWidth, width, focus.x), y: place(clientHeight, height, focus.y), scale };
     this.isPlacedByUser = false;
     this.move(0, 0);

@@ -51,7 +51,10 @@ function cellLine({ name, status, value }: Cell): Line {
 
 function stateLines({ id, name, cells = [], cell_count }: State): Line[] {
   const title = name && name.length <= 16 && name !== "0" ? `${id}: ${name}` : String(id);
-  return [{ text: title, style: "title" }, ...capped(cells.map(cellLine), cell_count)];
+  // If only some cells fit, those at work matter most.
+  const rank = ({ status }: Cell): number => Number(cells.length > mostLines && status !== "running");
+  const lines = cells.toSorted((a, b) => rank(a) - rank(b)).map(cellLine);
+  return [{ text: title, style: "title" }, ...capped(lines, cell_count)];
 }
 
 function bundleLines({ members }: Bundle): Line[] {
@@ -198,9 +201,13 @@ function drawState(state: State, box: Box, isStuck: boolean): SVGGElement {
 function drawEntry(box: Box, direction: Direction): SVGGElement {
   const outside =
     direction === "LR"
-      ? { x: box.x - box.width / 2 - 22, y: box.y }
-      : { x: box.x, y: box.y - box.height / 2 - 22 };
-  return shape("g", { class: "entry" }, ...drawArrow([outside, border(box, outside)]));
+      ? { x: box.x - box.width / 2 - 26, y: box.y }
+      : { x: box.x, y: box.y - box.height / 2 - 26 };
+  return shape(
+    "g",
+    { class: "entry" },
+    ...drawArrow([outside, border({ ...box, width: box.width + 8, height: box.height + 8 }, outside)]),
+  );
 }
 
 export async function draw(graph: Graph, direction: Direction, signal: AbortSignal): Promise<Drawing> {

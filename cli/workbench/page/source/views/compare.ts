@@ -60,7 +60,7 @@ export class CompareView extends View {
       this.files[side].value = saved?.[side].file ?? file.name;
       this.names[side].value = saved?.[side].name ?? "";
     }
-    this.attempt("The comparison", async (work) => {
+    this.attempt("Comparing", async (work) => {
       const suggestions = await Promise.all(both((side) => this.suggest(side, work)));
       if (!saved) for (const side of sides) this.names[side].value = suggestions[0].pair[side] ?? "";
       const isChosen = (side: Side): boolean =>
@@ -112,7 +112,7 @@ export class CompareView extends View {
     this.spectrum.select(relation);
     this.setMode({ game: false });
     this.reason.clear();
-    this.attempt("The comparison", (work) => this.compare(work));
+    this.attempt("Comparing", (work) => this.compare(work));
   }
 
   private async compare(work: Work): Promise<void> {

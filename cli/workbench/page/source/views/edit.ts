@@ -148,7 +148,7 @@ export class EditView extends View {
     const file = this.store.current;
     if (!isProgram(file.name)) return;
     fill(this.results);
-    this.attempt("The run", async (work) => {
+    this.attempt("Running", async (work) => {
       this.target.value ||= (await suggestionsFor(file, work)).names[0] ?? "";
       const outcomes = await work.ask("run", { target: { file: file.name, name: this.target.value } });
       this.say(outcomes.errors.map(({ place, message }) => `${place}: error: ${message}`).join("\n"));

@@ -97,6 +97,7 @@ export class ExploreView extends View {
       this.reduce.checked = false;
     }
     this.shown = { file: file.name, name: file.target ?? "" };
+    this.target.value = this.shown.name;
     this.graph = undefined;
     this.selected = 0;
     this.canvas.clear();
@@ -146,6 +147,7 @@ export class ExploreView extends View {
       grow,
     });
     if (!this.graph) this.selected = graph.states.find(({ end }) => end)?.id ?? 0;
+    else if (grow > 0) this.selected = graph.opened.at(-1) ?? 0;
     await this.canvas.show(graph, this.selected, work.signal);
     this.graph = graph;
     // A formula that counts silent steps needs them all.
@@ -176,7 +178,7 @@ export class ExploreView extends View {
   }
 
   private exportSystem(): void {
-    this.attempt("The export", async (work) => {
+    this.attempt("Exporting", async (work) => {
       const { aut } = await work.ask("export", { ...this.system, reduce: this.graph?.reduced });
       if (aut !== null) download(withExtension(this.shown.file, ".aut"), aut);
     });

@@ -131,17 +131,13 @@ export class Game {
     const [left, right] = this.targets;
     const last = rounds.at(-1);
     const position = last ? after(last) : [0, 0];
-    this.attempt("The game", async (work) => {
+    this.attempt("Playing", async (work) => {
       const answer = await work.ask("game", { left, right, relation: this.relation.value, position });
       this.rounds = rounds;
       this.turn(answer);
       await Promise.all(
         both((side) =>
-          this.pair.canvases[side].show(
-            this.marked(side, answer.graphs[side]),
-            this.position[side],
-            work.signal,
-          ),
+          this.pair.show(side, this.marked(side, answer.graphs[side]), this.position[side], work.signal),
         ),
       );
     });

@@ -1,7 +1,7 @@
 // The two graphs of a comparison, each with a title above and room below.
 import { box, code, element, fill, type Child } from "../dom";
 import { Canvas } from "../graph/canvas";
-import type { Side, Target } from "../protocol";
+import type { Graph, Side, Target } from "../protocol";
 import { targetText } from "../targets";
 
 export type Both<Each> = readonly [Each, Each];
@@ -40,6 +40,12 @@ export class GraphPair {
       this.canvases[side].clear();
       this.setFoot(side);
     }
+  }
+
+  /** Cells are left to the explorer: here they would crowd out the transitions. */
+  show(side: Side, graph: Graph, selected: number, signal: AbortSignal): Promise<void> {
+    const states = graph.states.map(({ id, open, end, name }) => ({ id, open, end, name }));
+    return this.canvases[side].show({ ...graph, states }, selected, signal);
   }
 
   setFoot(side: Side, ...children: Child[]): void {

@@ -26,9 +26,10 @@ function runText(steps: string[] | null): Child[] {
   return steps?.length ? ["It can take the marked run ", run(steps), "."] : [];
 }
 
-function attemptsText(trace: string[], followed: number | null): Child[] {
+function attemptsText(trace: string[], followed: number | null, whose: string): Child[] {
   if (followed === null) return [];
-  if (followed === trace.length) return ["Every way to follow that run is marked."];
+  if (trace.length === 0) return ["It can be in the marked states before any visible action."];
+  if (followed === trace.length) return [`Every way to follow ${whose} is marked.`];
   const missing = run(trace.slice(followed, followed + 1));
   if (followed === 0) return ["It cannot do ", missing, " from the marked states."];
   return ["It follows ", run(trace.slice(0, followed)), " and then cannot do ", missing, "."];
@@ -65,12 +66,18 @@ export class Reason {
     const follower = opposite(leader);
     const observed = (side: Side): string[] =>
       (graphs[side].run ?? []).filter((label) => !weak || label !== "tau");
-    const trace = observed(leader);
-    // If the follower's own run goes further, that is what tells the two apart.
-    if (graphs[leader].run?.length && observed(follower).length <= trace.length) {
-      Object.assign(requests[follower], { trace, weak });
-      graphs[follower] = await work.ask("graph", requests[follower]);
-      remarks[follower] = attemptsText(trace, graphs[follower].followed);
+    const follow = async (side: Side, trace: string[], whose: string): Promise<void> => {
+      Object.assign(requests[side], { trace, weak });
+      graphs[side] = await work.ask("graph", requests[side]);
+      remarks[side] = attemptsText(trace, graphs[side].followed, whose);
+    };
+    if (graphs[leader].run?.length) {
+      // If the follower's own run goes further, that is what tells the two apart.
+      if (observed(follower).length <= observed(leader).length)
+        await follow(follower, observed(leader), "that run");
+    } else if (comparison.verdict === "no" && (comparison.trace || weak)) {
+      // No finite run settles a divergence, or a refusal at the start.
+      await Promise.all(both((side) => follow(side, comparison.trace ?? [], "the trace")));
     }
     this.requests = requests;
     for (const side of sides) {
@@ -86,7 +93,7 @@ export class Reason {
   }
 
   private async draw(side: Side, graph: Drawn, selected: number, work: Work): Promise<void> {
-    await this.pair.canvases[side].show(graph, selected, work.signal);
+    await this.pair.show(side, graph, selected, work.signal);
     this.graphs[side] = graph;
     const remarks = this.remarks[side];
     this.pair.setFoot(

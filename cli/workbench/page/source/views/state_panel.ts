@@ -41,7 +41,7 @@ export class StatePanel {
     fill(
       this.element,
       heading,
-      state.name && element("pre", { class: "agents" }, state.name.replaceAll(" | ", "\n| ")),
+      state.name && box("agents", ...state.name.split(/ (?=\| )/).map(code)),
       ...cellList(state),
       element("h3", {}, "Transitions"),
       !state.open && button("Open this state", () => this.onGo(id)),

@@ -98,12 +98,13 @@ export class TranslateView extends View {
       return;
     }
     if (!this.parts[0]?.isConnected) fill(this.body, ...this.parts);
+    this.target.value = file.target ?? "";
     this.links = [];
     this.load(0, file.name, file.text);
     this.load(1, "", "");
     this.save.disabled = true;
     this.guide.textContent = invitation;
-    this.attempt("The translation", async (work) => {
+    this.attempt("Translating", async (work) => {
       const suggestions = await suggestionsFor(file, work);
       this.target.suggest(file.name, suggestions);
       const name = (this.target.value = file.target ?? suggestions.names[0] ?? "");
