@@ -31,29 +31,38 @@ std::optional<std::vector<std::string>> mark_run(Picture& picture, const explore
   return std::nullopt;
 }
 
-/// Marks the runs that get furthest along the trace, and returns how far that is.
-std::optional<std::size_t> mark_attempts(Picture& picture, const std::vector<std::string>& trace,
-                                         bool is_weak) {
-  struct Visit {
-    StateId state;
-    std::size_t done;
-    std::vector<std::pair<std::size_t, const Chart::Move*>> arrivals{};
-  };
+/// A state, with how much of a trace is behind it.
+struct Visit {
+  StateId state;
+  std::size_t done;
+  std::vector<std::pair<std::size_t, const Chart::Move*>> arrivals{};
+};
+
+/// Empty if there are too many.
+std::vector<Visit> visits_along(Chart& chart, const std::vector<std::string>& trace, bool is_weak) {
   std::vector<Visit> visits{{0, 0}};
   std::map<std::pair<StateId, std::size_t>, std::size_t> numbers{{{0, 0}, 0}};
   for (std::size_t next = 0; next < visits.size(); ++next) {
-    if (next == most_searched) {
-      picture.note(too_far);
-      return std::nullopt;
-    }
+    if (next == most_searched) return {};
     const std::size_t done = visits[next].done;
-    for (const Chart::Move& move : picture.chart().moves(visits[next].state)) {
+    for (const Chart::Move& move : chart.moves(visits[next].state)) {
       const bool matches = done < trace.size() && move.label == trace[done];
       if (!matches && !(is_weak && move.label == "tau")) continue;
       const auto [entry, added] = numbers.try_emplace({move.target, done + (matches ? 1 : 0)}, visits.size());
       if (added) visits.push_back({move.target, entry->first.second});
       visits[entry->second].arrivals.emplace_back(next, &move);
     }
+  }
+  return visits;
+}
+
+/// Marks the runs that get furthest along the trace, and returns how far that is.
+std::optional<std::size_t> mark_attempts(Picture& picture, const std::vector<std::string>& trace,
+                                         bool is_weak) {
+  const std::vector<Visit> visits = visits_along(picture.chart(), trace, is_weak);
+  if (visits.empty()) {
+    picture.note(too_far);
+    return std::nullopt;
   }
   const std::size_t furthest = std::ranges::max(visits, {}, &Visit::done).done;
   std::vector<std::size_t> pending;
