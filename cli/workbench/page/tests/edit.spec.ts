@@ -20,7 +20,7 @@ test("an example opens highlighted, and runs", async ({ bench, page }) => {
 
 test("an error is marked as it is typed, and other views lead back to it", async ({ bench, page }) => {
   await bench.start();
-  await bench.source.fill('f = λx. ("𝄞", x),\ng = λy. ("𝄞", oops),\nf(1)');
+  await bench.write('f = λx. ("𝄞", x),\ng = λy. ("𝄞", oops),\nf(1)');
   await expect(page.locator(".cm-lintRange-error")).toHaveText("oops");
   await expect(bench.status("Problems")).toContainText("2:15");
   await expect(bench.status("Problems")).toContainText("unbound name oops");
@@ -41,7 +41,7 @@ test("work survives a reload, a second tab, and opening its example again", asyn
   await bench.start();
   const other = await context.newPage();
   await other.goto(bench.address);
-  await bench.source.fill("mine = 1");
+  await bench.write("mine = 1");
   await expect(other.getByRole("textbox", { name: "Source" })).toHaveText("mine = 1");
   await other.getByRole("button", { name: "New model" }).click();
   await expect(bench.button("untitled.ccs")).toBeVisible();
@@ -80,7 +80,7 @@ test("a browser that cannot save says so", async ({ bench, page }) => {
       throw new DOMException("full", "QuotaExceededError");
     };
   });
-  await bench.source.fill("1");
+  await bench.write("1");
   await expect(page.getByText("not saving your work")).toBeVisible();
 });
 
@@ -89,7 +89,7 @@ test("files are given, opened, renamed and downloaded", async ({ bench, page }) 
   writeFileSync(given, "P = a.P;");
   await bench.start(given);
   await expect(bench.source).toHaveText("P = a.P;");
-  await bench.source.fill("P = b.P;");
+  await bench.write("P = b.P;");
   await page.reload();
   await expect(bench.source).toHaveText("P = b.P;");
   writeFileSync(given, "P = c.P;");

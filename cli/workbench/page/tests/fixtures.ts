@@ -88,6 +88,13 @@ export class Bench {
     await this.idle();
   }
 
+  /** Playwright's `fill` selects behind CodeMirror's back, and now and then the old text stays. */
+  async write(text: string): Promise<void> {
+    await this.source.press("ControlOrMeta+a");
+    await this.page.keyboard.insertText(text);
+    await expect(this.source.locator(".cm-line")).toHaveText(text.split("\n"));
+  }
+
   async example(name: string): Promise<void> {
     await this.page
       .getByRole("list", { name: "Examples" })

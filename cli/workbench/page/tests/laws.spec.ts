@@ -21,11 +21,11 @@ test("a refuted law is one click from its counterexample", async ({ bench, page 
 
 test("verdicts do not outlive the text that they are about", async ({ bench }) => {
   await bench.start();
-  await bench.source.fill("law one() : 1 ~ 1;");
+  await bench.write("law one() : 1 ~ 1;");
   await bench.go("Laws");
   await expect(bench.status("Tally")).toHaveText("1 proved, 0 refuted, 0 unknown");
   await bench.go("Edit");
-  await bench.source.fill("law one() : 1 ~ ;");
+  await bench.write("law one() : 1 ~ ;");
   await bench.go("Laws");
   await expect(bench.view.getByRole("alert")).toContainText("1:17");
   await expect(bench.view.locator(".verdict")).toHaveCount(0);

@@ -19,7 +19,7 @@ async function expectToWork(bench: Bench): Promise<void> {
 test("long work shows progress, and cancelling ends its process", async ({ bench, page }) => {
   await runAway(bench);
   await expect(page.getByLabel("Progress")).toContainText(/\d states/);
-  expect(bench.jobProcesses()).toHaveLength(1);
+  await expect.poll(() => bench.jobProcesses()).toHaveLength(1);
   await bench.press("Cancel");
   await expect(bench.view.getByRole("alert")).toContainText("Comparing was cancelled.");
   await expect(bench.view.locator(".verdict")).toHaveCount(0);
