@@ -6,9 +6,13 @@ cd "$(dirname "$0")"
 usage="usage: ./build.sh JOB
   demo            build build/bin/ccs and show its main job
   test            build, and run the test suite
+  package         build a Debian package, build/ccs_*.deb
   sanitize        run the test suite under AddressSanitizer and UBSan
-  lint            run clang-format and clang-tidy
+  browser         run the workbench's tests in Chromium
+  lint            run the formatters and linters
+  fuzz [SECONDS]  fuzz each parser for that long (default: 60)
   bench [ARGS]    compare with Spin, Hugs and mCRL2 (./build.sh bench --help)"
+page=cli/workbench/page
 
 install() {
   local missing=() package as_root=()
@@ -20,15 +24,24 @@ install() {
     echo "This is not Debian, so going on in the hope that you have: ${missing[*]}" >&2
     return 0
   fi
-  [ "$(id -u)" -eq 0 ] || as_root=(sudo)
+  if [ "$(id -u)" -ne 0 ]; then
+    as_root=(sudo)
+    if ! command -v sudo >/dev/null; then
+      echo "Packages are missing, and there is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+      exit 1
+    fi
+  fi
   echo "Installing ${missing[*]}"
   "${as_root[@]}" apt-get update -qq
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
 configure() {
-  install g++ cmake ninja-build libboost1.81-dev libboost-json1.81-dev libcli11-dev libfmt-dev libtbb-dev \
-    libgtest-dev libgmock-dev graphviz
+  # A Node.js from elsewhere will do, and Debian's would conflict with it.
+  local node=(nodejs npm)
+  ! command -v npm >/dev/null || node=()
+  install g++ cmake ninja-build pkgconf git file dpkg-dev libboost1.81-dev libboost-json1.81-dev libcli11-dev \
+    libfmt-dev libtbb-dev libcpp-httplib-dev libgtest-dev libgmock-dev graphviz iverilog "${node[@]}"
   cmake --preset "$1" --log-level=WARNING >/dev/null
 }
 
@@ -54,11 +67,31 @@ case "${1:-}" in
     build sanitize ccs_tests
     ctest --preset sanitize --parallel "$(nproc)"
     ;;
+  package)
+    build release ccs_manual
+    cpack --config build/CPackConfig.cmake -B build
+    ;;
+  browser)
+    install chromium fonts-dejavu-core
+    build release ccs
+    npm --prefix "$page" test
+    ;;
   lint)
-    install git clang-format clang-tidy
-    configure release
+    install clang-format clang-tidy
+    build release ccs
     git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
+    npm --prefix "$page" run lint
     git ls-files -z '*.cpp' | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build --quiet
+    ;;
+  fuzz)
+    install clang libclang-rt-14-dev
+    build fuzz ccs_fuzz
+    for seeds in tests/fuzz/seeds/*; do
+      corpus=build-fuzz/corpus/${seeds##*/}
+      mkdir -p "$corpus"
+      CCS_FUZZ_TARGET=${seeds##*/} build-fuzz/bin/ccs_fuzz -max_total_time="${2:-60}" -timeout=20 -verbosity=0 \
+        -artifact_prefix="$corpus-" "$corpus" "$seeds"
+    done
     ;;
   bench)
     install spin hugs gcc

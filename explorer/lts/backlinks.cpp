@@ -54,7 +54,7 @@ std::optional<std::vector<std::uint32_t>> silent_heights(const Lts& lts, const P
   }
   for (std::size_t done = 0, height = 1; done < taken.size(); ++height) {
     for (const std::size_t end = taken.size(); done < end; ++done) {
-      silent_into.look_ahead(taken, done);
+      silent_into.look_ahead(taken, done, heights);
       for (const StateId source : silent_into[taken[done]]) {
         if (source == taken[done] || --heights[source] > 0) continue;
         heights[source] = static_cast<std::uint32_t>(height);

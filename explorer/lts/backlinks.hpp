@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "ccs/support/prefetch.hpp"
 #include "explorer/lts/operations.hpp"
 
 namespace ccs::explorer {
@@ -20,12 +21,15 @@ class ReverseIndex {
     return {entries_.data() + offsets_[state], entries_.data() + offsets_[state + 1]};
   }
 
-  /// For a walk through `queue` that is at `position`: fetches what it will soon read.
-  void look_ahead(const std::vector<StateId>& queue, std::size_t position) const {
+  /// For a walk through `queue` that is at `position`: fetches the rows that it will soon read, and what it
+  /// will then look up in `table` for their states.
+  template <typename Item>
+  void look_ahead(const std::vector<StateId>& queue, std::size_t position, const std::vector<Item>& table) const {
     constexpr std::size_t distance = 8;
-    if (position + 2 * distance >= queue.size()) return;
-    __builtin_prefetch(&offsets_[queue[position + 2 * distance]]);
-    __builtin_prefetch(entries_.data() + offsets_[queue[position + distance]]);
+    if (position + 3 * distance >= queue.size()) return;
+    prefetch(&offsets_[queue[position + 3 * distance]]);
+    prefetch(entries_.data() + offsets_[queue[position + 2 * distance]]);
+    for (const StateId source : (*this)[queue[position + distance]]) prefetch(&table[source]);
   }
 
  private:

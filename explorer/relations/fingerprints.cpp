@@ -123,11 +123,8 @@ class Round {
     if (!system_.is_strong())
       std::erase_if(current_, [&](StateId state) { return positions_[state].level < level; });
     for (std::size_t done = 0; done < current_.size(); ++done) {
-      for (const Predecessors* into : {&system_.into.silent, &system_.into.visible}) {
-        into->look_ahead(current_, done);
-        for (const StateId source : (*into)[current_[std::min(done + look_ahead / 2, current_.size() - 1)]])
-          __builtin_prefetch(&positions_[source]);
-      }
+      system_.into.silent.look_ahead(current_, done, positions_);
+      system_.into.visible.look_ahead(current_, done, positions_);
       const StateId state = current_[done];
       for (const StateId source : system_.into.silent[state]) {
         const bool is_inert = !system_.is_strong() && positions_[source].block == positions_[state].block;
@@ -152,7 +149,7 @@ class Round {
         ++last;
       for_each_range(last - first, states_at_once, [&](std::size_t begin, std::size_t end) {
         for (std::size_t index = first + begin; index < first + end; ++index) {
-          prefetch(states, index);
+          fetch_ahead(states, index);
           const Sketch sketch = signature_of(states[index]);
           system_.is_strong() ? void(hashes_[index] = hash_of(states[index], sketch))
                               : void(sketches_[states[index]] = sketch);
@@ -168,14 +165,14 @@ class Round {
     count_ += distinct_.size();
   }
 
-  void prefetch(std::span<const StateId> states, std::size_t index) const {
+  void fetch_ahead(std::span<const StateId> states, std::size_t index) const {
     if (index + 2 * look_ahead >= states.size()) return;
-    __builtin_prefetch(system_.lts.successors(states[index + 2 * look_ahead]).data());
-    __builtin_prefetch(&positions_[states[index + 2 * look_ahead]]);
-    if (!sketches_.empty()) __builtin_prefetch(&sketches_[states[index + look_ahead]]);
+    prefetch(system_.lts.successors(states[index + 2 * look_ahead]).data());
+    prefetch(&positions_[states[index + 2 * look_ahead]]);
+    if (!sketches_.empty()) prefetch(&sketches_[states[index + look_ahead]]);
     for (const Transition step : system_.lts.successors(states[index + look_ahead])) {
-      __builtin_prefetch(&positions_[step.target]);
-      if (!sketches_.empty()) __builtin_prefetch(&sketches_[step.label == tau ? step.target : 0]);
+      prefetch(&positions_[step.target]);
+      if (!sketches_.empty()) prefetch(&sketches_[step.label == tau ? step.target : 0]);
     }
   }
 

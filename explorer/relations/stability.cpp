@@ -11,6 +11,7 @@ namespace ccs::explorer {
 namespace {
 
 constexpr std::size_t states_at_once = 1U << 13U;
+constexpr StateId look_ahead = 8;
 
 /// Calls `visit` with each entry of the state's signature. Returns whether it is a bottom state.
 template <typename Visit>
@@ -90,6 +91,7 @@ std::vector<bool> Stability::unstable_blocks(const Limits& limits) const {
     check(limits);
     std::vector<Transition> row;
     for (auto state = static_cast<StateId>(begin); state < end; ++state) {
+      if (state + look_ahead < end) prefetch(signatures_.successors(partition_.block_of[state + look_ahead]).data());
       if (is_flaw(state, row)) flawed[partition_.block_of[state]].store(true, std::memory_order_relaxed);
     }
   });

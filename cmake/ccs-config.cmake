@@ -1,0 +1,7 @@
+# The libraries are static, so a program that links them needs what they use. Their headers need none of it.
+include(CMakeFindDependencyMacro)
+find_dependency(Boost 1.81 COMPONENTS json)
+find_dependency(fmt)
+find_dependency(TBB)
+
+include(${CMAKE_CURRENT_LIST_DIR}/ccs-targets.cmake)

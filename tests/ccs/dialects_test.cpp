@@ -1,0 +1,154 @@
+#include <boost/json.hpp>
+
+#include "ccs/dialects/dialects.hpp"
+#include "tests/support/helpers.hpp"
+
+namespace ccs::test {
+namespace {
+
+void expect_same(const std::string& foreign, const std::string& own, Relation relation = Relation::strong) {
+  EXPECT_EQ(equivalent(agent(foreign), agent(own), relation).verdict, Verdict::yes) << foreign;
+}
+
+std::string refusal(const std::string& text) {
+  return error_of([&] { static_cast<void>(Model::parse(text, "m").agent()); });
+}
+
+std::string warnings(const std::string& text) {
+  std::string all;
+  for (const std::string& warning : Model::parse(text, "m").warnings()) all += warning + "\n";
+  return all;
+}
+
+/// The verdicts of the stored checks, in order.
+Texts verdicts(const std::string& text) {
+  const Sandbox sandbox;
+  write("m.txt", text);
+  const Output output = ccs_command("verify m.txt --json");
+  if (output.out.empty()) return {output.err};
+  Texts found;
+  const boost::json::value answer = boost::json::parse(output.out);
+  for (const auto& check : answer.at("checks").as_object()) found.emplace_back(check.value().at("verdict").as_string());
+  return found;
+}
+
+TEST(Dialects, AreToldApartByContent) {
+  for (const auto& [text, dialect] : std::vector<std::pair<std::string, Dialect>>{
+           {"* x := 1\nA = a.0; * y := 2", Dialect::ccs},
+           {"set L = {a}\n* proc\nproc a = nil", Dialect::cwb_nc},
+           {"(* A = a.0\n B = 0 *)\n// C = 0\nD[x] := 0", Dialect::pseuco},
+           {"range R := 0..1", Dialect::pseuco},
+           {"a.0 | b.0", Dialect::pseuco},
+           {"when (1 == 1) a!.0", Dialect::pseuco},
+           {" \n{\"ccs\": \"\"}", Dialect::caal},
+           {"", Dialect::ccs}}) {
+    EXPECT_EQ(dialects::detect(text), dialect) << text;
+  }
+}
+
+TEST(Edinburgh, TakesPortsAndAgentsAsArguments) {
+  expect_same("agent Pass(i-1, o) = i-1.'o.0; agent Two(P) = P | P; agent One = Pass(in-0, out); Main = Two(One)",
+              "Main = in-0.'out.0 | in-0.'out.0");
+  expect_same("relabel R = [b/a]; set L = {'c}; agent A = (a.nil + c.0)[R] \\ L;", "A = b.0");
+  expect_same("agent A = a.@;", "Main = a.S; S = tau.S");
+  expect_same("NIL = 0; A = a.NIL;", "A = a.0");
+}
+
+TEST(Edinburgh, EachCommandAsksItsOwnQuestion) {
+  EXPECT_THAT(verdicts("strongeq(a.0, a.tau.0); eq(a.0, tau.a.0); cong(a.0, tau.a.0);"
+                       "branchingeq(a.(tau.b.0 + c.0), a.(tau.b.0 + c.0) + a.b.0); mayeq(a.0 + a.b.0, a.b.0);"
+                       "musteq(a.0 + a.b.0, a.b.0); stable a.tau.0; stable (tau.0);"),
+              ElementsAre("no", "yes", "no", "no", "yes", "no", "yes", "no"));
+  EXPECT_THAT(verdicts("maypre(a.0, a.b.0); maypre(a.b.0, a.0); mustpre(@, a.0); mustpre(a.0, @);"
+                       "mustpre(tau.a.0 + tau.b.0, a.0); mustpre(a.0, tau.a.0 + tau.b.0);"),
+              ElementsAre("yes", "no", "yes", "no", "yes", "no"));
+}
+
+TEST(Edinburgh, FormulasHaveTheirOwnSyntaxAndMacrosCaptureNothing) {
+  EXPECT_THAT(verdicts("agent A = a.tau.'b.A; set K = {a, 'b};"
+                       "cp(A, T | F & F); cp(A, F => F => F); cp(A, ~<a>T | <a,c><<eps>><'b>T); cp(A, [[K]]<<-eps>>T);"
+                       "cp(A, [-K]F); cp(A, Can(a, Can(tau, T))); cp(A, Can(-a, T)); cp(A, max(X. Now(X)));"
+                       "prop Can(l, P) = <l>P; prop Now(P) = min(X. <->P);"),
+              ElementsAre("yes", "yes", "yes", "yes", "yes", "yes", "no", "yes"));
+}
+
+TEST(Edinburgh, OtherCommandsAreSkippedWithAWarningAndMistakesAreNot) {
+  const std::string script = "agent A = a.0;\necho \"x; y\";\nagent A;\nstronge(A, A);\neq(A, A);";
+  EXPECT_THAT(warnings(script), HasSubstr("m:2:1: warning: the command `echo` is skipped"));
+  EXPECT_THAT(warnings(script), HasSubstr("did you mean `strongeq`?"));
+  EXPECT_THAT(verdicts(script), ElementsAre("yes"));
+  EXPECT_THAT(verdicts("agent Cell = 0;\neq(Cell, Cel);")[0], HasSubstr("m.txt:2:1: error: unknown agent `Cel`"));
+  EXPECT_THAT(refusal("agent A = 0;\nsize A\nagent B = 0;"), HasSubstr("has no `;`"));
+  EXPECT_THAT(refusal("agent A = 0;\nsize A\neq(A, a.0);"), HasSubstr("has no `;`"));
+  EXPECT_THAT(refusal("prop P = <a>P; A = 0; cp(A, P);"), HasSubstr("`P` is defined by itself"));
+  EXPECT_THAT(refusal("prop D(P) = P & P; A = 0; cp(A, " + repeated("D(", 40) + "T" + repeated(")", 41) + ";"), HasSubstr("too large"));
+}
+
+TEST(NewCentury, RestrictionCoversThePrefixAndRelabellingDoesNot) {
+  expect_same("proc A = a.b.nil \\ {a} + c.nil", "A = c.0");
+  expect_same("proc A = a.(a.nil)[b/a]", "A = a.b.0");
+  expect_same("proc A = a.nil | 'a.nil \\ {a}", "A = a.0");
+  expect_same("set s = {X}\nproc go = t.X.go\nproc Main = (go | 'X.if.nil) \\ s", "A = tau.tau.(tau.0 | if.0)");
+}
+
+TEST(Pseuco, OperatorsBindInTheirOwnOrder) {
+  expect_same("a!.0 + b!.0 | c?.0", "A = ('a.0 + 'b.0) | c.0");
+  expect_same("a!.b!.0 \\ {a} + c!.0", "A = 'c.0");
+  expect_same("P[n] := when (n > 0 && !(n == 9) || false) a!n * 2.P[n - 1]\nP[2]", "A = 'a(4).'a(2).0");
+  expect_same("range R := 1..2\na?x:R.b!x.0 + c?y:0..0.i.0", "A = a(x : 1..2).'b(x).0 + c(y : 0..0).tau.0");
+  expect_same("(a!.b!.0 | a?.c!.0) \\ {*, b}", "A = tau.'b.0");
+  expect_same("Main := a!.0\nb!.Main", "A = 'b.'a.0");
+  EXPECT_THAT(warnings("a!.0 | a?.0 \\ {a}"), HasSubstr("only the last operand"));
+}
+
+TEST(Pseuco, ABareActionNeverSynchronises) {
+  expect_same("a.0 | a!.0", "A = a.'a.0 + 'a.a.0");
+  expect_same("(a.0 | a!.0 | b.0) \\ {a}", "A = b.0");
+  expect_same("(a.0 | a!.0 | b.0 | b!.0) \\ {*, a}", "A = a.'a.0 + 'a.a.0");
+  EXPECT_EQ(verdict("A := a.0\nB := a?.0", "A", "B", Relation::weak), Verdict::no);
+}
+
+TEST(Pseuco, TerminationIsJointAndSequencingWaitsForIt) {
+  expect_same("a!.1; b!.1", "A = 'a.tau.'b.e.0");
+  expect_same("(1 + a!.0); b!.0", "A = tau.'b.0 + 'a.0");
+  expect_same("L := a!.1; L", "L = 'a.tau.L");
+  expect_same("(a!.1 | b!.0); c!.0", "A = 'a.0 | 'b.0");
+  expect_same("(a!.1 \\ {*, a} | b!.1 | 1); c!.0", "A = 'a.'b.'c.0 + 'b.'a.'c.0", Relation::div_branching);
+  expect_same("a!.1 | b!.1", "A = 'a.'b.e.0 + 'b.'a.e.0", Relation::div_branching);
+  EXPECT_THAT(warnings("a!.1 | b!.1"), HasSubstr("a silent step that pseuCo does not have"));
+}
+
+TEST(Dialects, WhatCannotBeLoweredIsNamed) {
+  for (const auto& [text, cause] : std::vector<std::pair<std::string, std::string>>{
+           {"P := 1 + a!.1\nP | P", "m:1:6: error: termination is not supported as one of several"},
+           {"(1 | 1) + a!.0", "termination is not supported"},
+           {"a(1)!.0", "an index"},
+           {"a?(1).0", "matches a value"},
+           {"a!\"x\" ^ \"y\".0", "joining strings"},
+           {"a!.0 \\ {a!}", "one direction"},
+           {"a!.0 (* open", "no closing `*)`"},
+           {"proc A = a.nil [> b.nil", "disabling"},
+           {"A = a.0['b/a];", "cannot turn an input into an output"},
+           {"// note\nA = 0;", "a comment starts with `*`"},
+           {R"({"ccs": "A = 2.a.0;", "inputMode": "TCCS"})", "timed"},
+           {"{\n\"ccs\": A}", "m:2:8: error: a CAAL project is JSON"}}) {
+    EXPECT_THAT(refusal(text), HasSubstr(cause)) << text;
+  }
+}
+
+TEST(Caal, PropertiesAreChecksAndTheirStatusIsIgnored) {
+  const auto compare = [](const std::string& kind, const std::string& type, const std::string& first, const std::string& second) {
+    return R"({"status": 0, "className": ")" + kind + R"(", "options": {"type": ")" + type + R"(", "firstProcess": ")" + first +
+           R"(", "secondProcess": ")" + second + "\"}},";
+  };
+  EXPECT_THAT(verdicts(R"({"ccs": "A = a.0;\nB = tau.a.0;\nC = a.0 + b.0;", "properties": [)" +
+                       compare("Bisimulation", "strong", "A", "B") + compare("Bisimulation", "weak", "A", "B") +
+                       compare("Simulation", "strong", "A", "C") + compare("Simulation", "strong", "C", "A") +
+                       compare("SimulationEquivalence", "weak", "A", "C") + compare("TraceInclusion", "weak", "B", "C") +
+                       compare("TraceEquivalence", "strong", "A", "B") + compare("Bisimulation", "weak", "A", "Gone") +
+                       R"({"className": "HML", "options": {"process": "B", "definitions": "X MIN= <a>tt or <->X", "topFormula": "X;"}}]})"),
+              ElementsAre("no", "yes", "yes", "no", "no", "yes", "no", "unknown", "yes"));
+}
+
+}  // namespace
+}  // namespace ccs::test
