@@ -9,7 +9,8 @@
 namespace ccs::cli {
 namespace {
 
-constexpr const char* target_help = "FILE or FILE:NAME; a .ccs model, an .app program or an .aut system";
+constexpr const char* target_help =
+    "FILE or FILE:NAME; a .ccs model, an .app or .fgl program or an .aut system";
 
 class Grammar {
  public:
@@ -37,11 +38,34 @@ class Grammar {
     translate->add_option("-o,--output", arguments_.output, "Write the model to this file");
 
     CLI::App* const run = command("run", run_command, "Find every outcome of a program",
-                                  "ccs run p.app\n  ccs run 'p.app:take(5, primes)' --engine machine");
+                                  "ccs run p.app\n  ccs run 'p.app:take(5, primes)' --engine machine\n  ccs "
+                                  "run p.app --engine graph --steps 20 -o step.svg");
     target(run);
-    run->add_option("--engine", arguments_.engine, "Explore the translation, or run the abstract machine")
-        ->check(CLI::IsMember({"ccs", "machine"}))
+    run->add_option("--engine", arguments_.engine,
+                    "Explore the translation, run the abstract machine, or rewrite the term graph")
+        ->check(CLI::IsMember({"ccs", "machine", "graph"}))
         ->capture_default_str();
+    CLI::Option* const steps =
+        run->add_option("--steps", arguments_.steps, "Show this many steps of the graph engine")
+            ->check(CLI::Range(0, 1'000'000).description(""));
+    run->add_option("-o,--output", arguments_.output,
+                    "Draw those steps: F.svg gives F-0.svg, F-1.svg, ...; or .dot")
+        ->needs(steps);
+
+    CLI::App* const draw = command("draw", draw_command, "Draw a program's function graph",
+                                   "ccs draw p.fgl -o p.svg\n  ccs draw p.app:fibs");
+    target(draw);
+    draw->add_option("-o,--output", arguments_.output, "Write .svg or .dot (default: print DOT)");
+
+    target(command("typecheck", typecheck_command,
+                   "Check a definition by the rules for streams with a bottom",
+                   "ccs typecheck models/gray_code.app:gtos"));
+
+    CLI::App* const netlist =
+        command("netlist", netlist_command, "Find the circuit that a program's references form",
+                "ccs netlist p.app:adder\n  ccs netlist p.app:adder -o adder.v");
+    target(netlist);
+    netlist->add_option("-o,--output", arguments_.output, "Write .json, .dot, .svg or Verilog, .v");
 
     CLI::App* const verify = command("verify", verify_command, "Check every law of a program",
                                      "ccs verify models/laws/choice.app");

@@ -28,6 +28,7 @@ struct Arguments {
 
   std::string scheme = "ports";
   std::string engine = "ccs";
+  std::optional<std::size_t> steps;
   std::string relation;
   std::string minimize;
   std::string output;

@@ -35,7 +35,7 @@ Input load(Session& session, const std::string& path, const std::string& name) {
   std::string extension = std::filesystem::path(path).extension().string();
   std::transform(extension.begin(), extension.end(), extension.begin(),
                  [](unsigned char letter) { return std::tolower(letter); });
-  if (extension == ".app") {
+  if (extension == ".app" || extension == ".fgl") {
     input.program = name.empty() ? Program::load(path) : Program::load(path).with_main(name);
   } else if (extension == ".aut") {
     if (!name.empty()) throw Error("an .aut file has one system, and takes no name", {path});
@@ -56,7 +56,7 @@ Input load(Session& session, const std::string& text) {
 
 Program load_program(Session& session, const std::string& text) {
   const Input input = load(session, text);
-  if (!input.program) throw Error("this needs a program, in an .app file", {text});
+  if (!input.program) throw Error("this needs a program, in an .app or .fgl file", {text});
   return *input.program;
 }
 

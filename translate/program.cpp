@@ -4,6 +4,7 @@
 
 #include "ccs/source/line_reader.hpp"
 #include "translate/core/lower.hpp"
+#include "translate/fgl/front_end.hpp"
 #include "translate/machine/machine.hpp"
 #include "translate/rewrites/workspace.hpp"
 #include "translate/schemes/schemes.hpp"
@@ -20,15 +21,21 @@ Program::Program(surface::Module module)
 }
 
 Program Program::parse(std::string text, std::string file_name) {
-  return Program(surface::parse_module(Source(std::move(file_name), std::move(text))));
+  Source source(std::move(file_name), std::move(text));
+  if (fgl::is_fgl_file(source.name()))
+    return Program(fgl::read_module(std::make_shared<Source>(std::move(source))));
+  return Program(surface::parse_module(std::move(source)));
 }
 
 Program Program::load(const std::filesystem::path& path) { return parse(read_file(path), path.string()); }
 
 Program Program::with_main(std::string_view expression) const {
+  const std::shared_ptr<const Source>& file = module_->sources[0];
+  Source target(file->name() + " (target)", std::string(expression));
+  if (fgl::is_fgl_file(file->name()))
+    return Program(fgl::read_module(file, std::make_shared<Source>(std::move(target))));
   surface::Module module = *module_;
-  module.main = surface::parse_expression(
-      module, Source(module.sources[0]->name() + " (target)", std::string(expression)));
+  module.main = surface::parse_expression(module, std::move(target));
   return Program(std::move(module));
 }
 

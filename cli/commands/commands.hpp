@@ -7,6 +7,9 @@ namespace ccs::cli {
 
 int translate_command(Session& session);
 int run_command(Session& session);
+int draw_command(Session& session);
+int typecheck_command(Session& session);
+int netlist_command(Session& session);
 int expand_command(Session& session);
 int explore_command(Session& session);
 int equiv_command(Session& session);

@@ -9,11 +9,11 @@ using Kind = Expr::Kind;
 
 namespace {
 
-constexpr std::array<BuiltIn, 20> built_ins{{
-    {"true", 0},       {"false", 0},     {"tt", 0},    {"ff", 0},    {"nil", 0},
-    {"fail", 0},       {"bottom", 0},    {"app", 2},   {"first", 1}, {"rest", 1},
-    {"isnil", 1},      {"not", 1},       {"ref", 1},   {"deref", 1}, {"seq", 1, true},
-    {"spar", 1, true}, {"par", 1, true}, {"pcond", 3}, {"amb", 2},   {"gamb", 2},
+constexpr std::array<BuiltIn, 21> built_ins{{
+    {"true", 0},   {"false", 0}, {"tt", 0},        {"ff", 0},         {"nil", 0},       {"fail", 0},
+    {"bottom", 0}, {"app", 2},   {"first", 1},     {"rest", 1},       {"isnil", 1},     {"not", 1},
+    {"ref", 1},    {"deref", 1}, {"seq", 1, true}, {"spar", 1, true}, {"par", 1, true}, {"pcond", 3},
+    {"amb", 2},    {"gamb", 2},  {"isint", 1},
 }};
 
 constexpr std::array<std::pair<std::string_view, Kind>, 8> plain_forms{{
@@ -83,10 +83,12 @@ Expr Builder::built_in(std::string_view name, Place place, std::vector<Expr> arg
     return {Kind::select, place, std::move(arguments), cons, name == "rest" ? 1 : 0};
   if (name == "ref" || name == "deref")
     return {name == "ref" ? Kind::construct : Kind::select, place, std::move(arguments), reference};
-  if (name == "not")
-    return {Kind::primitive, place, std::move(arguments), static_cast<std::uint32_t>(Primitive::invert)};
+  if (name == "not" || name == "isint") {
+    return {Kind::primitive, place, std::move(arguments),
+            static_cast<std::uint32_t>(name == "not" ? Primitive::invert : Primitive::is_integer)};
+  }
   if (name == "gamb")
-    return make(Kind::amb, place, 0, tagged("Left", std::move(arguments[0])),
+    return make(Kind::amb, place, tagged_race, tagged("Left", std::move(arguments[0])),
                 tagged("Right", std::move(arguments[1])));
   return boolean(place, name == "true" || name == "tt");
 }

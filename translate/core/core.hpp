@@ -26,11 +26,14 @@ enum class Primitive : std::uint8_t {
   unequal,
   same_reference,
   negate,
-  invert
+  invert,
+  is_integer
 };
 
 /// The constructors that every program has.
 enum BuiltInConstructor : std::uint32_t { nil, cons, reference };
+
+inline constexpr std::uint32_t tagged_race = 1;
 
 struct Expr {
   enum class Kind : std::uint8_t {
@@ -55,7 +58,7 @@ struct Expr {
     spar,
     par,
     pcond,
-    amb,
+    amb,  ///< `index` is `tagged_race` for a `gamb`
     fail,
     bottom,
     input  ///< the stream that input `index` of the program supplies

@@ -11,7 +11,7 @@ namespace ccs::translate::machine {
 using NodeId = std::uint32_t;
 using Slot = std::uint32_t;
 
-/// What a cell holds. The kinds before `thunk` are values.
+/// What a cell holds. The kinds before `thunk` are values, in the order of `core::ValueView::Kind`.
 struct Object {
   enum class Kind : std::uint8_t { integer, boolean, string, data, closure, thunk, running };
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "ccs/semantics/arithmetic.hpp"
 #include "ccs/support/landmark.hpp"
-#include "translate/machine/show.hpp"
+#include "translate/core/arithmetic.hpp"
+#include "translate/core/show.hpp"
 
 namespace ccs::translate::machine {
 
@@ -18,10 +18,13 @@ constexpr std::size_t time_slice = 512;
 
 Object boolean(bool truth) { return {Object::Kind::boolean, 0, truth ? 1 : 0}; }
 
-syntax::Operator arithmetic_of(Primitive primitive) {
-  using enum syntax::Operator;
-  constexpr std::array operators{add, subtract, multiply, divide, modulo, less, at_most, greater, at_least};
-  return primitive == Primitive::negate ? subtract : operators[static_cast<std::size_t>(primitive)];
+std::string show(const Code& code, const State& state, CellId root) {
+  return core::show(code.program, root, [&](CellId cell) -> core::ValueView {
+    const Object& value = state.cells[cell];
+    const auto kind = static_cast<core::ValueView::Kind>(value.kind);
+    if (value.kind != Object::Kind::data) return {kind, value.payload};
+    return {kind, value.tag, std::span(state.slots).subspan(value.payload, code.field_count(value))};
+  });
 }
 
 }  // namespace
@@ -254,6 +257,8 @@ Machine::Mode Machine::operate(const Node& node, Object left) {
     if (!left.is_made_by(core::reference) || !right.is_made_by(core::reference))
       return error(node, core::faults::not_a_reference);
     value_ = boolean(state.slots[left.payload + 1] == state.slots[right.payload + 1]);
+  } else if (primitive == Primitive::is_integer) {
+    value_ = boolean(right.kind == Object::Kind::integer);
   } else if (primitive == Primitive::invert) {
     if (right.kind != Object::Kind::boolean) return error(node, core::faults::not_a_boolean);
     value_ = boolean(right.payload == 0);

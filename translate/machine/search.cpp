@@ -2,12 +2,11 @@
 // first. Deciding threads take turns by age; a step that passes over an older race is a wait, and a cycle of
 // nothing but waits is no fair run.
 #include <algorithm>
-#include <boost/graph/compressed_sparse_row_graph.hpp>
-#include <boost/graph/strong_components.hpp>
 #include <set>
 
 #include "ccs/support/budget.hpp"
 #include "ccs/support/landmark.hpp"
+#include "translate/core/run_graph.hpp"
 #include "translate/machine/machine.hpp"
 
 namespace ccs::translate::machine {
@@ -33,7 +32,7 @@ class OutcomeSearch {
         expand(state);
       }
     });
-    const Limit late = within_limits([&] { outcomes_.may_diverge = has_fair_cycle(); });
+    const Limit late = within_limits([&] { outcomes_.may_diverge = runs_.has_fair_cycle(states_.size()); });
     outcomes_.limit = std::max(outcomes_.limit, late);
     outcomes_.total = outcomes_.limit == Limit::none && !gets_stuck_ && !outcomes_.may_diverge;
     outcomes_.states = states_.size();
@@ -60,10 +59,8 @@ class OutcomeSearch {
       if (&move != moves.data()) read_snapshot(code_, states_[state], machine_.state);
       if (move.position != carry_on) machine_.decide(move.position, move.way);
       size_ = states_[state].size();
-      if (const std::optional<std::uint32_t> target = settle()) {
-        edges_.emplace_back(state, *target);
-        is_wait_.push_back(move.position != moves[0].position);
-      }
+      if (const std::optional<std::uint32_t> target = settle())
+        runs_.add(state, *target, move.position != moves[0].position);
     }
   }
 
@@ -115,27 +112,12 @@ class OutcomeSearch {
     return result.has_value();
   }
 
-  [[nodiscard]] bool has_fair_cycle() const {
-    if (edges_.empty()) return false;
-    const boost::compressed_sparse_row_graph<> graph(boost::edges_are_sorted, edges_.begin(), edges_.end(),
-                                                     states_.size());
-    std::vector<std::size_t> components(states_.size());
-    boost::strong_components(
-        graph, boost::make_iterator_property_map(components.begin(), get(boost::vertex_index, graph)));
-    for (std::size_t index = 0; index < is_wait_.size(); ++index) {
-      if (!is_wait_[index] && components[edges_[index].first] == components[edges_[index].second])
-        return true;
-    }
-    return false;
-  }
-
   Code code_;
   Machine machine_;
   const Limits& limits_;
   const std::function<void(const std::string&)>& on_result_;
   SequenceSet<std::uint32_t> states_;
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> edges_;
-  std::vector<bool> is_wait_;
+  core::RunGraph runs_;
   Snapshot snapshot_;
   Snapshot remembered_;
   std::size_t size_ = 0;

@@ -19,7 +19,7 @@ struct Operation {
 };
 
 /// In the order of `Primitive`.
-constexpr std::array<Operation, 14> operations{{
+constexpr std::array<Operation, 15> operations{{
     {"Add", "x + y"},
     {"Subtract", "x - y"},
     {"Multiply", "x * y"},
@@ -34,6 +34,7 @@ constexpr std::array<Operation, 14> operations{{
     {"SameRef", "i == j"},
     {"Negate", "-x"},
     {"Not", "not(x)"},
+    {"IsInt", "defined(x + 0)"},
 }};
 
 std::string capitalised(std::string name) {
@@ -115,6 +116,8 @@ const std::string& ModelWriter::primitive(Primitive primitive, std::string_view 
   if (primitive == Primitive::equal || primitive == Primitive::unequal) {
     body = fmt::format("if x is atom and y is atom then {} else 'fault(at, {}).0", answer,
                        quote(core::faults::not_an_atom));
+  } else if (primitive == Primitive::is_integer) {
+    body = answer;
   } else if (primitive == Primitive::same_reference) {
     body = fmt::format("if x is $Ref(i, a) then (if y is $Ref(j, b) then {0} else {1}) else {1}", answer,
                        fmt::format("'fault(at, {}).0", quote(core::faults::not_a_reference)));

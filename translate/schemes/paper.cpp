@@ -31,7 +31,9 @@ std::string_view outside_1982(const Expr& expr) {
     case Kind::par: return "`par`";
     case Kind::pcond: return "`pcond`";
     case Kind::amb: return "`amb` or `gamb`";
-    case Kind::primitive: return expr.primitive() == core::Primitive::same_reference ? "`<=>`" : "";
+    case Kind::primitive:
+      if (expr.primitive() == core::Primitive::is_integer) return "`isint`";
+      return expr.primitive() == core::Primitive::same_reference ? "`<=>`" : "";
     case Kind::construct:
     case Kind::select:
       return expr.index == core::reference  ? "a reference"

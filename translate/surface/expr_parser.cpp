@@ -8,13 +8,6 @@ namespace ccs::translate::surface {
 
 using Kind = Expr::Kind;
 
-namespace {
-
-constexpr std::array<std::string_view, 12> keywords{"if",   "then", "else", "let", "in",  "where",
-                                                    "case", "of",   "data", "law", "and", "or"};
-
-}  // namespace
-
 Expr ExprParser::expression() {
   Expr body = operators(choice);
   if (!scanner_.accept_word("where")) return body;

@@ -7,6 +7,8 @@
 namespace ccs::translate::surface {
 
 inline constexpr Lexicon program_lexicon{"--", "_'"};
+inline constexpr std::array<std::string_view, 12> keywords{"if",   "then", "else", "let", "in",  "where",
+                                                           "case", "of",   "data", "law", "and", "or"};
 
 /// Patterns are read as expressions. `finish_patterns` completes them once the constructors are known.
 class ExprParser {

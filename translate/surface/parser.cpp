@@ -160,7 +160,7 @@ foldr(f, z, s) = case s of { nil -> z; h : t -> f(h, foldr(f, z, t)) };
 foldr1(f, h : t) = if isnil(t) then h else f(h, foldr1(f, t));
 length(s) = case s of { nil -> 0; _ : t -> 1 + length(t) };
 append(a, b) = case a of { nil -> b; h : t -> h : append(t, b) };
-merge(a, b) = case gamb(a, b) of {
+merge(a, b) = case amb(seq(a, Left(a)), seq(b, Right(b))) of {
   Left(s) -> case s of { nil -> b; h : t -> h : merge(t, b) };
   Right(s) -> case s of { nil -> a; h : t -> h : merge(a, t) } };
 nh(h : t) = not(h) : t;
