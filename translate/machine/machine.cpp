@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "ccs/semantics/arithmetic.hpp"
 #include "ccs/support/landmark.hpp"
-#include "translate/machine/show.hpp"
+#include "translate/core/arithmetic.hpp"
+#include "translate/core/show.hpp"
 
 namespace ccs::translate::machine {
 
@@ -18,10 +18,13 @@ constexpr std::size_t time_slice = 512;
 
 Object boolean(bool truth) { return {Object::Kind::boolean, 0, truth ? 1 : 0}; }
 
-syntax::Operator arithmetic_of(Primitive primitive) {
-  using enum syntax::Operator;
-  constexpr std::array operators{add, subtract, multiply, divide, modulo, less, at_most, greater, at_least};
-  return primitive == Primitive::negate ? subtract : operators[static_cast<std::size_t>(primitive)];
+std::string show(const Code& code, const State& state, CellId root) {
+  return core::show(code.program, root, [&](CellId cell) -> core::ValueView {
+    const Object& value = state.cells[cell];
+    const auto kind = static_cast<core::ValueView::Kind>(value.kind);
+    if (value.kind != Object::Kind::data) return {kind, value.payload};
+    return {kind, value.tag, std::span(state.slots).subspan(value.payload, code.field_count(value))};
+  });
 }
 
 }  // namespace
@@ -50,13 +53,13 @@ void Machine::decide(std::size_t position, std::size_t way) {
   state.deciding.erase(state.deciding.begin() + static_cast<std::ptrdiff_t>(position));
 }
 
-std::size_t Machine::run(std::size_t fuel) {
+std::size_t Machine::run(std::size_t fuel, std::size_t hurried_fuel) {
   const auto older = static_cast<std::ptrdiff_t>(state.deciding.size());
   std::size_t steps = 0;
-  while (steps < fuel && !state.ready.empty() && !result) {
+  while (steps < (state.deciding.empty() ? fuel : hurried_fuel) && !state.ready.empty() && !result) {
     const ThreadId id = state.ready.front();
     state.ready.pop_front();
-    steps += run(id, time_slice);
+    steps += run_thread(id, time_slice);
   }
   trail_ = 0;
   std::size_t seeking = 0;
@@ -65,14 +68,14 @@ std::size_t Machine::run(std::size_t fuel) {
     trail_ = (trail_ << 1U) + mix(state.threads[id].node + 1);
     if (landmark.is_reached(seeking, trail_)) break;
     state.ready.pop_front();
-    steps += run(id, 1);
+    steps += run_thread(id, 1);
   }
   // The newest choice is the innermost, where equal outcomes merge soonest.
   std::reverse(state.deciding.begin() + older, state.deciding.end());
   return steps;
 }
 
-std::size_t Machine::run(ThreadId id, std::size_t fuel) {
+std::size_t Machine::run_thread(ThreadId id, std::size_t fuel) {
   Thread& thread = state.threads[id];
   waits_ = false;
   for (std::size_t steps = 1; steps <= fuel; ++steps) {
@@ -254,6 +257,8 @@ Machine::Mode Machine::operate(const Node& node, Object left) {
     if (!left.is_made_by(core::reference) || !right.is_made_by(core::reference))
       return error(node, core::faults::not_a_reference);
     value_ = boolean(state.slots[left.payload + 1] == state.slots[right.payload + 1]);
+  } else if (primitive == Primitive::is_integer) {
+    value_ = boolean(right.kind == Object::Kind::integer);
   } else if (primitive == Primitive::invert) {
     if (right.kind != Object::Kind::boolean) return error(node, core::faults::not_a_boolean);
     value_ = boolean(right.payload == 0);
