@@ -3,8 +3,10 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 
+#include "ccs/source/line_reader.hpp"
 #include "ccs/source/source.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/manual.hpp"
 
 namespace ccs::cli {
 namespace {
@@ -16,6 +18,8 @@ class Grammar {
  public:
   explicit Grammar(Arguments& arguments) : arguments_(arguments) {
     app.set_version_flag("--version", "ccs " CCS_VERSION);
+    app.add_flag("--man")->description("Print the man page");
+    app.add_flag("--completion")->description("Print the completion script for bash");
     app.require_subcommand(1);
     app.footer(
         "Exit status: 0 yes or done, 1 no, 2 bad input, 3 unknown (a limit was reached).\n\n"
@@ -68,9 +72,10 @@ class Grammar {
     target(netlist);
     netlist->add_option("-o,--output", arguments_.output, "Write .json, .dot, .svg or Verilog, .v");
 
-    CLI::App* const verify = command("verify", verify_command, "Check every law of a program",
-                                     "ccs verify models/laws/choice.app");
-    verify->add_option("file", arguments_.operands[0], "An .app file")->required();
+    CLI::App* const verify = command("verify", verify_command, "Check every law or stored check of a file",
+                                     "ccs verify models/laws/choice.app\n  ccs verify project.caal");
+    verify->add_option("file", arguments_.operands[0], "A program, a CWB script or a CAAL project")
+        ->required();
 
     CLI::App* const transform =
         command("transform", transform_command, "Rewrite a program, and compare the result with the original",
@@ -188,6 +193,9 @@ class Grammar {
     shared(added->add_option("--scheme", arguments_.scheme, "How programs are translated"))
         ->check(CLI::IsMember({"ports", "paper"}))
         ->capture_default_str();
+    shared(added->add_option("--dialect", arguments_.dialect,
+                             "The notation of a model (default: by its content)"))
+        ->check(CLI::IsMember({"ccs", "cwb", "caal", "cwb-nc", "pseuco"}, CLI::ignore_case));
     return added;
   }
 
@@ -224,12 +232,20 @@ std::optional<int> parse_arguments(std::vector<std::string> words, const Console
     console.err << grammar.app.help();
     return bad_input;
   }
+  if (words[0] == "--man" || words[0] == "--completion") {
+    console.out << (words[0] == "--man" ? man_page(grammar.app) : bash_completion(grammar.app));
+    return yes_or_done;
+  }
   if (!words[0].starts_with('-') && std::count(commands.begin(), commands.end(), words[0]) == 0) {
     console.err << "error: unknown command `" << words[0] << "`" << suggestion(words[0], commands)
                 << "\nRun `ccs --help` for the commands.\n";
     return bad_input;
   }
   try {
+    // Standard input with a name, `-:A`, would pass for an option.
+    for (std::string& word : words) {
+      if (word.starts_with("-:")) word.replace(0, 1, name_of("-"));
+    }
     std::reverse(words.begin(), words.end());
     grammar.app.parse(words);
     return std::nullopt;

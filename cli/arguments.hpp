@@ -27,6 +27,7 @@ struct Arguments {
   std::vector<std::string> hidden;
 
   std::string scheme = "ports";
+  std::string dialect;
   std::string engine = "ccs";
   std::optional<std::size_t> steps;
   std::string relation;

@@ -1,29 +1,47 @@
 #include "cli/cli.hpp"
 
+#include <tbb/global_control.h>
+
+#include <cerrno>
 #include <ostream>
 
+#include "ccs/support/budget.hpp"
 #include "cli/commands/commands.hpp"
 
 namespace ccs::cli {
+
+namespace {
+
+/// A limit that is reached outside a search, as while a file is read, leaves nothing to report but itself.
+int run_command(const Arguments& arguments, const Console& console) {
+  Session session(arguments, console);
+  std::optional<tbb::global_control> threads;
+  if (arguments.threads > 0) threads.emplace(tbb::global_control::max_allowed_parallelism, arguments.threads);
+  int status = unknown;
+  if (const Limit limit = within_limits([&] { status = arguments.command(session); }); limit != Limit::none) {
+    boost::json::object fields{{"verdict", "unknown"}, {"complete", false}};
+    session.report_limit(limit, fields);
+    session.answer(fields);
+  }
+  if (!console.out.flush()) throw OutputFailed{errno};
+  return status;
+}
+
+}  // namespace
 
 int run(std::vector<std::string> words, const Console& console) {
   Arguments arguments;
   if (const std::optional<int> status = parse_arguments(std::move(words), console, arguments)) return *status;
   try {
-    Session session(arguments, console);
-    const int status = arguments.command(session);
-    if (!console.out.flush()) throw Error("cannot write to standard output");
-    return status;
+    return run_command(arguments, console);
   } catch (const Error& error) {
     // The user has never seen the text of a translation, so a place in it would not help.
     console.err << (error.location().file == "<translation>" ? "error: " + error.message() : error.what())
                 << '\n';
-    return bad_input;
-  } catch (const std::bad_alloc&) {
-    console.err << "unknown: ran out of memory\n";
-    if (arguments.json) console.out << R"({"verdict":"unknown","complete":false,"limit":"memory"})" << '\n';
-    return unknown;
+  } catch (const OutputFailed& failure) {
+    if (failure.error_number != EPIPE) console.err << "error: cannot write to standard output\n";
   }
+  return bad_input;
 }
 
 }  // namespace ccs::cli

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <utility>
 #include <ostream>
+#include <utility>
 
 #include "ccs/source/source.hpp"
 #include "cli/output_file.hpp"

@@ -8,15 +8,18 @@
 #include <new>
 
 #include "cli/cli.hpp"
+#include "cli/output_file.hpp"
 
 namespace {
 
 std::atomic<bool> interrupted{false};
 
-/// The first Ctrl-C asks for a report of what was found. The second ends the process.
-void on_interrupt(int signal) {
+/// The first Ctrl-C asks for a report of what was found. The second ends the process, as other signals do.
+void on_signal(int signal) {
+  ccs::cli::abandon_output_files();
   interrupted = true;
   static_cast<void>(std::signal(signal, SIG_DFL));
+  if (signal != SIGINT) static_cast<void>(std::raise(signal));
 }
 
 }  // namespace
@@ -44,7 +47,13 @@ void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(me
 #endif
 
 int main(int argc, char** argv) {
-  static_cast<void>(std::signal(SIGINT, on_interrupt));
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    // Under `nohup` a hang-up stays ignored.
+    if (std::signal(signal, on_signal) == SIG_IGN && signal == SIGHUP)
+      static_cast<void>(std::signal(signal, SIG_IGN));
+  }
+  // A file that is too large for its quota is then a failed write, which is reported.
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   return ccs::cli::run({argv + 1, argv + argc},
                        {std::cin, std::cout, std::cerr, isatty(STDERR_FILENO) != 0, &interrupted});
 }

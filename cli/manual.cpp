@@ -15,7 +15,12 @@ constexpr std::string_view shared_group = "Shared options";
 std::string roff(std::string_view text) {
   std::string escaped = "\\&";
   for (const char letter : text) {
-    escaped += letter == '\\' ? "\\e" : letter == '-' ? "\\-" : letter == '\'' ? "\\(aq" : letter == '`' ? "\\(ga" : letter == '\n' ? "\n\\&" : std::string(1, letter);
+    escaped += letter == '\\'   ? "\\e"
+               : letter == '-'  ? "\\-"
+               : letter == '\'' ? "\\(aq"
+               : letter == '`'  ? "\\(ga"
+               : letter == '\n' ? "\n\\&"
+                                : std::string(1, letter);
   }
   return escaped;
 }
@@ -42,7 +47,8 @@ std::string words_of(const CLI::App& command) {
 /// Each option whose values are a fixed set, with those.
 std::map<std::string, std::string> choices_of(const CLI::App& app) {
   std::map<std::string, std::string> choices;
-  for (const Relation relation : explorer::all_relations) choices["-r|--relation"].append(to_string(relation)) += ' ';
+  for (const Relation relation : explorer::all_relations)
+    choices["-r|--relation"].append(to_string(relation)) += ' ';
   for (const RuleInfo& rule : rewrite_rules()) choices["--apply"].append(rule.name) += ' ';
   choices["--minimize"] = "strong div-branching branching weak";
   for (const CLI::App* command : app.get_subcommands({})) {
@@ -61,12 +67,14 @@ std::map<std::string, std::string> choices_of(const CLI::App& app) {
 std::string man_page(const CLI::App& app) {
   std::string page = fmt::format(
       ".TH CCS 1 \"\" \"{}\"\n.SH NAME\nccs \\- a toolkit for the Calculus of Communicating Systems\n"
-      ".SH SYNOPSIS\n.B ccs\n.I COMMAND\n[OPTIONS] [TARGET ...]\n.SH DESCRIPTION\n{}\n.PP\n.nf\n{}\n.fi\n.SH COMMANDS\n",
+      ".SH SYNOPSIS\n.B ccs\n.I COMMAND\n[OPTIONS] [TARGET ...]\n.SH DESCRIPTION\n{}\n.PP\n.nf\n{}\n.fi\n.SH "
+      "COMMANDS\n",
       app.version(), roff(app.get_description()), roff(app.get_footer()));
   const std::vector<const CLI::App*> commands = app.get_subcommands({});
   for (const CLI::App* command : commands) {
-    page += fmt::format(".SS ccs {}\n{}.\n{}.PP\n.nf\n{}\n.fi\n", command->get_name(), roff(command->get_description()),
-                        entries(*command, false), roff(command->get_footer()));
+    page +=
+        fmt::format(".SS ccs {}\n{}.\n{}.PP\n.nf\n{}\n.fi\n", command->get_name(),
+                    roff(command->get_description()), entries(*command, false), roff(command->get_footer()));
   }
   return page + ".SH SHARED OPTIONS\n" + entries(*commands[0], true) +
          ".SH FILES\nBelow the prefix of the installation, \\fIshare/ccs/models\\fR has the examples and "
@@ -81,7 +89,8 @@ std::string bash_completion(const CLI::App& app) {
     options += fmt::format("    {}) words='{}' ;;\n", command->get_name(), words_of(*command));
   }
   std::string values;
-  for (const auto& [option, choices] : choices_of(app)) values += fmt::format("    {}) words='{}' ;;\n", option, choices);
+  for (const auto& [option, choices] : choices_of(app))
+    values += fmt::format("    {}) words='{}' ;;\n", option, choices);
   return fmt::format(R"(_ccs() {{
   local current=${{COMP_WORDS[COMP_CWORD]}} words=
   [[ $current == -* ]] && case ${{COMP_WORDS[1]}} in

@@ -5,19 +5,26 @@
 
 #include <fstream>
 
+#include "ccs/support/budget.hpp"
+
 namespace ccs::cli {
 
 namespace fs = std::filesystem;
 
 namespace {
 
+std::atomic<const char*> current_draft{nullptr};
+std::atomic<bool> is_abandoned{false};
+
 /// A file beside the real one that goes away unless it has been moved into place.
 struct Draft {
   explicit Draft(const fs::path& destination)
-      : path(destination.string() + fmt::format(".{}.part", getpid())) {}
+      : path(destination.string() + fmt::format(".{}.part", getpid())) {
+    current_draft = path.c_str();
+  }
   ~Draft() {
-    std::error_code ignored;
-    fs::remove(path, ignored);
+    unlink(path.c_str());
+    current_draft = nullptr;
   }
   Draft(const Draft&) = delete;
   Draft& operator=(const Draft&) = delete;
@@ -26,6 +33,11 @@ struct Draft {
 };
 
 }  // namespace
+
+void abandon_output_files() {
+  is_abandoned = true;
+  if (const char* const draft = current_draft) unlink(draft);
+}
 
 void write_file_if(const std::string& path, const std::function<bool(std::ostream&)>& write) {
   const auto write_to = [&](const fs::path& file) {
@@ -44,6 +56,7 @@ void write_file_if(const std::string& path, const std::function<bool(std::ostrea
   const fs::path destination = fs::exists(old) ? fs::canonical(path, problem) : fs::path(path);
   const Draft draft(destination);
   if (!write_to(draft.path)) return;
+  if (is_abandoned) throw LimitReached{Limit::interrupt};
   if (fs::exists(old)) fs::permissions(draft.path, old.permissions(), problem);
   fs::rename(draft.path, destination, problem);
   if (problem) throw Error("cannot write the file: " + problem.message(), {path});

@@ -12,6 +12,9 @@ namespace ccs::cli {
 void write_file_if(const std::string& path, const std::function<bool(std::ostream&)>& write);
 void write_file(const std::string& path, const std::function<void(std::ostream&)>& write);
 
+/// From now on no file replaces an old one. Safe in a signal handler.
+void abandon_output_files();
+
 enum class Format : std::uint8_t { aut, model, dot, svg };
 
 inline bool is_picture(Format format) { return format == Format::dot || format == Format::svg; }

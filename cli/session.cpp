@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <boost/json/serialize.hpp>
+#include <cerrno>
 #include <fstream>
 #include <utility>
 
@@ -20,12 +21,22 @@ constexpr std::size_t megabyte = std::size_t{1} << 20U;
 std::size_t default_max_memory() {
   auto available =
       static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
-  for (const char* const file :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    if (std::size_t allowed = 0; std::ifstream(file) >> allowed) available = std::min(available, allowed);
+  // A control group is bound by each of those above it. The lines are `0::/path`, or `N:memory:/path`.
+  std::ifstream groups("/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    const bool is_unified = line.starts_with("0::");
+    if (!is_unified && line.find(":memory:") == std::string::npos) continue;
+    for (std::string path = line.substr(line.rfind(':') + 1) + "/"; !path.empty();
+         path.resize(path.substr(0, path.size() - 1).rfind('/') + 1)) {
+      const std::string file = is_unified ? "/sys/fs/cgroup" + path + "memory.max"
+                                          : "/sys/fs/cgroup/memory" + path + "memory.limit_in_bytes";
+      if (std::size_t allowed = 0; std::ifstream(file) >> allowed) available = std::min(available, allowed);
+    }
   }
-  if (rlimit data{}; getrlimit(RLIMIT_DATA, &data) == 0)
-    available = std::min<std::size_t>(available, data.rlim_cur);
+  for (const auto resource : {RLIMIT_DATA, RLIMIT_AS}) {
+    if (rlimit bound{}; getrlimit(resource, &bound) == 0)
+      available = std::min<std::size_t>(available, bound.rlim_cur);
+  }
   return available / 3 * 2;
 }
 
@@ -58,7 +69,7 @@ Session::Session(const Arguments& typed, const Console& terminal) : arguments(ty
 
 void Session::say(std::string_view line) {
   clear_progress();
-  if (!arguments.json) console.out << line << std::endl;
+  if (!arguments.json && !(console.out << line << std::endl)) throw OutputFailed{errno};
 }
 
 void Session::answer(const boost::json::object& fields) {
@@ -69,6 +80,11 @@ void Session::answer(const boost::json::object& fields) {
 void Session::warn(std::string_view message) {
   clear_progress();
   console.err << "warning: " << message << '\n';
+}
+
+void Session::report_warning(const std::string& report) {
+  clear_progress();
+  if (reported_.insert(report).second) console.err << report << '\n';
 }
 
 std::string Session::describe(Limit limit) const {

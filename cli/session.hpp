@@ -3,11 +3,17 @@
 
 #include <boost/json/object.hpp>
 #include <chrono>
+#include <set>
 
 #include "ccs/explore.hpp"
 #include "cli/arguments.hpp"
 
 namespace ccs::cli {
+
+/// Standard output takes no more, so there is no point in going on.
+struct OutputFailed {
+  int error_number;
+};
 
 class Session {
  public:
@@ -21,6 +27,8 @@ class Session {
   /// Prints for scripts; nothing without `--json`.
   void answer(const boost::json::object& fields);
   void warn(std::string_view message);
+  /// For a warning that has its place already. It is said once, however often its file is read.
+  void report_warning(const std::string& report);
   /// "the limit of 1000 states was reached"
   [[nodiscard]] std::string describe(Limit limit) const;
   /// Says on standard error which limit was reached, if one was, and notes it in `fields`.
@@ -38,6 +46,7 @@ class Session {
   std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
   std::chrono::steady_clock::time_point next_progress_ = started_ + std::chrono::seconds(1);
   bool progress_is_shown_ = false;
+  std::set<std::string> reported_;
 };
 
 int exit_status(Verdict verdict);

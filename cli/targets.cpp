@@ -3,8 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
+#include "ccs/dialects/dialects.hpp"
+#include "ccs/source/line_reader.hpp"
+#include "ccs/source/scanner.hpp"
+#include "explorer/formats/aut_reader.hpp"
 #include "explorer/lts/operations.hpp"
+#include "translate/surface/syntax.hpp"
 
 namespace ccs::cli {
 namespace {
@@ -20,7 +26,9 @@ std::size_t end_of_path(const std::string& text) {
   for (std::size_t colon = text.find(':'); colon != std::string::npos; colon = text.find(':', colon + 1)) {
     if (is_file(text.substr(0, colon))) return colon;
   }
-  return std::min(text.find(':'), text.size());
+  // Neither exists, so the error names the file as its extension suggests.
+  const std::size_t dot = text.starts_with(name_of("-")) ? std::string::npos : text.find('.');
+  return std::min(text.find(':', dot == std::string::npos ? 0 : dot), text.size());
 }
 
 void warn_of_unmarked_silence(Session& session, const std::string& path, const Lts& lts) {
@@ -30,19 +38,66 @@ void warn_of_unmarked_silence(Session& session, const std::string& path, const L
       "{} has the action `i` and no `tau`; if `i` is silent there, as in CADP's files, pass --tau i", path));
 }
 
-Input load(Session& session, const std::string& path, const std::string& name) {
-  Input input{name.empty() ? path : path + ":" + name, name};
-  std::string extension = std::filesystem::path(path).extension().string();
-  std::transform(extension.begin(), extension.end(), extension.begin(),
+std::string in_small_letters(std::string text) {
+  std::transform(text.begin(), text.end(), text.begin(),
                  [](unsigned char letter) { return std::tolower(letter); });
+  return text;
+}
+
+/// `--dialect` is for the plain texts of a command, so a CAAL project stays one.
+Model load_model(Session& session, const std::string& path) {
+  const std::string wanted = in_small_letters(session.arguments.dialect);
+  Dialect dialect = wanted == "cwb-nc"   ? Dialect::cwb_nc
+                    : wanted == "pseuco" ? Dialect::pseuco
+                                         : Dialect::ccs;
+  const std::string text = read_file(path);
+  if (wanted.empty() || dialects::detect(text) == Dialect::caal) dialect = Dialect::by_content;
+  Model model = Model::parse(text, name_of(path), dialect);
+  for (const std::string& warning : model.warnings()) session.report_warning(warning);
+  return model;
+}
+
+/// The extension that a file would have, for one whose own says nothing.
+std::string extension_by_content(const std::string& path) {
+  std::string start;
+  LineReader(path).next(start);
+  const Source source("", start);
+  Scanner scanner(source, {"--", "_"}, 0);
+  if (scanner.accept_word("des") && scanner.accept("(") && scanner.at_integer()) return ".aut";
+  scanner.move_to(0);
+  if (in_small_letters(std::string(scanner.peek_name())) == "function") return ".fgl";
+  const std::string text = read_file(path);
+  // Of two readings that both fail, the one that got further is the likelier.
+  const auto reach = [&](const auto& read) {
+    try {
+      read();
+      return std::pair{Limits::unlimited, Limits::unlimited};
+    } catch (const Error& error) {
+      return std::pair{error.location().line, error.location().column};
+    }
+  };
+  bool has_main = false;
+  const auto as_program = reach([&] { has_main = Program::parse(text).module().main.has_value(); });
+  return has_main || as_program > reach([&] { Model::parse(text); }) ? ".app" : ".ccs";
+}
+
+Input load(Session& session, std::string path, const std::string& name) {
+  Input input{name.empty() ? path : path + ":" + name, name};
+  if (path == name_of("-")) path = "-";
+  std::string extension = in_small_letters(std::filesystem::path(path).extension().string());
+  constexpr std::array<std::string_view, 7> known{".app", ".fgl", ".aut", ".ccs", ".cwb", ".caal", ".txt"};
+  const bool is_known = std::count(known.begin(), known.end(), extension) > 0;
+  if (!is_known) extension = session.arguments.dialect.empty() ? extension_by_content(path) : ".ccs";
   if (extension == ".app" || extension == ".fgl") {
-    input.program = name.empty() ? Program::load(path) : Program::load(path).with_main(name);
+    const Program program =
+        Program::parse(read_file(path), name_of(path) + (is_known || extension == ".app" ? "" : extension));
+    input.program = name.empty() ? program : program.with_main(name);
   } else if (extension == ".aut") {
     if (!name.empty()) throw Error("an .aut file has one system, and takes no name", {path});
-    warn_of_unmarked_silence(session, path,
-                             input.lts.emplace(read_aut(path, session.arguments.silent_labels)));
+    input.lts = explorer::read_aut_within(session.options.limits, path, session.arguments.silent_labels);
+    warn_of_unmarked_silence(session, path, *input.lts);
   } else {
-    input.model = Model::load(path);
+    input.model = load_model(session, path);
   }
   return input;
 }

@@ -6,7 +6,8 @@ function(ccs_configure target)
 endfunction()
 
 function(ccs_warn target)
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+                                           -Wno-missing-field-initializers)
   set_target_properties(${target} PROPERTIES COMPILE_WARNING_AS_ERROR ${CCS_WARNINGS_AS_ERRORS})
 endfunction()
 

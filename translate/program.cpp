@@ -27,7 +27,7 @@ Program Program::parse(std::string text, std::string file_name) {
   return Program(surface::parse_module(std::move(source)));
 }
 
-Program Program::load(const std::filesystem::path& path) { return parse(read_file(path), path.string()); }
+Program Program::load(const std::filesystem::path& path) { return parse(read_file(path), name_of(path)); }
 
 Program Program::with_main(std::string_view expression) const {
   const std::shared_ptr<const Source>& file = module_->sources[0];

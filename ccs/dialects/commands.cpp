@@ -71,11 +71,19 @@ void CommandReader::read() {
     add({.left = std::string(argument("an agent")), .formula = "[tau]ff"}, start);
   } else if (command == "prop" && !definition_sign(scanner_.text().substr(scanner_.offset())).empty()) {
     proposition();
+  } else if (const std::size_t next = scanner_.offset();
+             !scanner_.at_end() &&
+             scanner_.text().substr(start, next - start).find('\n') != std::string_view::npos &&
+             !scanner_.peek_name().empty()) {
+    scanner_.fail(start, "this command has no `;` at the end of its line");
   } else if (scanner_.at(".") || scanner_.at("+") || scanner_.at("|")) {
     scanner_.fail(start, "expected a definition such as `Main = ...;`, found an agent expression");
   } else {
     while (!scanner_.at_end() && !scanner_.at(";")) {
-      argument("the command's arguments");
+      const std::string_view text = argument("the command's arguments");
+      // A check that follows a forgotten `;` must not be skipped with this command.
+      if (!text.starts_with('(') && !text.starts_with('"') && text.find('\n') != std::string_view::npos)
+        scanner_.fail(start, "this command has no `;` at the end of its line");
       if (!scanner_.accept(",")) break;
     }
     tree_.warn({0, start}, skipped(command));

@@ -1,10 +1,13 @@
 #include "ccs/source/line_reader.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <cerrno>
+#include <fstream>
 #include <iostream>
-#include <sstream>
+#include <map>
+#include <mutex>
 #include <system_error>
 #include <utility>
 
@@ -27,17 +30,37 @@ Error too_large(const std::string& name, std::string_view what) {
       {name});
 }
 
-/// A command may name it twice, as in `ccs equiv - A B`, so it is kept.
-std::FILE* open_standard_input() {
-  static std::string text = (std::ostringstream() << std::cin.rdbuf()).str();
+/// A pipe can be read only once, but a command may look at its start first or name it twice. So it is kept.
+std::FILE* open_pipe(const std::filesystem::path& path) {
+  static std::mutex mutex;
+  static std::map<std::filesystem::path, std::string> pipes;
+  const std::scoped_lock lock(mutex);
+  const auto [entry, added] = pipes.try_emplace(path);
+  std::string& text = entry->second;
+  if (added) {
+    const auto most = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE)) / 8;
+    std::ifstream named;
+    if (path != "-") named.open(path, std::ios::binary);
+    std::istream& in = path == "-" ? std::cin : named;
+    for (std::string block(block_size, '\0'); in;) {
+      text.append(block.data(), static_cast<std::size_t>(in.read(block.data(), block_size).gcount()));
+      if (text.size() > most)
+        throw Error("this is too large to read from a pipe; save it to a file", {name_of(path)});
+    }
+  }
   return text.empty() ? std::fopen("/dev/null", "rb") : fmemopen(text.data(), text.size(), "rb");
+}
+
+std::FILE* open_file(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return path == "-" || std::filesystem::is_fifo(path, ignored) ? open_pipe(path)
+                                                                : std::fopen(path.c_str(), "rb");
 }
 
 }  // namespace
 
 LineReader::LineReader(const std::filesystem::path& path)
-    : name_(name_of(path)),
-      file_(path == "-" ? open_standard_input() : std::fopen(path.c_str(), "rb"), std::fclose) {
+    : name_(name_of(path)), file_(open_file(path), std::fclose) {
   if (!file_) throw unreadable(name_);
   std::error_code no_size;
   if (const auto size = std::filesystem::file_size(path, no_size); !no_size) file_size_ = size;

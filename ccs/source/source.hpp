@@ -27,12 +27,6 @@ class Source {
   std::vector<std::size_t> line_starts_{0};
 };
 
-struct LineIndex {
-  explicit LineIndex(const Source& source) : source_(&source) {}
-  [[nodiscard]] Location locate(std::size_t offset) const { return source_->locate(offset); }
-  const Source* source_;
-};
-
 /// The errors of one file, to be reported in one go.
 class Mistakes {
  public:

@@ -184,9 +184,13 @@ TermId TermParser::named() {
     term.kind = TermKind::run;
     if (name != "tau") term.subject = values_.port();
     if (name == "tau" || tree_.exprs[term.subject].kind != ExprKind::variable) {
-      scanner_.fail(
-          term.place.offset,
-          "`" + name + "` is not an agent or a variable; an action needs a continuation: `" + name + ".0`");
+      std::vector<std::string_view> agents;
+      for (const auto& entry : tree_.definition_index) agents.emplace_back(tree_.symbols[entry.first]);
+      std::sort(agents.begin(), agents.end());
+      const std::string hint = name.size() > 1 ? suggestion(name, agents) : "";
+      scanner_.fail(term.place.offset,
+                    "`" + name + "` is not an agent or a variable" +
+                        (hint.empty() ? "; an action needs a continuation: `" + name + ".0`" : hint));
     }
   } else {
     term.kind = TermKind::call;

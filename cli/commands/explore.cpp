@@ -33,7 +33,7 @@ int explore_command(Session& session) {
   if (request.reduce || (request.minimize && request.minimize != Relation::strong))
     note_assumptions(session, input, fields);
   session.report_limit(found.limit, fields);
-  if (found.lts && (complete || draws)) {
+  if (found.lts && (complete || (draws && found.limit != Limit::interrupt))) {
     write_system(arguments.output, *found.lts, {found.state_names});
   } else if (request.keep_lts) {
     session.warn(fmt::format("{} was not written: it would pass for the whole system", arguments.output));

@@ -24,7 +24,8 @@ class ReverseIndex {
   /// For a walk through `queue` that is at `position`: fetches the rows that it will soon read, and what it
   /// will then look up in `table` for their states.
   template <typename Item>
-  void look_ahead(const std::vector<StateId>& queue, std::size_t position, const std::vector<Item>& table) const {
+  void look_ahead(const std::vector<StateId>& queue, std::size_t position,
+                  const std::vector<Item>& table) const {
     constexpr std::size_t distance = 8;
     if (position + 3 * distance >= queue.size()) return;
     prefetch(&offsets_[queue[position + 3 * distance]]);

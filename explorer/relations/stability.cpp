@@ -91,7 +91,8 @@ std::vector<bool> Stability::unstable_blocks(const Limits& limits) const {
     check(limits);
     std::vector<Transition> row;
     for (auto state = static_cast<StateId>(begin); state < end; ++state) {
-      if (state + look_ahead < end) prefetch(signatures_.successors(partition_.block_of[state + look_ahead]).data());
+      if (state + look_ahead < end)
+        prefetch(signatures_.successors(partition_.block_of[state + look_ahead]).data());
       if (is_flaw(state, row)) flawed[partition_.block_of[state]].store(true, std::memory_order_relaxed);
     }
   });

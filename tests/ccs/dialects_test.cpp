@@ -28,7 +28,8 @@ Texts verdicts(const std::string& text) {
   if (output.out.empty()) return {output.err};
   Texts found;
   const boost::json::value answer = boost::json::parse(output.out);
-  for (const auto& check : answer.at("checks").as_object()) found.emplace_back(check.value().at("verdict").as_string());
+  for (const auto& check : answer.at("checks").as_object())
+    found.emplace_back(check.value().at("verdict").as_string());
   return found;
 }
 
@@ -47,8 +48,9 @@ TEST(Dialects, AreToldApartByContent) {
 }
 
 TEST(Edinburgh, TakesPortsAndAgentsAsArguments) {
-  expect_same("agent Pass(i-1, o) = i-1.'o.0; agent Two(P) = P | P; agent One = Pass(in-0, out); Main = Two(One)",
-              "Main = in-0.'out.0 | in-0.'out.0");
+  expect_same(
+      "agent Pass(i-1, o) = i-1.'o.0; agent Two(P) = P | P; agent One = Pass(in-0, out); Main = Two(One)",
+      "Main = in-0.'out.0 | in-0.'out.0");
   expect_same("relabel R = [b/a]; set L = {'c}; agent A = (a.nil + c.0)[R] \\ L;", "A = b.0");
   expect_same("agent A = a.@;", "Main = a.S; S = tau.S");
   expect_same("NIL = 0; A = a.NIL;", "A = a.0");
@@ -65,11 +67,13 @@ TEST(Edinburgh, EachCommandAsksItsOwnQuestion) {
 }
 
 TEST(Edinburgh, FormulasHaveTheirOwnSyntaxAndMacrosCaptureNothing) {
-  EXPECT_THAT(verdicts("agent A = a.tau.'b.A; set K = {a, 'b};"
-                       "cp(A, T | F & F); cp(A, F => F => F); cp(A, ~<a>T | <a,c><<eps>><'b>T); cp(A, [[K]]<<-eps>>T);"
-                       "cp(A, [-K]F); cp(A, Can(a, Can(tau, T))); cp(A, Can(-a, T)); cp(A, max(X. Now(X)));"
-                       "prop Can(l, P) = <l>P; prop Now(P) = min(X. <->P);"),
-              ElementsAre("yes", "yes", "yes", "yes", "yes", "yes", "no", "yes"));
+  EXPECT_THAT(
+      verdicts(
+          "agent A = a.tau.'b.A; set K = {a, 'b};"
+          "cp(A, T | F & F); cp(A, F => F => F); cp(A, ~<a>T | <a,c><<eps>><'b>T); cp(A, [[K]]<<-eps>>T);"
+          "cp(A, [-K]F); cp(A, Can(a, Can(tau, T))); cp(A, Can(-a, T)); cp(A, max(X. Now(X)));"
+          "prop Can(l, P) = <l>P; prop Now(P) = min(X. <->P);"),
+      ElementsAre("yes", "yes", "yes", "yes", "yes", "yes", "no", "yes"));
 }
 
 TEST(Edinburgh, OtherCommandsAreSkippedWithAWarningAndMistakesAreNot) {
@@ -77,18 +81,22 @@ TEST(Edinburgh, OtherCommandsAreSkippedWithAWarningAndMistakesAreNot) {
   EXPECT_THAT(warnings(script), HasSubstr("m:2:1: warning: the command `echo` is skipped"));
   EXPECT_THAT(warnings(script), HasSubstr("did you mean `strongeq`?"));
   EXPECT_THAT(verdicts(script), ElementsAre("yes"));
-  EXPECT_THAT(verdicts("agent Cell = 0;\neq(Cell, Cel);")[0], HasSubstr("m.txt:2:1: error: unknown agent `Cel`"));
+  EXPECT_THAT(verdicts("agent Cell = 0;\neq(Cell, Cel);")[0],
+              HasSubstr("m.txt:2:1: error: unknown agent `Cel`"));
   EXPECT_THAT(refusal("agent A = 0;\nsize A\nagent B = 0;"), HasSubstr("has no `;`"));
   EXPECT_THAT(refusal("agent A = 0;\nsize A\neq(A, a.0);"), HasSubstr("has no `;`"));
   EXPECT_THAT(refusal("prop P = <a>P; A = 0; cp(A, P);"), HasSubstr("`P` is defined by itself"));
-  EXPECT_THAT(refusal("prop D(P) = P & P; A = 0; cp(A, " + repeated("D(", 40) + "T" + repeated(")", 41) + ";"), HasSubstr("too large"));
+  EXPECT_THAT(
+      refusal("prop D(P) = P & P; A = 0; cp(A, " + repeated("D(", 40) + "T" + repeated(")", 41) + ";"),
+      HasSubstr("too large"));
 }
 
 TEST(NewCentury, RestrictionCoversThePrefixAndRelabellingDoesNot) {
   expect_same("proc A = a.b.nil \\ {a} + c.nil", "A = c.0");
   expect_same("proc A = a.(a.nil)[b/a]", "A = a.b.0");
   expect_same("proc A = a.nil | 'a.nil \\ {a}", "A = a.0");
-  expect_same("set s = {X}\nproc go = t.X.go\nproc Main = (go | 'X.if.nil) \\ s", "A = tau.tau.(tau.0 | if.0)");
+  expect_same("set s = {X}\nproc go = t.X.go\nproc Main = (go | 'X.if.nil) \\ s",
+              "A = tau.tau.(tau.0 | if.0)");
 }
 
 TEST(Pseuco, OperatorsBindInTheirOwnOrder) {
@@ -137,17 +145,20 @@ TEST(Dialects, WhatCannotBeLoweredIsNamed) {
 }
 
 TEST(Caal, PropertiesAreChecksAndTheirStatusIsIgnored) {
-  const auto compare = [](const std::string& kind, const std::string& type, const std::string& first, const std::string& second) {
-    return R"({"status": 0, "className": ")" + kind + R"(", "options": {"type": ")" + type + R"(", "firstProcess": ")" + first +
-           R"(", "secondProcess": ")" + second + "\"}},";
+  const auto compare = [](const std::string& kind, const std::string& type, const std::string& first,
+                          const std::string& second) {
+    return R"({"status": 0, "className": ")" + kind + R"(", "options": {"type": ")" + type +
+           R"(", "firstProcess": ")" + first + R"(", "secondProcess": ")" + second + "\"}},";
   };
-  EXPECT_THAT(verdicts(R"({"ccs": "A = a.0;\nB = tau.a.0;\nC = a.0 + b.0;", "properties": [)" +
-                       compare("Bisimulation", "strong", "A", "B") + compare("Bisimulation", "weak", "A", "B") +
-                       compare("Simulation", "strong", "A", "C") + compare("Simulation", "strong", "C", "A") +
-                       compare("SimulationEquivalence", "weak", "A", "C") + compare("TraceInclusion", "weak", "B", "C") +
-                       compare("TraceEquivalence", "strong", "A", "B") + compare("Bisimulation", "weak", "A", "Gone") +
-                       R"({"className": "HML", "options": {"process": "B", "definitions": "X MIN= <a>tt or <->X", "topFormula": "X;"}}]})"),
-              ElementsAre("no", "yes", "yes", "no", "no", "yes", "no", "unknown", "yes"));
+  EXPECT_THAT(
+      verdicts(
+          R"({"ccs": "A = a.0;\nB = tau.a.0;\nC = a.0 + b.0;", "properties": [)" +
+          compare("Bisimulation", "strong", "A", "B") + compare("Bisimulation", "weak", "A", "B") +
+          compare("Simulation", "strong", "A", "C") + compare("Simulation", "strong", "C", "A") +
+          compare("SimulationEquivalence", "weak", "A", "C") + compare("TraceInclusion", "weak", "B", "C") +
+          compare("TraceEquivalence", "strong", "A", "B") + compare("Bisimulation", "weak", "A", "Gone") +
+          R"({"className": "HML", "options": {"process": "B", "definitions": "X MIN= <a>tt or <->X", "topFormula": "X;"}}]})"),
+      ElementsAre("no", "yes", "yes", "no", "no", "yes", "no", "unknown", "yes"));
 }
 
 }  // namespace

@@ -14,7 +14,8 @@ Texts example_files() {
   Texts files{"README.md"};
   for (const char* const folder : {"models", "docs"}) {
     for (const auto& entry : fs::recursive_directory_iterator(fs::path(CCS_SOURCE_DIR) / folder)) {
-      if (entry.is_regular_file()) files.push_back(fs::relative(entry.path(), CCS_SOURCE_DIR).string());
+      if (entry.is_regular_file() && entry.path().extension() != ".png")
+        files.push_back(fs::relative(entry.path(), CCS_SOURCE_DIR).string());
     }
   }
   std::sort(files.begin(), files.end());
@@ -61,6 +62,11 @@ TEST_P(Examples, ShowWhatTheCommandsPrint) {
                                             : file.ends_with(".app") || file.ends_with(".fgl") ? "--"
                                                                                                : "*");
   EXPECT_TRUE(commands > 0 || file.ends_with(".md")) << "a model opens with a command to run";
+}
+
+TEST(Docs, TheLibrarysExampleIsTheOneThatIsBuilt) {
+  EXPECT_THAT(read_file(CCS_SOURCE_DIR "/docs/library.md"),
+              HasSubstr(read_file(CCS_SOURCE_DIR "/tests/package/outside/main.cpp")));
 }
 
 INSTANTIATE_TEST_SUITE_P(Files, Examples, ::testing::ValuesIn(example_files()));

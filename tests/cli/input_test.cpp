@@ -72,7 +72,8 @@ TEST_F(Input, EveryWayOfSavingAFileGivesTheCleanResult) {
     EXPECT_EQ(shell(fmt::format("ccs equiv - clean{0} -r strong < clean{0}", extension)).status, 0) << text;
   }
   EXPECT_EQ(shell("echo 'A = a.0; B = a.tau.0;' | ccs equiv - A B").status, 0);
-  EXPECT_THAT(shell("echo 'A = a.B;' | ccs explore -:A").err, StartsWith("<stdin>:1:7: error: unknown agent"));
+  EXPECT_THAT(shell("echo 'A = a.B;' | ccs explore -:A").err,
+              StartsWith("<stdin>:1:7: error: unknown agent"));
 }
 
 TEST_F(Input, TypographyStaysAsItIsInStringsAndLabels) {
@@ -86,15 +87,18 @@ TEST_F(Input, ALargeAutFileIsReadInPiecesWithItsLinesCounted) {
   constexpr std::size_t length = 60'000;
   for (const std::string end : {"\n", "\r\n", "\r"}) {
     std::string lines;
-    for (std::size_t state = 0; state < length; ++state) lines += fmt::format("({},\"a{}\",{}){}", state, state % 700, state + 1, end);
+    for (std::size_t state = 0; state < length; ++state)
+      lines += fmt::format("({},\"a{}\",{}){}", state, state % 700, state + 1, end);
     const auto read = [&](std::size_t promised, const std::string& last) {
       write("x.aut", fmt::format("des (0,{},{}){}{}{}", promised, length + 1, end, lines, last));
       return read_aut("x.aut");
     };
     const Lts lts = read(length, "");
     EXPECT_EQ(lts.labels()[lts.successors(length - 1)[0].label], fmt::format("a{}", (length - 1) % 700));
-    EXPECT_THAT(error_of([&] { read(length + 1, "(0,\"a\",60001)"); }), StartsWith("x.aut:60002:8: error: there is no state"));
-    EXPECT_THAT(error_of([&] { read(50'000, ""); }), StartsWith("x.aut:50002:1: error: the header promises only"));
+    EXPECT_THAT(error_of([&] { read(length + 1, "(0,\"a\",60001)"); }),
+                StartsWith("x.aut:60002:8: error: there is no state"));
+    EXPECT_THAT(error_of([&] { read(50'000, ""); }),
+                StartsWith("x.aut:50002:1: error: the header promises only"));
   }
 }
 
@@ -109,15 +113,20 @@ TEST_F(Input, SeveralMistakesAreReportedInOneGo) {
     Texts found;
     std::istringstream lines(ccs_command("explore " + file).err);
     for (std::string line; std::getline(lines, line);) {
-      if (line.starts_with(file)) found.push_back(line.substr(file.size() + 1, line.find(": ") - file.size() - 1));
+      if (line.starts_with(file))
+        found.push_back(line.substr(file.size() + 1, line.find(": ") - file.size() - 1));
     }
     return found;
   };
-  EXPECT_THAT(places("m.ccs", "A = a.(B;\nB = b.Nobody\nC = c.A + ;\nD = A(1) | C | D(2);"), ElementsAre("1:9", "2:7", "3:1", "3:11", "4:16"));
-  EXPECT_THAT(places("m.ccs", "proc A = a.(B\nproc B = b.Nobody\nproc C = +"), ElementsAre("2:1", "2:12", "3:10"));
+  EXPECT_THAT(places("m.ccs", "A = a.(B;\nB = b.Nobody\nC = c.A + ;\nD = A(1) | C | D(2);"),
+              ElementsAre("1:9", "2:7", "3:1", "3:11", "4:16"));
+  EXPECT_THAT(places("m.ccs", "proc A = a.(B\nproc B = b.Nobody\nproc C = +"),
+              ElementsAre("2:1", "2:12", "3:10"));
   EXPECT_THAT(places("m.ccs", "A := a!.)\nB := b?.Nobody\nA | B"), ElementsAre("1:9", "2:9"));
-  EXPECT_THAT(places("p.app", "f(x) = (x + ;\ng(x) = let a = 1; b = in b;\nh(x) = x +* 1;\nf(g(1))"), ElementsAre("1:13", "2:23", "3:11"));
-  EXPECT_THAT(places("p.app", "f(x) = y + z;\ng(x) = f(1, 2);\nh(1)"), ElementsAre("1:8", "1:12", "2:8", "3:1"));
+  EXPECT_THAT(places("p.app", "f(x) = (x + ;\ng(x) = let a = 1; b = in b;\nh(x) = x +* 1;\nf(g(1))"),
+              ElementsAre("1:13", "2:23", "3:11"));
+  EXPECT_THAT(places("p.app", "f(x) = y + z;\ng(x) = f(1, 2);\nh(1)"),
+              ElementsAre("1:8", "1:12", "2:8", "3:1"));
   EXPECT_EQ(places("m.ccs", "A = 0;\n" + repeated("B = );\n", 1000)).size(), 21U);
 }
 
@@ -131,17 +140,23 @@ TEST_F(Input, ANearMissGetsASuggestion) {
 }
 
 TEST_F(Input, ARestrictedPortThatCannotBeUsedEarnsAWarning) {
-  const auto warnings = [](const std::string& text) { return fmt::format("{}", fmt::join(Model::parse(text, "m").warnings(), "\n")); };
-  EXPECT_THAT(warnings("A = (link.0 | 'link.0) \\ {lnik};"), HasSubstr("m:1:27: warning: nothing uses the restricted port `lnik`; did you mean `link`?"));
+  const auto warnings = [](const std::string& text) {
+    return fmt::format("{}", fmt::join(Model::parse(text, "m").warnings(), "\n"));
+  };
+  EXPECT_THAT(warnings("A = (link.0 | 'link.0) \\ {lnik};"),
+              HasSubstr("m:1:27: warning: nothing uses the restricted port `lnik`; did you mean `link`?"));
   EXPECT_THAT(warnings("set L = {a}; A = ('a.0 | 'a.0) \\ L;"), HasSubstr("`a` only ever sends"));
   EXPECT_THAT(warnings("A = a.0 | 'a.b.0 \\ {a};"), HasSubstr("nothing within this restriction"));
-  EXPECT_EQ(warnings("C = in.'out.C; A = (C[m/out] | C[m/in]) \\ {m}; P(p) = 'p.0; B = (P(q) | q.0) \\ {q};"), "");
+  EXPECT_EQ(warnings("C = in.'out.C; A = (C[m/out] | C[m/in]) \\ {m}; P(p) = 'p.0; B = (P(q) | q.0) \\ {q};"),
+            "");
   EXPECT_EQ(warnings(Program::parse("f(x) = x : nil; (ref(1), map(λy. y, f(1)))").translate().text()), "");
 }
 
 TEST_F(Input, GeneratedFilesOfEveryKindMayBeLong) {
   constexpr std::size_t length = 100'000;
-  EXPECT_EQ(explore(agent("proc A = " + repeated("a.", length) + "nil" + repeated(" + b.nil", length))).states, length + 1);
+  EXPECT_EQ(
+      explore(agent("proc A = " + repeated("a.", length) + "nil" + repeated(" + b.nil", length))).states,
+      length + 1);
   EXPECT_EQ(explore(agent(repeated("a!.", length) + "1" + repeated(" + b?.0", length))).states, length + 2);
 }
 
@@ -178,13 +193,16 @@ TEST_F(Input, AFailedAllocationEndsInUnknown) {
 /// Inputs on which a fuzzer found a fault are among the seeds, under names that start with `fault`.
 TEST_F(Input, FuzzTargetsTakeTheirSeedsWholeAndDamaged) {
   for (const fuzz::Target& target : fuzz::targets()) {
-    for (const auto& entry : fs::directory_iterator(fs::path(CCS_SOURCE_DIR) / "tests/fuzz/seeds" / target.name)) {
+    for (const auto& entry :
+         fs::directory_iterator(fs::path(CCS_SOURCE_DIR) / "tests/fuzz/seeds" / target.name)) {
       const std::string seed = read_file(entry.path());
-      EXPECT_TRUE(fuzz::run(target.name, seed) || entry.path().filename().string().starts_with("fault")) << entry.path();
+      EXPECT_TRUE(fuzz::run(target.name, seed) || entry.path().filename().string().starts_with("fault"))
+          << entry.path();
       Random random(0);
       for (unsigned count = 0; count < seeds(60); ++count) {
         std::string damaged = seed;
-        damaged.replace(random.below(seed.size()), random.below(4), seed.substr(random.below(seed.size()), random.below(6)));
+        damaged.replace(random.below(seed.size()), random.below(4),
+                        seed.substr(random.below(seed.size()), random.below(6)));
         EXPECT_NO_THROW(fuzz::run(target.name, damaged)) << damaged;
       }
     }

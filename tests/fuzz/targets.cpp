@@ -32,7 +32,8 @@ class InputFile {
 };
 
 Options briefly() {
-  return {.limits = {.max_states = 50, .deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(100)},
+  return {.limits = {.max_states = 50,
+                     .deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(100)},
           .threads = 1,
           .ints = IntegerRange{0, 1}};
 }
@@ -43,7 +44,8 @@ void expect_to_read_back(const std::string& printed, Reread reread) {
     if (reread(printed) != printed) throw std::logic_error("this reads back as something else:\n" + printed);
   } catch (const Error& error) {
     // Brackets that the printer adds may take a text over the limit.
-    if (error.message().find("levels deep") == std::string::npos) throw std::logic_error(error.what() + ("\n" + printed));
+    if (error.message().find("levels deep") == std::string::npos)
+      throw std::logic_error(error.what() + ("\n" + printed));
   }
 }
 
@@ -55,7 +57,8 @@ void model(const std::string& input) {
     const auto without_comments = [](const std::string& text) {
       std::string kept;
       std::istringstream lines(text);
-      for (std::string line; std::getline(lines, line);) kept += line.empty() || line[0] == '*' ? "" : line + "\n";
+      for (std::string line; std::getline(lines, line);)
+        kept += line.empty() || line[0] == '*' ? "" : line + "\n";
       return kept;
     };
     expect_to_read_back(without_comments(read.text()), [&](const std::string& text) {
@@ -66,7 +69,8 @@ void model(const std::string& input) {
     if (!check.formula.empty()) explorer::parse_formula(check.formula);
   }
   const auto& definitions = read.tree().definitions;
-  explore(read.agent(definitions.empty() ? "0" : read.tree().symbols[definitions.back().name]), {}, briefly());
+  explore(read.agent(definitions.empty() ? "0" : read.tree().symbols[definitions.back().name]), {},
+          briefly());
 }
 
 void run_program(const std::string& input, const std::string& file_name) {
@@ -96,7 +100,8 @@ void aut(const std::string& input) {
     return lines;
   };
   const std::string once = written(input);
-  if (sorted(written(once)) != sorted(once)) throw std::logic_error("this reads back as something else:\n" + once);
+  if (sorted(written(once)) != sorted(once))
+    throw std::logic_error("this reads back as something else:\n" + once);
   explore(read_aut(InputFile(input).path()), {.minimize = Relation::weak}, briefly());
 }
 
@@ -126,7 +131,9 @@ const std::array<Target, 9>& targets() {
 
 bool run(std::string_view target, const std::string& input) {
   try {
-    std::find_if(targets().begin(), targets().end(), [&](const Target& known) { return known.name == target; })->take(input);
+    std::find_if(targets().begin(), targets().end(), [&](const Target& known) {
+      return known.name == target;
+    })->take(input);
     return true;
   } catch (const Error&) {
     return false;

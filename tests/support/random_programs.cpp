@@ -49,6 +49,8 @@ const std::vector<Template>& templates() {
       {'B', sequential, "(let r = ref($N) in r <=> (r ? ref(0)))"},
       {'S', sequential, "(let s = $N : #S in s)", {{'S', {"s"}}}},
       {'S', sequential, "map($F, $S)"},
+      {'N', sequential, "first(rest(let s = 1 : $N : s in s))"},
+      {'N', sequential, "(let c = $N in (λw. w + c * 2)($N))"},
       {'S', sequential, "[$N, $N]"},
       {'F', sequential, "(λx. #N)", {{'N', {"x"}}}},
       {'F', sequential, "(let y = $N in λx. #N)", {{'N', {"x", "y"}}}},

@@ -75,7 +75,10 @@ class Lowering {
     lower_pending();
   }
 
-  Program take() { return std::move(builder_.program); }
+  Program take() {
+    mistakes_.report();
+    return std::move(builder_.program);
+  }
 
  private:
   struct Pending {
@@ -187,24 +190,28 @@ class Lowering {
     return scope_.find(name.text) || written_out_.contains(name.text);
   }
 
-  [[nodiscard]] Known look_up(const surface::Expr& name) const {
+  /// Nothing for an unbound name.
+  std::optional<Known> look_up(const surface::Expr& name) {
     if (const auto fields = globals_->constructors.find(name.text); fields != globals_->constructors.end())
-      return {fields->second.size()};
-    for (const Globals* globals : {globals_, &prelude_}) {
+      return Known{fields->second.size()};
+    for (const Globals* globals : {globals_, &std::as_const(prelude_)}) {
       const auto found = globals->definitions.find(name.text);
       if (found == globals->definitions.end()) continue;
       const std::vector<Clause>* const rules = found->second->function_clauses();
-      return {rules == nullptr ? 0 : rules->front().patterns.size(), false, found->second, globals};
+      return Known{rules == nullptr ? 0 : rules->front().patterns.size(), false, found->second, globals};
     }
-    if (const BuiltIn* built_in = find_built_in(name.text)) return {built_in->arity, built_in->takes_more};
+    if (const BuiltIn* built_in = find_built_in(name.text))
+      return Known{built_in->arity, built_in->takes_more};
     std::vector<std::string_view> names = built_in_names();
     for (const auto& entry : globals_->constructors) names.emplace_back(entry.first);
-    for (const Globals* globals : {globals_, &prelude_}) {
+    for (const Globals* globals : {globals_, &std::as_const(prelude_)}) {
       for (const auto& entry : globals->definitions) names.emplace_back(entry.first);
     }
     scope_.list_names(names);
     std::sort(names.begin(), names.end());
-    throw name.place.error(fmt::format("unbound name `{}`{}", name.text, suggestion(name.text, names)));
+    mistakes_.add(
+        name.place.error(fmt::format("unbound name `{}`{}", name.text, suggestion(name.text, names))));
+    return std::nullopt;
   }
 
   Expr use(const surface::Expr& name, const Known& known, std::vector<Expr> arguments) {
@@ -221,7 +228,9 @@ class Lowering {
   Expr mention(const surface::Expr& name) {
     if (const std::optional<VariableId> local = scope_.find(name.text)) return variable(name.place, *local);
     if (written_out_.contains(name.text)) return written_out_.at(name.text);
-    const Known known = look_up(name);
+    const std::optional<Known> found = look_up(name);
+    if (!found) return {Kind::fail, name.place};
+    const Known& known = *found;
     if (known.arity == 0) return use(name, known, {});
     if (known.definition != nullptr)
       return make(Kind::closure, name.place, function_of(*known.definition, *known.globals));
@@ -235,19 +244,20 @@ class Lowering {
   Expr call(const surface::Expr& expr) {
     const surface::Expr& callee = expr.parts[0];
     const std::size_t given = expr.parts.size() - 1;
-    if (callee.kind == Written::name && !is_local(callee)) {
-      const Known known = look_up(callee);
+    if (const std::optional<Known> found =
+            callee.kind == Written::name && !is_local(callee) ? look_up(callee) : std::nullopt) {
+      const Known& known = *found;
       if (given == known.arity || (known.takes_more && given > known.arity))
         return use(callee, known, lower_all(std::span(expr.parts).subspan(1)));
       // A name without parameters may well yield a function, and `fail` and `bottom` stand in for anything.
       if (known.arity > 0 ||
           (known.definition == nullptr && callee.text != "fail" && callee.text != "bottom")) {
-        throw callee.place.error(fmt::format("`{}` takes {}{}, but is given {}", callee.text,
-                                             known.takes_more ? "at least " : "",
-                                             counted(known.arity, "argument"), given));
+        mistakes_.add(callee.place.error(fmt::format("`{}` takes {}{}, but is given {}", callee.text,
+                                                     known.takes_more ? "at least " : "",
+                                                     counted(known.arity, "argument"), given)));
       }
     }
-    if (given == 0) throw expr.place.error("a function takes at least one argument");
+    if (given == 0 && mistakes_.empty()) throw expr.place.error("a function takes at least one argument");
     return {Kind::apply, expr.place, lower_all(expr.parts)};
   }
 
@@ -325,6 +335,7 @@ class Lowering {
   std::string owner_;  ///< the top-level name that lifted functions are named after
   std::unordered_map<const Binding*, std::uint32_t> function_ids_;
   std::deque<Pending> pending_;
+  Mistakes mistakes_;
 };
 
 }  // namespace
@@ -356,6 +367,7 @@ void check_names(const surface::Module& module) {
     lowering.lower_entry({law.right, arguments});
   }
   if (module.main) lowering.lower_entry({*module.main});
+  lowering.take();
 }
 
 }  // namespace ccs::translate::core

@@ -42,6 +42,8 @@ std::string capitalised(std::string name) {
   return is_upper(name[0]) ? name : "F" + name;
 }
 
+Location locate(Place place) { return place.source->locate(place.offset); }
+
 std::string commented(std::string_view comment) {
   std::string text;
   for (const char letter : comment)
@@ -161,10 +163,6 @@ std::string ModelWriter::comment_for(const core::Function& function) {
   const std::string what =
       &function == program_.functions.data() ? "The main expression" : applied(function.name, parameters);
   return fmt::format("{}, from {}", what, to_string(locate(function.place)));
-}
-
-Location ModelWriter::locate(Place place) {
-  return lines_.try_emplace(place.source, *place.source).first->second.locate(place.offset);
 }
 
 Model ModelWriter::finish(std::string_view scheme) {

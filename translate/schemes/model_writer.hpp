@@ -59,8 +59,6 @@ class ModelWriter {
   Model finish(std::string_view scheme);
 
  private:
-  Location locate(Place place);
-
   const core::Program& program_;
   UniqueNames capitals_;
   std::vector<std::string> functions_;
@@ -69,7 +67,6 @@ class ModelWriter {
   std::set<std::string> library_;
   std::set<std::string> data_;
   std::set<std::string> confluent_;
-  std::map<const Source*, LineIndex> lines_;
   Text definitions_;
   Text library_text_;
 };

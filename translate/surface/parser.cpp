@@ -16,25 +16,49 @@ class ModuleParser {
       : module_(module), exprs_(source), scanner_(exprs_.scanner()) {}
 
   void parse() {
-    while (!scanner_.at_end() && !module_.main) {
-      if (scanner_.accept_word("data")) {
-        data();
-      } else if (scanner_.accept_word("law")) {
-        law();
-      } else if (at_definition()) {
-        exprs_.binding(module_.definitions);
-      } else {
-        module_.main = exprs_.expression();
-      }
-      if (!scanner_.accept(";") && !scanner_.accept(",") && !scanner_.at_end()) {
-        scanner_.expected(module_.main ? "an operator, or the end of the program"
-                                       : "`;` or `,` after the declaration");
+    Mistakes mistakes;
+    while (!scanner_.at_end()) {
+      const std::size_t start = scanner_.offset();
+      try {
+        declaration();
+      } catch (const Error& mistake) {
+        mistakes.add(mistake);
+        module_.main.reset();
+        scanner_.use(program_lexicon);
+        scanner_.recover(start, "", [&] { return at_unindented_declaration(); });
       }
     }
-    if (!scanner_.at_end()) scanner_.expected("the end of the program after its main expression");
+    mistakes.report();
   }
 
  private:
+  void declaration() {
+    if (scanner_.accept_word("data")) {
+      data();
+    } else if (scanner_.accept_word("law")) {
+      law();
+    } else if (at_definition()) {
+      exprs_.binding(module_.definitions);
+    } else {
+      module_.main = exprs_.expression();
+    }
+    if (!scanner_.accept(";") && !scanner_.accept(",") && !scanner_.at_end())
+      scanner_.expected(module_.main ? "an operator, or the end of the program"
+                                     : "`;` or `,` after the declaration");
+    if (module_.main && !scanner_.at_end())
+      scanner_.expected("the end of the program after its main expression");
+  }
+
+  /// An indented one is more likely a binding of a `let`.
+  bool at_unindented_declaration() {
+    if (scanner_.text()[scanner_.offset() - 1] != '\n') return false;
+    const std::string_view rest = scanner_.text().substr(scanner_.offset());
+    return scanner_.peek_name() == "data" || scanner_.peek_name() == "law" ||
+           (!scanner_.peek_name().empty() &&
+            rest.substr(0, rest.find('\n')).find(" = ") != std::string_view::npos &&
+            scanner_.peek_name() != "let" && scanner_.peek_name() != "where" && scanner_.peek_name() != "in");
+  }
+
   /// A name, perhaps with parameters, and then `=`.
   bool at_definition() {
     const std::size_t start = scanner_.offset();

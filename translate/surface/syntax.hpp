@@ -52,8 +52,8 @@ struct Expr {
   std::string text{};
   std::int64_t number = 0;
   std::vector<Expr> parts{};
-  std::vector<Clause> clauses{};
-  std::vector<Binding> bindings{};
+  std::vector<Clause> clauses;
+  std::vector<Binding> bindings;
 };
 
 /// A lambda, an arm of a `case`, or a rule of a function.

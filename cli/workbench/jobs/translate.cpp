@@ -138,10 +138,9 @@ json::array links_of(const Program& program, Scheme scheme, const syntax::Tree& 
       links.push_back(json::array{source->second.begin, source->second.end, agent.begin, agent.end});
   };
   // The comment above a function's agent ends with the function's place.
-  const LineIndex lines(own);
   for (const core::Function& function : lowered_program.functions) {
     if (function.place.source != &own) continue;
-    const std::string ending = ", from " + to_string(lines.locate(function.place.offset)) + "\n";
+    const std::string ending = ", from " + to_string(own.locate(function.place.offset)) + "\n";
     for (const syntax::Definition& definition : tree.definitions) {
       if (definition.comment.ends_with(ending))
         link(function.place, {definition.place.offset, terms[definition.body].end});
