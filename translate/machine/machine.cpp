@@ -53,13 +53,13 @@ void Machine::decide(std::size_t position, std::size_t way) {
   state.deciding.erase(state.deciding.begin() + static_cast<std::ptrdiff_t>(position));
 }
 
-std::size_t Machine::run(std::size_t fuel) {
+std::size_t Machine::run(std::size_t fuel, std::size_t hurried_fuel) {
   const auto older = static_cast<std::ptrdiff_t>(state.deciding.size());
   std::size_t steps = 0;
-  while (steps < fuel && !state.ready.empty() && !result) {
+  while (steps < (state.deciding.empty() ? fuel : hurried_fuel) && !state.ready.empty() && !result) {
     const ThreadId id = state.ready.front();
     state.ready.pop_front();
-    steps += run(id, time_slice);
+    steps += run_thread(id, time_slice);
   }
   trail_ = 0;
   std::size_t seeking = 0;
@@ -68,14 +68,14 @@ std::size_t Machine::run(std::size_t fuel) {
     trail_ = (trail_ << 1U) + mix(state.threads[id].node + 1);
     if (landmark.is_reached(seeking, trail_)) break;
     state.ready.pop_front();
-    steps += run(id, 1);
+    steps += run_thread(id, 1);
   }
   // The newest choice is the innermost, where equal outcomes merge soonest.
   std::reverse(state.deciding.begin() + older, state.deciding.end());
   return steps;
 }
 
-std::size_t Machine::run(ThreadId id, std::size_t fuel) {
+std::size_t Machine::run_thread(ThreadId id, std::size_t fuel) {
   Thread& thread = state.threads[id];
   waits_ = false;
   for (std::size_t steps = 1; steps <= fuel; ++steps) {

@@ -27,8 +27,8 @@ class Machine {
   [[nodiscard]] bool is_choice(std::size_t position) const;
 
   /// Runs the ready threads in turn until none is left, there is a result, or the fuel is spent and a
-  /// landmark is reached. Returns the steps.
-  std::size_t run(std::size_t fuel);
+  /// landmark is reached. Returns the steps. While a thread waits to decide, `hurried_fuel` counts instead.
+  std::size_t run(std::size_t fuel, std::size_t hurried_fuel);
   /// Starts the oldest operand that is still waiting its turn, so that a thread that loops starves none.
   void fork_one_operand();
 
@@ -40,7 +40,7 @@ class Machine {
   /// What a thread does next.
   enum class Mode : std::uint8_t { evaluate, give, stop };
 
-  std::size_t run(ThreadId id, std::size_t fuel);
+  std::size_t run_thread(ThreadId id, std::size_t fuel);
   Mode evaluate(ThreadId id, Thread& thread);
   Mode enter(ThreadId id, Thread& thread, CellId cell);
   Mode descend(Thread& thread, const Node& node);

@@ -84,7 +84,8 @@ class OutcomeSearch {
     remembered_.clear();
     Landmark cut_off(patience);
     for (std::size_t spent = 0, laps = 1;; ++laps) {
-      const std::size_t steps = machine_.run(least_fuel + 2 * size_);
+      // Beside an endless computation, long laps would multiply the state at every decision.
+      const std::size_t steps = machine_.run(least_fuel + 2 * size_, least_fuel + size_ / 32);
       steps_ += steps;
       spent += steps;
       if (collect_findings()) return std::nullopt;
