@@ -39,6 +39,7 @@ void Graph::set(NodeId id, Node::Kind kind, const core::Expr* expr, std::int64_t
                 const Arguments& arguments) {
   Node& node = nodes_[id];
   node.kind = kind;
+  node.is_in_race = false;
   node.expr = expr;
   node.number = number;
   node.arguments.assign(arguments.begin(), arguments.end());

@@ -32,7 +32,8 @@ struct Node {
   };
 
   Kind kind = Kind::hole;
-  std::int64_t number = 0;           ///< or the string, constructor, function or choice
+  bool is_in_race = false;  ///< a choice that has been pulled over a `winner`, perhaps by another alternative
+  std::int64_t number = 0;  ///< or the string, constructor, function or choice
   const core::Expr* expr = nullptr;  ///< what made it
   Arguments arguments{};
   /// Only alternatives that made these decisions can reach it.

@@ -33,6 +33,7 @@ Halt Rewriter::advance(NodeId& root, const Fingerprint& decided) {
       if (graph[root].is_value()) return {};
       if (graph[root].kind == Kind::choice) {
         halt_.kind = Halt::Kind::choice;
+        halt_.is_in_race = graph[root].is_in_race;
         return std::move(halt_);
       }
       push(root);
@@ -119,7 +120,9 @@ void Rewriter::pull_tab(NodeId id, std::size_t position) {
     graph.set(copy, node.kind, node.expr, node.number, node.arguments);
     graph[copy].arguments[position] = choice.arguments[side];
   }
+  const bool is_in_race = choice.is_in_race || node.kind == Kind::winner;
   graph.set(id, Kind::choice, choice.expr, choice.number, copies);
+  graph[id].is_in_race = is_in_race;
   note(Step::pull_tab, id);
 }
 
