@@ -45,6 +45,7 @@ const std::vector<Template>& templates() {
       {'N', sequential, "seq($B, $N)"},
       {'N', sequential, "spar($B, $N)"},
       {'N', sequential, "deref(ref($N))"},
+      {'B', sequential, "isint($N ? $B)"},
       {'B', sequential, "(let r = ref($N) in r <=> (r ? ref(0)))"},
       {'S', sequential, "(let s = $N : #S in s)", {{'S', {"s"}}}},
       {'S', sequential, "map($F, $S)"},

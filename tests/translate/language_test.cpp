@@ -3,6 +3,7 @@
 #include "cli/proofs/programs.hpp"
 #include "tests/support/helpers.hpp"
 #include "tests/support/random.hpp"
+#include "translate/graph/search.hpp"
 
 namespace ccs::test {
 namespace {
@@ -16,6 +17,10 @@ std::string summary(const Outcomes& outcomes) {
          (outcomes.total ? " total" : "") + (outcomes.limit == Limit::none ? "" : " incomplete");
 }
 
+Outcomes by_graph(const std::string& text, std::size_t max_states) {
+  return translate::graph::find_outcomes(cli::lowered(program(text)), {max_states}).outcomes;
+}
+
 void expect_outcomes(const std::vector<std::pair<std::string, std::string>>& cases,
                      std::size_t max_states = Limits::unlimited) {
   for (const auto& [text, expected] : cases) {
@@ -23,6 +28,8 @@ void expect_outcomes(const std::vector<std::pair<std::string, std::string>>& cas
         << text.substr(0, 200);
     EXPECT_EQ(summary(program(text).run_machine({max_states})), expected)
         << "by the machine: " << text.substr(0, 200);
+    EXPECT_EQ(summary(by_graph(text, max_states)), expected)
+        << "by the graph engine: " << text.substr(0, 200);
   }
 }
 
@@ -30,6 +37,8 @@ TEST(Language, OperatorsBindAndRoundAsSpecified) {
   expect_outcomes({{"1 + 2 * 3 - -4 -- a comment", "11 total"},
                    {"(-7 / 2, -7 % 2, 7 % -2, 10 - 2 - 3)", "(-4, 1, -1, 5) total"},
                    {"1 < 2 and 2 <= 1 or not(ff) ? 0", "0 true total"},
+                   {"(isint(1), isint(true), isint(\"1\"), isint([1]), isint(not))",
+                    "(true, false, false, false, false) total"},
                    {"1 + 1 : 3 : nil", "[2, 3] total"},
                    {"(false and bottom, true or bottom)", "(false, true) total"},
                    {"(\"a\" == \"a\", nil != nil, 1 == true)", "(true, false, false) total"},
@@ -58,6 +67,8 @@ TEST(Language, RunsEndInEveryWay) {
        {"turn(n) = if n < 0 then 0 else turn((n + 1) % 100003); turn(0)", " diverges"},
        {"turn(100003) = turn(0); turn(n) = turn(n + 1); turn(0)", " diverges"},
        {"fail + bottom", " diverges"},
+       {"loop = loop; loop + 1 / 0", " <p.app:1:23: division by zero> diverges"},
+       {"let x = x ? 1, y = fail + y in x ? y", "1 fails"},
        {"6 / (0 ? -4)", "-2 <p.app:1:3: division by zero>"},
        {"fail + (9223372036854775807 + 1)", " <p.app:1:29: integer overflow>"},
        {"(if 1 then 2 else 3) ? first(1)",
@@ -104,6 +115,9 @@ TEST(Language, FairRunsAvoidBottom) {
                    {"again = if amb(true, false) then again else 1; again", "1 diverges"},
                    {"slow(n) = if n == 0 then 1 else slow(n - 1); amb(slow(100000), 2)", "1 2 total"},
                    {"amb(fail, bottom)", " diverges"},
+                   {"again = if amb(true, false) then again else fail; amb(again, again)", " fails diverges"},
+                   {"loop = loop; amb(amb(loop, 1), loop)", "1 total"},
+                   {"let x = amb(y, 1), y = x + 1 in (x, y)", "(1, 2) total"},
                    {"(par(1, bottom), pcond(bottom, 3, 1 + 2), let s = [1] in pcond(fail, s, s), spar(1, 2))",
                     "(1, 3, [1], 2) total"},
                    {"pcond(bottom, 1, 2) ? seq(fail, 1)", " fails diverges"},
@@ -129,8 +143,9 @@ TEST(Language, DeepRecursionAndLongValuesNeedNoStack) {
 }
 
 TEST(Language, IndependentChoicesMerge) {
-  expect_outcomes(
-      {{"coins(n) = if n == 0 then 0 else (0 ? 1) + coins(n - 1); coins(40) <= 40", "true total"}}, 20'000);
+  const Program coins = program("coins(n) = if n == 0 then 0 else (0 ? 1) + coins(n - 1); coins(40) <= 40");
+  EXPECT_EQ(summary(cli::run_translation(coins.translate(), {.limits = {20'000}})), "true total");
+  EXPECT_EQ(summary(coins.run_machine({20'000})), "true total");
 }
 
 TEST(Language, MistakesAreRefusedBeforeAnythingRuns) {
@@ -157,7 +172,21 @@ TEST(Language, MistakesAreRefusedBeforeAnythingRuns) {
   EXPECT_THAT(error_of([] { return program("one = 1;").translate(); }), HasSubstr("as in `p.app:one`"));
 }
 
-TEST(Language, BothEnginesAgree) {
+/// The graph engine drops background work that no result waits for, so a run that fails there may diverge
+/// elsewhere. Its `gamb` takes one of the ways that the race can go, or is an error.
+void expect_graph_agrees(const Outcomes& found, const Outcomes& expected, Language language,
+                         const std::string& text) {
+  if (text.find("gamb") != std::string::npos) {
+    EXPECT_THAT(expected.results, ::testing::IsSupersetOf(found.results)) << text;
+  } else if (language == Language::whole) {
+    EXPECT_EQ(std::tie(found.results, found.total), std::tie(expected.results, expected.total)) << text;
+    EXPECT_TRUE(expected.may_diverge || !found.may_diverge) << text;
+  } else {
+    EXPECT_EQ(summary(found), summary(expected)) << text;
+  }
+}
+
+TEST(Language, AllThreeEnginesAgree) {
   unsigned compared = 0;
   for (unsigned seed = 0; seed < seeds(1500) && !HasFailure(); ++seed) {
     Random random(seed);
@@ -165,7 +194,9 @@ TEST(Language, BothEnginesAgree) {
     const std::string text = random_program(random, language, 3);
     Outcomes by_ccs = cli::run_translation(program(text).translate(), {.limits = {3000}, .threads = 1});
     Outcomes by_machine = program(text).run_machine({3000});
-    if (by_ccs.limit != Limit::none || by_machine.limit != Limit::none) continue;
+    const Outcomes rewritten = by_graph(text, 3000);
+    if (std::max({by_ccs.limit, by_machine.limit, rewritten.limit}) != Limit::none) continue;
+    expect_graph_agrees(rewritten, by_ccs, language, text);
     // Whether work in the background gets as far as its error before the result is out depends on the
     // schedule.
     if (language == Language::whole) by_ccs.errors = by_machine.errors = {};
