@@ -142,7 +142,7 @@ TEST(StreamTypes, ABreachIsNamedByItsPlace) {
            {"f(a : _ : b : _) = gamb(a, b); f", "1:20: error: the arguments of `gamb`"},
            {"f(a : b : _) = gamb(b, a); f", "1:16: error: the arguments of `gamb`"},
            {"f(a : _, _ : b : _) = gamb(a, b); f", "1:23: error: the arguments of `gamb`"},
-           {"f(s) = nh(1 : s); f", "1:11: error: this is of type Int, where Bool is needed"},
+           {"f(b) = b or not(1); f", "1:17: error: this is of type Int, where Bool is needed"},
            {"f(x) = x(x); f", "would have to hold itself"},
            {"f = amb(true, false); f", "1:5: error: the rules have no concurrency"},
            {"let a = not(a), s = a : s, t = true : t in nh(s)", "a stream must start"},
