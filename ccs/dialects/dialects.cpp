@@ -72,7 +72,8 @@ Dialect detect(std::string_view text) {
   }
   // Only pseuCo has files with no definition.
   const bool is_one_term = !first.empty() && text.find('\'') == std::string_view::npos &&
-                           first.find('=') == std::string_view::npos && !text.starts_with('*');
+                           first.find('=') == std::string_view::npos && !text.starts_with('*') &&
+                           text[text.find_last_not_of(" \t\n")] != ';';
   return is_one_term || first.find_first_of("!?") != std::string_view::npos ? Dialect::pseuco : Dialect::ccs;
 }
 

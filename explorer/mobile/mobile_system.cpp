@@ -30,8 +30,10 @@ class MobileStepper final : public Stepper {
         labels_(labels),
         result_(Value::of(Value::Kind::public_port, code.symbols.find(result_port))),
         source_(code, reduces_),
-        settler_(code, {reduces_, settings.track_fairness, patience(settings, options.limits)},
-                 options.limits),
+        settler_(
+            code,
+            {reduces_, settings.track_fairness, patience(settings, options.limits), settings.outcomes_only},
+            options.limits),
         pacer_(options.limits) {}
 
   void start(Successors& out) override {

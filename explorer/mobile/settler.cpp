@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::size_t least_fuel = 256;
 constexpr std::size_t fuel_per_agent = 8;
+constexpr std::size_t agents_per_step_in_a_hurry = 4;
 constexpr std::size_t steps_between_checks = std::size_t{1} << 16U;
 
 }  // namespace
@@ -44,9 +45,11 @@ State Settler::settle(std::size_t& skipped_steps) {
   remembered_.clear();
   for (std::size_t lap_limit = 1;; reload()) {
     std::size_t steps = 0;
+    const std::size_t short_lap = least_fuel + size_ / agents_per_step_in_a_hurry;
     for (const std::size_t fuel = least_fuel + fuel_per_agent * size_; steps < fuel && !state_.is_idle();) {
       if (steps + spent > 0) check(limits_);
-      steps += state_.run(std::min(fuel - steps, steps_between_checks));
+      steps += state_.run(std::min({fuel - steps, short_lap, steps_between_checks}));
+      if (settings_.hurries_to_choices && steps >= short_lap && !state_.parked().empty()) break;
     }
     steps += state_.run_to_landmark(least_fuel);
     const bool settled = write_snapshot();

@@ -16,6 +16,9 @@ class Settler {
     bool reduce;
     bool keep_ages;
     std::size_t patience;  ///< about how many steps before a run is cut off
+    /// Laps are short while an agent waits at a choice or a race. A long lap lets an endless computation
+    /// beside it multiply the state, and so each further choice would cost several times the last.
+    bool hurries_to_choices = false;
   };
 
   Settler(const Code& code, Settings settings, const Limits& limits)
