@@ -117,3 +117,15 @@ test("a user's text stays text", async ({ bench, page }) => {
   await expect(bench.view.getByRole("alert")).toContainText(markup);
   await expect(page.locator("img:not(.cm-widgetBuffer), b, i")).toHaveCount(0);
 });
+
+test("other notations open too, and each of several errors is marked", async ({ bench, page }) => {
+  await bench.start();
+  await bench.open("sum.fgl", "FUNCTION main RESULT head cons(1 + 2, nil)");
+  await bench.source.press("Control+Enter");
+  await expect(bench.status("Results")).toContainText("3");
+  await bench.open("pseuco.ccs", "A := a!.Nobody\nB := b?.Nothing\nA | B");
+  await expect(page.locator(".cm-lintRange-error")).toHaveText(["Nobody", "Nothing"]);
+  await bench.write("A := a!.0\nA | A");
+  await bench.go("Explore");
+  await expect(bench.status("Size")).toContainText("3 states, 2 transitions");
+});

@@ -32,18 +32,8 @@ test("verdicts do not outlive the text that they are about", async ({ bench }) =
 });
 
 test("a model's stored checks lead to the explorer too", async ({ bench, page }) => {
-  const checks = {
-    1: { verdict: "no", text: "eq(P, Q)", left: "P", right: "Q", relation: "weak" },
-    2: { verdict: "no", text: "checkprop(P, [a][b]F)", target: "P", formula: "[a][b]ff" },
-  };
-  await page.route("**/api/job", async (route) => {
-    const { job } = route.request().postDataJSON() as { job: string };
-    if (job === "verify")
-      await route.fulfill({ body: JSON.stringify({ answer: { checks }, messages: "" }) + "\n" });
-    else await route.continue();
-  });
   await bench.start();
-  await bench.open("m.ccs", "P = a.b.0 + c.0; Q = a.0;");
+  await bench.open("m.ccs", "P = a.b.0 + c.0; Q = a.0; eq(P, Q); checkprop(P, [a][b]F);");
   await bench.go("Laws");
   await page
     .getByRole("row", { name: /checkprop/ })
@@ -53,4 +43,13 @@ test("a model's stored checks lead to the explorer too", async ({ bench, page })
   await bench.go("Laws");
   await bench.press("Explore right");
   await expect(bench.status("Size")).toHaveText("2 states, 1 transition · the whole system");
+});
+
+test("a CAAL project's properties are checked", async ({ bench }) => {
+  const options = { type: "weak", firstProcess: "A", secondProcess: "B" };
+  const properties = [{ className: "Bisimulation", options }];
+  await bench.start();
+  await bench.open("p.caal", JSON.stringify({ ccs: "A = a.0; B = a.tau.0;", properties }));
+  await bench.go("Laws");
+  await expect(bench.status("Tally")).toHaveText("1 proved, 0 refuted, 0 unknown");
 });
