@@ -81,7 +81,8 @@ case "${1:-}" in
     build release ccs
     git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
     npm --prefix "$page" run lint
-    git ls-files -z '*.cpp' | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build --quiet
+    git ls-files -z '*.cpp' ':!tests/package' | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build --quiet
+    clang-tidy --quiet tests/package/outside/main.cpp -- -std=c++20 -I{ccs,translate,explorer}/include
     ;;
   fuzz)
     install clang libclang-rt-14-dev

@@ -30,6 +30,11 @@ Error no_default_agent(const syntax::Tree& tree) {
 
 std::string Agent::expand(unsigned depth) const { return semantics::expand_to_text(*tree_, depth); }
 
+Agent Agent::beside(const Agent& other) const {
+  std::optional<syntax::Tree> changed = dialects::relabelled_beside(*tree_, *other.tree_);
+  return changed ? Agent(std::make_shared<syntax::Tree>(std::move(*changed))) : *this;
+}
+
 Model Model::parse(std::string text, std::string file_name, Dialect dialect) {
   return Model(std::make_shared<syntax::Tree>(
       dialects::read_model(Source(std::move(file_name), std::move(text)), dialect)));

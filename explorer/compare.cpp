@@ -54,8 +54,9 @@ WitnessCheck check_witness(const std::filesystem::path& path,
     check.flaw = find_flaw(witness, options.limits);
     for (std::size_t side = 0; side < 2 && targets && check.flaw.empty(); ++side) {
       // Another release may number or reduce states differently, so the systems are compared by behaviour.
-      const Comparison same = equivalent(side == 0 ? targets->first : targets->second, witness.system(side),
-                                         witness.relation, options);
+      const auto& [first, second] = *targets;
+      const Comparison same = equivalent(side == 0 ? beside(first, second) : beside(second, first),
+                                         witness.system(side), witness.relation, options);
       if (same.verdict == Verdict::unknown) throw LimitReached{same.limit};
       if (same.verdict == Verdict::no)
         check.flaw =

@@ -52,15 +52,21 @@ void CommandReader::read() {
   if (comparison != comparisons.end()) {
     Check check{.kind = comparison->kind, .relation = std::string(comparison->relation)};
     scanner_.expect("(");
+    check.left_offset = scanner_.offset();
     check.left = argument("an agent");
     scanner_.expect(",");
+    check.right_offset = scanner_.offset();
     check.right = argument("an agent");
     scanner_.expect(")");
-    if (comparison->is_turned) std::swap(check.left, check.right);
+    if (comparison->is_turned) {
+      std::swap(check.left, check.right);
+      std::swap(check.left_offset, check.right_offset);
+    }
     add(std::move(check), start);
   } else if (command == "checkprop" || command == "cp") {
     scanner_.expect("(");
-    Check check{.left = std::string(argument("an agent"))};
+    Check check{.left_offset = scanner_.offset()};
+    check.left = argument("an agent");
     scanner_.expect(",");
     const std::size_t formula = scanner_.offset();
     argument("a formula");
@@ -68,7 +74,9 @@ void CommandReader::read() {
     formulas_.emplace_back(tree_.checks.size(), formula);
     add(std::move(check), start);
   } else if (command == "stable") {
-    add({.left = std::string(argument("an agent")), .formula = "[tau]ff"}, start);
+    Check check{.formula = "[tau]ff", .left_offset = scanner_.offset()};
+    check.left = argument("an agent");
+    add(std::move(check), start);
   } else if (command == "prop" && !definition_sign(scanner_.text().substr(scanner_.offset())).empty()) {
     proposition();
   } else if (const std::size_t next = scanner_.offset();

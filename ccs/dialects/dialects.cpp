@@ -1,5 +1,7 @@
 #include "ccs/dialects/dialects.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -63,6 +65,12 @@ std::string_view definition_sign(std::string_view line) {
   return line.starts_with(":=") ? ":=" : line.starts_with('=') && !line.starts_with("==") ? "=" : "";
 }
 
+void warn_of_tau(syntax::Tree& tree, syntax::Place place, std::string_view own_name) {
+  tree.warn(place, fmt::format("this is read as the silent step, but this dialect's own tool has `{}` for "
+                               "that, and takes `tau` for an ordinary action",
+                               own_name));
+}
+
 Dialect detect(std::string_view text) {
   std::string_view rest = text;
   const std::string_view first = take_line(rest);
@@ -80,15 +88,14 @@ Dialect detect(std::string_view text) {
 syntax::Tree read_model(Source source, Dialect dialect) {
   if (dialect == Dialect::by_content) dialect = detect(source.text());
   if (dialect == Dialect::caal) return read_caal_project(source);
-  if (dialect == Dialect::pseuco)
-    return read_pseuco(std::make_shared<const Source>(std::move(source)), nullptr);
+  if (dialect == Dialect::pseuco) return read_pseuco(std::make_shared<const Source>(std::move(source)));
   return syntax::parse_model(std::move(source), dialect);
 }
 
 syntax::Tree with_start(const syntax::Tree& model, const Source& expression) {
   const auto read_as = [&](Dialect dialect) {
     if (dialect == Dialect::pseuco)
-      return read_pseuco(model.sources[0], std::make_shared<const Source>(expression));
+      return read_pseuco(model.sources[0], std::make_shared<const Source>(expression), model.alphabet);
     syntax::Tree tree = model;
     syntax::parse_start(tree, expression, dialect);
     return tree;
@@ -105,6 +112,15 @@ syntax::Tree with_start(const syntax::Tree& model, const Source& expression) {
       throw own;
     }
   }
+}
+
+std::optional<syntax::Tree> relabelled_beside(const syntax::Tree& agent, const syntax::Tree& other) {
+  if (agent.dialect != Dialect::pseuco || other.dialect != Dialect::pseuco) return std::nullopt;
+  syntax::Alphabet joint = agent.alphabet;
+  joint.inputs.insert(other.alphabet.inputs.begin(), other.alphabet.inputs.end());
+  joint.has_termination = joint.has_termination || other.alphabet.has_termination;
+  if (joint == agent.alphabet) return std::nullopt;
+  return with_start(read_pseuco(agent.sources[0], nullptr, std::move(joint)), *agent.sources.back());
 }
 
 }  // namespace ccs::dialects

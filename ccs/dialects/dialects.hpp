@@ -13,6 +13,9 @@ inline constexpr std::string_view main_term = "Main^";
 /// `=` or `:=` if the line starts like a definition, with a name and perhaps parameters. Otherwise empty.
 std::string_view definition_sign(std::string_view line);
 
+/// Where the silent step is `own_name`, the other tool takes `tau` for an ordinary action.
+void warn_of_tau(syntax::Tree& tree, syntax::Place place, std::string_view own_name);
+
 /// By the first line that only one dialect could have.
 Dialect detect(std::string_view text);
 
@@ -21,5 +24,8 @@ syntax::Tree read_model(Source source, Dialect dialect);
 /// The model with an agent expression as its `start()`. That is written in the model's dialect, or else in
 /// `ccs`.
 syntax::Tree with_start(const syntax::Tree& model, const Source& expression);
+
+/// The agent read again, if its labels must change to be compared with those of `other`.
+std::optional<syntax::Tree> relabelled_beside(const syntax::Tree& agent, const syntax::Tree& other);
 
 }  // namespace ccs::dialects

@@ -149,26 +149,35 @@ class Lowering {
 
  private:
   void survey() {
-    std::set<Symbol> sent;
-    std::set<Symbol> heard;
+    std::set<Symbol> passed;
     for (const Expr& expr : tree_.exprs) {
       const bool is_passed = expr.kind == ExprKind::unresolved && expr.operands.empty();
       if (is_passed || expr.kind == ExprKind::port) ports_.insert(expr.name);
-      if (is_passed) sent.insert(expr.name);
+      if (is_passed) passed.insert(expr.name);
     }
+    std::set<Symbol> sent = passed;
+    std::set<std::string>& heard = tree_.alphabet.inputs;
     for (const PseucoNode& node : file_.nodes) {
       terminates_ = terminates_ || node.kind == Kind::exit || node.kind == Kind::sequence;
       if (node.kind != Kind::plain || !is_prefix(node.term.kind) || node.term.subject == none) continue;
-      (node.term.kind == TermKind::output ? sent : heard).insert(tree_.exprs[node.term.subject].name);
+      const Expr& subject = tree_.exprs[node.term.subject];
+      if (node.term.kind == TermKind::output) {
+        sent.insert(subject.name);
+      } else if (subject.kind == ExprKind::port) {
+        heard.insert(tree_.symbols[subject.name]);
+      } else {
+        for (const Symbol name : std::exchange(passed, {})) heard.insert(tree_.symbols[name]);
+      }
     }
     for (const PseucoNode& node : file_.nodes) {
       if (node.term.kind != TermKind::input && node.term.kind != TermKind::output) continue;
       const Expr& subject = tree_.exprs[node.term.subject];
       if (terminates_ && subject.name == exit_ && subject.kind == ExprKind::port)
-        throw tree_.error(subject.place,
-                          "`e` is termination in a file that has `1` or `;`, and cannot be a port");
+        throw tree_.error(
+            subject.place,
+            "`e` is termination where this or the other side has `1` or `;`, and cannot be a port");
       if (node.kind == Kind::bare_action)
-        note_bare(subject, sent.contains(subject.name), heard.contains(subject.name));
+        note_bare(subject, sent.contains(subject.name), heard.contains(tree_.symbols[subject.name]));
     }
   }
 
@@ -189,7 +198,11 @@ class Lowering {
     if (term.place.source == 0) scanner_.move_to(term.place.offset);
     for (TermId& part : term.parts) part = terms_[part];
     if (node.kind == Kind::exit) return prefix(TermKind::input, exit_, builder_.add({}), term.place);
-    if (node.kind == Kind::sequence) return awaited({term.parts[0]}, term.parts[1], term.place);
+    if (node.kind == Kind::sequence) {
+      if (!termination_.can_end(node.term.parts[0]))
+        tree_.warn(term.place, "this never comes to `1`, so what follows its `;` never runs");
+      return awaited({term.parts[0]}, term.parts[1], term.place);
+    }
     if (node.kind == Kind::bare_action && bare_.contains(tree_.exprs[term.subject].name))
       term.subject = port(bare_[tree_.exprs[term.subject].name], term.place);
     if (term.kind == TermKind::restriction) restrict(term, node.kind);
@@ -257,15 +270,17 @@ class Lowering {
   std::vector<TermId> terms_;  ///< of each node
   std::set<Symbol> ports_;
   std::map<Symbol, Symbol> bare_;
-  bool terminates_ = false;
+  bool& terminates_ = tree_.alphabet.has_termination;
   bool has_joined_ = false;
   std::size_t signals_ = 0;
 };
 
 }  // namespace
 
-Tree read_pseuco(std::shared_ptr<const Source> file, std::shared_ptr<const Source> target) {
+Tree read_pseuco(std::shared_ptr<const Source> file, std::shared_ptr<const Source> target,
+                 Alphabet alphabet) {
   Tree tree;
+  tree.alphabet = std::move(alphabet);
   tree.dialect = Dialect::pseuco;
   PseucoFile written;
   tree.sources.push_back(std::move(file));

@@ -35,6 +35,7 @@ class PseucoParser {
         file_.flaws.mistakes.add(mistake);
         file_.flaws.unreadable.insert(name);
         values_.reset();
+        open_brackets_ = 0;
         scanner_.recover(start, "", [&] { return at_definition(); });
         file_.nodes.resize(file_.definitions.empty() ? 0 : file_.definitions.back().body + 1);
       }
@@ -80,7 +81,13 @@ class PseucoParser {
       scanner_.fail(definition.place.offset, fmt::format("`{}` is defined twice", word));
     if (scanner_.accept("[")) parameters(definition);
     scanner_.expect(":=");
+    joined_line_.reset();
     body(definition);
+    if (joined_line_ && scanner_.at_end()) {
+      scanner_.fail(*joined_line_, fmt::format("this `;` makes the next line a part of `{}`, and leaves no "
+                                               "main term; remove the `;`, or indent that line",
+                                               word));
+    }
   }
 
   /// A parameter's range only makes pseuCo stop where a value is outside it, so it is read and dropped.
@@ -104,8 +111,12 @@ class PseucoParser {
     const Scanner::Nested nested(scanner_);
     std::vector<TermId> parts{combined(TermKind::parallel)};
     // A `;` at the end of a definition is a habit from other dialects, and sequences nothing.
-    while (scanner_.accept(";") && !scanner_.at_end() && !at_definition())
+    for (std::size_t sign = scanner_.offset(); scanner_.accept(";") && !scanner_.at_end() && !at_definition();
+         sign = scanner_.offset()) {
+      const bool starts_line = scanner_.text()[scanner_.offset() - 1] == '\n';
+      if (starts_line && open_brackets_ == 0) joined_line_ = sign;
       parts.push_back(combined(TermKind::parallel));
+    }
     TermId whole = parts.back();
     for (std::size_t index = parts.size() - 1; index-- > 0;)
       whole = add({.place = file_.nodes[parts[index]].term.place, .parts = {parts[index], whole}},
@@ -171,6 +182,7 @@ class PseucoParser {
       guard.term.kind = TermKind::conditional;
       guard.term.subject = condition();
     } else if (next == '.' && (name == "i" || name == "tau")) {
+      if (name == "tau") warn_of_tau(tree_, guard.term.place, "i");
       scanner_.expect(".");
     } else if (next == '.' || next == '!' || next == '?') {
       scanner_.move_to(guard.term.place.offset);
@@ -247,7 +259,9 @@ class PseucoParser {
     if (scanner_.accept("0")) return add(std::move(term));
     if (scanner_.accept("1")) return add(std::move(term), Kind::exit);
     if (scanner_.accept("(")) {
+      ++open_brackets_;
       const TermId inner = sequence();
+      --open_brackets_;
       scanner_.expect(")");
       unbracketed_restriction_ = none;
       return inner;
@@ -275,6 +289,8 @@ class PseucoParser {
   std::map<std::string, Binder, std::less<>> ranges_;
   std::unordered_set<Symbol> defined_;
   TermId unbracketed_restriction_ = none;
+  std::size_t open_brackets_ = 0;
+  std::optional<std::size_t> joined_line_;  ///< the last `;` whose next line could be a main term
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/iterator/counting_iterator.hpp>
 #include <numeric>
 #include <tuple>
 #include <utility>
@@ -95,6 +96,15 @@ Location Source::locate(std::size_t offset) const {
                      std::lower_bound(added_.begin(), added_.end(), next[-1]);
   return {name_, static_cast<std::size_t>(next - line_starts_.begin()),
           count_characters(text().substr(next[-1], offset - next[-1])) - static_cast<std::size_t>(added) + 1};
+}
+
+std::size_t Source::offset_of(const Location& place) const {
+  const auto is_before = [&](std::size_t offset) {
+    const Location found = locate(offset);
+    return std::tie(found.line, found.column) < std::tie(place.line, place.column);
+  };
+  return *std::partition_point(boost::counting_iterator<std::size_t>(0),
+                               boost::counting_iterator<std::size_t>(text_.size()), is_before);
 }
 
 Error Source::error(std::size_t offset, std::string message) const {

@@ -16,6 +16,8 @@ class Source {
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::string_view text() const { return text_; }
   [[nodiscard]] Location locate(std::size_t offset) const;
+  /// The inverse of `locate`. The end of the text for a place beyond it.
+  [[nodiscard]] std::size_t offset_of(const Location& place) const;
   [[nodiscard]] Error error(std::size_t offset, std::string message) const;
   /// A whole report, like an error's.
   [[nodiscard]] std::string warning(std::size_t offset, std::string_view message) const;

@@ -3,6 +3,19 @@
 #include "ccs/syntax/notation.hpp"
 
 namespace ccs::syntax {
+namespace {
+
+/// Whether the rest of the declaration closes a bracket that is open here.
+bool is_closed_later(std::string_view rest) {
+  int depth = 0;
+  for (const char letter : rest.substr(0, rest.find(';'))) {
+    depth += letter == '(' ? 1 : letter == ')' ? -1 : 0;
+    if (depth < 0) return true;
+  }
+  return false;
+}
+
+}  // namespace
 
 ExprId ExprParser::expression() {
   use(value_lexicon);
@@ -139,7 +152,14 @@ std::vector<ExprId> ExprParser::list_until(std::string_view closing) {
   std::vector<ExprId> values;
   if (scanner_.accept(closing)) return values;
   do {
+    const std::size_t start = scanner_.offset();
+    if (scanner_.at("'")) scanner_.fail(start, "an output as an argument is not supported; pass its port");
+    if (scanner_.at("{")) scanner_.fail(start, "a set as an argument is not supported");
     values.push_back(argument());
+    // If no `)` follows, that is the likelier mistake.
+    const bool goes_on_as_agent = scanner_.at(".") || scanner_.at("|") || scanner_.at("\\");
+    if (goes_on_as_agent && is_closed_later(scanner_.text().substr(scanner_.offset())))
+      scanner_.fail(start, unnamed_agent);
   } while (scanner_.accept(","));
   scanner_.expect(closing);
   return values;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 
 #include "ccs/source/scanner.hpp"
 #include "ccs/syntax/notation.hpp"
@@ -22,6 +23,7 @@ class Resolver {
       if (expr.kind == ExprKind::unresolved && is_upper(text(expr.name)[0])) resolve_capital(expr);
     }
     find_ports_among_arguments();
+    refuse_nil_as_argument();
     for (Expr& expr : tree_.exprs) {
       if (expr.kind == ExprKind::unresolved && is_lower(text(expr.name)[0])) resolve_small(expr);
     }
@@ -101,6 +103,25 @@ class Resolver {
       const Expr& argument = tree_.exprs[passing.argument];
       if (argument.kind == ExprKind::unresolved && used_as_port[passing.parameter])
         is_port_[argument.name] = true;
+    }
+  }
+
+  /// In `Run(0)`, the argument is a number. Only a parameter that is surely run is looked at.
+  void refuse_nil_as_argument() {
+    std::vector<bool> is_run(tree_.parameter_count);
+    for (const Definition& definition : tree_.definitions) {
+      const std::span terms(&tree_.terms[definition.first_term], definition.body + 1 - definition.first_term);
+      if (std::any_of(terms.begin(), terms.end(), [](const Term& term) { return is_test(term.kind); }))
+        continue;
+      for (const Term& term : terms) {
+        if (term.kind == TermKind::run && is_parameter(tree_.exprs[term.subject]))
+          is_run[parameter(tree_.exprs[term.subject])] = true;
+      }
+    }
+    for (const Passing& passing : passings(tree_)) {
+      const Expr& argument = tree_.exprs[passing.argument];
+      if (is_run[passing.parameter] && argument.kind == ExprKind::integer && argument.number == 0)
+        complain(argument.place, std::string(unnamed_agent));
     }
   }
 

@@ -1,6 +1,9 @@
 #include "ccs/syntax/term_parser.hpp"
 
 #include <algorithm>
+#include <unordered_set>
+
+#include "ccs/dialects/dialects.hpp"
 
 namespace ccs::syntax {
 
@@ -61,7 +64,10 @@ bool TermParser::at_action() {
 }
 
 bool TermParser::accept_silent_action() {
-  return scanner_.accept_word("tau") || (is_new_century_ && scanner_.accept_word("t"));
+  const Place place = values_.here();
+  if (!scanner_.accept_word("tau")) return is_new_century_ && scanner_.accept_word("t");
+  if (is_new_century_) dialects::warn_of_tau(tree_, place, "t");
+  return true;
 }
 
 void TermParser::read_action(std::vector<Term>& actions) {
@@ -213,6 +219,8 @@ TermId TermParser::postfix(TermId operand) {
     term.values = port_set();
   } else if (is_upper(scanner_.peek()) || is_new_century_) {
     term.place = values_.here();
+    if (values_.is_bound(scanner_.peek_name()))
+      scanner_.fail(term.place.offset, "a set as a parameter is not supported");
     term.name = tree_.symbols.intern(scanner_.name("a set"));
   } else {
     term.values = {values_.port()};
@@ -231,22 +239,21 @@ std::vector<Renaming> TermParser::renamings(TermKind kind) {
     scanner_.expect("]");
     return named->second;
   }
+  std::unordered_set<Symbol> renamed;
   do {
     Renaming pair;
-    if (scanner_.at("'"))
-      scanner_.fail(scanner_.offset(),
-                    "a relabelling renames ports, and cannot turn an input into an output");
-    if (!relabels || !accept_silent_action()) pair.to = values_.port();
+    const std::size_t start = scanner_.offset();
+    const bool to_output = scanner_.accept("'");
+    if (to_output || !relabels || !accept_silent_action()) pair.to = values_.port();
     scanner_.expect("/");
+    if (scanner_.accept("'") != to_output && pair.to != none)
+      scanner_.fail(start, "a relabelling renames ports, and cannot turn an input into an output or back");
     pair.from = values_.port();
     const Expr& from = tree_.exprs[pair.from];
     if (!relabels && from.kind == ExprKind::variable) {
       scanner_.fail(from.place.offset, "a substitution replaces a port's name, and this is a variable");
     }
-    const auto repeats = [&](const Renaming& other) { return tree_.exprs[other.from].name == from.name; };
-    if (std::any_of(pairs.begin(), pairs.end(), repeats)) {
-      scanner_.fail(from.place.offset, "this port is renamed twice");
-    }
+    if (!renamed.insert(from.name).second) scanner_.fail(from.place.offset, "this port is renamed twice");
     pairs.push_back(pair);
   } while (scanner_.accept(","));
   scanner_.expect(relabels ? "]" : "}");

@@ -6,6 +6,7 @@
 #include <limits>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -44,6 +45,9 @@ class Symbols {
 
 /// The agent that runs silently for ever. A model that mentions it gets its definition.
 inline constexpr std::string_view divergent_agent = "@";
+
+inline constexpr std::string_view unnamed_agent =
+    "an agent as an argument must have a name; define it, and pass that";
 
 inline bool is_tuple(std::string_view constructor) { return constructor.starts_with('('); }
 
@@ -181,6 +185,16 @@ struct Check {
   std::string right{};     ///< the specification, of a refinement
   std::string relation{};  ///< as the command line names it
   std::string formula{};
+  std::size_t left_offset = 0;  ///< in the file, if the check has a place
+  std::size_t right_offset = 0;
+};
+
+/// What decides the labels of a pseuCo file.
+struct Alphabet {
+  std::set<std::string> inputs{};  ///< a bare action of the same name needs another label
+  bool has_termination = false;
+
+  bool operator==(const Alphabet&) const = default;
 };
 
 struct Tree {
@@ -199,6 +213,7 @@ struct Tree {
   std::unordered_map<Symbol, std::uint32_t> constructor_index;
   std::uint32_t parameter_count = 0;
   Dialect dialect = Dialect::ccs;
+  Alphabet alphabet;
   std::vector<Check> checks;
   std::vector<std::string> warnings;  ///< of the parser, as whole reports
   std::unordered_map<Symbol, std::vector<Renaming>> relabellings;

@@ -13,14 +13,25 @@ namespace {
 
 using syntax::Check;
 
+/// The agent's text stands at `offset` in the file, if the check has a place.
+void read_agent(const Model& model, const Check& check, const std::string& text, std::size_t offset) {
+  try {
+    static_cast<void>(model.agent(text));
+  } catch (const Error& error) {
+    const Source& file = *model.tree().sources[0];
+    if (!check.place || error.location().file == file.name()) throw;
+    throw file.error(offset + Source("", text).offset_of(error.location()), error.message());
+  }
+}
+
 /// Throws what is wrong with the check's own text.
 void read(const Model& model, const Check& check) {
   if (check.kind == Check::Kind::unsupported) throw Error("this kind of property is not supported");
   if (check.left.empty() || (check.kind != Check::Kind::formula && check.right.empty()))
     throw Error("this property names no agent");
-  static_cast<void>(model.agent(check.left));
+  read_agent(model, check, check.left, check.left_offset);
   check.kind == Check::Kind::formula ? void(explorer::parse_formula(check.formula))
-                                     : void(model.agent(check.right));
+                                     : read_agent(model, check, check.right, check.right_offset);
 }
 
 /// A script's mistakes are its author's to mend. A project keeps properties whose agents are long gone, so

@@ -49,8 +49,9 @@ class GameBuilder {
   ParityGame build() {
     Lts::Parts parts{lts_.labels()};
     parts.labels.emplace_back();
-    for (std::size_t done = 0; done < positions_.size(); ++done) {
-      add_moves(positions_[done].first, positions_[done].second, parts.transitions);
+    for (std::size_t done = 0; done < positions_.size();) {
+      const auto next = positions_[done++];
+      add_moves(next.first, next.second, parts.transitions);
       pacer_.tick(1 + parts.transitions.size() - parts.offsets.back());
       if (parts.transitions.size() >= no_state) throw LimitReached{Limit::memory};
       parts.offsets.push_back(static_cast<std::uint32_t>(parts.transitions.size()));

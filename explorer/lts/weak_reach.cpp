@@ -12,8 +12,8 @@ Reach::Member& Reach::operator[](StateId state) {
 /// A member passes its goals on once it has those of all its silent successors.
 std::size_t Reach::close() {
   std::size_t work = 0;
-  for (std::size_t done = 0; done < members_.size(); ++done) {
-    const std::span<const StateId> sources = silent_into_[members_[done].state];
+  for (std::size_t done = 0; done < members_.size();) {
+    const std::span<const StateId> sources = silent_into_[members_[done++].state];
     work += sources.size() + 1;
     for (const StateId source : sources) ++(*this)[source].awaited;
   }

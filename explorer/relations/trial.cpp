@@ -21,6 +21,12 @@ bool mentions(std::string_view label, std::string_view name) {
 
 }  // namespace
 
+Target beside(const Target& target, const Target& other) {
+  const Agent* const own = std::get_if<Agent>(&target);
+  const Agent* const others = std::get_if<Agent>(&other);
+  return own != nullptr && others != nullptr ? own->beside(*others) : target;
+}
+
 Comparison Trial::decide(Relation relation, Reason reason) {
   Comparison comparison{Verdict::unknown, relation};
   comparison.limit = within_options(options_, [&] {

@@ -5,16 +5,19 @@
 
 namespace ccs::explorer {
 
+/// `target`, with labels that mean the same as those of `other`.
+Target beside(const Target& target, const Target& other);
+
 /// Two targets, explored side by side for as long as the questions about them need.
 class Trial {
  public:
   Trial(const Target& left, const Target& right, Keep keep, Direction direction, const Options& options)
-      : left_target_(left),
-        right_target_(right),
+      : left_target_(beside(left, right)),
+        right_target_(beside(right, left)),
         direction_(direction),
         options_(options),
-        left_(left, keep, options),
-        right_(right, keep, options) {}
+        left_(left_target_, keep, options),
+        right_(right_target_, keep, options) {}
 
   enum class Reason : std::uint8_t { wanted, not_wanted };
 
@@ -29,8 +32,8 @@ class Trial {
   void try_stage(Comparison& comparison, Reason reason);
   [[nodiscard]] std::string behaviour_in_labels();
 
-  const Target& left_target_;
-  const Target& right_target_;
+  Target left_target_;
+  Target right_target_;
   Direction direction_;
   const Options& options_;
   Space left_;

@@ -159,7 +159,7 @@ Network buffers(int size) {
 Network clients(int size) {
   Network star(
       2,
-      {{0, receive, "open", 1}, {1, receive, "work", 1}, {1, receive, "close", 2}, {2, visible, "log", 0}});
+      {{0, receive, "open", 1}, {1, receive, "work", 2}, {2, receive, "close", 3}, {3, visible, "log", 0}});
   for (int index = 0; index < size; ++index) {
     star.push_back({{0, visible, format("wake{}", index), 1},
                     {1, send, "open", 2},

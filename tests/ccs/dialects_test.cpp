@@ -52,6 +52,7 @@ TEST(Edinburgh, TakesPortsAndAgentsAsArguments) {
       "agent Pass(i-1, o) = i-1.'o.0; agent Two(P) = P | P; agent One = Pass(in-0, out); Main = Two(One)",
       "Main = in-0.'out.0 | in-0.'out.0");
   expect_same("relabel R = [b/a]; set L = {'c}; agent A = (a.nil + c.0)[R] \\ L;", "A = b.0");
+  expect_same("A = (a.0 + 'a.0)['b/'a];", "A = b.0 + 'b.0");
   expect_same("agent A = a.@;", "Main = a.S; S = tau.S");
   expect_same("NIL = 0; A = a.NIL;", "A = a.0");
 }
@@ -82,7 +83,9 @@ TEST(Edinburgh, OtherCommandsAreSkippedWithAWarningAndMistakesAreNot) {
   EXPECT_THAT(warnings(script), HasSubstr("did you mean `strongeq`?"));
   EXPECT_THAT(verdicts(script), ElementsAre("yes"));
   EXPECT_THAT(verdicts("agent Cell = 0;\neq(Cell, Cel);")[0],
-              HasSubstr("m.txt:2:1: error: unknown agent `Cel`"));
+              HasSubstr("m.txt:2:10: error: unknown agent `Cel`"));
+  EXPECT_THAT(verdicts("A = 0;\nmustpre(A, a.\n  b.B);")[0],
+              HasSubstr("m.txt:3:5: error: unknown agent `B`"));
   EXPECT_THAT(refusal("agent A = 0;\nsize A\nagent B = 0;"), HasSubstr("has no `;`"));
   EXPECT_THAT(refusal("agent A = 0;\nsize A\neq(A, a.0);"), HasSubstr("has no `;`"));
   EXPECT_THAT(refusal("prop P = <a>P; A = 0; cp(A, P);"), HasSubstr("`P` is defined by itself"));
@@ -116,6 +119,31 @@ TEST(Pseuco, ABareActionNeverSynchronises) {
   EXPECT_EQ(verdict("A := a.0\nB := a?.0", "A", "B", Relation::weak), Verdict::no);
 }
 
+TEST(Pseuco, LabelsAreChosenOverBothSides) {
+  const auto compare = [](const std::string& left, const std::string& right) {
+    return equivalent(agent(left), agent(right), Relation::strong).verdict;
+  };
+  EXPECT_EQ(compare("a?.0 + b.0", "a.0 + b?.0"), Verdict::no);
+  EXPECT_EQ(compare("P := a?.0\na.0", "P := 0\na.0"), Verdict::yes);
+  EXPECT_EQ(compare("P[c] := c?.0\nP[a]", "a.0"), Verdict::no);
+  EXPECT_EQ(verdict("P := a.0", "P", "a?.0", Relation::weak), Verdict::no);
+  EXPECT_THAT(error_of([&] { compare("a!.1", "a!.e?.0"); }), HasSubstr("`e` is termination"));
+}
+
+TEST(Pseuco, ASemicolonDoesNotSwallowTheMainTerm) {
+  EXPECT_THAT(refusal("P := a!.0;\nP | P"),
+              HasSubstr("m:1:10: error: this `;` makes the next line a part of `P`"));
+  EXPECT_THAT(warnings("P := a!.0;\n  P | P"), HasSubstr("what follows its `;` never runs"));
+  expect_same("P := a!.1;\nb!.0\nP", "A = 'a.tau.'b.0");
+  expect_same("P := (a!.1;\nb!.0)", "A = 'a.tau.'b.0");
+}
+
+TEST(Dialects, TauEarnsAWarningWhereItIsNotTheSilentStep) {
+  EXPECT_THAT(warnings("proc A = tau.a.nil"), HasSubstr("m:1:10: warning: this is read as the silent step"));
+  EXPECT_THAT(warnings("P := tau.a!.0\nP"), HasSubstr("has `i` for that"));
+  EXPECT_THAT(warnings("proc A = t.a.nil") + warnings("i.a!.0"), IsEmpty());
+}
+
 TEST(Pseuco, TerminationIsJointAndSequencingWaitsForIt) {
   expect_same("a!.1; b!.1", "A = 'a.tau.'b.e.0");
   expect_same("(1 + a!.0); b!.0", "A = tau.'b.0 + 'a.0");
@@ -137,6 +165,11 @@ TEST(Dialects, WhatCannotBeLoweredIsNamed) {
            {"a!.0 (* open", "no closing `*)`"},
            {"proc A = a.nil [> b.nil", "disabling"},
            {"A = a.0['b/a];", "cannot turn an input into an output"},
+           {"P(X) = c.X; Q = P(a.0);", "1:19: error: an agent as an argument must have a name"},
+           {"P(X) = c.X; Q = P(0);", "1:19: error: an agent as an argument must have a name"},
+           {"Q = 'c(1.0;", "expected `)`"},
+           {"P(x) = x.0; Q = P('a);", "an output as an argument"},
+           {"A(S) = a.0 \\ S;", "a set as a parameter"},
            {"// note\nA = 0;", "a comment starts with `*`"},
            {R"({"ccs": "A = 2.a.0;", "inputMode": "TCCS"})", "timed"},
            {"{\n\"ccs\": A}", "m:2:8: error: a CAAL project is JSON"}}) {

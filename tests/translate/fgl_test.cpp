@@ -76,7 +76,8 @@ TEST(Fgl, AWrongTypeIsErrorAndErrorSpreads) {
                                   "error and 1",
                                   "1 and error",
                                   "nil or error",
-                                  "pcond(error, 1, 2)",
+                                  "merge(1, nil)",
+                                  "merge(nil, 1)",
                                   "merge(1, 2)"})
     expect_values({{wrong, "Error"}});
   expect_values({{"cons(k(1, error), head cons(2, error), IF 1 THEN 3 ELSE error)", "(1, 2, 3)"}});
@@ -87,6 +88,8 @@ TEST(Fgl, AWrongTypeIsErrorAndErrorSpreads) {
 TEST(Fgl, ConcurrentOperators) {
   expect_values({{"cons(par(1, loop), seq(1, 2, 3), apar(1, 2))", "(1, 3, 2)"},
                  {"cons(pcond(loop, 3, 1 + 2), pcond(0, 1, loop), pcond(nil, loop, 2))", "(3, 1, 2)"},
+                 {"cons(pcond(error, 1, 1), pcond(error, 1, 2), 3)", "(1, 1, 3)"},
+                 {"merge(cons(1, 2), nil)", "(1 : Error)"},
                  {"amb(loop, 1) + amb(10, 20)", "11 21"},
                  {"merge(cons(1, cons(2, nil)), cons(3, nil))", "[1, 2, 3] [1, 3, 2] [3, 1, 2]"},
                  {"head merge(loop, cons(1, nil))", "1"}});

@@ -6,6 +6,7 @@
 #include <deque>
 #include <span>
 #include <unordered_map>
+#include <unordered_set>
 #include <utility>
 
 #include "translate/core/matching.hpp"
@@ -312,16 +313,24 @@ class Lowering {
         aliases.emplace(binding.target.text, &binding);
       }
     }
+    const auto target_of = [&](const std::string* name) { return &aliases.at(*name)->clauses[0].body.text; };
+    std::unordered_set<std::string> seen;
+    std::unordered_set<const Binding*> dropped;
+    for (const Binding& binding : bindings) {
+      std::vector<const Binding*> chain;
+      const std::string* end = &binding.target.text;
+      for (; aliases.contains(*end) && seen.insert(*end).second; end = target_of(end))
+        chain.push_back(aliases.at(*end));
+      const bool leads_to_cycle = aliases.contains(*end) && !dropped.contains(aliases.at(*end));
+      if (leads_to_cycle) continue;
+      for (const Binding* alias : chain) {
+        scope_.bind(alias->target.text, scope_.at(*end));
+        dropped.insert(alias);
+      }
+    }
     std::vector<const Binding*> kept;
     for (const Binding& binding : bindings) {
-      const std::string* end = &binding.target.text;
-      for (std::size_t hops = 0;
-           hops < aliases.size() && binding.target.kind == Written::variable && aliases.contains(*end);
-           ++hops)
-        end = &aliases.at(*end)->clauses[0].body.text;
-      end == &binding.target.text || aliases.contains(*end)
-          ? kept.push_back(&binding)
-          : scope_.bind(binding.target.text, scope_.at(*end));
+      if (!dropped.contains(&binding)) kept.push_back(&binding);
     }
     return kept;
   }

@@ -49,12 +49,12 @@ nth'(_, nil) = Error; nth'(n, h : t) = if n == 1 then h else nth'(n - 1, t);
 count'(nil) = 0; count'(_ : t) = 1 + count'(t);
 pick'(n, s) = if n > 0 then nth'(n, s) else if n + count'(s) < 0 then Error else nth'(n + count'(s) + 1, s);
 select'(n, t) = seq(spar(n, t), if isint(n) then pick'(n, parts'(t)) else Error);
-is_true'(Error) = fail; is_true'(nil) = false; is_true'(_) = true;
-only_error'(Error) = Error;
-pcond'(c, a, b) = amb(pcond(is_true'(c), a, b), only_error'(c));
+is_true'(nil) = false; is_true'(_) = true;
+pcond'(c, a, b) = pcond(is_true'(c), a, b);
+stream'(nil) = nil; stream'(h : t) = h : stream'(t); stream'(_) = Error;
 merge'(a, b) = case amb(seq(a, Left(a)), seq(b, Right(b))) of {
-  Left(s) -> case s of { nil -> b; h : t -> h : merge'(t, b); _ -> Error };
-  Right(s) -> case s of { nil -> a; h : t -> h : merge'(a, t); _ -> Error } };
+  Left(s) -> case s of { nil -> stream'(b); h : t -> h : merge'(t, b); _ -> Error };
+  Right(s) -> case s of { nil -> stream'(a); h : t -> h : merge'(a, t); _ -> Error } };
 )";
 
 /// "x1, ..., xn"

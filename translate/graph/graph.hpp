@@ -13,6 +13,7 @@ namespace ccs::translate::graph {
 using NodeId = std::uint32_t;
 using Arguments = boost::container::small_vector<NodeId, 4>;
 
+// NOLINTNEXTLINE(bugprone-exception-escape): moving a small_vector within its own room never allocates
 struct Node {
   /// The kinds before `choice` are values, in the order of `core::ValueView::Kind`.
   enum class Kind : std::uint8_t {

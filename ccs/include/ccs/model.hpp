@@ -21,6 +21,10 @@ class Agent {
   /// The agent as a sum of guarded terms, `depth` steps deep. It reads back in the same model.
   [[nodiscard]] std::string expand(unsigned depth = 1) const;
 
+  /// This agent, with labels that mean the same as those of `other`. Only pseuCo's ever change, and every
+  /// comparison does this itself.
+  [[nodiscard]] Agent beside(const Agent& other) const;
+
   /// For the toolkit's own libraries: `syntax::Tree` is not public.
   [[nodiscard]] const std::shared_ptr<const syntax::Tree>& tree() const { return tree_; }
 

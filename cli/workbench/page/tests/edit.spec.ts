@@ -102,6 +102,8 @@ test("files are given, opened, renamed and downloaded", async ({ bench, page }) 
   await page.getByLabel("File name").fill("sum.app");
   await page.keyboard.press("Enter");
   expect(await bench.download("Download")).toEqual({ name: "sum.app", text: "1 + 2\n-- λ\n" });
+  await bench.open("wide.app", "λx. x", "utf16le");
+  await bench.open("old.ccs", "P = 0; * café", "latin1");
 });
 
 test("a user's text stays text", async ({ bench, page }) => {

@@ -102,10 +102,10 @@ export class Bench {
       .click();
   }
 
-  async open(name: string, text: string): Promise<void> {
+  async open(name: string, text: string, encoding: BufferEncoding = "utf8"): Promise<void> {
     const chooser = this.page.waitForEvent("filechooser");
     await this.button("Open…").click();
-    await (await chooser).setFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+    await (await chooser).setFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text, encoding) });
     await expect(this.source).toContainText(text.split(/\r?\n/)[0] ?? "");
   }
 

@@ -1,4 +1,5 @@
 // The user's files and the examples, and the ways to add a file.
+import { decode } from "../decode";
 import { box, button, element, fill } from "../dom";
 import type { TextFile } from "../protocol";
 import type { SavedFile } from "../saved_state";
@@ -82,7 +83,8 @@ export class FileList {
     for (const file of files) {
       try {
         if (file.size > largestFile) throw new Error("the workbench opens files of up to 4 MB");
-        this.store.open({ name: file.name, text: await file.text() }, { fresh: true });
+        const text = decode(new Uint8Array(await file.arrayBuffer()));
+        this.store.open({ name: file.name, text }, { fresh: true });
       } catch (error) {
         this.say(`error: ${file.name} was not opened: ${error instanceof Error ? error.message : ""}`);
       }
