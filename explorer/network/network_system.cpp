@@ -32,6 +32,9 @@ class PackedStepper final : public Stepper {
   }
 
   void expand(State state, Successors& out) override { packed_.expand(state, out, scratch_); }
+  std::size_t expand_lean(State state, Rank arrival, Successors& out) override {
+    return packed_.expand_lean(state, arrival, out, scratch_);
+  }
 
   std::string describe(State state) override {
     std::vector<LocalId> locals;
@@ -145,6 +148,7 @@ class NetworkSystem final : public System {
     return packed_ ? packed_->width() : space_.initial().size() / 2 + 1;
   }
   [[nodiscard]] bool is_concurrent() const override { return packed_.has_value(); }
+  [[nodiscard]] bool has_ranks() const override { return packed_ && packed_->has_ranks(); }
 
   std::unique_ptr<Stepper> stepper() override {
     if (packed_ && network_) return std::make_unique<PackedStepper>(*packed_, *network_, space_, keep_);

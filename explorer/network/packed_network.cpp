@@ -1,25 +1,15 @@
 #include "explorer/network/packed_network.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <set>
 #include <unordered_map>
 
 namespace ccs::explorer {
 namespace {
 
 constexpr std::uint32_t gather_stride = 4;
-
-/// Two transitions can be one only through a loop, or through two moves between the same two local states.
-bool may_cause_repeats(std::uint32_t state, const std::vector<LocalMove>& moves) {
-  std::vector<std::uint32_t> targets{state};
-  for (const LocalMove& move : moves) {
-    if (move.kind != LocalMove::Kind::solo || move.action == tau) targets.push_back(move.target);
-  }
-  const std::size_t count = targets.size();
-  sort_unique(targets);
-  return targets.size() < count ||
-         std::any_of(moves.begin(), moves.end(), [&](const LocalMove& move) { return move.target == state; });
-}
 
 }  // namespace
 
@@ -31,6 +21,37 @@ struct PackedNetwork::Audience {
   };
   std::unordered_map<MessageId, std::vector<Table>> tables;
   std::unordered_map<MessageId, std::uint32_t> senders;
+  /// Who can take part in a message without changing state.
+  std::set<std::pair<MessageId, std::uint32_t>> loops;
+
+  [[nodiscard]] std::vector<std::uint32_t> partners(const LocalMove& move) const {
+    std::vector<std::uint32_t> found;
+    if (move.kind == LocalMove::Kind::receive && senders.contains(move.action))
+      found = {senders.at(move.action)};
+    if (move.kind == LocalMove::Kind::send && tables.contains(move.action)) {
+      for (const Table& table : tables.at(move.action)) found.push_back(table.component);
+    }
+    sort_unique(found);
+    return found;
+  }
+
+  /// Two transitions that are one change the same components in the same way. If they change any, each of
+  /// those has two moves with one label and one target, and with one partner or none that changes.
+  [[nodiscard]] bool may_cause_repeats(std::uint32_t state, const std::vector<LocalMove>& moves) const {
+    std::vector<std::array<std::uint32_t, 3>> effects;
+    for (const LocalMove& move : moves) {
+      if (move.kind == LocalMove::Kind::solo) effects.push_back({move.action, move.target, none});
+      for (const std::uint32_t partner : partners(move)) {
+        effects.push_back({tau, move.target, partner});
+        if (loops.contains({move.action, partner})) effects.push_back({tau, move.target, none});
+      }
+    }
+    const std::size_t count = effects.size();
+    sort_unique(effects);
+    return effects.size() < count || std::any_of(effects.begin(), effects.end(), [&](const auto& effect) {
+             return effect[1] == state && effect[2] == none;
+           });
+  }
 };
 
 PackedNetwork::PackedNetwork(const Network& network, bool reduce) {
@@ -77,6 +98,8 @@ PackedNetwork::Audience PackedNetwork::tabulate_answers(const Network& network) 
     for (std::uint32_t state = 0; state < rows.size(); ++state) {
       for (const LocalMove& move : rows[state]) {
         if (move.kind == LocalMove::Kind::send) audience.senders[move.action] = component;
+        if (move.kind != LocalMove::Kind::solo && move.target == state)
+          audience.loops.emplace(move.action, component);
         if (move.kind != LocalMove::Kind::receive) continue;
         auto& tables = audience.tables[move.action];
         auto table = std::find_if(tables.rbegin(), tables.rend(), [&](const Audience::Table& other) {
@@ -120,7 +143,7 @@ void PackedNetwork::add_row(std::uint32_t component, std::uint32_t state, const 
   if (partners.size() == 1) row.only_partner = partners[0];
   row.link_count = static_cast<std::uint32_t>(links_.size()) - row.first_link;
   rows_.push_back(row);
-  may_repeat_ = may_repeat_ || may_cause_repeats(state, moves);
+  may_repeat_ = may_repeat_ || audience.may_cause_repeats(state, moves);
 }
 
 /// Which moves a component has is the hardest thing here to predict, so this avoids branching on it.
@@ -137,22 +160,52 @@ std::size_t PackedNetwork::gather_links(const Word* state, Scratch& scratch) con
   return static_cast<std::size_t>(end - scratch.links.data());
 }
 
-void PackedNetwork::expand(State state, Successors& out, Scratch& scratch) const {
-  const std::size_t candidates = gather_links(state.data(), scratch);
+std::span<std::uint32_t> PackedNetwork::enabled_links(const Word* state, Scratch& scratch) const {
+  const std::size_t candidates = gather_links(state, scratch);
   std::uint32_t* const enabled = scratch.links.data();
   std::size_t count = 0;
   for (std::size_t index = 0; index < candidates; ++index) {
     enabled[count] = enabled[index];
-    count += answer(links_[enabled[index]], state.data()) == none ? 0 : 1;
+    count += answer(links_[enabled[index]], state) == none ? 0 : 1;
   }
+  return {enabled, count};
+}
+
+[[gnu::always_inline]] inline Word* PackedNetwork::add_target(const Link& link, State state,
+                                                              Successors& out) const {
+  out.labels.push_back(link.label);
+  for (const Word word : state) out.words.push_back(word);
+  Word* const target = &out.words[out.words.size() - width_];
+  target[link.partner.word] ^= Word{answer(link, state.data())} << link.partner.shift;
+  target[link.word] ^= link.flip;
+  return target;
+}
+
+std::size_t PackedNetwork::expand_lean(State state, Rank arrival, Successors& out, Scratch& scratch) const {
+  const std::span<std::uint32_t> enabled = enabled_links(state.data(), scratch);
+  const auto touches_arrival = [low = arrival / most_ranked,
+                                high = arrival % most_ranked](std::uint32_t component) {
+    return static_cast<unsigned>(component == low) | static_cast<unsigned>(component == high);
+  };
+  std::size_t count = 0;
+  for (const std::uint32_t index : enabled) {
+    const Link& link = links_[index];
+    enabled[count] = index;
+    count += static_cast<unsigned>(link.rank() >= arrival) | touches_arrival(link.component) |
+             touches_arrival(link.partner_component);
+  }
+  for (const std::uint32_t index : enabled.first(count)) {
+    add_target(links_[index], state, out);
+    out.ranks.push_back(links_[index].rank());
+  }
+  return enabled.size();
+}
+
+void PackedNetwork::expand(State state, Successors& out, Scratch& scratch) const {
   const std::size_t first = out.labels.size();
-  for (std::size_t index = 0; index < count; ++index) {
-    const Link& link = links_[enabled[index]];
-    out.labels.push_back(link.label);
-    for (const Word word : state) out.words.push_back(word);
-    Word* const target = &out.words[out.words.size() - width_];
-    target[link.partner.word] ^= Word{answer(link, state.data())} << link.partner.shift;
-    target[link.word] ^= link.flip;
+  for (const std::uint32_t index : enabled_links(state.data(), scratch)) {
+    const Link& link = links_[index];
+    Word* const target = add_target(link, state, out);
     if (!chases_) continue;
     scratch.awake = {link.component, link.partner_component};
     chase(target, scratch.awake);

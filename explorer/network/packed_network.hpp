@@ -2,6 +2,7 @@
 // transition is two exclusive-ors.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "explorer/network/network.hpp"
@@ -25,10 +26,15 @@ class PackedNetwork {
     return fields_[component].read(state);
   }
   void expand(State state, Successors& out, Scratch& scratch) const;
+  /// Ranks need each link to be one transition of its own, which touches just its two components.
+  [[nodiscard]] bool has_ranks() const { return !may_repeat_ && !chases_ && fields_.size() <= most_ranked; }
+  std::size_t expand_lean(State state, Rank arrival, Successors& out, Scratch& scratch) const;
   /// Takes the confluent steps of a state that no transition has led to.
   void settle(Word* state, Scratch& scratch) const;
 
  private:
+  static constexpr std::uint32_t most_ranked = 1U << 16U;
+
   struct Field {
     std::uint32_t word = 0;
     std::uint32_t shift = 0;
@@ -48,6 +54,10 @@ class PackedNetwork {
     Field partner;  ///< its `first_row` is where the answers start
     std::uint32_t component;
     std::uint32_t partner_component;
+
+    [[nodiscard]] Rank rank() const {
+      return std::min(component, partner_component) * most_ranked + std::max(component, partner_component);
+    }
   };
 
   struct Row {
@@ -70,6 +80,8 @@ class PackedNetwork {
     return answers_[link.partner.first_row + link.partner.read(state)];
   }
   [[nodiscard]] std::size_t gather_links(const Word* state, Scratch& scratch) const;
+  [[nodiscard]] std::span<std::uint32_t> enabled_links(const Word* state, Scratch& scratch) const;
+  Word* add_target(const Link& link, State state, Successors& out) const;
   [[nodiscard]] const Link* confluent_link(const Word* state, std::uint32_t component) const;
   void chase(Word* state, std::vector<std::uint32_t>& awake) const;
 

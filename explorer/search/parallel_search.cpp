@@ -1,6 +1,11 @@
 // States are owned by shards, by their hash. A batch of sources is expanded in parallel, then each shard
 // takes in its own share of the successors, in the order of their sources. So no lock is needed, and nothing
 // depends on how the threads are scheduled.
+//
+// When edges are only counted, most need not be followed (Bosnacki, Elkind, Genest and Peled, "On
+// commutativity based edge lean search"). A state remembers the highest rank that led to it from the level
+// before, and leaves out the lower ones that commute with that. The highest transition into a state is never
+// left out: the one that it commutes with would be a higher one.
 #include <tbb/enumerable_thread_specific.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
@@ -30,6 +35,27 @@ struct alignas(64) Shard {
   SequenceSet<Word> states;
   std::uint32_t numbered = 0;    ///< how many of its states have their number
   std::vector<StateId> numbers;  ///< kept only with the edges
+
+  /// The ranks that led to the states of the level that is being expanded, and to those of the next.
+  std::vector<Rank> arrivals;
+  std::vector<Rank> next_arrivals;
+  std::uint32_t next_level = 0;  ///< the id of its first state
+
+  [[nodiscard]] Rank arrival(std::uint32_t id) const { return arrivals[id + arrivals.size() - next_level]; }
+
+  void note_arrival(SequenceSet<Word>::Entry entry, Rank rank) {
+    if (entry.added) {
+      next_arrivals.push_back(rank);
+    } else if (entry.id >= next_level) {
+      next_arrivals[entry.id - next_level] = std::max(next_arrivals[entry.id - next_level], rank);
+    }
+  }
+
+  void begin_level() {
+    arrivals.swap(next_arrivals);
+    next_arrivals.clear();
+    next_level = states.size();
+  }
 };
 
 /// States that follow one another both in number and within one shard.
@@ -51,6 +77,8 @@ struct alignas(64) Block {
   std::vector<std::uint32_t> row_ends;
   std::vector<Arrival> arrivals;
   std::array<std::uint32_t, shard_count + 1> shard_starts{};
+  std::size_t transitions = 0;
+  std::size_t deadlocks = 0;
   std::exception_ptr failure;
 
   void sort_by_shard(std::size_t width) {
@@ -77,6 +105,7 @@ class ParallelSearch final : public Search {
         options_(options),
         width_(system.width()),
         keeps_edges_(wanted == Edges::kept),
+        is_lean_(!keeps_edges_ && system.has_ranks()),
         block_size_(width_ == 0 ? 4 : std::max<std::size_t>(1024 / width_, 4)),
         arena_(!system.is_concurrent() ? 1
                : options.threads == 0  ? tbb::task_arena::automatic
@@ -141,14 +170,21 @@ class ParallelSearch final : public Search {
   void start() {
     blocks_[0].successors.clear();
     stepper().start(blocks_[0].successors);
+    blocks_[0].successors.ranks = {0};
     blocks_[0].sort_by_shard(width_);
     skipped_steps_ = blocks_[0].successors.skipped_steps;
     take_in({blocks_.data(), 1});
   }
 
+  void begin_level() {
+    level_end_ = count_;
+    if (!is_lean_) return;
+    for (Shard& shard : shards_) shard.begin_level();
+  }
+
   /// A batch stays within one level, so that states are numbered by their distance from the start.
   void expand_batch() {
-    if (expanded_ == level_end_) level_end_ = count_;
+    if (expanded_ == level_end_) begin_level();
     const std::size_t within_limit = (options_.limits.max_states - effort()) / 16 + 1;
     const std::size_t sources =
         std::min({std::size_t{level_end_ - expanded_}, block_size_ * blocks_.size(), within_limit});
@@ -160,16 +196,14 @@ class ParallelSearch final : public Search {
     std::size_t found = 0;
     for (const Block& block : batch) {
       if (block.failure) std::rethrow_exception(block.failure);
-      found += block.arrivals.size();
+      found += block.transitions;
     }
     if (keeps_edges_ && transition_count_ + found > most_ids) throw LimitReached{Limit::memory};
     take_in(batch);
     if (keeps_edges_) record_edges(batch, found);
     for (const Block& block : batch) {
       skipped_steps_ += block.successors.skipped_steps;
-      std::uint32_t previous = 0;
-      for (const std::uint32_t end : block.row_ends)
-        deadlocks_ += std::exchange(previous, end) == end ? 1 : 0;
+      deadlocks_ += block.deadlocks;
     }
     transition_count_ += found;
     expanded_ += static_cast<StateId>(sources);
@@ -179,14 +213,24 @@ class ParallelSearch final : public Search {
   void expand(Block& block, StateId first, std::size_t count) {
     block.successors.clear();
     block.row_ends.clear();
+    block.transitions = block.deadlocks = 0;
     try {
       Stepper& own = stepper();
       auto segment = segment_of(first);
       for (StateId id = first; id < first + count; ++id) {
         if (segment + 1 != segments_.end() && segment[1].first == id) ++segment;
-        own.expand(shards_[segment->shard].states[segment->first_in_shard + (id - segment->first)],
-                   block.successors);
-        block.row_ends.push_back(static_cast<std::uint32_t>(block.successors.labels.size()));
+        const Shard& shard = shards_[segment->shard];
+        const std::uint32_t id_in_shard = segment->first_in_shard + (id - segment->first);
+        const std::size_t before = block.transitions;
+        if (is_lean_) {
+          block.transitions +=
+              own.expand_lean(shard.states[id_in_shard], shard.arrival(id_in_shard), block.successors);
+        } else {
+          own.expand(shard.states[id_in_shard], block.successors);
+          block.transitions = block.successors.labels.size();
+          block.row_ends.push_back(static_cast<std::uint32_t>(block.transitions));
+        }
+        block.deadlocks += block.transitions == before ? 1 : 0;
       }
       block.sort_by_shard(width_);
     } catch (...) {
@@ -224,7 +268,9 @@ class ParallelSearch final : public Search {
     for (std::size_t index = begin; index < end; ++index) {
       if (index + prefetch_distance < end) states.prefetch(block.arrivals[index + prefetch_distance].hash);
       Block::Arrival& arrival = block.arrivals[index];
-      arrival.id_in_shard = states.insert(block.successors.target(arrival.index, width_), arrival.hash).id;
+      const auto entry = states.insert(block.successors.target(arrival.index, width_), arrival.hash);
+      arrival.id_in_shard = entry.id;
+      if (is_lean_) shards_[shard].note_arrival(entry, block.successors.ranks[arrival.index]);
     }
   }
 
@@ -266,6 +312,7 @@ class ParallelSearch final : public Search {
   const Options& options_;
   std::size_t width_;
   bool keeps_edges_;
+  bool is_lean_;
   std::size_t block_size_;
   tbb::task_arena arena_;
   tbb::enumerable_thread_specific<std::unique_ptr<Stepper>> steppers_;

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -20,11 +21,15 @@ using State = std::span<const Word>;
 /// How many confluent steps count as one state towards `Limits::max_states`.
 inline constexpr std::size_t steps_per_state = 1024;
 
+/// Orders the transitions of a system in which some commute. Nothing is below 0.
+using Rank = std::uint32_t;
+
 /// Transitions, as labels and targets.
 struct Successors {
   std::vector<LabelId> labels{};
   std::vector<Word> words{};
   std::vector<std::size_t> ends{};  ///< of each target in `words`; unused when the system has a fixed width
+  std::vector<Rank> ranks{};        ///< only from `expand_lean`
   std::size_t skipped_steps = 0;
   /// If asked for: the remarks of the prefixes that each transition passes. Only the mobile engine has any.
   std::vector<std::vector<std::string>>* remarks = nullptr;
@@ -47,6 +52,7 @@ struct Successors {
     labels.clear();
     words.clear();
     ends.clear();
+    ranks.clear();
     skipped_steps = 0;
   }
 };
@@ -59,6 +65,11 @@ class Stepper {
   virtual void start(Successors& out) = 0;
   /// Appends each transition once.
   virtual void expand(State state, Successors& out) = 0;
+  /// Leaves out each transition that commutes with the one of rank `arrival` and ranks below it, and returns
+  /// how many there are in all. Precondition: the system `has_ranks`.
+  virtual std::size_t expand_lean(State /*state*/, Rank /*arrival*/, Successors& /*out*/) {
+    throw std::logic_error("this system does not rank its transitions");
+  }
   /// A name for people.
   virtual std::string describe(State state) = 0;
 };
@@ -72,6 +83,7 @@ class System {
   [[nodiscard]] virtual std::size_t width() const = 0;
   /// Whether several steppers may work at once.
   [[nodiscard]] virtual bool is_concurrent() const = 0;
+  [[nodiscard]] virtual bool has_ranks() const { return false; }
   virtual std::unique_ptr<Stepper> stepper() = 0;
 
   LabelTable& labels() { return labels_; }

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <boost/graph/graph_concepts.hpp>
+#include <set>
 
 #include "explorer/lts/graph.hpp"
 #include "explorer/mobile/mobile_system.hpp"
@@ -66,9 +67,54 @@ TEST(Generation, BothEnginesFollowTheExpansionTheoremOnNetworks) {
     expect_related(packed, expected, Relation::strong, model, complete);
     expect_related(by_mobile_engine(agent(model), Keep::everything), expected, Relation::strong, model,
                    complete);
+    if (!packed.is_complete()) continue;
     EXPECT_EQ(explore(agent(model), {}, small()).transitions, packed.transition_count()) << model;
   }
   EXPECT_GT(complete, seeds(450));
+}
+
+/// Small automata on three private ports. Few have loops or parallel moves, which can make two transitions
+/// one.
+std::string random_automata(Random& random) {
+  std::string model;
+  std::string whole = "0";
+  for (std::size_t part = 0, parts = 2 + random.below(5); part < parts; ++part) {
+    const std::size_t size = 2 + random.below(3);
+    for (std::size_t state = 0; state < size; ++state) {
+      model += fmt::format("C{}_{} = 0", part, state);
+      for (std::size_t move = 0; move < 2 * size; ++move) {
+        const std::size_t next = move % size;
+        if (next == state || move >= size ? !random.one_in(12) : random.one_in(3)) continue;
+        const std::array<std::string, 3> stems{"m", "'m", fmt::format("own{}_", part)};
+        model += fmt::format(" + {}{}.C{}_{}", stems[random.below(3)], random.below(3), part, next);
+      }
+      model += ";";
+    }
+    whole += fmt::format(" | C{}_0", part);
+  }
+  return model + "Main = (" + whole + ") \\ {m0, m1, m2};";
+}
+
+TEST(Generation, CountingFindsEveryStateThoughItFollowsFewerTransitions) {
+  unsigned lean = 0;
+  for (unsigned seed = 0; seed < seeds(1000) && !HasFailure(); ++seed) {
+    Random random(seed);
+    const std::string model = random_automata(random);
+    const Exploration counted = explore(agent(model));
+    const Exploration kept = explore(agent(model), {.keep_lts = true});
+    EXPECT_EQ(std::tie(counted.states, counted.transitions, counted.deadlocks),
+              std::tie(kept.states, kept.transitions, kept.deadlocks))
+        << model;
+    const auto repeats = [&](StateId state) {
+      std::set<std::pair<LabelId, StateId>> distinct;
+      for (const Transition step : kept.lts->successors(state)) distinct.emplace(step.label, step.target);
+      return distinct.size() < kept.lts->successors(state).size();
+    };
+    for (StateId state = 0; state < kept.states; ++state) ASSERT_FALSE(repeats(state)) << model;
+    const Options options;
+    lean += make_system(agent(model), Keep::everything, options)->has_ranks() && kept.states > 20 ? 1 : 0;
+  }
+  EXPECT_GT(lean, seeds(100));
 }
 
 TEST(Generation, TheMobileEngineFollowsTheExpansionTheorem) {
