@@ -50,6 +50,9 @@ build() {
   cmake --build --preset "$1" --parallel "$(nproc)" --target "${@:2}"
 }
 
+# The limits on nesting fit the usual stack, but a sanitizer makes each frame several times as large.
+widen_stack() { ulimit -S -s 131072; }
+
 case "${1:-}" in
   demo)
     build release ccs
@@ -65,6 +68,7 @@ case "${1:-}" in
     ;;
   sanitize)
     build sanitize ccs_tests
+    widen_stack
     ctest --preset sanitize --parallel "$(nproc)"
     ;;
   package)
@@ -87,6 +91,7 @@ case "${1:-}" in
   fuzz)
     install clang libclang-rt-14-dev
     build fuzz ccs_fuzz
+    widen_stack
     for seeds in tests/fuzz/seeds/*; do
       corpus=build-fuzz/corpus/${seeds##*/}
       mkdir -p "$corpus"

@@ -132,8 +132,7 @@ void Scanner::expected(std::string_view wanted) {
 
 void Scanner::check_nesting(std::size_t depth) {
   if (depth > max_nesting_) {
-    fail(offset(),
-         fmt::format("this nests more than {} levels deep; give a part of it a name", max_nesting_));
+    fail(offset(), fmt::format("{} {} levels deep; give a part of it a name", nests_too_deep, max_nesting_));
   }
 }
 

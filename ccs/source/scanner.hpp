@@ -13,6 +13,9 @@ inline bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 inline bool is_upper(char letter) { return letter >= 'A' && letter <= 'Z'; }
 inline bool is_lower(char letter) { return letter >= 'a' && letter <= 'z'; }
 
+/// How the refusal of deep nesting starts.
+inline constexpr std::string_view nests_too_deep = "this nests more than";
+
 /// What separates and continues words. CCS changes its lexicon inside value expressions.
 struct Lexicon {
   std::string_view comment;        ///< starts a comment that runs to the end of the line

@@ -88,14 +88,22 @@ Source::Source(std::string name, std::string text) : name_(std::move(name)), tex
   added_ = use_plain_characters(text_);
   for (std::size_t end = text_.find('\n'); end != std::string::npos; end = text_.find('\n', end + 1))
     line_starts_.push_back(end + 1);
+  for (std::size_t start = 0; start + stretch <= text_.size(); start += stretch)
+    characters_before_.push_back(characters_before_.back() +
+                                 count_characters(std::string_view(text_).substr(start, stretch)));
 }
 
 Location Source::locate(std::size_t offset) const {
   const auto next = std::upper_bound(line_starts_.begin(), line_starts_.end(), offset);
   const auto added = std::lower_bound(added_.begin(), added_.end(), offset) -
                      std::lower_bound(added_.begin(), added_.end(), next[-1]);
+  const auto characters = [&](std::size_t end) {
+    return characters_before_[end / stretch] +
+           count_characters(text().substr(end - end % stretch, end % stretch));
+  };
   return {name_, static_cast<std::size_t>(next - line_starts_.begin()),
-          count_characters(text().substr(next[-1], offset - next[-1])) - static_cast<std::size_t>(added) + 1};
+          characters(std::min(offset, text_.size())) - characters(next[-1]) -
+              static_cast<std::size_t>(added) + 1};
 }
 
 std::size_t Source::offset_of(const Location& place) const {

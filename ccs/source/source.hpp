@@ -23,10 +23,14 @@ class Source {
   [[nodiscard]] std::string warning(std::size_t offset, std::string_view message) const;
 
  private:
+  static constexpr std::size_t stretch = 256;
+
   std::string name_;
   std::string text_;
   std::vector<std::size_t> added_;
   std::vector<std::size_t> line_starts_{0};
+  /// Counted at every `stretch` bytes, since a generated file may be one long line.
+  std::vector<std::size_t> characters_before_{0};
 };
 
 /// The errors of one file, to be reported in one go.

@@ -81,7 +81,7 @@ void run_program(const std::string& input, const std::string& file_name) {
   try {
     static_cast<void>(read.translate());
   } catch (const Error& error) {
-    if (error.message().find("levels deep") == std::string::npos) throw std::logic_error(error.what());
+    if (error.message().find("too deep") == std::string::npos) throw std::logic_error(error.what());
   }
 }
 

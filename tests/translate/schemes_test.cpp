@@ -145,5 +145,15 @@ TEST(Observers, AFunctionHasNone) {
   EXPECT_THAT(error_of([] { compare("", "[λx. x]", "[λx. x]"); }), HasSubstr("`law`"));
 }
 
+TEST(Schemes, ATupleTooWideToTranslateIsRefusedAtAPlace) {
+  const auto translate = [](std::size_t parts) {
+    return Program::parse("\"" + repeated("λ", 300) + "\" ? (1" + repeated(", 1", parts) + ")", "p.app")
+        .translate();
+  };
+  EXPECT_TRUE(translate(2400).defines("Main"));
+  EXPECT_THAT(error_of([&] { translate(3000); }),
+              StartsWith("p.app:1:304: error: this program's CCS would nest too deep"));
+}
+
 }  // namespace
 }  // namespace ccs::test

@@ -172,7 +172,14 @@ Model ModelWriter::finish(std::string_view scheme) {
       scheme);
   for (const Text& made : data_) text += fmt::format("data {};\n", made);
   text += fmt::format("confluent {{{}}};\n", fmt::join(confluent_, ", "));
-  return Model::parse(text + definitions_ + library_text_, "<translation>");
+  try {
+    return Model::parse(text + definitions_ + library_text_, "<translation>");
+  } catch (const Error& refusal) {
+    if (!refusal.message().starts_with(nests_too_deep)) throw;
+    throw program_.functions[0].place.error(
+        "this program's CCS would nest too deep, as it does with thousands of constructors or of parts in "
+        "one tuple; `--engine machine` has no such limit");
+  }
 }
 
 }  // namespace ccs::translate
