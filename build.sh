@@ -95,7 +95,7 @@ case "${1:-}" in
     for seeds in tests/fuzz/seeds/*; do
       corpus=build-fuzz/corpus/${seeds##*/}
       mkdir -p "$corpus"
-      CCS_FUZZ_TARGET=${seeds##*/} build-fuzz/bin/ccs_fuzz -max_total_time="${2:-60}" -timeout=20 -verbosity=0 \
+      CCS_FUZZ_TARGET=${seeds##*/} build-fuzz/bin/ccs_fuzz -max_total_time="${2:-60}" -timeout=20 -verbosity=0 -print_funcs=0 \
         -artifact_prefix="$corpus-" "$corpus" "$seeds"
     done
     ;;
