@@ -1,3 +1,4 @@
+#include <malloc.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -47,6 +48,11 @@ void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(me
 #endif
 
 int main(int argc, char** argv) {
+#ifdef M_MMAP_THRESHOLD
+  // Otherwise the threshold grows, and tables of up to 32 MB stay in the heap after they are freed.
+  mallopt(M_MMAP_THRESHOLD, 1 << 21);
+  mallopt(M_TRIM_THRESHOLD, 1 << 23);
+#endif
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
     // Under `nohup` a hang-up stays ignored.
     if (std::signal(signal, on_signal) == SIG_IGN && signal == SIGHUP)

@@ -1,5 +1,6 @@
 #include "explorer/relations/refinable_partition.hpp"
 
+#include <algorithm>
 #include <numeric>
 #include <utility>
 
@@ -9,8 +10,9 @@ RefinablePartition::RefinablePartition(Partition start)
     : elements_(start.block_of.size()),
       positions_(elements_.size()),
       block_of_(std::move(start.block_of)),
-      settled_(elements_.size()),
-      blocks_(start.count) {
+      settled_(elements_.size()) {
+  blocks_.reserve(std::min(elements_.size(), std::size_t{2} * start.count));
+  blocks_.resize(start.count);
   for (const BlockId block : block_of_) ++blocks_[block].end;
   std::uint32_t begin = 0;
   for (Block& block : blocks_) begin += std::exchange(block, {begin, begin, begin}).end;
@@ -62,8 +64,9 @@ void RefinablePartition::cut(BlockId block) {
   }
 }
 
-Partition RefinablePartition::result() const {
-  Partition partition{block_of_, count()};
+Partition RefinablePartition::take_result() {
+  Partition partition{std::move(block_of_), count()};
+  *this = RefinablePartition(0);
   partition.normalise();
   return partition;
 }

@@ -53,7 +53,8 @@ class RefinablePartition {
   /// The same with all marked states in one class.
   void split(BlockId block);
 
-  [[nodiscard]] Partition result() const;
+  /// Leaves nothing behind, since memory is at its peak here.
+  Partition take_result();
 
  private:
   struct Block {

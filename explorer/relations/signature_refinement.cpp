@@ -39,8 +39,10 @@ class Refiner {
         observes_loops_(system.inert == InertSteps::loops_kept),
         partition_(std::move(start)),
         pacer_(limits),
-        costs_(partition_.count()),
-        class_of_(heights_.size()) {}
+        class_of_(heights_.size()) {
+    costs_.reserve(std::min<std::size_t>(lts_.state_count(), std::size_t{2} * partition_.count()));
+    costs_.resize(partition_.count());
+  }
 
   Refinement refine(const std::vector<bool>& is_unstable, std::size_t most_work) {
     for (StateId state = 0; state < lts_.state_count(); ++state) {
@@ -55,7 +57,7 @@ class Refiner {
         split(block);
       }
     }
-    return {partition_.result(), work_, pending_.empty()};
+    return {partition_.take_result(), work_, pending_.empty()};
   }
 
  private:

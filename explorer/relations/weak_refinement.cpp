@@ -36,7 +36,8 @@ class WeakRefiner {
       split_by_splitters();
       last_work = work_ - before;
     }
-    return {partition_.result(), work_, pending_.empty() || is_discrete()};
+    const bool is_finished = pending_.empty() || is_discrete();
+    return {partition_.take_result(), work_, is_finished};
   }
 
  private:
