@@ -39,7 +39,7 @@ void describe(const Lts& lts, Exploration& found) {
 /// A class takes the name of its first member.
 void replace_by_quotient(const Lts& lts, Relation relation, const Limits& limits, Exploration& found) {
   const Quotient quotient = minimise(lts, relation, limits);
-  describe(relation == Relation::weak ? without_spare_transitions(quotient.lts, limits) : quotient.lts,
+  describe(relation == Relation::weak ? without_spare_transitions(quotient.lts, limits).lts : quotient.lts,
            found);
   std::vector<std::string> names;
   for (StateId state = 0; state < found.state_names.size(); ++state) {

@@ -163,21 +163,21 @@ class UsualLines {
 
   explicit UsualLines(SequenceSet<char>& spellings) : spellings_(spellings) {}
 
-  /// Returns where the next line starts, or null for any other kind of line.
-  const char* read(const char* next, std::uint64_t& source, LabelId& label, std::uint64_t& target) {
+  /// Returns false for any other kind of line.
+  bool read(const char* next, std::uint64_t& source, LabelId& label, std::uint64_t& target) {
     const auto accept = [&](char symbol) { return *next == symbol && (++next, true); };
     const auto comma = [&] { return accept(',') && (accept(' '), true); };
-    if (!accept('(') || !number(next, source) || !comma() || !accept('"')) return nullptr;
+    if (!accept('(') || !number(next, source) || !comma() || !accept('"')) return false;
     const char* const start = next;
     const std::uint64_t key = short_label(next);
     Known& known = known_[key * 0x9E3779B97F4A7C15U >> 56U];
     const bool is_known = key != 0 && known.key == key;
     next += is_known ? known.length : std::strcspn(next, "\"\n");
     const std::span<const char> text(start, next);
-    if (!accept('"') || !comma() || !number(next, target) || !accept(')') || !accept('\n')) return nullptr;
+    if (!accept('"') || !comma() || !number(next, target) || !accept(')') || !accept('\n')) return false;
     if (!is_known) known = {key, spellings_.insert(text).id, static_cast<std::uint32_t>(text.size())};
     label = known.label;
-    return next;
+    return true;
   }
 
  private:
@@ -236,12 +236,12 @@ void AutLines::parse(const AutHeader& header, std::size_t first_line, std::size_
   for (const char* next = text.data(); next != end; ++line_count) {
     Line line;
     LabelId label = 0;
-    const char* const after = usual.read(next, line.source, label, line.target);
-    if (after != nullptr && std::max(line.source, line.target) < header.states && transitions.size() < most) {
-      next = after;
-    } else {
-      const char* const line_end = std::find(next, end, '\n');
-      LineParser parser(header.file, {std::exchange(next, line_end + 1), line_end}, first_line + line_count);
+    // With its end known beforehand, the processor can start on the next line while it reads this one.
+    const auto* const line_end = static_cast<const char*>(std::memchr(next, '\n', end - next));
+    const char* const start = std::exchange(next, line_end + 1);
+    if (!usual.read(start, line.source, label, line.target) ||
+        std::max(line.source, line.target) >= header.states || transitions.size() >= most) {
+      LineParser parser(header.file, {start, line_end}, first_line + line_count);
       if (parser.is_empty()) continue;
       const Line unusual = parser.transition(header.states);
       if (transitions.size() == most)

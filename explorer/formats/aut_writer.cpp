@@ -30,6 +30,7 @@ class AutWriter {
       if (label.find_first_of("\r\n") != std::string::npos)
         throw Error("a label with a line break cannot be written to .aut");
       middles_.append(",\"").append(label).append("\",");
+      has_long_label_ |= middles_.size() - starts_.back() > padded_size;
       starts_.push_back(middles_.size());
     }
     middles_.append(padded_size, ' ');
@@ -63,8 +64,10 @@ class AutWriter {
     stretch.first = next_;
     for (stretch.most_bytes = padded_size; next_ < lts_.state_count() && stretch.most_bytes < stretch_size;
          ++next_) {
-      for (const Transition step : lts_.successors(next_))
-        stretch.most_bytes += 2 * padded_size + starts_[step.label + 1] - starts_[step.label];
+      const std::span<const Transition> row = lts_.successors(next_);
+      stretch.most_bytes += row.size() * 3 * padded_size;
+      if (!has_long_label_) continue;
+      for (const Transition step : row) stretch.most_bytes += starts_[step.label + 1] - starts_[step.label];
     }
     stretch.end = next_;
     return stretch.first < stretch.end;
@@ -93,6 +96,7 @@ class AutWriter {
   const Lts& lts_;
   std::string middles_;  ///< `,"label",` for each label
   std::vector<std::size_t> starts_{0};
+  bool has_long_label_ = false;
   StateId next_ = 0;
 };
 

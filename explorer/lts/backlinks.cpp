@@ -1,6 +1,8 @@
 #include "explorer/lts/backlinks.hpp"
 
+#include <array>
 #include <numeric>
+#include <utility>
 
 #include "explorer/support/threads.hpp"
 
@@ -33,37 +35,43 @@ ReverseIndex<Entry>::ReverseIndex(const Lts& lts, Steps steps)
 template class ReverseIndex<StateId>;
 template class ReverseIndex<Transition>;
 
-Backlinks::Backlinks(const Lts& lts) {
+/// Each thread reads all transitions and takes those into its share of the states, so none waits for another.
+Backlinks::Backlinks(const Lts& lts) : offsets_(std::size_t{lts.state_count()} + 1) {
+  constexpr StateId most_states = 0x7FFFFFFF;
   constexpr std::size_t worth_sharing = 100'000;
-  for_each_range(2, lts.transition_count() < worth_sharing ? 2 : 1, [&](std::size_t begin, std::size_t end) {
-    if (begin == 0) silent = Predecessors(lts, Steps::silent);
-    if (end == 2) visible = Predecessors(lts, Steps::visible);
-  });
-}
-
-/// Kahn's method: a state is taken once all its silent successors have been.
-std::optional<std::vector<std::uint32_t>> silent_heights(const Lts& lts, const Predecessors& silent_into) {
-  // Until a state is taken, its entry counts the successors that it waits for.
-  std::vector<std::uint32_t> heights(lts.state_count());
-  std::vector<StateId> taken;
-  taken.reserve(lts.state_count());
-  for (StateId state = 0; state < lts.state_count(); ++state) {
-    for (const Transition step : silent_successors(lts, state))
-      heights[state] += step.target == state ? 0 : 1;
-    if (heights[state] == 0) taken.push_back(state);
-  }
-  for (std::size_t done = 0, height = 1; done < taken.size(); ++height) {
-    for (const std::size_t end = taken.size(); done < end; ++done) {
-      silent_into.look_ahead(taken, done, heights);
-      for (const StateId source : silent_into[taken[done]]) {
-        if (source == taken[done] || --heights[source] > 0) continue;
-        heights[source] = static_cast<std::uint32_t>(height);
-        taken.push_back(source);
+  constexpr std::size_t most_shares = 4;
+  constexpr std::ptrdiff_t look = 24;
+  const StateId state_count = lts.state_count();
+  if (state_count > most_states) throw std::bad_alloc();
+  const std::size_t shares =
+      lts.transition_count() < worth_sharing ? 1 : std::min(thread_count(), most_shares);
+  const Transition* const last = lts.successors(0).data() + lts.transition_count();
+  const auto for_each_transition = [&](auto visit) {
+    for_each_range(state_count, state_count / shares + 1, [&](std::size_t begin, std::size_t end) {
+      for (StateId state = 0; state < state_count; ++state) {
+        for (const Transition& step : lts.successors(state)) {
+          if (step.target - begin < end - begin) visit(state, step);
+        }
       }
+    });
+  };
+  for_each_transition([&](StateId /*source*/, Transition step) { ++offsets_[step.target + 1]; });
+  std::partial_sum(offsets_.begin(), offsets_.end(), offsets_.begin());
+  // A row fills from both ends.
+  std::vector<std::array<std::uint32_t, 2>> gaps(state_count);
+  for (StateId state = 0; state < state_count; ++state)
+    gaps[state] = {offsets_[state], offsets_[state + 1] - 1};
+  links_.resize(lts.transition_count());
+  for_each_transition([&](StateId source, const Transition& step) {
+    if (last - &step > 2 * look) {
+      prefetch(&offsets_[(&step)[2 * look].target]);
+      prefetch(&gaps[(&step)[2 * look].target]);
+      prefetch(links_.data() + offsets_[(&step)[look].target]);
     }
-  }
-  if (taken.size() < lts.state_count()) return std::nullopt;
-  return heights;
+    const unsigned is_visible = step.label == tau ? 0 : 1;
+    std::uint32_t& next = gaps[step.target][is_visible];
+    links_[std::exchange(next, next + 1 - 2 * is_visible)] = {source & most_states, is_visible & 1U};
+  });
 }
 
 }  // namespace ccs::explorer

@@ -10,12 +10,15 @@ Reach::Member& Reach::operator[](StateId state) {
 }
 
 /// A member passes its goals on once it has those of all its silent successors.
-std::size_t Reach::close() {
+std::size_t Reach::close(std::span<const std::uint32_t> heights, std::uint32_t ceiling) {
+  const auto is_wanted = [&](StateId state) { return heights.empty() || heights[state] <= ceiling; };
   std::size_t work = 0;
   for (std::size_t done = 0; done < members_.size();) {
     const std::span<const StateId> sources = silent_into_[members_[done++].state];
     work += sources.size() + 1;
-    for (const StateId source : sources) ++(*this)[source].awaited;
+    for (const StateId source : sources) {
+      if (is_wanted(source)) ++(*this)[source].awaited;
+    }
   }
   ready_.clear();
   for (std::uint32_t place = 0; place < members_.size(); ++place) {
@@ -25,6 +28,7 @@ std::size_t Reach::close() {
     Member& member = members_[ready_[done]];
     const Goals goals = member.all |= member.indirect;
     for (const StateId source : silent_into_[member.state]) {
+      if (!is_wanted(source)) continue;
       Member& earlier = members_[places_[source]];
       earlier.indirect |= goals;
       if (--earlier.awaited == 0) ready_.push_back(places_[source]);

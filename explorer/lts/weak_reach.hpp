@@ -41,8 +41,8 @@ class Reach {
   /// Makes the state a member. The reference holds until the next call.
   Member& operator[](StateId state);
   /// Adds every state that silently reaches a member, with that member's goals. Returns the work that it
-  /// took.
-  std::size_t close();
+  /// took. With `heights`, which silent steps must lower, it leaves out the states above `ceiling`.
+  std::size_t close(std::span<const std::uint32_t> heights = {}, std::uint32_t ceiling = 0);
   [[nodiscard]] const std::vector<Member>& members() const { return members_; }
 
  private:

@@ -261,7 +261,8 @@ class Refiner {
   bool follow_inert_steps(Side& side, BlockId block, Joins joins) {
     if (system_.is_strong() || side.done == side.found.members().size()) return false;
     const StateId state = side.found.members()[side.done++];
-    for (const StateId source : system_.into.silent[state]) {
+    for (const Backlinks::Link link : system_.into.silent(state)) {
+      const StateId source = link.source;
       if (source != state && block_of_[source] == block && joins(source)) add(side, source);
     }
     return true;

@@ -11,10 +11,8 @@
 
 namespace ccs::explorer {
 
-/// Neither separates bisimilar states, if `partition` does not.
-Partition first_fingerprints(const Refinable& system, const Limits& limits);
-/// Each `round` measures from other blocks.
-Partition next_fingerprints(const Refinable& system, Partition partition, unsigned round,
-                            const Limits& limits);
+/// Separates no bisimilar states, if `partition` does not. Each `round` measures from other blocks.
+Partition split_by_fingerprints(const Refinable& system, Partition partition, unsigned round,
+                                const Limits& limits);
 
 }  // namespace ccs::explorer

@@ -35,11 +35,11 @@ Partition refine_exactly(const Refinable& system, Partition start, const std::ve
 Quotient refine(Refinable system, const Limits& limits) {
   constexpr unsigned most_rounds = 12;
   const StateId state_count = system.lts.state_count();
-  Partition partition = first_fingerprints(system, limits);
+  Partition partition = std::move(system.by_offers);
   std::vector<bool> is_unstable;
   for (unsigned round = 0; is_unstable.empty(); ++round) {
     const BlockId before = partition.count;
-    if (before < state_count) partition = next_fingerprints(system, std::move(partition), round, limits);
+    if (before < state_count) partition = split_by_fingerprints(system, std::move(partition), round, limits);
     if (partition.count == state_count) return merged(system.lts, std::move(partition), system.inert);
     if (state_count - partition.count <= state_count / 64) {
       // So few states share a block that looking at them all is cheaper than finding which to look at.

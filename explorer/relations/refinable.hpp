@@ -15,6 +15,8 @@ struct Refinable {
   Backlinks into;
   /// A silent step that is no loop leads to a lower state. Empty for strong bisimilarity.
   std::vector<std::uint32_t> heights{};
+  /// Where refinement starts: states that differ in the labels on offer, as far as 32 bits can tell.
+  Partition by_offers{};
 
   [[nodiscard]] bool is_strong() const { return inert == InertSteps::kept; }
   /// Whether a silent step that stays within its block is part of a signature.
@@ -24,13 +26,9 @@ struct Refinable {
 };
 
 /// Nothing if the bisimilarity is a branching one and the system has a silent cycle other than a loop.
-inline std::optional<Refinable> make_refinable(const Lts& lts, InertSteps inert) {
-  Refinable system{lts, inert, Backlinks(lts)};
-  if (system.is_strong()) return system;
-  std::optional<std::vector<std::uint32_t>> heights = silent_heights(lts, system.into.silent);
-  if (!heights) return std::nullopt;
-  system.heights = std::move(*heights);
-  return system;
-}
+std::optional<Refinable> make_refinable(const Lts& lts, InertSteps inert);
+
+/// The longest silent path from each state. Precondition: there is no silent cycle other than a loop.
+std::vector<std::uint32_t> silent_heights(const Lts& lts);
 
 }  // namespace ccs::explorer

@@ -75,10 +75,10 @@ class Refiner {
 
   void touch_inert_predecessors(BlockId block) {
     for (std::uint32_t& done = costs_[block].closed; done < partition_.marked(block).size(); ++done) {
-      const std::span<const StateId> sources = into_.silent[partition_.marked(block)[done]];
-      work_ += sources.size();
-      for (const StateId source : sources) {
-        if (partition_.block_of(source) == block) touch(source);
+      const std::span<const Backlinks::Link> links = into_.silent(partition_.marked(block)[done]);
+      work_ += links.size();
+      for (const Backlinks::Link link : links) {
+        if (partition_.block_of(link.source) == block) touch(link.source);
       }
     }
   }
@@ -138,10 +138,11 @@ class Refiner {
 
   /// Marks the states whose signatures changed when `moved` left block `old`.
   void touch_around(StateId moved, BlockId old) {
-    work_ += into_.visible[moved].size() + into_.silent[moved].size();
-    for (const StateId source : into_.visible[moved]) touch(source);
-    for (const StateId source : into_.silent[moved]) {
-      if (is_strong_ || partition_.block_of(source) != partition_.block_of(moved)) touch(source);
+    work_ += into_[moved].size();
+    for (const Backlinks::Link link : into_[moved]) {
+      if (is_strong_ || link.is_visible != 0 ||
+          partition_.block_of(link.source) != partition_.block_of(moved))
+        touch(link.source);
     }
     if (is_strong_) return;
     for (const Transition step : silent_successors(lts_, moved)) {

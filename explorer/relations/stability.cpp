@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <bit>
 #include <numeric>
 
 #include "ccs/support/budget.hpp"
@@ -12,6 +13,7 @@ namespace {
 
 constexpr std::size_t states_at_once = 1U << 13U;
 constexpr StateId look_ahead = 8;
+constexpr std::size_t short_row = 24;
 
 /// Calls `visit` with each entry of the state's signature. Returns whether it is a bottom state.
 template <typename Visit>
@@ -100,12 +102,26 @@ std::vector<bool> Stability::unstable_blocks(const Limits& limits) const {
 }
 
 bool Stability::is_flaw(StateId state, std::vector<Transition>& row) const {
+  const std::span<const Transition> shared = signatures_.successors(partition_.block_of[state]);
+  if (shared.size() <= short_row) {
+    // Comparing with every entry has no branch to mispredict.
+    std::uint32_t met = 0;
+    bool does_more = false;
+    const bool is_bottom = read_signature(system_, partition_, state, [&](Transition entry) {
+      std::uint32_t matches = 0;
+      for (const Transition other : shared)
+        matches = 2 * matches +
+                  (std::bit_cast<std::uint64_t>(other) == std::bit_cast<std::uint64_t>(entry) ? 1 : 0);
+      met |= matches;
+      does_more |= matches == 0;
+    });
+    return does_more || (is_bottom && met + 1 != 1U << shared.size());
+  }
   row.resize(std::max(row.size(), system_.lts.successors(state).size()));
   Transition* end = row.data();
   const bool is_bottom =
       read_signature(system_, partition_, state, [&](Transition entry) { *end++ = entry; });
   const std::span<const Transition> own(row.data(), tidy_row({row.data(), end}));
-  const std::span<const Transition> shared = signatures_.successors(partition_.block_of[state]);
   if (is_bottom) return !std::equal(own.begin(), own.end(), shared.begin(), shared.end());
   return !std::all_of(own.begin(), own.end(), [&](Transition entry) {
     return std::binary_search(shared.begin(), shared.end(), entry);

@@ -1,5 +1,9 @@
 // Kanellakis and Smolka's splitting, with weak predecessors found by searching backwards from many splitters
 // at once. The silent closure is never stored, so memory stays linear.
+//
+// That alone is quadratic where most states reach most others. So once it has cost a few passes over the
+// system, and each time that its cost has doubled, it tries short cuts: distances, fingerprints and searching
+// forwards.
 #include "explorer/relations/weak_refinement.hpp"
 
 #include "ccs/support/budget.hpp"
@@ -8,6 +12,8 @@
 #include "explorer/lts/weak_reach.hpp"
 #include "explorer/relations/refinable_partition.hpp"
 #include "explorer/relations/spare_transitions.hpp"
+#include "explorer/relations/weak_fingerprints.hpp"
+#include "explorer/relations/weak_splitters.hpp"
 
 namespace ccs::explorer {
 namespace {
@@ -15,7 +21,8 @@ namespace {
 class WeakRefiner {
  public:
   WeakRefiner(const Lts& lts, Partition start, const Limits& limits)
-      : state_count_(lts.state_count()),
+      : lts_(lts),
+        state_count_(lts.state_count()),
         size_(lts.transition_count() + state_count_),
         partition_(std::move(start)),
         silent_into_(lts, Steps::silent),
@@ -29,6 +36,12 @@ class WeakRefiner {
     std::size_t last_work = 0;
     for (BlockId block = 0; block < partition_.count(); ++block) enqueue(block);
     while (!pending_.empty() && !is_discrete() && work_ < most_work) {
+      if (work_ > next_short_cuts_) {
+        split_by_fingerprints();
+        drop_idle_splitters();
+        next_short_cuts_ = 2 * work_;
+        continue;
+      }
       const std::size_t before = work_;
       choose_splitters(last_work);
       // Few splitters at a time are the sign of a long chain, which distances part all at once.
@@ -89,6 +102,34 @@ class WeakRefiner {
     next_measure_ = 2 * (work_ += size_);
   }
 
+  /// For as long as a round finds more blocks than a search from splitters could be expected to.
+  void split_by_fingerprints() {
+    if (!fingerprints_) fingerprints_.emplace(lts_);
+    for (BlockId enough = 0; partition_.count() > enough && !is_discrete();) {
+      enough = partition_.count() + std::min<BlockId>(partition_.count() / 8, Goals::most);
+      const std::vector<std::uint64_t> hashes = fingerprints_->next(partition_);
+      for (StateId state = 0; state < state_count_; ++state) mark(state);
+      split_marked([&](StateId state) { return decltype(Goals::words){hashes[state]}; });
+      work_ += size_;
+      pacer_.tick(size_);
+    }
+  }
+
+  void drop_idle_splitters() {
+    std::size_t sharing = 0;
+    for (StateId state = 0; state < state_count_; ++state) sharing += partition_.can_mark(state) ? 1 : 0;
+    if (sharing == 0 ||
+        4 * sharing > static_cast<std::size_t>(std::count(is_pending_.begin(), is_pending_.end(), true)))
+      return;
+    const Splitters found = find_splitters(lts_, partition_, pacer_);
+    work_ += found.work + size_;
+    pending_ = {};
+    is_pending_.clear();
+    for (BlockId block = 0; block < partition_.count(); ++block) {
+      if (found.splits[block]) enqueue(block);
+    }
+  }
+
   void split_by(Reach& reach) {
     const std::size_t work = reach.close();
     work_ += work;
@@ -122,9 +163,12 @@ class WeakRefiner {
     is_pending_[block] = true;
   }
 
+  const Lts& lts_;
   StateId state_count_;
   std::size_t size_;
   std::size_t next_measure_ = 8 * size_;
+  std::size_t next_short_cuts_ = 2 * size_;
+  std::optional<WeakFingerprints> fingerprints_;
   RefinablePartition partition_;
   Predecessors silent_into_;
   LabelledPredecessors visible_into_;
@@ -150,8 +194,9 @@ Refinement refine_weak(const Lts& lts, const Limits& limits) {
       4 * (lts.state_count() / Goals::most + 8) * (lts.transition_count() + lts.state_count());
   Refinement first = WeakRefiner(lts, {std::vector<BlockId>(lts.state_count()), 1}, limits).refine(patience);
   if (first.is_finished) return first;
-  Refinement second = WeakRefiner(without_spare_transitions(lts, limits), std::move(first.partition), limits)
-                          .refine(Limits::unlimited);
+  Refinement second =
+      WeakRefiner(without_spare_transitions(lts, limits).lts, std::move(first.partition), limits)
+          .refine(Limits::unlimited);
   second.work += first.work;
   return second;
 }

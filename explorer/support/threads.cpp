@@ -15,6 +15,8 @@ Limit within_options(const Options& options, const std::function<void()>& work) 
   });
 }
 
+std::size_t thread_count() { return static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()); }
+
 void for_each_range(std::size_t count, std::size_t grain,
                     const std::function<void(std::size_t, std::size_t)>& work) {
   if (count <= grain) {

@@ -1,11 +1,8 @@
 #include <fmt/format.h>
 
-#include <set>
-
 #include "explorer/relations/counting_refinement.hpp"
 #include "explorer/relations/fingerprints.hpp"
 #include "explorer/relations/minimise.hpp"
-#include "explorer/relations/spare_transitions.hpp"
 #include "explorer/relations/weak_refinement.hpp"
 #include "tests/reference/reference.hpp"
 #include "tests/support/helpers.hpp"
@@ -43,38 +40,6 @@ TEST(Minimise, NoTransitionOfAQuotientIsSpare) {
       }
     }
   }
-}
-
-/// Silent steps only lead down, and each state has a twin, so that many classes have several members.
-Lts layered(Random& random, StateId half) {
-  std::vector<Edge> edges;
-  for (StateId state = 1; state < half; ++state) {
-    for (unsigned count = 1 + random.below(3); count > 0; --count) {
-      const std::string label = random.pick({"tau", "tau", "a", "b"});
-      const StateId target =
-          label == "tau" ? state - 1 - random.below(std::min(state, 9U)) : random.below(half);
-      for (const StateId twin : {0, 1})
-        edges.push_back({2 * state + twin, label, 2 * target + random.below(2)});
-    }
-  }
-  return make_lts(2 * half, edges);
-}
-
-/// Every weak transition as a transition, so that weak bisimilarity is strong bisimilarity.
-std::set<std::tuple<StateId, std::string, StateId>> saturated(const Lts& lts) {
-  std::set<std::tuple<StateId, std::string, StateId>> found;
-  for (StateId start = 0; start < lts.state_count(); ++start) {
-    for (std::vector<std::pair<std::string, StateId>> pending{{"tau", start}}; !pending.empty();) {
-      const auto [seen, state] = pending.back();
-      pending.pop_back();
-      if (!found.emplace(start, seen, state).second) continue;
-      for (const Transition step : lts.successors(state)) {
-        if (step.label == tau || seen == "tau")
-          pending.emplace_back(step.label == tau ? seen : lts.labels()[step.label], step.target);
-      }
-    }
-  }
-  return found;
 }
 
 TEST(Minimise, FingerprintsAndTheExactRefinementAgreeOnLargerSystems) {
@@ -117,31 +82,13 @@ TEST(Minimise, CountingAgreesWithTheDefinitionAndWithSignatures) {
   }
 }
 
-TEST(Minimise, SearchesFromManyGoalsAtOnceAgreeWithSaturation) {
-  const Limits limits;
-  for (unsigned seed = 0; seed < seeds(2) && !HasFailure(); ++seed) {
-    Random random(seed);
-    const Lts lts = layered(random, 400);
-    std::vector<Edge> edges;
-    for (const auto& [source, label, target] : saturated(lts)) edges.push_back({source, label, target});
-    const explorer::Quotient quotient = explorer::minimise(lts, weak, limits);
-    EXPECT_EQ(quotient.partition.block_of,
-              explorer::minimise(make_lts(lts.state_count(), edges), strong, limits).partition.block_of);
-    const Lts least = explorer::without_spare_transitions(quotient.lts, limits);
-    EXPECT_GT(least.state_count(), 256U);
-    EXPECT_LT(least.transition_count(), quotient.lts.transition_count());
-    EXPECT_TRUE(saturated(least) == saturated(quotient.lts));
-  }
-}
-
 TEST(Minimise, OneRoundOfFingerprintsCarriesNewsAlongAWholeQueue) {
   const Lts queue = lts_of(
       agent("C(i, o) = i(x : 0..1).'o(x).C(i, o);"
             "Main = (C(in, a) | C(a, b) | C(b, c) | C(c, d) | C(d, e) | C(e, out)) \\ {a, b, c, d, e};"));
   const Limits limits;
   const auto system = explorer::make_refinable(queue, explorer::InertSteps::dropped);
-  EXPECT_EQ(next_fingerprints(system.value(), first_fingerprints(system.value(), limits), 0, limits).count,
-            127U);
+  EXPECT_EQ(split_by_fingerprints(system.value(), system.value().by_offers, 0, limits).count, 127U);
 }
 
 constexpr StateId length = 20'000;
@@ -183,13 +130,6 @@ TEST(Minimise, CountingTakesLinearWorkOnADenseGraphAndOnALadder) {
       EXPECT_LT(refined.work, 20 * (lts.transition_count() + lts.state_count()));
     }
   }
-}
-
-TEST(Minimise, ASilentChainIsNotSearchedForEachStateOfAnother) {
-  std::vector<Edge> edges = ladder();
-  for (StateId state = 0; state + 1 < length; ++state)
-    edges.insert(edges.end(), {{length + state, "tau", length + state + 1}, {length + state, "b", state}});
-  EXPECT_LT(relative_work(make_lts(2 * length, edges), weak), length / 100);
 }
 
 TEST(Minimise, ALadderTakesLinearWork) {

@@ -52,4 +52,7 @@ enum class Language { of_1982, sequential, whole };
 /// A well-typed program whose recursion ends, though it may fail, loop in place or divide by zero.
 std::string random_program(Random& random, Language language, int depth);
 
+/// Silent steps only lead down, and each state has a twin, so that many classes have several members.
+Lts layered(Random& random, StateId half);
+
 }  // namespace ccs::test

@@ -123,4 +123,18 @@ Lts renumbered(Random& random, const Lts& lts) {
 
 std::string random_formula(Random& random, int depth) { return formula(random, depth, {}); }
 
+Lts layered(Random& random, StateId half) {
+  std::vector<Edge> edges;
+  for (StateId state = 1; state < half; ++state) {
+    for (unsigned count = 1 + random.below(3); count > 0; --count) {
+      const std::string label = random.pick({"tau", "tau", "a", "b"});
+      const StateId target =
+          label == "tau" ? state - 1 - random.below(std::min(state, 9U)) : random.below(half);
+      for (const StateId twin : {0, 1})
+        edges.push_back({2 * state + twin, label, 2 * target + random.below(2)});
+    }
+  }
+  return make_lts(2 * half, edges);
+}
+
 }  // namespace ccs::test
