@@ -57,7 +57,8 @@ std::string endings_text(const Outcomes& outcomes) {
 }
 
 void say_reason(Session& session, const Comparison& comparison) {
-  if (!comparison.reason.empty()) session.say("  reason:  " + comparison.reason);
+  if (!comparison.reason.empty())
+    session.say((comparison.verdict == Verdict::yes ? "  " : "  reason:  ") + comparison.reason);
   if (comparison.trace) session.say("  trace:   " + trace_text(*comparison.trace));
   if (!comparison.formula.empty())
     session.say("  formula: " + comparison.formula + "   (true of the first, false of the second)");

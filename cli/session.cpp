@@ -94,7 +94,10 @@ std::string Session::describe(Limit limit) const {
                                                 counted(*arguments.max_states, "state"))
                                   : "the default limit on states was reached (--max-states raises it)";
     case Limit::memory:
-      return fmt::format("memory ran out (--max-memory is {}M)", options.limits.max_memory / megabyte);
+      return options.limits.max_memory < megabyte
+                 ? fmt::format("memory ran out (--max-memory is {} bytes; write M or G after the number)",
+                               options.limits.max_memory)
+                 : fmt::format("memory ran out (--max-memory is {}M)", options.limits.max_memory / megabyte);
     case Limit::time:
       return fmt::format("the time ran out after {} s (--timeout)", arguments.timeout.value_or(0));
     default: return "interrupted";

@@ -8,6 +8,7 @@
 #include "ccs/dialects/dialects.hpp"
 #include "ccs/source/line_reader.hpp"
 #include "ccs/source/scanner.hpp"
+#include "cli/proofs/any_order.hpp"
 #include "explorer/formats/aut_reader.hpp"
 #include "explorer/lts/operations.hpp"
 #include "translate/surface/syntax.hpp"
@@ -81,12 +82,35 @@ std::string extension_by_content(const std::string& path) {
   return has_main || as_program > reach([&] { Model::parse(text); }) ? ".app" : ".ccs";
 }
 
+/// Some of these would parse as CCS, and mean something else.
+void refuse_other_languages(const std::string& path, std::string_view extension) {
+  constexpr std::string_view by_mcrl2 =
+      "write its state space as .aut with `mcrl22lps`, `lps2lts` or `ltsconvert`";
+  constexpr std::string_view by_cadp = "write its state space as .aut with CADP's `generator` and `bcg_io`";
+  constexpr std::array<std::array<std::string_view, 3>, 9> languages{{
+      {".mcrl2", "an mCRL2 specification", by_mcrl2},
+      {".lps", "a linear process of mCRL2", by_mcrl2},
+      {".lts", "a state space in mCRL2's binary format", by_mcrl2},
+      {".fsm", "a state space in the FSM format", by_mcrl2},
+      {".lotos", "a LOTOS specification", by_cadp},
+      {".lot", "a LOTOS specification", by_cadp},
+      {".lnt", "an LNT specification", by_cadp},
+      {".bcg", "a state space in CADP's binary format", by_cadp},
+      {".pseuco", "a program in the pseuCo language", "save the CCS that pseuCo translates it to"},
+  }};
+  for (const auto& [own, kind, advice] : languages) {
+    if (own == extension)
+      throw Error(fmt::format("by its name this is {}, which is not read; {}", kind, advice), {path});
+  }
+}
+
 Input load(Session& session, std::string path, const std::string& name) {
   Input input{name.empty() ? path : path + ":" + name, name};
   if (path == name_of("-")) path = "-";
   std::string extension = in_small_letters(std::filesystem::path(path).extension().string());
   constexpr std::array<std::string_view, 7> known{".app", ".fgl", ".aut", ".ccs", ".cwb", ".caal", ".txt"};
   const bool is_known = std::count(known.begin(), known.end(), extension) > 0;
+  if (session.arguments.dialect.empty()) refuse_other_languages(path, extension);
   if (!is_known) extension = session.arguments.dialect.empty() ? extension_by_content(path) : ".ccs";
   if (extension == ".app" || extension == ".fgl") {
     const Program program =
@@ -125,7 +149,9 @@ Scheme scheme_of(const Session& session) {
   return session.arguments.scheme == "paper" ? Scheme::paper : Scheme::ports;
 }
 
-Target as_target(const Session& session, const Input& input) {
+Target as_target(const Session& session, const Input& input, std::string_view labels) {
+  if (input.program && scheme_of(session) == Scheme::ports)
+    return observed_for(labels, lowered(*input.program));
   if (input.program) return input.program->translate(scheme_of(session)).agent();
   if (input.model) return input.model->agent(input.name);
   return input.lts.value();

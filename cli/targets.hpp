@@ -25,8 +25,8 @@ Program load_program(Session& session, const std::string& text);
 std::pair<Input, Input> load_both(Session& session);
 
 Scheme scheme_of(const Session& session);
-/// A program becomes its translation's `Main`.
-Target as_target(const Session& session, const Input& input);
+/// A program becomes its translation's `Main`, under the observer whose `labels` a formula or a trace has.
+Target as_target(const Session& session, const Input& input, std::string_view labels = {});
 
 /// Says so when an answer rests on a model's own word that its ports are confluent.
 void note_assumptions(Session& session, const Input& input, boost::json::object& fields);

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "ccs/syntax/tree.hpp"
 #include "explorer/logic/guided_search.hpp"
 #include "explorer/logic/model_checker.hpp"
 #include "explorer/lts/searches.hpp"
+#include "explorer/network/network_system.hpp"
 #include "explorer/search/space.hpp"
 #include "explorer/support/threads.hpp"
 
@@ -13,6 +15,10 @@ namespace ccs {
 using namespace explorer;
 
 namespace {
+
+constexpr std::size_t states_for_a_trace = 200'000;
+/// A network's states cost far less than others.
+constexpr std::size_t network_states_for_a_trace = 4'000'000;
 
 /// Tries the question on ever larger parts of the state space, until it has an answer.
 template <typename Judge>
@@ -36,29 +42,44 @@ CheckResult check_in_stages(const Target& target, Keep keep, const Options& opti
   return result;
 }
 
-/// Decides on the reduced system. Only the full one has a trace with every silent step, so that is searched
-/// next.
+Options with_at_most(std::size_t states, Options options) {
+  options.limits.max_states = std::min(options.limits.max_states, states);
+  return options;
+}
+
 template <typename FindBad>
-CheckResult check_unreachable(const Target& target, const Options& options, FindBad find_bad) {
-  constexpr std::size_t most_states_for_a_trace = 200'000;
-  const auto judge = [&](const Lts& lts, CheckResult& result) {
+CheckResult check_unreachable(const Target& target, Keep keep, const Options& options, FindBad find_bad) {
+  return check_in_stages(target, keep, options, [&](const Lts& lts, CheckResult& result) {
     const std::optional<Path> path = shortest_path(lts, find_bad(lts));
     if (path) result.trace = labels_along(lts, result.drawing.highlighted = *path);
     result.verdict = path ? Verdict::no : lts.is_complete() ? Verdict::yes : Verdict::unknown;
-  };
-  CheckResult result = check_in_stages(target, Keep::div_branching, options, judge);
-  if (result.verdict != Verdict::no || !options.reduce || std::holds_alternative<Lts>(target)) return result;
-  Options bounded = options;
-  bounded.limits.max_states =
-      std::min(options.limits.max_states, std::max(most_states_for_a_trace, 8 * result.states));
-  result.trace_skips_silent_steps = true;
+  });
+}
+
+/// Only the full system has a trace with every silent step, so that is searched after a "no" on a reduced
+/// one. Failing that the trace keeps none: some of them would pass for a run.
+template <typename FindBad>
+CheckResult with_full_trace(CheckResult reduced, const Target& target, std::size_t most_states,
+                            const Options& options, FindBad find_bad) {
+  if (reduced.verdict != Verdict::no || !options.reduce || std::holds_alternative<Lts>(target))
+    return reduced;
+  reduced.trace_skips_silent_steps = true;
+  if (reduced.trace) std::erase(*reduced.trace, "tau");
   try {
-    if (CheckResult full = check_in_stages(target, Keep::everything, bounded, judge); full.trace) return full;
+    CheckResult full = check_unreachable(
+        target, Keep::everything, with_at_most(std::max(most_states, 8 * reduced.states), options), find_bad);
+    return full.trace ? full : reduced;
   } catch (const Error&) {
     // The verdict stands: the full search met an error that lies beyond the state that was found.
-    return result;
+    return reduced;
   }
-  return result;
+}
+
+Options hiding_every_port(const Agent& agent, Options options) {
+  for (const syntax::Expr& expr : agent.tree()->exprs) {
+    if (expr.kind == syntax::ExprKind::port) options.hidden.push_back(agent.tree()->symbols[expr.name]);
+  }
+  return options;
 }
 
 std::vector<std::string> unused_actions(const Formula& formula, const Lts& lts) {
@@ -92,24 +113,38 @@ CheckResult check_formula(const Target& target, std::string_view text, const Opt
   if (!formula.parts.equations.empty()) return check_in_stages(target, keep, options, judge);
   // A small system is built whole all the same, to draw it and to notice misspelt actions.
   constexpr std::size_t small_system = 2000;
-  Options bounded = options;
-  bounded.limits.max_states = std::min(options.limits.max_states, small_system);
-  CheckResult result = check_in_stages(target, keep, bounded, judge);
+  CheckResult result = check_in_stages(target, keep, with_at_most(small_system, options), judge);
   if (result.limit != Limit::states) return result;
   return check_in_stages(target, keep, options, judge,
                          [&](System& system) { return make_guided_search(system, formula, options); });
 }
 
+/// No label matters to a deadlock, and with all of them hidden the parts of a large network shrink far more.
 CheckResult check_deadlock_free(const Target& target, const Options& options) {
-  return check_unreachable(target, options, [](const Lts& lts) {
+  const auto is_stuck = [](const Lts& lts) {
     return [&lts](StateId state) { return is_deadlock(lts, state); };
-  });
+  };
+  const Agent* const agent = std::get_if<Agent>(&target);
+  if (agent == nullptr || !options.reduce || !is_network(*agent)) {
+    return with_full_trace(check_unreachable(target, Keep::div_branching, options, is_stuck), target,
+                           states_for_a_trace, options, is_stuck);
+  }
+  CheckResult result = check_unreachable(target, Keep::div_branching,
+                                         with_at_most(states_for_a_trace / 10, options), is_stuck);
+  if (result.limit == Limit::states) {
+    const CheckResult hidden =
+        check_unreachable(target, Keep::div_branching, hiding_every_port(*agent, options), is_stuck);
+    result = {.verdict = hidden.verdict, .limit = hidden.limit, .states = hidden.states};
+  }
+  return with_full_trace(std::move(result), target, network_states_for_a_trace, options, is_stuck);
 }
 
 CheckResult check_divergence_free(const Target& target, const Options& options) {
-  return check_unreachable(target, options, [](const Lts& lts) {
+  const auto spins = [](const Lts& lts) {
     return [on_cycle = on_silent_cycle(lts)](StateId state) { return on_cycle[state]; };
-  });
+  };
+  return with_full_trace(check_unreachable(target, Keep::div_branching, options, spins), target,
+                         states_for_a_trace, options, spins);
 }
 
 }  // namespace ccs

@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
+
 #include "ccs/source/line_reader.hpp"
 #include "translate/core/lower.hpp"
 #include "translate/fgl/front_end.hpp"
@@ -76,18 +79,19 @@ std::vector<RuleInfo> rewrite_rules() {
 }
 
 std::string readable_result(std::string_view result) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 3> marks{
+      {{function_mark, "<function>"}, {reference_mark, "<ref>"}, {namesake_mark, ""}}};
   std::string text;
   bool in_string = false;
   while (!result.empty()) {
-    const std::string_view mark = result.starts_with(function_mark)    ? function_mark
-                                  : result.starts_with(reference_mark) ? reference_mark
-                                                                       : "";
-    const bool is_mark = !in_string && !mark.empty();
-    const std::size_t length = is_mark                                               ? mark.size()
+    const auto* const mark = std::find_if(marks.begin(), marks.end(),
+                                          [&](const auto& pair) { return result.starts_with(pair.first); });
+    const bool is_mark = !in_string && mark != marks.end();
+    const std::size_t length = is_mark                                               ? mark->first.size()
                                : in_string && result[0] == '\\' && result.size() > 1 ? 2
                                                                                      : 1;
     if (result[0] == '"') in_string = !in_string;
-    text += !is_mark ? result.substr(0, length) : mark == function_mark ? "<function>" : "<ref>";
+    text += is_mark ? mark->second : result.substr(0, length);
     result.remove_prefix(length);
   }
   return text;

@@ -46,6 +46,11 @@ void CommandReader::read() {
     scanner_.fail(start, "in this dialect a comment starts with `*`");
   if (!definition_sign(line).empty()) scanner_.expected("a definition, whose name starts with a capital");
   const std::string_view command = scanner_.name("a definition or a command");
+  // Its `proc` definitions would read as CCS, and skipping the rest would change their meaning.
+  if (command == "act" || command == "init")
+    scanner_.fail(start,
+                  "this looks like an mCRL2 specification, which is not read; write its state space as .aut "
+                  "with `mcrl22lps` and `lps2lts`");
   const auto* const comparison =
       std::find_if(comparisons.begin(), comparisons.end(),
                    [&](const Comparison& known) { return known.command == command; });

@@ -11,6 +11,9 @@ using namespace syntax;
 
 namespace {
 
+/// A term holds every bound port that it may come to use, so a chain through n of them holds n squared.
+constexpr std::size_t most_names = 30'000'000;
+
 std::vector<Name> bound_by(const Tree& tree, const Term& term) {
   std::vector<Name> bound;
   for (const Binder& binder : term.binders) bound.push_back(variable_name(binder.name));
@@ -85,7 +88,15 @@ bool FreeNames::update(std::uint32_t definition) {
     sort_unique(ports);
   } else {
     const Definition& updated = tree_.definitions[definition];
-    for (TermId id = updated.first_term; id <= updated.body; ++id) terms_[id] = compute(tree_.terms[id]);
+    for (TermId id = updated.first_term; id <= updated.body; ++id) {
+      total_ -= terms_[id].size();
+      terms_[id] = compute(tree_.terms[id]);
+      if ((total_ += terms_[id].size()) > most_names) {
+        throw tree_.error(tree_.terms[id].place,
+                          "this model is too large: its terms hold more than 30 million restricted or "
+                          "relabelled ports in all; use fewer ports, with values to tell their uses apart");
+      }
+    }
     ports = terms_[updated.body];
     std::erase_if(ports, is_variable);
   }
@@ -119,7 +130,11 @@ std::vector<Name> FreeNames::compute(const Term& term) const {
         term.kind == TermKind::run ? ports_.back() : ports_[tree_.definition_index.at(term.name)];
     names.insert(names.end(), needed.begin(), needed.end());
   }
-  sort_unique(names);
+  // The parts' names come in sorted runs, and a prefix adds few.
+  const auto tail = std::is_sorted_until(names.begin(), names.end());
+  std::sort(tail, names.end());
+  std::inplace_merge(names.begin(), tail, names.end());
+  names.erase(std::unique(names.begin(), names.end()), names.end());
   return names;
 }
 

@@ -33,6 +33,7 @@ class FreeNames {
   const syntax::Tree& tree_;
   std::vector<bool> rebound_;
   std::vector<std::vector<Name>> terms_;
+  std::size_t total_ = 0;  ///< of the names in `terms_`
   std::vector<syntax::Symbol> behaviours_;
   /// The free ports of each definition, and last those of all behaviours together.
   std::vector<std::vector<Name>> ports_;

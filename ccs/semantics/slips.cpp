@@ -3,8 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
+#include <optional>
 
-#include "ccs/semantics/free_names.hpp"
 #include "ccs/syntax/resolve.hpp"
 
 namespace ccs::semantics {
@@ -14,15 +15,19 @@ using namespace syntax;
 namespace {
 
 constexpr std::size_t most_slips = 10;
+/// Past this, restrictions are judged by the whole file.
+constexpr std::size_t most_work = 2'000'000;
 
-/// How the whole file uses each port. One that is passed as a value may be used in any way.
+/// How some terms use each port. One that is passed as a value may be used in any way.
 struct Uses {
-  explicit Uses(const Tree& tree) : sends(tree.symbols.size()), receives(tree.symbols.size()) {
+  Uses(const Tree& tree, const std::vector<TermId>& terms)
+      : sends(tree.symbols.size()), receives(tree.symbols.size()) {
     std::vector<std::vector<std::uint32_t>> renamed_to(tree.symbols.size());
     const auto escape = [&](const Expr& expr) {
       if (expr.kind == ExprKind::port) sends[expr.name] = receives[expr.name] = true;
     };
-    for (const Term& term : tree.terms) {
+    for (const TermId id : terms) {
+      const Term& term = tree.terms[id];
       if (term.kind == TermKind::input) receives[tree.exprs[term.subject].name] = true;
       if (term.kind == TermKind::output) sends[tree.exprs[term.subject].name] = true;
       if (is_test(term.kind)) for_each_within(tree, term.subject, escape);
@@ -42,43 +47,73 @@ struct Uses {
   std::vector<bool> receives;
 };
 
+std::vector<TermId> all_terms(const Tree& tree) {
+  std::vector<TermId> terms(tree.terms.size());
+  std::iota(terms.begin(), terms.end(), 0);
+  return terms;
+}
+
+/// What `root` may come to run. That is anything at all if it runs a behaviour.
+std::vector<TermId> terms_within(const Tree& tree, TermId root) {
+  std::vector<TermId> terms{root};
+  std::vector<bool> is_called(tree.symbols.size());
+  for (std::size_t done = 0; done < terms.size(); ++done) {
+    const Term& term = tree.terms[terms[done]];
+    if (term.kind == TermKind::run) return all_terms(tree);
+    terms.insert(terms.end(), term.parts.begin(), term.parts.end());
+    if (term.kind != TermKind::call || is_called[term.name]) continue;
+    is_called[term.name] = true;
+    terms.push_back(tree.definition(term.name).body);
+  }
+  return terms;
+}
+
 class SlipFinder {
  public:
   explicit SlipFinder(const Tree& tree)
-      : tree_(tree), uses_(tree), free_names_(tree), is_settled_(tree.symbols.size()) {
+      : tree_(tree), uses_(tree, all_terms(tree)), is_settled_(tree.symbols.size()) {
     for (const Symbol port : tree.confluent_ports) is_settled_[port] = true;
   }
 
   std::vector<std::string> find() {
+    std::size_t work = 0;
     for (const Term& term : tree_.terms) {
       if (term.kind != TermKind::restriction) continue;
+      // A set is shared, so each of its restrictions may well use only some of its ports.
+      std::optional<Uses> within;
+      if (term.name == none && work < most_work) {
+        const std::vector<TermId> terms = terms_within(tree_, term.parts[0]);
+        work += terms.size() + tree_.symbols.size();
+        within.emplace(tree_, terms);
+      }
       for (const ExprId id : term.values) {
-        if (found_.size() < most_slips) examine(term, tree_.exprs[id]);
+        if (found_.size() < most_slips) examine(term, tree_.exprs[id], within ? *within : uses_);
       }
     }
     return found_;
   }
 
  private:
-  void examine(const Term& restriction, const Expr& port) {
+  void examine(const Term& restriction, const Expr& port, const Uses& within) {
     // A port that a dialect's lowering restricts has the restriction's own place.
     if (port.kind != ExprKind::port || is_settled_[port.name] ||
         port.place.offset == restriction.place.offset)
       return;
-    const std::vector<Name>& free = free_names_.of(restriction.parts[0]);
-    const bool sends = uses_.sends[port.name];
-    const bool receives = uses_.receives[port.name];
+    const bool sends = within.sends[port.name];
+    const bool receives = within.receives[port.name];
     const std::string& name = tree_.symbols[port.name];
-    if (!sends && !receives) {
+    if (!uses_.sends[port.name] && !uses_.receives[port.name]) {
       if (!is_bare_action(name))
         warn(port, fmt::format("nothing uses the restricted port `{}`{}", name, nearest(name)));
-    } else if (restriction.name == none &&
-               !std::binary_search(free.begin(), free.end(), port_name(port.name))) {
+    } else if (!sends && !receives) {
       if (!is_bare_action(name))
         warn(port, fmt::format("nothing within this restriction uses the port `{}`", name));
     } else if (sends != receives && (sends || tree_.dialect != Dialect::pseuco)) {
-      warn(port, fmt::format("the restricted port `{}` only ever {}, so its actions never happen{}", name,
-                             sends ? "sends" : "receives", nearest(name)));
+      const bool is_used_both_ways = uses_.sends[port.name] && uses_.receives[port.name];
+      warn(port,
+           fmt::format("the restricted port `{}` only ever {}{}, so its actions never happen{}", name,
+                       sends ? "sends" : "receives", is_used_both_ways ? " within this restriction" : "",
+                       is_used_both_ways ? "" : nearest(name)));
     }
   }
 
@@ -107,7 +142,6 @@ class SlipFinder {
 
   const Tree& tree_;
   Uses uses_;
-  FreeNames free_names_;
   std::vector<bool> is_settled_;
   std::vector<std::string> found_;
 };

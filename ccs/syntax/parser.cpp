@@ -148,7 +148,7 @@ class FileParser {
       scanner_.move_to(start);
     }
     Definition definition{none, values_.here()};
-    definition.name = new_agent_or_constructor("a definition, whose name starts with a capital");
+    definition.name = new_name(tree_.definition_index, "a definition, whose name starts with a capital");
     definition.parameters = parameters();
     definition.comment = comment;
     scanner_.expect("=");
@@ -176,7 +176,8 @@ class FileParser {
 
   void data() {
     do {
-      Constructor constructor{new_agent_or_constructor("a constructor, which starts with a capital")};
+      Constructor constructor{
+          new_name(tree_.constructor_index, "a constructor, which starts with a capital")};
       constructor.fields = parameters();
       tree_.constructor_index.emplace(constructor.name, tree_.constructors.size());
       tree_.constructors.push_back(std::move(constructor));
@@ -202,11 +203,15 @@ class FileParser {
     return declared_ = tree_.symbols.intern(scanner_.name(wanted));
   }
 
-  Symbol new_agent_or_constructor(std::string_view wanted) {
+  /// A translated program may have data that is called as its two agents to start from are.
+  template <typename Index>
+  Symbol new_name(const Index& own_kind, std::string_view wanted) {
     const std::size_t offset = scanner_.offset();
     const Symbol name = capital_name(wanted);
     if (tree_.symbols[name] == "NIL") scanner_.fail(offset, "`NIL` is inaction, and cannot be defined");
-    if (tree_.definition_index.contains(name) || tree_.constructor_index.contains(name))
+    const bool may_be_both = tree_.symbols[name] == "Main" || tree_.symbols[name] == "Run";
+    if (may_be_both ? own_kind.contains(name)
+                    : tree_.definition_index.contains(name) || tree_.constructor_index.contains(name))
       defined_twice(name, offset);
     return name;
   }

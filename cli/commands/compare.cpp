@@ -6,7 +6,9 @@
 #include "cli/output_file.hpp"
 #include "cli/proofs/programs.hpp"
 #include "cli/reports.hpp"
+#include "cli/run_picture.hpp"
 #include "cli/targets.hpp"
+#include "explorer/relations/order.hpp"
 
 namespace ccs::cli {
 namespace {
@@ -30,15 +32,13 @@ void show_run(Session& session, const Input& leader, const Comparison& compariso
   }
   Options bounded = session.options;
   bounded.limits.max_states = std::min(bounded.limits.max_states, most_states);
-  CheckResult run = trace_of(as_target(session, leader), comparison, bounded);
+  CheckResult run = trace_of(as_target(session, leader, comparison.formula), comparison, bounded);
   if (leader.program) {
     say_places(session, "in " + leader.text, run.remarks);
     fields["places"] = to_json(run.remarks);
     run.drawing.state_names.clear();
   }
-  if (picture.empty()) return;
-  if (!run.lts) throw Error("the system is too large to draw; minimise it first, or hide ports", {picture});
-  write_system(picture, *run.lts, run.drawing);
+  draw_run(session, run);
 }
 
 int report(Session& session, const Input& left, const Input& right, const Comparison& comparison,
@@ -93,12 +93,16 @@ int equiv_command(Session& session) {
   const auto& [left, right] = inputs;
   if (session.arguments.spectrum) return spectrum_command(session, left, right, relation);
   Comparison comparison;
-  if (session.arguments.witness.empty()) {
-    comparison = compare(session, left, right, {relation});
-  } else {
+  // A witness speaks of the standard observer alone, so the others have their say first.
+  const bool compares = session.arguments.witness.empty() ||
+                        (left.program && right.program && explorer::is_bisimilarity(relation));
+  if (compares) comparison = compare(session, left, right, {relation});
+  if (!session.arguments.witness.empty() && (!compares || comparison.verdict == Verdict::yes)) {
+    const std::string proviso = comparison.reason;
     write_file_if(session.arguments.witness, [&](std::ostream& out) {
       comparison = equivalent_with_witness(as_target(session, inputs.first),
                                            as_target(session, inputs.second), relation, out, session.options);
+      if (comparison.verdict == Verdict::yes) comparison.reason = proviso;
       return comparison.verdict == Verdict::yes;
     });
   }

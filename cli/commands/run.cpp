@@ -77,6 +77,8 @@ int run_command(Session& session) {
                             by_graph ? "graph engine" : "machine"),
                 {input.text});
   }
+  if (input.program && !session.options.hidden.empty())
+    throw Error("a program's run has no ports to hide; --hide is for the other commands");
   boost::json::object steps;
   const graph::Findings findings = by_graph && input.program
                                        ? rewrite_graph(session, *input.program, steps)

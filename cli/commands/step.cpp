@@ -43,7 +43,9 @@ std::vector<std::string> parse_trace(const std::string& text) {
 class Prompt {
  public:
   Prompt(Session& session, const Input& input, const Options& options)
-      : session_(session), is_program_(input.program), walk_(as_target(session, input), options) {}
+      : session_(session),
+        is_program_(input.program),
+        walk_(as_target(session, input, session.arguments.replay.value_or("")), options) {}
 
   bool replay(const std::string& text) {
     const std::size_t before = walk_.history().size();

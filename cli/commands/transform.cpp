@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <map>
 #include <ostream>
 
 #include "cli/commands/commands.hpp"
@@ -7,8 +8,12 @@
 #include "cli/proofs/programs.hpp"
 #include "cli/reports.hpp"
 #include "cli/targets.hpp"
+#include "translate/surface/printer.hpp"
 
 namespace ccs::cli {
+
+namespace surface = translate::surface;
+
 namespace {
 
 int list_rules(Session& session) {
@@ -21,6 +26,24 @@ int list_rules(Session& session) {
   }
   session.answer({{"rules", rules}});
   return yes_or_done;
+}
+
+std::map<std::string, std::string> definition_texts(const Program& program) {
+  std::map<std::string, std::string> texts;
+  for (const surface::Binding& definition : program.module().definitions)
+    texts[definition.target.text] += surface::print_module({.definitions = {definition}});
+  return texts;
+}
+
+std::vector<std::string> changed_but_unused(const Program& original, const Program& rewritten,
+                                            const translate::core::Program& used) {
+  std::map<std::string, std::string> before = definition_texts(original);
+  for (const translate::core::Function& function : used.functions) before.erase(function.name);
+  std::vector<std::string> names;
+  for (const auto& [name, text] : definition_texts(rewritten)) {
+    if (const auto old = before.find(name); old != before.end() && old->second != text) names.push_back(name);
+  }
+  return names;
 }
 
 }  // namespace
@@ -53,9 +76,16 @@ int transform_command(Session& session) {
   // As comments, so that what is printed is still a program.
   session.say(fmt::format("-- {}: after {} the program {} {} to the original", to_string(comparison.verdict),
                           counted(result.rewrites, "rewrite"), verb, equivalence_phrase(relation)));
-  if (!comparison.reason.empty()) session.say("-- with the original on the left: " + comparison.reason);
+  if (!comparison.reason.empty())
+    session.say((comparison.verdict == Verdict::no ? "-- with the original on the left: " : "-- ") +
+                comparison.reason);
   if (!comparison.formula.empty()) session.say("-- formula: " + comparison.formula);
+  const std::vector<std::string> unchecked = changed_but_unused(original, result.program, before);
+  if (!unchecked.empty())
+    session.say(fmt::format("-- rewritten but not compared, since the main expression does not use them: {}",
+                            fmt::join(unchecked, ", ")));
   boost::json::object fields = to_json(comparison);
+  fields["unchecked"] = to_json(unchecked);
   fields["rewrites"] = result.rewrites;
   fields["program"] = text;
   session.report_limit(comparison.limit, fields);

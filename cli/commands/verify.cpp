@@ -34,7 +34,10 @@ std::string outcomes_text(const SideOutcomes& side) {
   const std::string shown =
       fmt::format("{}{}", fmt::join(std::span(results).first(std::min(results.size(), most_shown)), ", "),
                   results.size() > most_shown ? ", ..." : "");
-  return fmt::format("{}{}{}", side.is_prefix ? "starts with " : "", results.empty() ? "no result" : shown,
+  return fmt::format("{}{}{}", side.is_prefix ? "starts with " : "",
+                     !results.empty()                     ? shown
+                     : side.outcomes.limit == Limit::none ? "no result"
+                                                          : "no result so far",
                      side.outcomes.total ? "" : "; " + endings_text(side.outcomes));
 }
 
@@ -72,11 +75,16 @@ boost::json::object report(Session& session, const surface::Law& law, const LawR
     session.say(
         fmt::format("{}: yes, under {}, for {}", law.name, relation, coverage(law, result.instances)));
     fields["covers"] = coverage(law, result.instances);
+    if (!result.proviso.empty()) {
+      session.say("  " + result.proviso);
+      fields["reason"] = result.proviso;
+    }
   } else {
     const std::string why = result.limit == Limit::none
                                 ? "no proof for all streams was found, and no counterexample"
                                 : session.describe(result.limit);
     session.say(fmt::format("{}: unknown, under {}: {}", law.name, relation, why));
+    if (!result.proviso.empty()) session.say("  " + result.proviso);
     fields["reason"] = why;
   }
   return fields;
@@ -86,10 +94,27 @@ std::vector<std::pair<std::string, CheckReport>> check_laws(Session& session, co
   if (module.laws.empty()) throw Error("this file states no law", {module.sources[0]->name()});
   if (scheme_of(session) != Scheme::ports) throw Error("laws are checked by the `ports` scheme only");
   for (const surface::Law& law : module.laws) relation_of(law);
+  if (!session.options.hidden.empty()) throw Error("a law is about whole values, so it takes no --hide");
+  // With a time limit each law first gets its share, so that an endless one starves none of the others.
+  std::vector<std::optional<LawResult>> early(module.laws.size());
+  const auto deadline = session.options.limits.deadline;
+  for (std::size_t index = 0; deadline && early.size() > 1 && index < early.size(); ++index) {
+    Options share = session.options;
+    const auto now = std::chrono::steady_clock::now();
+    share.limits.deadline = now + (*deadline - now) / std::ssize(std::span(early).subspan(index));
+    early[index] = check_law(module, module.laws[index], share);
+  }
   std::vector<std::pair<std::string, CheckReport>> reports;
   for (const surface::Law& law : module.laws) {
-    const LawResult result = check_law(module, law, session.options);
+    const std::optional<LawResult>& first = early[reports.size()];
+    const LawResult result =
+        first && first->limit != Limit::time ? *first : check_law(module, law, session.options);
     reports.emplace_back(law.name, CheckReport{result.verdict, result.limit, report(session, law, result)});
+    if (const auto error =
+            result.verdict == Verdict::yes ? common_error(module, law, session.options) : std::nullopt) {
+      session.warn(fmt::format("on the simplest instance of `{}`, both sides end in an error: {}: {}",
+                               law.name, error->place, error->message));
+    }
   }
   return reports;
 }

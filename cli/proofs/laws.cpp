@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "cli/proofs/any_order.hpp"
 #include "explorer/relations/order.hpp"
 #include "translate/schemes/schemes.hpp"
 
@@ -59,11 +60,18 @@ LawResult search(const Claim& claim, const translate::Instances& instances, cons
     return result.verdict == Verdict::no || result.limit > Limit::states;
   };
   std::vector<std::size_t> open;
+  LawResult proved{Verdict::yes};
+  // Provisos differ only in a number of parts, so the least covers least.
+  const auto note_proviso = [&](const LawResult& result) {
+    if (!result.proviso.empty() && (proved.proviso.empty() || result.proviso < proved.proviso))
+      proved.proviso = result.proviso;
+  };
   for (std::size_t first = 0; first < instances.size(); first += instances_at_once) {
     std::size_t position = first;
     for (const LawResult& result : quick_looks(claim, instances, first, options)) {
       if (is_final(result)) return result;
       if (result.verdict == Verdict::unknown) open.push_back(position);
+      note_proviso(result);
       ++position;
     }
   }
@@ -71,10 +79,11 @@ LawResult search(const Claim& claim, const translate::Instances& instances, cons
                               ? with_at_most(default_states_for_an_instance, options)
                               : options;
   for (const std::size_t position : open) {
-    if (LawResult result = try_instance(claim, instances[position], patient); result.verdict != Verdict::yes)
-      return result;
+    LawResult result = try_instance(claim, instances[position], patient);
+    if (result.verdict != Verdict::yes) return result;
+    note_proviso(result);
   }
-  return {Verdict::yes};
+  return proved;
 }
 
 SideOutcomes outcomes_of(const Claim& claim, const surface::Expr& side, const Instance& instance,
@@ -92,7 +101,8 @@ void describe(const Claim& claim, Refutation& refutation, const Options& options
   refutation.left = outcomes_of(claim, claim.law.left, refutation.instance, options);
   refutation.right = outcomes_of(claim, claim.law.right, refutation.instance, options);
   if (!refutation.comparison.formula.empty()) {
-    refutation.places = trace_of(translate_ports(refutation.comparison.second_leads ? right : left).agent(),
+    refutation.places = trace_of(observed_for(refutation.comparison.formula,
+                                              refutation.comparison.second_leads ? right : left),
                                  refutation.comparison, options)
                             .remarks;
   }
@@ -120,8 +130,23 @@ Relation relation_of(const surface::Law& law) {
 LawResult Claim::try_closed(const Instance& instance, const Options& options) const {
   const Comparison comparison =
       compare_programs(side(law.left, instance), side(law.right, instance), {relation}, options);
-  if (comparison.verdict != Verdict::no) return {comparison.verdict, relation, comparison.limit};
+  if (comparison.verdict != Verdict::no)
+    return {comparison.verdict, relation, comparison.limit, 0, {}, comparison.reason};
   return {Verdict::no, relation, Limit::none, 0, Refutation{instance, comparison}};
+}
+
+std::optional<RunError> common_error(const surface::Module& module, const surface::Law& law,
+                                     const Options& options) {
+  const Claim claim{module, law, relation_of(law)};
+  Instance instance = translate::Instances(law)[0];
+  for (translate::core::Argument& argument : instance) {
+    if (!argument.value) argument.value = translate::lasso(argument.parameter, {}, {argument.parameter.low});
+  }
+  constexpr std::size_t states_for_a_glance = 100;
+  const Outcomes outcomes = run_translation(translate_ports(claim.side(law.left, instance)),
+                                            with_at_most(states_for_a_glance, options));
+  if (outcomes.errors.empty() || !outcomes.results.empty()) return std::nullopt;
+  return outcomes.errors[0];
 }
 
 LawResult check_law(const surface::Module& module, const surface::Law& law, const Options& options) {

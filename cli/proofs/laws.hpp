@@ -25,6 +25,7 @@ struct LawResult {
   Limit limit = Limit::none;
   std::size_t instances = 0;
   std::optional<Refutation> refutation{};
+  std::string proviso{};  ///< which orders of looking at a value were covered, if not all
 };
 
 /// Throws a located `Error` for a relation that does not exist.
@@ -32,6 +33,11 @@ Relation relation_of(const translate::surface::Law& law);
 
 LawResult check_law(const translate::surface::Module& module, const translate::surface::Law& law,
                     const Options& options);
+
+/// The error in which both sides end on the simplest instance, if they do. A law that holds so is likely
+/// mistyped.
+std::optional<RunError> common_error(const translate::surface::Module& module,
+                                     const translate::surface::Law& law, const Options& options);
 
 /// A law with its module, to be tried on instances.
 struct Claim {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "ccs/outcomes.hpp"
+#include "cli/proofs/any_order.hpp"
 #include "explorer/relations/minimise.hpp"
 #include "explorer/relations/order.hpp"
 #include "translate/core/lower.hpp"
@@ -16,16 +17,6 @@ using translate::Observer;
 namespace core = translate::core;
 
 namespace {
-
-bool makes_structures(const core::Program& program) {
-  bool found = false;
-  for (const core::Function& function : program.functions) {
-    core::for_each_within(function.body, [&](const core::Expr& expr) {
-      found = found || (expr.kind == core::Expr::Kind::construct && !expr.parts.empty());
-    });
-  }
-  return found;
-}
 
 bool have_tree_values(const core::Program& left, const core::Program& right) {
   return is_deterministic(left) && is_deterministic(right) && makes_structures(left) &&
@@ -63,6 +54,26 @@ bool carries_over(const Comparison& comparison, const Agent& first, const Agent&
           check_formula(second, comparison.formula, options).verdict == Verdict::no);
 }
 
+Spectrum confirmed_in_any_order(Spectrum found, const core::Program& left, const core::Program& right,
+                                const Options& options) {
+  std::vector<Comparison> confirmed;
+  bool has_changed = false;
+  for (auto& [relation, verdict] : found.verdicts) {
+    if (verdict != Verdict::yes || !order_may_matter(left, right, {relation})) continue;
+    const Relation own = relation;
+    const auto finer = std::find_if(confirmed.begin(), confirmed.end(), [&](const Comparison& other) {
+      return explorer::implies(other.relation, own);
+    });
+    Comparison comparison = finer != confirmed.end() ? *finer : ask_in_any_order(left, right, {own}, options);
+    comparison.relation = own;
+    verdict = comparison.verdict;
+    if (own == found.asked.relation) found.asked = comparison;
+    verdict == Verdict::yes ? confirmed.push_back(comparison) : void(has_changed = true);
+  }
+  if (has_changed) found.summary = explorer::summarise(found.verdicts, "same results");
+  return found;
+}
+
 }  // namespace
 
 Comparison ask(const Question& question, const Target& left, const Target& right, const Options& options) {
@@ -82,9 +93,13 @@ Comparison compare_programs(const core::Program& left, const core::Program& righ
                             const Options& options) {
   constexpr std::size_t first_bound = 1000;
   constexpr std::size_t growth = 8;
+  // With ports hidden, the question is about the translations as they stand, and no other observer will do.
+  const bool is_plain = options.hidden.empty();
+  if (is_plain && order_may_matter(left, right, question))
+    return ask_in_any_order(left, right, question, options);
   const Agent first = observed(left, Observer::whole);
   const Agent second = observed(right, Observer::whole);
-  if (!have_tree_values(left, right) || needed_for(question.relation) < Keep::div_branching)
+  if (!is_plain || !have_tree_values(left, right) || needed_for(question.relation) < Keep::div_branching)
     return ask(question, first, second, options);
   Options bounded = options;
   for (std::size_t bound = first_bound;; bound *= growth) {
@@ -106,8 +121,9 @@ Spectrum spectrum_of_programs(const core::Program& left, const core::Program& ri
   constexpr std::size_t most_states_once_settled = 5000;
   const Agent first = observed(left, Observer::whole);
   const Agent second = observed(right, Observer::whole);
+  if (!options.hidden.empty()) return spectrum(first, second, asked, options);
   if (!have_tree_values(left, right) || needed_for(asked) < Keep::div_branching)
-    return spectrum(first, second, asked, options);
+    return confirmed_in_any_order(spectrum(first, second, asked, options), left, right, options);
   const Comparison comparison = compare_programs(left, right, {asked}, options);
   Options bounded = options;
   bounded.limits.max_states = std::min(

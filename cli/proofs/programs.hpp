@@ -22,7 +22,8 @@ bool observes_divergence(Relation relation);
 translate::core::Program lowered(const Program& program);
 
 /// As `ask` on the two translations. For deterministic programs it also tries observers that stay
-/// finite-state where the standard one does not. A formula is always checked under the standard one.
+/// finite-state where the standard one does not. Where choices make the order of
+/// looking matter, a "yes" must also hold in other orders. A formula is checked under `observed_for` it.
 Comparison compare_programs(const translate::core::Program& left, const translate::core::Program& right,
                             const Question& question, const Options& options);
 

@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "ccs/source/scanner.hpp"
+#include "cli/proofs/any_order.hpp"
 #include "cli/proofs/laws.hpp"
 #include "translate/schemes/schemes.hpp"
 
@@ -54,7 +55,6 @@ class StreamTrial {
   StreamTrial(const Claim& claim, const Instance& instance, const Options& options)
       : claim_(claim), instance_(instance), options_(options) {
     options_.reduce = true;
-    options_.hidden.clear();
     for (std::size_t index = 0; index < instance.size(); ++index) {
       if (!instance[index].value) streams_.push_back(index);
     }
@@ -77,7 +77,7 @@ class StreamTrial {
     if (together == Verdict::no && can_step_together && !sees_divergence &&
         in_lockstep(pair, Observer::lockstep_lazy, states_for_a_last_resort) == Verdict::yes)
       return {Verdict::yes};
-    if (with_reads_in_view() == Verdict::yes) return {Verdict::yes};
+    if (with_reads_in_view() == Verdict::yes) return {.verdict = Verdict::yes, .proviso = proviso_};
     if (std::optional<LawResult> refuted = refute_by_trace()) return *refuted;
     return {Verdict::unknown, claim_.relation, limit_};
   }
@@ -107,13 +107,18 @@ class StreamTrial {
   }
 
   Verdict with_reads_in_view() {
-    const Agent left = translate_ports(claim_.side(claim_.law.left, instance_)).agent();
-    const Agent right = translate_ports(claim_.side(claim_.law.right, instance_)).agent();
-    const Comparison comparison = equivalent(left, right, claim_.relation, bounded(states_for_a_last_resort));
+    const translate::core::Program left = claim_.side(claim_.law.left, instance_);
+    const translate::core::Program right = claim_.side(claim_.law.right, instance_);
+    const Options options = bounded(states_for_a_last_resort);
+    const Comparison comparison = order_may_matter(left, right, {claim_.relation})
+                                      ? ask_in_any_order(left, right, {claim_.relation}, options)
+                                      : equivalent(translate_ports(left).agent(),
+                                                   translate_ports(right).agent(), claim_.relation, options);
+    if (comparison.verdict == Verdict::yes) proviso_ = comparison.reason;
     if (comparison.verdict == Verdict::unknown) limit_ = std::max(limit_, comparison.limit);
     if (!comparison.formula.empty()) {
-      const CheckResult run =
-          trace_of(comparison.second_leads ? right : left, comparison, bounded(states_for_a_last_resort));
+      const CheckResult run = trace_of(
+          observed_for(comparison.formula, comparison.second_leads ? right : left), comparison, options);
       trace_ = run.trace.value_or(std::vector<std::string>{});
     }
     return comparison.verdict;
@@ -183,6 +188,7 @@ class StreamTrial {
   std::vector<std::size_t> streams_;  ///< positions in the instance
   std::optional<std::vector<std::string>> trace_;
   Limit limit_ = Limit::none;
+  std::string proviso_;
 };
 
 }  // namespace

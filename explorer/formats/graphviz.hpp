@@ -4,7 +4,12 @@
 #include <string>
 #include <string_view>
 
+#include "ccs/lts.hpp"
+
 namespace ccs::explorer {
+
+/// Whether `write_svg` takes it.
+bool can_be_drawn(const Lts& lts);
 
 /// The text for a quoted DOT string, in which it stays text.
 std::string dot_escaped(std::string_view text);

@@ -68,8 +68,12 @@ void write_dot(const Lts& lts, std::ostream& out, const Drawing& drawing) {
   out << "}\n";
 }
 
+bool explorer::can_be_drawn(const Lts& lts) {
+  return lts.state_count() <= most_drawn_states && lts.transition_count() <= most_drawn_transitions;
+}
+
 void write_svg(const Lts& lts, std::ostream& out, const Drawing& drawing) {
-  if (lts.state_count() > most_drawn_states || lts.transition_count() > most_drawn_transitions) {
+  if (!explorer::can_be_drawn(lts)) {
     throw Error(fmt::format("{} and {} are too many to draw (at most {} and {}); {}",
                             counted(lts.state_count(), "state"),
                             counted(lts.transition_count(), "transition"), most_drawn_states,

@@ -101,6 +101,12 @@ Formula parse_formula(std::string_view text);
 /// Precondition: no fixed point mentions the variable of another.
 std::string print_formula(const Formulas& formulas, FormulaId root);
 
+/// What mCRL2 and CADP would take for a set or a regular expression. As a bare label it would match nothing.
+inline bool is_action_pattern(std::string_view label) {
+  return label == "true" || label.starts_with('!') || label.starts_with("true.") || label.ends_with('*') ||
+         label.ends_with('+') || label.substr(0, label.find('"')).find("*.") != std::string_view::npos;
+}
+
 /// The label as the toolkit prints it: no blanks but one after each comma.
 std::string with_standard_spacing(std::string_view label);
 

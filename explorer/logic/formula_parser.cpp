@@ -189,6 +189,11 @@ class FormulaParser {
     scanner_.move_to(end);
     if (end == start) scanner_.expected("an action");
     const std::string_view label = text.substr(start, end - start);
+    if (is_action_pattern(label)) {
+      scanner_.fail(start,
+                    "a modality holds actions, or `-` for any, and no regular expression; write a fixed "
+                    "point, as in `nu X. <->tt and [-]X`, or quote the label");
+    }
     labels.push_back(with_standard_spacing(label));
     if (labels.back() != label) labels.emplace_back(label);
   }

@@ -150,7 +150,7 @@ class FormulaPrinter {
     const ActionSet& actions = formulas_.actions(node);
     std::vector<std::string> labels;
     for (const std::string& label : actions.labels)
-      labels.push_back(can_stand_bare(label) ? label : quote(label));
+      labels.push_back(can_stand_bare(label) && !is_action_pattern(label) ? label : quote(label));
     const std::size_t count = node.weak ? 2 : 1;
     return fmt::format("{}{}{}{}", std::string(count, node.kind == Kind::diamond ? '<' : '['),
                        actions.complement ? "-" : "", fmt::join(labels, ","),

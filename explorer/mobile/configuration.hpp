@@ -63,6 +63,7 @@ class Configuration {
   /// About as far as `run`, but it stops at a step that is picked by its content. Runs round one long loop
   /// then come to stop at the same places, wherever they entered it.
   std::size_t run_to_landmark(std::size_t fuel);
+  [[nodiscard]] std::size_t queued_steps() const { return ready_.size() - next_ready_; }
   [[nodiscard]] bool is_idle() const { return ready_.size() == next_ready_; }
 
   /// One unfolding of a node that has a single way on. `frame` holds what it captured and gets what it binds.

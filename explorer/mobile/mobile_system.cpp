@@ -17,7 +17,7 @@ constexpr std::array<Word, 1> after_result{~Word{0}};
 /// Each cut-off leaves a state whose other moves start runs of their own, so a bisimilarity wants few of
 /// them. A search for outcomes has no such moves, and wants to turn to other branches soon.
 std::size_t patience(const MobileSettings& settings, const Limits& limits) {
-  const std::size_t wanted = std::size_t{1} << (settings.outcomes_only ? 15U : 21U);
+  const std::size_t wanted = std::size_t{1} << (settings.haste ? 12U : settings.outcomes_only ? 15U : 21U);
   return std::min(wanted / steps_per_state, limits.max_states / 16 + 1) * steps_per_state;
 }
 
@@ -30,10 +30,10 @@ class MobileStepper final : public Stepper {
         labels_(labels),
         result_(Value::of(Value::Kind::public_port, code.symbols.find(result_port))),
         source_(code, reduces_),
-        settler_(
-            code,
-            {reduces_, settings.track_fairness, patience(settings, options.limits), settings.outcomes_only},
-            options.limits),
+        settler_(code,
+                 {reduces_, settings.track_fairness, patience(settings, options.limits),
+                  settings.outcomes_only, settings.haste},
+                 options.limits),
         pacer_(options.limits) {}
 
   void start(Successors& out) override {
@@ -198,6 +198,10 @@ class MobileSystem final : public System {
   [[nodiscard]] bool is_concurrent() const override { return true; }
   std::unique_ptr<Stepper> stepper() override {
     return std::make_unique<MobileStepper>(*code_, settings_, options_, labels());
+  }
+  bool set_haste(bool haste) override {
+    settings_.haste = haste;
+    return settings_.keep != Keep::everything;
   }
 
  private:

@@ -23,6 +23,7 @@ struct MobileSettings {
   bool track_fairness = false;
   /// The system answers once, so an answer that is on offer ends the run.
   bool single_result = false;
+  bool haste = false;
 };
 
 std::unique_ptr<System> make_mobile_system(std::shared_ptr<const Code> code, MobileSettings settings,

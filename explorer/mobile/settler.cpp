@@ -45,8 +45,12 @@ State Settler::settle(std::size_t& skipped_steps) {
   remembered_.clear();
   for (std::size_t lap_limit = 1;; reload()) {
     std::size_t steps = 0;
-    const std::size_t short_lap = least_fuel + size_ / agents_per_step_in_a_hurry;
-    for (const std::size_t fuel = least_fuel + fuel_per_agent * size_; steps < fuel && !state_.is_idle();) {
+    // A snapshot does not keep the order of queued steps, so a lap that left some could starve them.
+    const std::size_t queued = state_.queued_steps();
+    const std::size_t short_lap = least_fuel + std::max(queued, size_ / agents_per_step_in_a_hurry);
+    const std::size_t fuel =
+        settings_.haste ? short_lap : least_fuel + std::max(queued, fuel_per_agent * size_);
+    while (steps < fuel && !state_.is_idle()) {
       if (steps + spent > 0) check(limits_);
       steps += state_.run(std::min({fuel - steps, short_lap, steps_between_checks}));
       if (settings_.hurries_to_choices && steps >= short_lap && !state_.parked().empty()) break;
@@ -54,8 +58,10 @@ State Settler::settle(std::size_t& skipped_steps) {
     steps += state_.run_to_landmark(least_fuel);
     const bool settled = write_snapshot();
     if (settings_.reduce) skipped_steps += steps + size_;
+    // Forced moves are taken between laps, so they too need their turn before a cut-off.
+    const bool may_stop = spent > 0 || forced_.empty();
     spent += steps + size_;
-    if (settled || cut_off.is_reached(spent, hash_of(State(snapshot_)))) return snapshot_;
+    if (settled || (may_stop && cut_off.is_reached(spent, hash_of(State(snapshot_))))) return snapshot_;
     check(limits_);
     // Every way into one loop should end in the same state, so it ends in the least.
     if (snapshot_ == remembered_) return least_;

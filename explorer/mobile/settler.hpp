@@ -19,6 +19,8 @@ class Settler {
     /// Laps are short while an agent waits at a choice or a race. A long lap lets an endless computation
     /// beside it multiply the state, and so each further choice would cost several times the last.
     bool hurries_to_choices = false;
+    /// Laps stay short however large the state, though a step then costs more than constant time.
+    bool haste = false;
   };
 
   Settler(const Code& code, Settings settings, const Limits& limits)

@@ -1,5 +1,7 @@
 #include "explorer/network/local_space.hpp"
 
+#include <algorithm>
+
 #include "ccs/semantics/guardedness.hpp"
 #include "ccs/syntax/resolve.hpp"
 #include "explorer/mobile/actions.hpp"
@@ -8,6 +10,10 @@ namespace ccs::explorer {
 namespace {
 
 using syntax::ExprKind;
+
+bool by_port(const Offer& left, const Offer& right) {
+  return left.outer_port.bits() < right.outer_port.bits();
+}
 
 /// While no output carries a port, only a parameter can hold one.
 bool may_send_a_port(const syntax::Tree& tree) {
@@ -92,7 +98,13 @@ LocalSpace::Local& LocalSpace::expand(LocalId id) {
           {labels_.intern(label_text(state_, offer, offer.sends() ? sent : received)), next});
     });
   }
+  std::stable_sort(filled.listens.begin(), filled.listens.end(), by_port);
   return local = std::move(filled);
+}
+
+std::span<const Offer> LocalSpace::Local::listening_to(const Send& send) const {
+  const auto [first, last] = std::equal_range(listens.begin(), listens.end(), send.offer, by_port);
+  return {first, last};
 }
 
 LocalId LocalSpace::target(std::uint32_t component, Send& send) {
@@ -103,8 +115,8 @@ LocalId LocalSpace::target(std::uint32_t component, Send& send) {
 std::vector<LocalId> LocalSpace::replies(LocalId listener, const Send& send) {
   std::vector<LocalId> targets;
   const Local& local = locals_[listener];
-  for (const Offer& offer : local.listens) {
-    if (offer.outer_port == send.offer.outer_port && offer.prefix->arity == send.offer.prefix->arity &&
+  for (const Offer& offer : local.listening_to(send)) {
+    if (offer.prefix->arity == send.offer.prefix->arity &&
         ports_meet(state_, send.offer.scope, send.offer.port, offer.scope, offer.port)) {
       targets.push_back(follow(local.component, offer, messages_[send.message].first(offer.prefix->arity)));
     }

@@ -30,7 +30,9 @@ class LocalSpace {
     bool expanded = false;
     std::vector<Transition> solos{};  ///< silent steps, and actions with the environment
     std::vector<Send> sends{};
-    std::vector<Offer> listens{};
+    std::vector<Offer> listens{};  ///< by port
+
+    [[nodiscard]] std::span<const Offer> listening_to(const Send& send) const;
   };
 
   LocalSpace(std::shared_ptr<const Code> code, const Options& options, LabelTable& labels);

@@ -88,10 +88,8 @@ class OpenStepper final : public Stepper {
 
  private:
   void add_handshakes(State state, std::uint32_t sender, LocalSpace::Send& send, Successors& out) {
-    const auto listens = [&](const Offer& offer) { return offer.outer_port == send.offer.outer_port; };
     for (const LocalSpace::Local* other : locals_) {
-      if (other->component == sender || std::none_of(other->listens.begin(), other->listens.end(), listens))
-        continue;
+      if (other->component == sender || other->listening_to(send).empty()) continue;
       const LocalId listener = get(state, other->component);
       auto known = replies_.find({listener, send.message});
       if (known == replies_.end())

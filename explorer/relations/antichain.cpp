@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <boost/unordered/unordered_flat_map.hpp>
 #include <deque>
+#include <set>
 
 #include "ccs/support/sequence_set.hpp"
 #include "explorer/lts/searches.hpp"
@@ -90,21 +91,19 @@ class InclusionSearch {
 
   [[nodiscard]] std::optional<std::vector<LabelId>> forbidden_refusal(const Node& node) const {
     if (!sees_refusals_ || !is_stable(node.state)) return std::nullopt;
-    std::vector<LabelId> refused;
+    std::set<LabelId> refused;
     for (const StateId other : sets_[node.allowed]) {
       if (!is_stable(other)) continue;
       const std::span<const Transition> offers = lts_.successors(other);
-      const auto is_listed = [&](Transition step) {
-        return std::count(refused.begin(), refused.end(), step.label) > 0;
-      };
+      const auto is_listed = [&](Transition step) { return refused.contains(step.label); };
       if (std::any_of(offers.begin(), offers.end(), is_listed)) continue;
       const auto extra = std::find_if(offers.begin(), offers.end(), [&](Transition step) {
         return successors_by(lts_, node.state, step.label).empty();
       });
       if (extra == offers.end()) return std::nullopt;
-      refused.push_back(extra->label);
+      refused.insert(extra->label);
     }
-    return refused;
+    return std::vector(refused.begin(), refused.end());
   }
 
   void expand(const Node& node) {

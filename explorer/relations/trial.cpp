@@ -12,9 +12,13 @@ bool mentions(std::string_view label, std::string_view name) {
   const auto separates = [](char letter) {
     return std::string_view("([ ,)]").find(letter) != std::string_view::npos;
   };
-  for (std::size_t at = label.find(name, 1); at != std::string_view::npos; at = label.find(name, at + 1)) {
-    if (separates(label[at - 1]) && at + name.size() < label.size() && separates(label[at + name.size()]))
+  bool in_string = false;
+  for (std::size_t at = 1; at + name.size() < label.size(); ++at) {
+    if (!in_string && separates(label[at - 1]) && label.substr(at).starts_with(name) &&
+        separates(label[at + name.size()]))
       return true;
+    if (label[at] == '"') in_string = !in_string;
+    if (label[at] == '\\') ++at;
   }
   return false;
 }
@@ -75,13 +79,14 @@ std::string Trial::behaviour_in_labels() {
   if (left == nullptr || right == nullptr ||
       left->tree()->sources[0]->text() == right->tree()->sources[0]->text())
     return "";
-  std::vector<syntax::Symbol> behaviours;
-  for (const syntax::Expr& expr : left->tree()->exprs) {
-    if (expr.kind == syntax::ExprKind::behaviour) behaviours.push_back(expr.name);
+  std::vector<std::string> behaviours;
+  for (const Agent* const side : {left, right}) {
+    for (const syntax::Expr& expr : side->tree()->exprs) {
+      if (expr.kind == syntax::ExprKind::behaviour) behaviours.push_back(side->tree()->symbols[expr.name]);
+    }
   }
   sort_unique(behaviours);
-  for (const syntax::Symbol agent : behaviours) {
-    const std::string& name = left->tree()->symbols[agent];
+  for (const std::string& name : behaviours) {
     const std::vector<std::string>& labels = left_.lts().labels();
     if (std::any_of(labels.begin(), labels.end(),
                     [&](const std::string& label) { return mentions(label, name); }))

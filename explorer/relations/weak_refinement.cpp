@@ -37,6 +37,7 @@ class WeakRefiner {
     for (BlockId block = 0; block < partition_.count(); ++block) enqueue(block);
     while (!pending_.empty() && !is_discrete() && work_ < most_work) {
       if (work_ > next_short_cuts_) {
+        if (!fingerprints_) split_by_distance(deadlocks());
         split_by_fingerprints();
         drop_idle_splitters();
         next_short_cuts_ = 2 * work_;
@@ -45,7 +46,8 @@ class WeakRefiner {
       const std::size_t before = work_;
       choose_splitters(last_work);
       // Few splitters at a time are the sign of a long chain, which distances part all at once.
-      if (silently_.members().size() < Goals::most && work_ > next_measure_) split_by_distance();
+      if (silently_.members().size() < Goals::most && work_ > next_measure_)
+        split_by_distance(chosen_states());
       split_by_splitters();
       last_work = work_ - before;
     }
@@ -82,23 +84,35 @@ class WeakRefiner {
     }
   }
 
-  /// By the fewest visible steps to a splitter, which weakly bisimilar states share.
-  void split_by_distance() {
-    StateSet reached(state_count_);
-    std::vector<decltype(Goals::words)> distances(state_count_);
-    for (const Reach::Member& member : silently_.members()) reached.insert(member.state);
+  [[nodiscard]] StateSet chosen_states() const {
+    StateSet states(state_count_);
+    for (const Reach::Member& member : silently_.members()) states.insert(member.state);
+    return states;
+  }
+
+  [[nodiscard]] StateSet deadlocks() const {
+    StateSet states(state_count_);
+    for (StateId state = 0; state < state_count_; ++state) {
+      if (is_deadlock(lts_, state)) states.insert(state);
+    }
+    return states;
+  }
+
+  /// By the fewest visible steps to some blocks, or to a deadlock, which weakly bisimilar states share.
+  void split_by_distance(StateSet reached) {
+    std::vector<std::uint32_t> distances(state_count_);
     for (std::size_t first = 0, distance = 0; first < reached.members().size(); ++distance) {
       for (std::size_t index = first; index < reached.members().size(); ++index) {
         for (const StateId source : silent_into_[reached.members()[index]]) reached.insert(source);
       }
       for (const std::size_t end = reached.members().size(); first < end; ++first) {
         const StateId state = reached.members()[first];
-        distances[state][0] = distance;
+        distances[state] = static_cast<std::uint32_t>(distance);
         mark(state);
         for (const Transition step : visible_into_[state]) reached.insert(step.target);
       }
     }
-    split_marked([&](StateId state) { return distances[state]; });
+    split_marked([&](StateId state) { return decltype(Goals::words){distances[state]}; });
     next_measure_ = 2 * (work_ += size_);
   }
 

@@ -1,7 +1,5 @@
 #include "explorer/search/label_table.hpp"
 
-#include <algorithm>
-
 namespace ccs::explorer {
 
 std::string_view port_of_label(std::string_view label) {
@@ -10,8 +8,7 @@ std::string_view port_of_label(std::string_view label) {
 }
 
 LabelId LabelTable::intern(const std::string& label) {
-  const auto hides = [&](const std::string& port) { return port == label || port == port_of_label(label); };
-  if (std::any_of(hidden_.begin(), hidden_.end(), hides)) return tau;
+  if (hidden_.contains(label) || hidden_.contains(port_of_label(label))) return tau;
   const std::scoped_lock lock(mutex_);
   const auto [entry, added] = index_.try_emplace(label, static_cast<LabelId>(names_.size()));
   if (added) names_.push_back(label);

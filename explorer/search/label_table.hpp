@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mutex>
+#include <set>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -16,7 +17,8 @@ std::string_view port_of_label(std::string_view label);
 /// Numbers labels as they appear, from any thread. The actions of hidden ports become `tau`.
 class LabelTable {
  public:
-  explicit LabelTable(std::vector<std::string> hidden_ports = {}) : hidden_(std::move(hidden_ports)) {}
+  explicit LabelTable(const std::vector<std::string>& hidden_ports = {})
+      : hidden_(hidden_ports.begin(), hidden_ports.end()) {}
 
   LabelId intern(const std::string& label);
   [[nodiscard]] std::vector<std::string> names() const;
@@ -24,7 +26,7 @@ class LabelTable {
   [[nodiscard]] std::size_t size() const;
 
  private:
-  std::vector<std::string> hidden_;
+  std::set<std::string, std::less<>> hidden_;
   mutable std::mutex mutex_;
   std::vector<std::string> names_{"tau"};
   std::unordered_map<std::string, LabelId> index_{{"tau", tau}};

@@ -7,7 +7,10 @@
 
 namespace ccs::explorer {
 
-Space::Space(const Target& target, Keep keep, const Options& options, const MakeSearch& make_search) {
+Space::Space(const Target& target, Keep keep, const Options& options, const MakeSearch& make_search)
+    : make_search_(make_search ? make_search : [&options](System& system) {
+        return make_parallel_search(system, Edges::kept, options);
+      }) {
   if (const Lts* stored = std::get_if<Lts>(&target)) {
     lts_ = options.hidden.empty() ? *stored : hide(*stored, options.hidden);
     if (!stored->is_complete()) limit_ = Limit::states;
@@ -15,7 +18,7 @@ Space::Space(const Target& target, Keep keep, const Options& options, const Make
   }
   limit_ = within_limits([&] {
     system_ = make_system(target, options.reduce ? keep : Keep::everything, options);
-    search_ = make_search ? make_search(*system_) : make_parallel_search(*system_, Edges::kept, options);
+    search_ = make_search_(*system_);
   });
   if (!search_) lts_.emplace(Lts::Parts{.unexplored = 1});
 }
@@ -23,10 +26,19 @@ Space::Space(const Target& target, Keep keep, const Options& options, const Make
 void Space::grow() {
   constexpr std::size_t first_stage = 2048;
   constexpr std::size_t growth = 8;
+  const bool is_first = stage_size_ == 0;
   stage_size_ = std::max(first_stage, stage_size_ * growth);
   if (is_over()) return;
   lts_.reset();
+  // A run that never ends would otherwise use up the first stages before anything beside it is seen.
+  if (is_first || is_hasty_) start_over(is_first);
   search_->advance(stage_size_);
+}
+
+void Space::start_over(bool haste) {
+  if (!system_->set_haste(haste)) return;
+  is_hasty_ = haste;
+  search_ = make_search_(*system_);
 }
 
 void Space::finish() {

@@ -16,10 +16,12 @@ class Space {
   /// `options` must outlive the space. Its `reduce` overrides `keep`.
   Space(const Target& target, Keep keep, const Options& options, const MakeSearch& make_search = {});
 
-  /// Builds several times as much as there is so far.
+  /// Builds several times as much as there is so far. States may be numbered anew.
   void grow();
   void finish();
-  [[nodiscard]] bool is_over() const { return !search_ || search_->is_over(); }
+  [[nodiscard]] bool is_over() const {
+    return !search_ || (search_->is_over() && !(is_hasty_ && limit() == Limit::states));
+  }
   [[nodiscard]] Limit limit() const { return search_ ? search_->summary().limit : limit_; }
   /// Whether there is time and memory to work on what was built.
   [[nodiscard]] bool is_usable() const { return limit() == Limit::none || limit() == Limit::states; }
@@ -37,6 +39,10 @@ class Space {
   std::vector<std::string> state_names();
 
  private:
+  void start_over(bool haste);
+
+  MakeSearch make_search_;
+  bool is_hasty_ = false;
   std::unique_ptr<System> system_;
   std::unique_ptr<Search> search_;
   std::optional<Lts> lts_;

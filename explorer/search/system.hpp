@@ -85,6 +85,9 @@ class System {
   [[nodiscard]] virtual bool is_concurrent() const = 0;
   [[nodiscard]] virtual bool has_ranks() const { return false; }
   virtual std::unique_ptr<Stepper> stepper() = 0;
+  /// Steppers that are made in haste cut long silent runs into more states, and so see sooner what lies
+  /// beside them. Returns whether that makes any difference to this system.
+  virtual bool set_haste(bool /*haste*/) { return false; }
 
   LabelTable& labels() { return labels_; }
 

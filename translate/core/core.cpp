@@ -23,16 +23,24 @@ std::vector<VariableId> free_variables(const Expr& expr) {
   return used;
 }
 
+bool has_expr(const Program& program, const std::function<bool(const Expr&)>& fits) {
+  bool found = false;
+  for (const Function& function : program.functions)
+    for_each_within(function.body, [&](const Expr& expr) { found = found || fits(expr); });
+  return found;
+}
+
 bool is_deterministic(const Program& program) {
-  bool deterministic = true;
-  for (const Function& function : program.functions) {
-    for_each_within(function.body, [&](const Expr& expr) {
-      const bool races = expr.kind == Kind::choice || expr.kind == Kind::amb || expr.kind == Kind::par ||
-                         expr.kind == Kind::pcond;
-      if (races || (expr.kind == Kind::construct && expr.index == reference)) deterministic = false;
-    });
-  }
-  return deterministic;
+  return !has_expr(program, [](const Expr& expr) {
+    return expr.kind == Kind::choice || expr.kind == Kind::amb || expr.kind == Kind::par ||
+           expr.kind == Kind::pcond || (expr.kind == Kind::construct && expr.index == reference);
+  });
+}
+
+bool makes_structures(const Program& program) {
+  return has_expr(program, [](const Expr& expr) {
+    return (expr.kind == Kind::construct && !expr.parts.empty()) || expr.kind == Kind::input;
+  });
 }
 
 std::string faults::not_a_function(std::size_t arity) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -112,6 +113,8 @@ void for_each_within(const Expr& expr, const Visit& visit) {
 /// Whether the program has no choice, race, background work or reference. Its value is then one tree,
 /// whatever is demanded of it and in whatever order.
 bool is_deterministic(const Program& program);
+bool makes_structures(const Program& program);
+bool has_expr(const Program& program, const std::function<bool(const Expr&)>& fits);
 
 /// The messages of run-time errors, which every engine must report alike.
 namespace faults {

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "ccs/source/scanner.hpp"
+#include "translate/schemes/schemes.hpp"
 
 namespace ccs::translate {
 
@@ -69,11 +70,21 @@ Text applied(const std::string& name, const std::vector<Text>& arguments) {
   return arguments.empty() ? name : fmt::format("{}({})", name, fmt::join(arguments, ", "));
 }
 
-/// Constructors are named first, since results show them. `Main` and `Run` are what callers look for.
+/// Constructors are named first, since labels and results show them. `Main` and `Run` are what callers look
+/// for, and CCS lets data have those names too.
 ModelWriter::ModelWriter(const core::Program& program) : program_(program) {
   for (const char* const fixed : {"Main", "Run", "NIL"}) capitals_.reserve(names_[fixed] = fixed);
+  // An atom is compared by its name, so it goes before a built-in constructor that has the same.
+  std::set<std::string> claimed{"NIL"};
   for (const core::Constructor& made : program.constructors) {
-    constructors_.push_back(is_upper(made.name[0]) ? capitals_.take(made.name) : "");
+    if (made.fields.empty()) claimed.insert(made.name);
+  }
+  for (const core::Constructor& made : program.constructors) {
+    const bool keeps_name = made.fields.empty() ? made.name != "NIL" : claimed.insert(made.name).second;
+    constructors_.push_back(!is_upper(made.name[0]) ? ""
+                            : keeps_name            ? made.name
+                                                    : made.name + std::string(namesake_mark));
+    capitals_.reserve(constructors_.back());
     if (constructors_.back().empty()) continue;
     UniqueNames fields;
     std::vector<Text> names;

@@ -54,10 +54,12 @@ class PortsScheme {
     if (mentions_references_) out_.declare_data(out_.name("Ref") + "(identity, content)");
   }
 
-  Model translate(Observer observer) {
+  void put_in_view(const Expr& choice) { in_view_.emplace(&choice, in_view_.size()); }
+
+  Model translate(Observer observer, std::uint32_t most_aside = 0) {
     cell_agents();
     for (std::uint32_t index = 0; index < program_.functions.size(); ++index) define(index);
-    write_observers(out_, program_, shapes_, observer);
+    write_observers(out_, program_, shapes_, observer, most_aside);
     return out_.finish("ports");
   }
 
@@ -217,6 +219,9 @@ class PortsScheme {
   /// [a ? b]r = tau.[a]r + tau.[b]r
   Text choice(const Expr& expr, const std::string& rho) {
     const Text left = answer(expr.parts[0], rho);
+    if (const auto shown = in_view_.find(&expr); shown != in_view_.end())
+      return fmt::format("('pick({0}, 0).{1} + 'pick({0}, 1).{2})", shown->second, left,
+                         answer(expr.parts[1], rho));
     return fmt::format("(tau{}.{} + tau{}.{})", out_.remark(expr.place, "? goes left"), left,
                        out_.remark(expr.place, "? goes right"), answer(expr.parts[1], rho));
   }
@@ -431,12 +436,23 @@ class PortsScheme {
   UniqueNames names_;  ///< within the function at hand
   std::size_t answer_ports_ = 0;
   std::unordered_map<core::VariableId, std::string> cells_;
+  std::unordered_map<const Expr*, std::size_t> in_view_;
 };
 
 }  // namespace
 
 Model translate_ports(const core::Program& program, Observer observer) {
   return PortsScheme(program).translate(observer);
+}
+
+Model translate_with_choices_in_view(const core::Program& program, const std::vector<const Expr*>& choices) {
+  PortsScheme scheme(program);
+  for (const Expr* const choice : choices) scheme.put_in_view(*choice);
+  return scheme.translate(Observer::whole);
+}
+
+Model translate_for_any_order(const core::Program& program, std::uint32_t most_aside) {
+  return PortsScheme(program).translate(Observer::any_order, most_aside);
 }
 
 }  // namespace ccs::translate

@@ -16,8 +16,12 @@ class ObserverWriter {
   ObserverWriter(ModelWriter& out, const core::Program& program, const Shapes& shapes, Observer observer)
       : out_(out), program_(program), shapes_(shapes), observer_(observer), beta_(out.confluent("beta")) {}
 
-  void write() {
-    observer_ >= Observer::lockstep ? write_lockstep() : write_main();
+  void write(std::uint32_t most_aside) {
+    if (observer_ == Observer::any_order) {
+      write_any_order(most_aside);
+    } else {
+      observer_ >= Observer::lockstep ? write_lockstep() : write_main();
+    }
     write_run();
   }
 
@@ -64,6 +68,41 @@ class ObserverWriter {
         "Offer_" + port, "",
         fmt::format("(omega, next) = {0}.('omega({1}).0 | {1}(v).$Observe(v, {2})) \\ {{{1}}} + skip.next",
                     port, beta_, observer_ == Observer::whole ? "next" : "$Done"));
+  }
+
+  void write_any_order(std::uint32_t most_aside) {
+    out_.library("Report", "", " = fault(at, why).'error.0");
+    out_.library("Done", "", " = 0");
+    out_.library("Numbers", "Numbers the parts that are set aside.",
+                 fmt::format("(n) = if n > {0} then '{1}(0).$Numbers(n) else '{1}(n).$Numbers(n + 1)",
+                             most_aside + 1, out_.confluent("number")));
+    out_.library(
+        "Ask", "",
+        fmt::format("(n, omega, next) = ('omega({0}).0 | {0}(v).$Observe(n, v, next)) \\ {{{0}}}", beta_));
+    out_.library("Offer", "",
+                 "(n, omega, next) = 'look(n).$Ask(n, omega, next) + 'skip(n).next + "
+                 "'aside(n).number(m).(if m == 0 then 'full.0 else (next | 'look(m).$Ask(m, omega, $Done)))");
+    const auto offer_parts = [&](std::uint32_t made, const std::vector<Text>& fields) {
+      Text rest = "next";
+      for (std::size_t index = fields.size(); index-- > (made == core::reference ? 1 : 0);)
+        rest = applied("$Offer", {"n", fields[index], rest});
+      if (made == core::reference) return fmt::format("'shows(n, \"ref\", {}).{}", fields[0], rest);
+      const std::string& name = program_.constructors[made].name;
+      return fmt::format("'shows(n, {}, {}).{}",
+                         quote(made == core::cons ? "app"
+                               : name.empty()     ? "tuple"
+                                                  : name),
+                         fields.size(), rest);
+    };
+    const std::string& observe =
+        out_.library("Observe", "",
+                     "(n, v, next) = " + by_shape("v", "p", offer_parts,
+                                                  fmt::format("if abort({}) then 0", quote(no_observer)),
+                                                  "'shows(n, v).next"));
+    out_.define("", "Main",
+                fmt::format("({0}({1}) | {1}(v).{2}(1, v, {3}) | {4} | {5}(2)) \\ {{{1}, {6}, number}}",
+                            out_.agent_of(0), beta_, observe, out_.name("Done"), out_.name("Report"),
+                            out_.name("Numbers"), out_.confluent("fault")));
   }
 
   void write_run() {
@@ -159,9 +198,9 @@ Text constructed(ModelWriter& out, std::uint32_t constructor, const std::vector<
   return applied(constructor == core::reference ? out.name("Ref") : out.constructor(constructor), fields);
 }
 
-void write_observers(ModelWriter& out, const core::Program& program, const Shapes& shapes,
-                     Observer observer) {
-  ObserverWriter(out, program, shapes, observer).write();
+void write_observers(ModelWriter& out, const core::Program& program, const Shapes& shapes, Observer observer,
+                     std::uint32_t most_aside) {
+  ObserverWriter(out, program, shapes, observer).write(most_aside);
 }
 
 }  // namespace ccs::translate

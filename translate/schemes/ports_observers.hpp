@@ -18,6 +18,7 @@ struct Shapes {
 Text constructed(ModelWriter& out, std::uint32_t constructor, const std::vector<Text>& fields);
 
 /// Defines `Main` and `Run`.
-void write_observers(ModelWriter& out, const core::Program& program, const Shapes& shapes, Observer observer);
+void write_observers(ModelWriter& out, const core::Program& program, const Shapes& shapes, Observer observer,
+                     std::uint32_t most_aside);
 
 }  // namespace ccs::translate

@@ -1,10 +1,14 @@
 // A picture of a target, with the run that a formula speaks of, or with every attempt to follow a trace.
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "ccs/support/budget.hpp"
+#include "cli/proofs/programs.hpp"
 #include "cli/reports.hpp"
 #include "cli/workbench/jobs/picture.hpp"
 #include "explorer/logic/model_checker.hpp"
+#include "translate/schemes/schemes.hpp"
 
 namespace ccs::cli::workbench {
 namespace {
@@ -97,7 +101,12 @@ json::object graph_job(Job& job) {
   if (collapse && (formula || request.has("trace"))) throw Error("a run is not drawn on a collapsed system");
   const bool reduce = request.flag("reduce") && job.session.options.reduce &&
                       (!formula || formula->parts.has_only_weak_modalities());
-  Picture picture(job.session, load(job.session, job.target()), reduce, collapse);
+  Input input = load(job.session, job.target());
+  const std::string labels =
+      fmt::format("{}{}", request.text("formula"), fmt::join(request.texts("trace"), " "));
+  if (input.program && labels.find(translate::any_order_mark) != std::string::npos)
+    input = {.text = input.text, .model = translate::translate_for_any_order(lowered(*input.program))};
+  Picture picture(job.session, input, reduce, collapse);
 
   std::optional<std::vector<std::string>> run;
   std::optional<std::size_t> followed;

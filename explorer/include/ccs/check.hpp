@@ -14,7 +14,8 @@ struct CheckResult {
   Limit limit = Limit::none;
   /// A shortest run that shows the verdict, where one run can.
   std::optional<std::vector<std::string>> trace{};
-  /// The trace is of the reduced system: the full one was too large, and has more silent steps.
+  /// The full system was too large to find the run in. The trace, if there is one, has only its visible
+  /// actions.
   bool trace_skips_silent_steps = false;
   /// Actions that the formula names and no transition has.
   std::vector<std::string> unused_actions{};
