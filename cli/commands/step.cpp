@@ -6,6 +6,7 @@
 #include <istream>
 
 #include "ccs/source/scanner.hpp"
+#include "ccs/support/budget.hpp"
 #include "ccs/walk.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/reports.hpp"
@@ -143,11 +144,17 @@ int step_command(Session& session) {
   const std::vector<std::string> trace = parse_trace(session.arguments.replay.value_or(""));
   options.reduce = options.reduce && (session.arguments.reduce ||
                                       (input.program && std::count(trace.begin(), trace.end(), "tau") == 0));
-  Prompt prompt(session, input, options);
-  const bool followed = !session.arguments.replay || prompt.replay(*session.arguments.replay);
-  if (followed) prompt.converse();
-  session.answer(prompt.position());
-  return followed ? yes_or_done : no;
+  try {
+    Prompt prompt(session, input, options);
+    const bool followed = !session.arguments.replay || prompt.replay(*session.arguments.replay);
+    if (followed) prompt.converse();
+    session.answer(prompt.position());
+    return followed ? yes_or_done : no;
+  } catch (const Error&) {
+    // A walk reports a limit as an error, but a limit is no bad input.
+    check(options.limits);
+    throw;
+  }
 }
 
 }  // namespace ccs::cli

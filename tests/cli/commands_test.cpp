@@ -180,5 +180,31 @@ TEST_F(Commands, CtrlCReportsWhatWasFound) {
   EXPECT_THAT(out, HasSubstr("not every run was explored"));
 }
 
+TEST_F(Commands, OfALargeSystemOnlyTheRunIsDrawn) {
+  write("d.ccs", "D(n) = a.D(n + 1) + c.D(n + 2) + (if n == 2 then b.0);");
+  EXPECT_EQ(ccs_command("check 'd.ccs:D(0)' --deadlock-free -o run.svg").status, 1);
+  EXPECT_THAT(read_file("run.svg"), HasSubstr("D(4)"));
+  EXPECT_THAT(read_file("run.svg"), ::testing::Not(HasSubstr("D(5)")));
+}
+
+TEST_F(Commands, AnEndlessLawStarvesNoOther) {
+  write("l.app", "from(n) = n : from(n + 1); law endless : from(0) ~ 0 : from(1); law easy : 1 ~ 1;");
+  EXPECT_THAT(ccs_command("verify l.app --timeout 2 --max-states 1000000000").out, HasSubstr("easy: yes"));
+}
+
+TEST_F(Commands, ALawThatHoldsByAnErrorEarnsAWarning) {
+  write("l.app", "law mistyped(x : 0..1) : not(x) ~ x and x;");
+  EXPECT_THAT(ccs_command("verify l.app").err, HasSubstr("both sides end in an error"));
+}
+
+TEST_F(Commands, ARewriteThatWasNotComparedIsNamed) {
+  write("u.app", "twice(y) = let x = y ? y + 1 in x + x; used = let z = 1 in z; used");
+  expect("transform u.app --apply split", 0, R"({"unchecked": ["twice"]})");
+}
+
+TEST_F(Commands, ALimitAtThePromptIsNoBadInput) {
+  EXPECT_EQ(ccs_command("step m.ccs:P --timeout 0").status, 3);
+}
+
 }  // namespace
 }  // namespace ccs::test

@@ -139,6 +139,31 @@ TEST_F(Input, ANearMissGetsASuggestion) {
   EXPECT_THAT(ccs_command("equiv m.ccs 0 0 -r waek").err, HasSubstr("did you mean `weak`?"));
 }
 
+TEST_F(Input, OtherToolsLanguagesAreRefusedRatherThanMisread) {
+  const std::string mcrl2 = "act a, b;\nproc P = a.b.P;\ninit allow({a}, P);\n";
+  write("m.mcrl2", mcrl2);
+  write("m.ccs", mcrl2);
+  write("m.bcg", "\x01");
+  write("a.ccs", "Main = a.0;");
+  EXPECT_THAT(ccs_command("explore m.mcrl2").err, HasSubstr("an mCRL2 specification"));
+  EXPECT_THAT(ccs_command("explore m.ccs").err, HasSubstr("m.ccs:1:1: error: this looks like an mCRL2"));
+  EXPECT_THAT(ccs_command("explore m.bcg").err, HasSubstr("bcg_io"));
+  EXPECT_THAT(ccs_command("check a.ccs '[true*]<true>true'").err, HasSubstr("no regular expression"));
+  write("t.aut", "des (0,1,2)\n(0,\"true\",1)\n");
+  EXPECT_THAT(ccs_command("equiv t.aut a.ccs:0").out, HasSubstr("<<\"true\">>tt"));
+}
+
+TEST_F(Input, AChainThroughTooManyRestrictedPortsIsRefused) {
+  std::string chain;
+  std::string ports = "a";
+  for (int port = 0; port < 8000; ++port) {
+    chain += fmt::format("a{}.", port);
+    ports += fmt::format(", a{}", port);
+  }
+  write("m.ccs", fmt::format("Main = ({}0) \\ {{{}}};", chain, ports));
+  EXPECT_THAT(ccs_command("explore m.ccs").err, HasSubstr("more than 30 million"));
+}
+
 TEST_F(Input, ARestrictedPortThatCannotBeUsedEarnsAWarning) {
   const auto warnings = [](const std::string& text) {
     return fmt::format("{}", fmt::join(Model::parse(text, "m").warnings(), "\n"));
@@ -147,6 +172,8 @@ TEST_F(Input, ARestrictedPortThatCannotBeUsedEarnsAWarning) {
               HasSubstr("m:1:27: warning: nothing uses the restricted port `lnik`; did you mean `link`?"));
   EXPECT_THAT(warnings("set L = {a}; A = ('a.0 | 'a.0) \\ L;"), HasSubstr("`a` only ever sends"));
   EXPECT_THAT(warnings("A = a.0 | 'a.b.0 \\ {a};"), HasSubstr("nothing within this restriction"));
+  EXPECT_THAT(warnings("S = 'a.S; R = a.R; Main = S | R \\ {a};"),
+              HasSubstr("`a` only ever receives within this restriction"));
   EXPECT_EQ(warnings("C = in.'out.C; A = (C[m/out] | C[m/in]) \\ {m}; P(p) = 'p.0; B = (P(q) | q.0) \\ {q};"),
             "");
   EXPECT_EQ(warnings(Program::parse("f(x) = x : nil; (ref(1), map(λy. y, f(1)))").translate().text()), "");

@@ -1,5 +1,7 @@
 #include "ccs/check.hpp"
 
+#include <fmt/format.h>
+
 #include "explorer/logic/guided_search.hpp"
 #include "explorer/logic/model_checker.hpp"
 #include "tests/reference/reference.hpp"
@@ -102,6 +104,32 @@ TEST(Check, ADeepFormulaCostsOnlyItsOwnRun) {
       agent("Tree(n) = l.Tree(n + 1) + r.(Tree(n + 1) | x.0);", "Tree(0)"), "<l>^5000 <r><x>tt");
   EXPECT_EQ(result.verdict, Verdict::yes);
   EXPECT_LT(result.states, 11'000U);
+}
+
+/// With `is_polite`, the last one takes its forks in the other order.
+Agent philosophers(int count, bool is_polite) {
+  Texts parts;
+  Texts ports;
+  for (int seat = 0; seat < count; ++seat) {
+    const bool turns = is_polite && seat + 1 == count;
+    parts.push_back(fmt::format("F(u{0}, d{0}) | P(u{1}, d{1}, u{2}, d{2}, eat{0})", seat, turns ? 0 : seat,
+                                turns ? seat : (seat + 1) % count));
+    ports.push_back(fmt::format("u{0}, d{0}", seat));
+  }
+  return agent(
+      fmt::format("F(u, d) = u.d.F(u, d); P(u, d, v, e, eat) = 'u.'v.eat.'d.'e.P(u, d, v, e, eat); Main = "
+                  "({}) \\ {{{}}};",
+                  fmt::join(parts, " | "), fmt::join(ports, ", ")));
+}
+
+TEST(Check, ADeadlockIsDecidedWithoutBuildingTheNetwork) {
+  const Options bounded{.limits = {30'000}};
+  EXPECT_EQ(check_deadlock_free(philosophers(30, true), bounded).verdict, Verdict::yes);
+  const CheckResult stuck = check_deadlock_free(philosophers(30, false), bounded);
+  EXPECT_EQ(stuck.verdict, Verdict::no);
+  EXPECT_TRUE(stuck.trace_skips_silent_steps);
+  EXPECT_THAT(stuck.trace.value_or(Texts{}), IsEmpty());
+  EXPECT_EQ(check_deadlock_free(philosophers(11, false)).trace, Texts(11, "tau"));
 }
 
 }  // namespace

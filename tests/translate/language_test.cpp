@@ -144,7 +144,7 @@ TEST(Language, DeepRecursionAndLongValuesNeedNoStack) {
 
 TEST(Language, IndependentChoicesMerge) {
   const Program coins = program("coins(n) = if n == 0 then 0 else (0 ? 1) + coins(n - 1); coins(40) <= 40");
-  EXPECT_EQ(summary(cli::run_translation(coins.translate(), {.limits = {20'000}})), "true total");
+  EXPECT_EQ(summary(cli::run_translation(coins.translate(), {.limits = {6000}})), "true total");
   EXPECT_EQ(summary(coins.run_machine({20'000})), "true total");
 }
 
@@ -184,6 +184,18 @@ void expect_graph_agrees(const Outcomes& found, const Outcomes& expected, Langua
   } else {
     EXPECT_EQ(summary(found), summary(expected)) << text;
   }
+}
+
+/// Each round leaves one more agent that spins, so the others soon wait behind hundreds.
+TEST(Language, ACrowdOfSpinningAgentsStarvesNobody) {
+  const auto run = [](const std::string& main) {
+    return cli::run_translation(program("p = seq(amb(1, bottom), p); " + main).translate(),
+                                {.limits = {20'000}});
+  };
+  EXPECT_THAT(run("par((1 ? 2) * (1 ? p), pcond((1 ? 2) == 0, p, p))").results, ElementsAre("1", "2"));
+  const Outcomes race = run("amb(p, pcond(false, p, 0))");
+  EXPECT_THAT(race.results, ElementsAre("0"));
+  EXPECT_FALSE(race.may_diverge);
 }
 
 TEST(Language, AllThreeEnginesAgree) {

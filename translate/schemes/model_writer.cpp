@@ -75,12 +75,12 @@ Text applied(const std::string& name, const std::vector<Text>& arguments) {
 ModelWriter::ModelWriter(const core::Program& program) : program_(program) {
   for (const char* const fixed : {"Main", "Run", "NIL"}) capitals_.reserve(names_[fixed] = fixed);
   // An atom is compared by its name, so it goes before a built-in constructor that has the same.
-  std::set<std::string> claimed{"NIL"};
+  std::set<std::string> claimed;
   for (const core::Constructor& made : program.constructors) {
     if (made.fields.empty()) claimed.insert(made.name);
   }
   for (const core::Constructor& made : program.constructors) {
-    const bool keeps_name = made.fields.empty() ? made.name != "NIL" : claimed.insert(made.name).second;
+    const bool keeps_name = made.fields.empty() || claimed.insert(made.name).second;
     constructors_.push_back(!is_upper(made.name[0]) ? ""
                             : keeps_name            ? made.name
                                                     : made.name + std::string(namesake_mark));

@@ -86,7 +86,10 @@ export class LawsView extends View {
 
   private finding(file: string, check: Check): Child[] {
     const { verdict, covers, reason, instance = {}, finest, target, relation = "weak" } = check;
-    if (verdict !== "no") return [hint(...prose(covers ? `Holds for ${covers}.` : (reason ?? "")))];
+    if (verdict !== "no") {
+      const held = covers && `Holds for ${covers}${reason ? `; ${reason}` : ""}.`;
+      return [hint(...prose(held ?? reason ?? ""))];
+    }
     const formula = check.formula ?? undefined;
     const explore = (name: string, label: string): HTMLElement =>
       button(label, () => this.workbench.explore({ file, name }, formula));
