@@ -47,7 +47,11 @@ void draw_run(Session& session, const CheckResult& result) {
     write_system(path, *result.lts, result.drawing);
     return;
   }
-  if (result.lts && !result.drawing.highlighted.empty()) {
+  if (result.trace_skips_silent_steps && !result.lts) {
+    session.warn(fmt::format("{} was not written: there is no run to draw", path));
+    return;
+  }
+  if (result.lts && (result.trace || !result.drawing.highlighted.empty())) {
     if (const auto [part, drawing] = around_the_run(*result.lts, result.drawing);
         explorer::can_be_drawn(part)) {
       write_system(path, part, drawing);

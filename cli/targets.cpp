@@ -149,7 +149,7 @@ Scheme scheme_of(const Session& session) {
   return session.arguments.scheme == "paper" ? Scheme::paper : Scheme::ports;
 }
 
-Target as_target(const Session& session, const Input& input, std::string_view labels) {
+Target as_target(const Session& session, const Input& input, const std::vector<std::string>& labels) {
   if (input.program && scheme_of(session) == Scheme::ports)
     return observed_for(labels, lowered(*input.program));
   if (input.program) return input.program->translate(scheme_of(session)).agent();

@@ -26,7 +26,7 @@ std::pair<Input, Input> load_both(Session& session);
 
 Scheme scheme_of(const Session& session);
 /// A program becomes its translation's `Main`, under the observer whose `labels` a formula or a trace has.
-Target as_target(const Session& session, const Input& input, std::string_view labels = {});
+Target as_target(const Session& session, const Input& input, const std::vector<std::string>& labels = {});
 
 /// Says so when an answer rests on a model's own word that its ports are confluent.
 void note_assumptions(Session& session, const Input& input, boost::json::object& fields);

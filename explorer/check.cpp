@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include "ccs/support/budget.hpp"
 #include "ccs/syntax/tree.hpp"
 #include "explorer/logic/guided_search.hpp"
 #include "explorer/logic/model_checker.hpp"
 #include "explorer/lts/searches.hpp"
+#include "explorer/lts/weak_moves.hpp"
 #include "explorer/network/network_system.hpp"
 #include "explorer/search/space.hpp"
 #include "explorer/support/threads.hpp"
@@ -75,6 +77,17 @@ CheckResult with_full_trace(CheckResult reduced, const Target& target, std::size
   }
 }
 
+/// Whether a state before the run's end may lie on a silent cycle that is not yet closed.
+bool may_spin_sooner(const Lts& lts, const Path& run) {
+  StateSet reached(lts.state_count());
+  for (StateId state = 0; !run.empty() && state < run.back().second.target; ++state) reached.insert(state);
+  reached.saturate([&](StateId state) {
+    for (const Transition step : silent_successors(lts, state)) reached.insert(step.target);
+  });
+  return !std::all_of(reached.members().begin(), reached.members().end(),
+                      [&](StateId state) { return lts.is_explored(state); });
+}
+
 Options hiding_every_port(const Agent& agent, Options options) {
   for (const syntax::Expr& expr : agent.tree()->exprs) {
     if (expr.kind == syntax::ExprKind::port) options.hidden.push_back(agent.tree()->symbols[expr.name]);
@@ -125,7 +138,10 @@ CheckResult check_deadlock_free(const Target& target, const Options& options) {
     return [&lts](StateId state) { return is_deadlock(lts, state); };
   };
   const Agent* const agent = std::get_if<Agent>(&target);
-  if (agent == nullptr || !options.reduce || !is_network(*agent)) {
+  bool has_parts = false;
+  within_limits(
+      [&] { has_parts = agent != nullptr && options.reduce && is_closed_network(*agent, options); });
+  if (!has_parts) {
     return with_full_trace(check_unreachable(target, Keep::div_branching, options, is_stuck), target,
                            states_for_a_trace, options, is_stuck);
   }
@@ -143,8 +159,20 @@ CheckResult check_divergence_free(const Target& target, const Options& options) 
   const auto spins = [](const Lts& lts) {
     return [on_cycle = on_silent_cycle(lts)](StateId state) { return on_cycle[state]; };
   };
-  return with_full_trace(check_unreachable(target, Keep::div_branching, options, spins), target,
-                         states_for_a_trace, options, spins);
+  CheckResult result = with_full_trace(check_unreachable(target, Keep::div_branching, options, spins), target,
+                                       states_for_a_trace, options, spins);
+  if (!result.trace || !result.lts || result.trace_skips_silent_steps ||
+      !may_spin_sooner(*result.lts, result.drawing.highlighted))
+    return result;
+  try {
+    const Exploration more =
+        explore(target, {.keep_lts = true}, with_at_most(states_for_a_trace / 4, options));
+    if (!more.lts) return result;
+    CheckResult nearer = check_unreachable(*more.lts, Keep::everything, options, spins);
+    return nearer.trace && nearer.trace->size() < result.trace->size() ? nearer : result;
+  } catch (const Error&) {
+    return result;
+  }
 }
 
 }  // namespace ccs

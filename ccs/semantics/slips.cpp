@@ -26,6 +26,12 @@ struct Uses {
     const auto escape = [&](const Expr& expr) {
       if (expr.kind == ExprKind::port) sends[expr.name] = receives[expr.name] = true;
     };
+    // A variable may hold any port, and so one that is relabelled.
+    const bool acts_on_variable = std::any_of(terms.begin(), terms.end(), [&](TermId id) {
+      const Term& term = tree.terms[id];
+      return is_prefix(term.kind) && term.subject != none &&
+             tree.exprs[term.subject].kind == ExprKind::variable;
+    });
     for (const TermId id : terms) {
       const Term& term = tree.terms[id];
       if (term.kind == TermKind::input) receives[tree.exprs[term.subject].name] = true;
@@ -36,7 +42,7 @@ struct Uses {
       for (const Renaming& pair : term.renamings) {
         if (pair.to == none) continue;
         renamed_to[tree.exprs[pair.from].name].push_back(tree.exprs[pair.to].name);
-        if (tree.exprs[pair.from].kind != ExprKind::port) escape(tree.exprs[pair.to]);
+        if (acts_on_variable || tree.exprs[pair.from].kind != ExprKind::port) escape(tree.exprs[pair.to]);
       }
     }
     spread(sends, renamed_to);

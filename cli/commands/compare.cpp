@@ -4,7 +4,7 @@
 #include "ccs/check.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/output_file.hpp"
-#include "cli/proofs/programs.hpp"
+#include "cli/proofs/any_order.hpp"
 #include "cli/reports.hpp"
 #include "cli/run_picture.hpp"
 #include "cli/targets.hpp"
@@ -32,7 +32,7 @@ void show_run(Session& session, const Input& leader, const Comparison& compariso
   }
   Options bounded = session.options;
   bounded.limits.max_states = std::min(bounded.limits.max_states, most_states);
-  CheckResult run = trace_of(as_target(session, leader, comparison.formula), comparison, bounded);
+  CheckResult run = trace_of(as_target(session, leader, labels_in(comparison.formula)), comparison, bounded);
   if (leader.program) {
     say_places(session, "in " + leader.text, run.remarks);
     fields["places"] = to_json(run.remarks);

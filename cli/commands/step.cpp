@@ -46,7 +46,7 @@ class Prompt {
   Prompt(Session& session, const Input& input, const Options& options)
       : session_(session),
         is_program_(input.program),
-        walk_(as_target(session, input, session.arguments.replay.value_or("")), options) {}
+        walk_(as_target(session, input, parse_trace(session.arguments.replay.value_or(""))), options) {}
 
   bool replay(const std::string& text) {
     const std::size_t before = walk_.history().size();

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "ccs/source/source.hpp"
+#include "explorer/logic/formula.hpp"
 #include "explorer/relations/minimise.hpp"
 #include "explorer/relations/order.hpp"
 #include "explorer/relations/trial.hpp"
@@ -27,6 +28,21 @@ bool chooses(const core::Program& program) {
   return core::has_expr(program, [](const core::Expr& expr) {
     return expr.kind == core::Expr::Kind::choice || expr.kind == core::Expr::Kind::amb;
   });
+}
+
+/// A `pcond` chooses too, between its arms' value and the error of a condition that is no boolean.
+bool may_choose(const core::Program& program) {
+  return chooses(program) ||
+         core::has_expr(program, [](const core::Expr& expr) { return expr.kind == core::Expr::Kind::pcond; });
+}
+
+/// Which results can be had together does not depend on the order, and that is all that traces show. A value
+/// without choices is a tree, which the standard observer sees whole. Neither holds where a part ends in an
+/// error, which is seen, and yet hides the parts after it.
+bool order_matters_without_errors(const core::Program& left, const core::Program& right,
+                                  const Question& question) {
+  return question.relation != Relation::trace && question.relation != Relation::weak_trace &&
+         chooses(right) && (question.is_refinement || chooses(left));
 }
 
 struct Answer {
@@ -65,19 +81,19 @@ bool agree_choice_for_choice(const core::Program& left, const core::Program& rig
 /// The silent steps of an observer are nobody's concern, so a relation that counts them gives way to the
 /// next.
 Relation ignoring_silent_steps(Relation relation) {
-  return relation == Relation::strong ? Relation::div_branching
-         : relation == Relation::sim  ? Relation::weak_sim
-                                      : relation;
+  switch (relation) {
+    case Relation::strong: return Relation::div_branching;
+    case Relation::sim: return Relation::weak_sim;
+    case Relation::trace: return Relation::weak_trace;
+    default: return relation;
+  }
 }
 
 }  // namespace
 
-/// Which results can be had together does not depend on the order, and that is all that traces show. A value
-/// without choices is a tree, which the standard observer sees whole.
 bool order_may_matter(const core::Program& left, const core::Program& right, const Question& question) {
-  return question.relation != Relation::trace && question.relation != Relation::weak_trace &&
-         !(question.is_refinement && explorer::is_bisimilarity(question.relation)) && chooses(right) &&
-         (question.is_refinement || chooses(left)) && core::makes_structures(left);
+  return !(question.is_refinement && explorer::is_bisimilarity(question.relation)) &&
+         (may_choose(left) || may_choose(right)) && core::makes_structures(left);
 }
 
 Comparison ask_in_any_order(const core::Program& left, const core::Program& right, const Question& question,
@@ -85,6 +101,8 @@ Comparison ask_in_any_order(const core::Program& left, const core::Program& righ
   const Answer in_order =
       answer(question, translate::translate_ports(left), translate::translate_ports(right), options);
   if (!in_order.has_label("'app") && !in_order.has_label("'tuple(") && !in_order.has_label("'data("))
+    return in_order.comparison;
+  if (!in_order.has_label("'error") && !order_matters_without_errors(left, right, question))
     return in_order.comparison;
   Comparison confirmed = in_order.comparison;
   Options bounded = options;
@@ -116,9 +134,23 @@ Comparison ask_in_any_order(const core::Program& left, const core::Program& righ
   return confirmed;
 }
 
-Agent observed_for(std::string_view labels, const core::Program& program) {
-  const bool any_order = labels.find(translate::any_order_mark) != std::string_view::npos;
-  return (any_order ? translate::translate_for_any_order(program) : translate::translate_ports(program))
+bool is_in_any_order(const std::vector<std::string>& labels) {
+  return std::any_of(labels.begin(), labels.end(),
+                     [](const std::string& label) { return label.starts_with(translate::any_order_mark); });
+}
+
+std::vector<std::string> labels_in(std::string_view formula) {
+  std::vector<std::string> labels;
+  if (formula.empty()) return labels;
+  const explorer::Formula parsed = explorer::parse_formula(formula);
+  for (const explorer::ActionSet& actions : parsed.parts.action_sets())
+    labels.insert(labels.end(), actions.labels.begin(), actions.labels.end());
+  return labels;
+}
+
+Agent observed_for(const std::vector<std::string>& labels, const core::Program& program) {
+  return (is_in_any_order(labels) ? translate::translate_for_any_order(program)
+                                  : translate::translate_ports(program))
       .agent();
 }
 

@@ -14,7 +14,9 @@ bool order_may_matter(const translate::core::Program& left, const translate::cor
 Comparison ask_in_any_order(const translate::core::Program& left, const translate::core::Program& right,
                             const Question& question, const Options& options);
 
-/// The program under the observer whose labels the formula or trace has.
-Agent observed_for(std::string_view labels, const translate::core::Program& program);
+std::vector<std::string> labels_in(std::string_view formula);
+bool is_in_any_order(const std::vector<std::string>& labels);
+/// The program under the observer that has these labels.
+Agent observed_for(const std::vector<std::string>& labels, const translate::core::Program& program);
 
 }  // namespace ccs::cli

@@ -101,7 +101,7 @@ void describe(const Claim& claim, Refutation& refutation, const Options& options
   refutation.left = outcomes_of(claim, claim.law.left, refutation.instance, options);
   refutation.right = outcomes_of(claim, claim.law.right, refutation.instance, options);
   if (!refutation.comparison.formula.empty()) {
-    refutation.places = trace_of(observed_for(refutation.comparison.formula,
+    refutation.places = trace_of(observed_for(labels_in(refutation.comparison.formula),
                                               refutation.comparison.second_leads ? right : left),
                                  refutation.comparison, options)
                             .remarks;

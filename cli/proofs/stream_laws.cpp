@@ -117,8 +117,9 @@ class StreamTrial {
     if (comparison.verdict == Verdict::yes) proviso_ = comparison.reason;
     if (comparison.verdict == Verdict::unknown) limit_ = std::max(limit_, comparison.limit);
     if (!comparison.formula.empty()) {
-      const CheckResult run = trace_of(
-          observed_for(comparison.formula, comparison.second_leads ? right : left), comparison, options);
+      const CheckResult run =
+          trace_of(observed_for(labels_in(comparison.formula), comparison.second_leads ? right : left),
+                   comparison, options);
       trace_ = run.trace.value_or(std::vector<std::string>{});
     }
     return comparison.verdict;

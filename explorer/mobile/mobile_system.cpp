@@ -58,13 +58,17 @@ class MobileStepper final : public Stepper {
     for (const Move move : moves_) oldest_ = std::min(oldest_, elder(move));
     for (const Move move : moves_) {
       if (move.receiver != none) {
-        add_silent({&move, 1}, elder(move) != oldest_, out);
+        begin(source_, {&move, 1}, {}, out);
+        settle("tau", leaves_oldest_waiting(move), out);
       } else {
         for_each_reception(source_, offers()[move.offer], options_,
                            [&](std::span<const Value> received) { add_alone(move, received, out); });
       }
     }
-    if (carries_on) add_silent(forced_, !moves_.empty(), out);
+    if (carries_on) {
+      begin(source_, forced_, {}, out);
+      settle("tau", !moves_.empty(), out);
+    }
     out.drop_repeats(first, 0);
   }
 
@@ -127,29 +131,44 @@ class MobileStepper final : public Stepper {
     return true;
   }
 
-  void add_silent(std::span<const Move> moves, bool waiting, Successors& out) {
-    begin(source_, moves, {}, out);
-    finish(label("tau", waiting), settler_.settle(out.skipped_steps), out);
+  /// An agent that loses a race can no longer move, and that ends its wait as a step of its own would.
+  /// Precondition: the move has just begun.
+  bool leaves_oldest_waiting(Move move) {
+    if (!settings_.track_fairness || elder(move) == oldest_) return false;
+    const auto takes_part = [&](OfferId offer) {
+      return offer != none &&
+             (offers()[offer].owner == offers()[move.offer].owner ||
+              (move.receiver != none && offers()[offer].owner == offers()[move.receiver].owner));
+    };
+    const auto survives = [&](Move other) {
+      return elder(other) == oldest_ && !takes_part(other.offer) && !takes_part(other.receiver);
+    };
+    return std::any_of(moves_.begin(), moves_.end(), survives) ||
+           !settler_.ends_wait_if_blocked(offers().agents()[oldest_]);
+  }
+
+  void settle(const std::string& text, bool waiting, Successors& out) {
+    const LabelId shown = label(text, waiting);
+    finish(shown, settler_.settle(out.skipped_steps), out);
   }
 
   void add_alone(Move move, std::span<const Value> received, Successors& out) {
     const Offer& offer = offers()[move.offer];
-    const bool waiting = elder(move) != oldest_;
     if (!offer.sends() || offer.outer_port.is(Value::Kind::silence)) {
       begin(source_, {&move, 1}, received, out);
-      finish(label(label_text(source_, offer, received), waiting), settler_.settle(out.skipped_steps), out);
+      settle(label_text(source_, offer, received), leaves_oldest_waiting(move), out);
       return;
     }
     Configuration revealed = source_;
     const std::vector<Value> sent = Offers::values_sent(revealed, offer);
     reveal_ports(revealed, sent);
-    const LabelId shown = label(label_text(revealed, offer, sent), waiting);
+    const std::string text = label_text(revealed, offer, sent);
     if (settings_.outcomes_only && is_result(move)) {
       remarks_.clear();
-      finish(shown, after_result, out);
+      finish(label(text, false), after_result, out);
     } else {
       begin(revealed, {&move, 1}, {}, out);
-      finish(shown, settler_.settle(out.skipped_steps), out);
+      settle(text, leaves_oldest_waiting(move), out);
     }
   }
 

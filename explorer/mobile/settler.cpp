@@ -38,6 +38,18 @@ void Settler::take(const Offers& offers, std::span<const Move> moves, std::span<
   for (const Move move : moves) offers.take(state_, move, received);
 }
 
+bool Settler::ends_wait_if_blocked(AgentId agent) {
+  const auto old_end = state_.parked().begin() + static_cast<std::ptrdiff_t>(old_parked_);
+  const auto place = std::find(state_.parked().begin(), old_end, agent);
+  if (place == old_end) return false;
+  // Parked agents are listed first.
+  survey_.take(state_);
+  const auto owner = static_cast<std::uint32_t>(place - state_.parked().begin());
+  if (std::binary_search(survey_.roots().begin(), survey_.roots().end(), owner)) return false;
+  std::rotate(place, place + 1, old_end);
+  return true;
+}
+
 State Settler::settle(std::size_t& skipped_steps) {
   std::size_t spent = 0;
   std::size_t laps = 0;

@@ -32,6 +32,9 @@ class Settler {
   void begin(const Configuration& source, const Offers& offers, std::span<const Move> moves,
              std::span<const Value> received = {});
 
+  /// If the agent, which `begin` left where it was, now has no move, it goes behind all who waited with it.
+  bool ends_wait_if_blocked(AgentId agent);
+
   /// When reducing, adds the steps that it took and the agents that it wrote to `skipped_steps`.
   State settle(std::size_t& skipped_steps);
   /// The state as it is, marked so that it will be expanded in full.

@@ -178,6 +178,12 @@ bool is_network(const Agent& agent) {
   return LocalSpace(std::make_shared<const Code>(agent.tree()), options, labels).has_fixed_shape();
 }
 
+bool is_closed_network(const Agent& agent, const Options& options) {
+  LabelTable labels;
+  LocalSpace space(std::make_shared<const Code>(agent.tree()), options, labels);
+  return space.has_fixed_shape() && close_network(space);
+}
+
 std::unique_ptr<System> make_network_system(std::shared_ptr<const Code> code, Keep keep,
                                             const Options& options) {
   auto system = std::make_unique<NetworkSystem>(std::move(code), keep, options);

@@ -174,6 +174,7 @@ TEST_F(Input, ARestrictedPortThatCannotBeUsedEarnsAWarning) {
   EXPECT_THAT(warnings("A = a.0 | 'a.b.0 \\ {a};"), HasSubstr("nothing within this restriction"));
   EXPECT_THAT(warnings("S = 'a.S; R = a.R; Main = S | R \\ {a};"),
               HasSubstr("`a` only ever receives within this restriction"));
+  EXPECT_EQ(warnings("P(c) = (('c.0)[a/b] | a.ok.0) \\ {a}; Main = P(b);"), "");
   EXPECT_EQ(warnings("C = in.'out.C; A = (C[m/out] | C[m/in]) \\ {m}; P(p) = 'p.0; B = (P(q) | q.0) \\ {q};"),
             "");
   EXPECT_EQ(warnings(Program::parse("f(x) = x : nil; (ref(1), map(λy. y, f(1)))").translate().text()), "");

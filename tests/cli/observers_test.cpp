@@ -38,6 +38,24 @@ TEST(Observers, EveryCommandLooksBackAtAPartThatMayBeUndefined) {
   EXPECT_EQ(ccs_command("equiv p.app l r -r weak-trace").status, 0);
 }
 
+TEST(Observers, AnErrorInOnePartHidesNoneAfterIt) {
+  const Program program = Program::parse(R"(
+    always = (1 / 0, 1);
+    either = let c = 0 ? 1 in (if c == 0 then 1 / 0 else fail, if c == 1 then 1 else fail);
+    coin = pcond(5, 1, 1);)");
+  EXPECT_EQ(compare(program, "always", "either", Relation::weak_trace).verdict, Verdict::no);
+  EXPECT_EQ(compare(program, "always", "either", Relation::weak_sim).verdict, Verdict::no);
+  EXPECT_EQ(compare(program, "let c = coin in (seq(c, fail), c)", "(seq(coin, fail), coin)").verdict,
+            Verdict::no);
+}
+
+TEST(Observers, AStringPicksNoObserver) {
+  const Sandbox sandbox;
+  write("p.app", "\"'shows(\"");
+  write("formula.txt", "<<'rho(\"'shows(\")>>tt");
+  EXPECT_EQ(ccs_command("check p.app @formula.txt").status, 0);
+}
+
 TEST(Observers, AYesSaysWhenItCoversOnlySomeOrders) {
   const Program program = Program::parse("coin = 0 ? 1; coins = coin : coins; repeat(x) = x : repeat(x);");
   const auto covers = [&](const std::string& left, const std::string& right) {
@@ -60,7 +78,7 @@ TEST(Observers, WhatIsEquivalentStaysSoInEveryContext) {
     Random random(seed);
     const auto part = [&] {
       return random.pick({"1", "x", "y", "seq(x, 1)", "seq(y, 1)", "if x == 0 then fail else 1",
-                          "if x == 0 then y else 1", "seq(x, fail)", "fail"});
+                          "if x == 0 then y else 1", "seq(x, fail)", "1 / x", "fail"});
     };
     Texts parts{part(), part(), random.pick({"1", "x", "fail"})};
     const auto value = [&] {

@@ -106,6 +106,11 @@ TEST(Check, ADeepFormulaCostsOnlyItsOwnRun) {
   EXPECT_LT(result.states, 11'000U);
 }
 
+TEST(Check, ALongCycleNearTheStartGivesAShorterTraceThanAShortOneFurtherOn) {
+  const Agent spinner = agent("Om = tau.Om; C(n) = tau.C((n + 1) % 3000) + a.b.c.Om; Main = C(0);");
+  EXPECT_EQ(check_divergence_free(spinner).trace, Texts{});
+}
+
 /// With `is_polite`, the last one takes its forks in the other order.
 Agent philosophers(int count, bool is_polite) {
   Texts parts;

@@ -198,6 +198,44 @@ TEST(Language, ACrowdOfSpinningAgentsStarvesNobody) {
   EXPECT_FALSE(race.may_diverge);
 }
 
+TEST(Language, LosingARaceEveryTimeIsFair) {
+  for (const std::string text : {"f(b) = if amb(true, b) then f(b) else 1; f(false)",
+                                 "f(b) = if amb(b, true) then f(b) else 1; f(false)",
+                                 "let o = 1 : o in first(filter(λx. x == 2, merge(o, [2])))"}) {
+    const Outcomes outcomes = cli::run_translation(program(text).translate(), {});
+    EXPECT_FALSE(outcomes.total) << text;
+    EXPECT_TRUE(outcomes.may_diverge) << text;
+  }
+}
+
+/// Loops through races and choices, where fairness decides whether a run can go on for ever.
+TEST(Language, TheEnginesAgreeOnLoops) {
+  unsigned compared = 0;
+  for (unsigned seed = 0; seed < seeds(300) && !HasFailure(); ++seed) {
+    Random random(seed);
+    const auto atom = [&] {
+      return random.pick({"true", "false", "a", "b", "not(a)", "fail", "(true ? false)"});
+    };
+    const auto test = [&] {
+      const std::string first = atom();
+      const std::string second = atom();
+      return random.pick({"amb(" + first + ", " + second + ")", "(" + first + " == amb(b, " + second + "))",
+                          "pcond(" + first + ", a, " + second + ")", first});
+    };
+    const std::string condition = test();
+    const std::string otherwise = random.pick({"1", "f(b, a)", "fail"});
+    const std::string text = "f(a, b) = if " + condition + " then f(a, b) else " + otherwise + "; " +
+                             random.pick({"f(true, false)", "f(false, true)", "amb(f(true, false), 2)",
+                                          "f(true ? false, false)", "amb(f(false, true), f(true, false))"});
+    const Outcomes by_ccs = cli::run_translation(program(text).translate(), {.limits = {500}, .threads = 1});
+    const Outcomes by_machine = program(text).run_machine({500});
+    if (std::max(by_ccs.limit, by_machine.limit) != Limit::none) continue;
+    EXPECT_EQ(summary(by_ccs), summary(by_machine)) << text;
+    ++compared;
+  }
+  EXPECT_GT(compared, 150U);
+}
+
 TEST(Language, AllThreeEnginesAgree) {
   unsigned compared = 0;
   for (unsigned seed = 0; seed < seeds(1500) && !HasFailure(); ++seed) {

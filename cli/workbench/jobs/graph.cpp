@@ -1,10 +1,8 @@
 // A picture of a target, with the run that a formula speaks of, or with every attempt to follow a trace.
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "ccs/support/budget.hpp"
-#include "cli/proofs/programs.hpp"
+#include "cli/proofs/any_order.hpp"
 #include "cli/reports.hpp"
 #include "cli/workbench/jobs/picture.hpp"
 #include "explorer/logic/model_checker.hpp"
@@ -102,9 +100,8 @@ json::object graph_job(Job& job) {
   const bool reduce = request.flag("reduce") && job.session.options.reduce &&
                       (!formula || formula->parts.has_only_weak_modalities());
   Input input = load(job.session, job.target());
-  const std::string labels =
-      fmt::format("{}{}", request.text("formula"), fmt::join(request.texts("trace"), " "));
-  if (input.program && labels.find(translate::any_order_mark) != std::string::npos)
+  if (input.program &&
+      (is_in_any_order(labels_in(request.text("formula"))) || is_in_any_order(request.texts("trace"))))
     input = {.text = input.text, .model = translate::translate_for_any_order(lowered(*input.program))};
   Picture picture(job.session, input, reduce, collapse);
 

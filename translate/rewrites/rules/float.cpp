@@ -34,7 +34,7 @@ std::size_t apply(Workspace& workspace) {
 
 Rule float_rule() {
   return {{"float", "move what does not need a lambda's parameters out of it",
-           "what moves makes no choice and no reference"},
+           "what moves makes no choice and no reference, and no pcond compares its cell"},
           apply};
 }
 

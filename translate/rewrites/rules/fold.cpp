@@ -65,7 +65,9 @@ std::size_t apply(Workspace& workspace) {
 }  // namespace
 
 Rule fold_rule() {
-  return {{"fold", "share common subexpressions", "what is shared makes no choice and no reference"}, apply};
+  return {{"fold", "share common subexpressions",
+           "what is shared makes no choice and no reference, and no pcond compares its cell"},
+          apply};
 }
 
 }  // namespace ccs::translate::rewrites

@@ -71,9 +71,9 @@ std::size_t apply(Workspace& workspace) {
 }  // namespace
 
 Rule remove_loops_rule() {
-  return {
-      {"remove-loops", "turn a cyclic binding into recursion", "the cycle makes no choice and no reference"},
-      apply};
+  return {{"remove-loops", "turn a cyclic binding into recursion",
+           "the cycle makes no choice and no reference, and no pcond compares its cell"},
+          apply};
 }
 
 }  // namespace ccs::translate::rewrites

@@ -29,7 +29,9 @@ std::size_t apply(Workspace& workspace) {
 }  // namespace
 
 Rule split_rule() {
-  return {{"split", "inline a shared binding", "the binding makes no choice and no reference"}, apply};
+  return {{"split", "inline a shared binding",
+           "the binding makes no choice and no reference, and no pcond compares its cell"},
+          apply};
 }
 
 }  // namespace ccs::translate::rewrites

@@ -37,7 +37,8 @@ std::size_t apply(Workspace& workspace) {
 }  // namespace
 
 Rule strict_rule() {
-  return {{"strict", "evaluate a call's arguments first", "each argument has a result and makes no choice"},
+  return {{"strict", "evaluate a call's arguments first",
+           "each argument has a result, makes no choice and hits no error"},
           apply};
 }
 
