@@ -120,24 +120,57 @@ class Endings {
   std::vector<Action> actions_;
 };
 
+void sample_runs(System& system, Sampling& sampling, std::size_t budget) {
+  const std::unique_ptr<Stepper> stepper = system.stepper();
+  Successors successors;
+  std::vector<Word> state;
+  for (std::size_t spent = 0; spent < budget; spent += successors.skipped_steps + 1) {
+    if (successors.labels.empty()) {
+      successors.clear();
+      stepper->start(successors);
+      continue;
+    }
+    const State next = successors.target(sampling.pick(successors.labels.size()), 0);
+    state.assign(next.begin(), next.end());
+    successors.clear();
+    stepper->expand(state, successors);
+  }
+}
+
 /// Results are read off the labels as they appear, so that they survive a limit.
 Outcomes search_outcomes(const std::shared_ptr<const Code>& code, MobileSettings settings,
                          const OutcomeRequest& request, const Options& options) {
   Outcomes outcomes;
-  const std::unique_ptr<System> system = make_mobile_system(code, settings, options);
   std::unordered_set<std::string> seen;
-  LabelId labels_read = 0;
-  const auto read_new_labels = [&] {
+  const auto read_labels = [&](System& system, LabelId first, bool only_results) {
     std::vector<std::string> fresh;
-    while (labels_read < system->labels().size()) fresh.push_back(system->labels().name(labels_read++));
+    for (; first < system.labels().size(); ++first) fresh.push_back(system.labels().name(first));
     std::sort(fresh.begin(), fresh.end());
     for (const std::string& label : fresh) {
-      if (seen.insert(label.substr(label.starts_with(waiting_mark) ? 1 : 0)).second)
-        note(read_action(label), request, outcomes);
+      const Action action = read_action(label);
+      if (only_results && action.meaning != Meaning::result) continue;
+      if (seen.insert(label.substr(action.waiting ? 1 : 0)).second) note(action, request, outcomes);
     }
+    return first;
   };
+  const std::unique_ptr<System> system = make_mobile_system(code, settings, options);
   const std::unique_ptr<Search> search = make_parallel_search(*system, Edges::kept, options);
-  for (; !search->is_over(); read_new_labels()) search->advance(search->effort() + 1);
+  Sampling sampling;
+  settings.sampling = &sampling;
+  settings.track_fairness = false;
+  for (LabelId labels_read = 0; !search->is_over();) {
+    const std::size_t states = search->summary().states;
+    const std::size_t skipped = search->effort() - std::min(search->effort(), states);
+    if (const std::size_t budget = sampling.budget(states, skipped * steps_per_state); budget > 0) {
+      const std::unique_ptr<System> single_runs = make_mobile_system(code, settings, options);
+      // A limit that ends the sampling will end the search too.
+      within_limits([&] { sample_runs(*single_runs, sampling, budget); });
+      // Its errors may lie in work that the search knows nobody waits for.
+      read_labels(*single_runs, 0, true);
+    }
+    search->advance(search->effort() + 1);
+    labels_read = read_labels(*system, labels_read, false);
+  }
   outcomes.states = search->summary().states;
   outcomes.limit = search->summary().limit;
   const Limit limit = within_limits([&] {

@@ -121,10 +121,10 @@ void Configuration::list_agents(std::vector<AgentId>& agents) const {
   }
 }
 
-std::size_t Configuration::run(std::size_t fuel) {
+std::size_t Configuration::run(std::size_t fuel, std::size_t most_parked) {
   constexpr std::size_t slack = 1024;
   std::size_t steps = 0;
-  for (; steps < fuel && !is_idle(); ++steps) {
+  for (; steps < fuel && !is_idle() && parked_.size() < most_parked; ++steps) {
     if (next_ready_ > slack && next_ready_ * 2 > ready_.size()) {
       ready_.erase(ready_.begin(),
                    ready_.begin() + static_cast<std::ptrdiff_t>(std::exchange(next_ready_, 0)));

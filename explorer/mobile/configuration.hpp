@@ -58,8 +58,9 @@ class Configuration {
   void resume(const Node& node, const Edge& edge, FrameId frame, ScopeId scope,
               std::span<const Value> received = {});
 
-  /// Takes queued steps, first come first served, until none is left or `fuel` is spent. Returns how many.
-  std::size_t run(std::size_t fuel);
+  /// Takes queued steps, first come first served, until none is left, `fuel` is spent, or `most_parked`
+  /// agents are parked. Returns how many.
+  std::size_t run(std::size_t fuel, std::size_t most_parked = none);
   /// About as far as `run`, but it stops at a step that is picked by its content. Runs round one long loop
   /// then come to stop at the same places, wherever they entered it.
   std::size_t run_to_landmark(std::size_t fuel);

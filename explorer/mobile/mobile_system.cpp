@@ -32,12 +32,13 @@ class MobileStepper final : public Stepper {
         source_(code, reduces_),
         settler_(code,
                  {reduces_, settings.track_fairness, patience(settings, options.limits),
-                  settings.outcomes_only, settings.haste},
+                  settings.outcomes_only, settings.haste, settings.sampling != nullptr},
                  options.limits),
         pacer_(options.limits) {}
 
   void start(Successors& out) override {
     source_.clear();
+    skipped_before_ = out.skipped_steps;
     begin(source_, {}, {}, out);
     settler_.state().start();
     finish(
@@ -49,11 +50,17 @@ class MobileStepper final : public Stepper {
   void expand(State state, Successors& out) override {
     if (state[0] == after_result[0]) return;
     const std::size_t first = out.labels.size();
+    skipped_before_ = out.skipped_steps;
     const bool in_full = read_snapshot(state, source_) || !reduces_;
     survey_.take(source_);
     offers().list_moves(source_, moves_);
+    forced_.clear();
     bool carries_on = !in_full && drop_confluent_moves();
-    if (settings_.outcomes_only && !in_full && keep_what_outcomes_need()) carries_on = false;
+    if (settings_.sampling != nullptr) {
+      carries_on = join_silent_moves(*settings_.sampling) || carries_on;
+    } else if (settings_.outcomes_only && !in_full && keep_what_outcomes_need()) {
+      carries_on = false;
+    }
     oldest_ = none;
     for (const Move move : moves_) oldest_ = std::min(oldest_, elder(move));
     for (const Move move : moves_) {
@@ -111,6 +118,25 @@ class MobileStepper final : public Stepper {
              return survey_.is_eager(source_, move) ||
                     std::binary_search(forced_.begin(), forced_.end(), move, by_offer);
            }) > 0;
+  }
+
+  /// Takes them out of `moves_`, and adds to `forced_` some that share no agent. Returns whether there were
+  /// any.
+  bool join_silent_moves(Sampling& sampling) {
+    for (std::size_t count = moves_.size(); count > 1; --count)
+      std::swap(moves_[count - 1], moves_[sampling.pick(count)]);
+    const auto is_silent = [&](Move move) {
+      return move.receiver != none || offers()[move.offer].prefix->kind == Node::Kind::silent;
+    };
+    std::vector<bool> is_busy(offers().agents().size());
+    for (const Move move : moves_) {
+      const std::uint32_t mover = offers()[move.offer].owner;
+      const std::uint32_t partner = move.receiver == none ? mover : offers()[move.receiver].owner;
+      if (!is_silent(move) || is_busy[mover] || is_busy[partner]) continue;
+      is_busy[mover] = is_busy[partner] = true;
+      forced_.push_back(move);
+    }
+    return std::erase_if(moves_, is_silent) > 0;
   }
 
   /// Nothing can disturb a pure choice, so younger agents may as well wait for the oldest one. Agents take
@@ -180,6 +206,9 @@ class MobileStepper final : public Stepper {
 
   void begin(const Configuration& from, std::span<const Move> moves, std::span<const Value> received,
              const Successors& out) {
+    // The search counts only between states, and one state may have a great many long runs.
+    if ((out.skipped_steps - skipped_before_) / steps_per_state > options_.limits.max_states)
+      throw LimitReached{Limit::states};
     pacer_.tick(64 + offers().agents().size());
     remarks_.clear();
     settler_.state().remarks = out.remarks == nullptr ? nullptr : &remarks_;
@@ -205,6 +234,7 @@ class MobileStepper final : public Stepper {
   std::vector<Move> moves_;
   std::vector<Move> forced_;
   std::uint32_t oldest_ = none;
+  std::size_t skipped_before_ = 0;
   std::vector<Symbol> remarks_;
 };
 

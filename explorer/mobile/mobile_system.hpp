@@ -4,6 +4,7 @@
 #include <memory>
 #include <string_view>
 
+#include "ccs/support/sampling.hpp"
 #include "explorer/code/code.hpp"
 #include "explorer/search/system.hpp"
 
@@ -24,6 +25,9 @@ struct MobileSettings {
   /// The system answers once, so an answer that is on offer ends the run.
   bool single_result = false;
   bool haste = false;
+  /// If set, one transition stands in for the silent ones: as many as can go together, picked at random. Only
+  /// for one thread.
+  Sampling* sampling = nullptr;
 };
 
 std::unique_ptr<System> make_mobile_system(std::shared_ptr<const Code> code, MobileSettings settings,

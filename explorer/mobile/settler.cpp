@@ -11,6 +11,7 @@ namespace {
 constexpr std::size_t least_fuel = 256;
 constexpr std::size_t fuel_per_agent = 8;
 constexpr std::size_t agents_per_step_in_a_hurry = 4;
+constexpr std::size_t agents_per_race = 2;
 constexpr std::size_t steps_between_checks = std::size_t{1} << 16U;
 
 }  // namespace
@@ -25,13 +26,13 @@ void Settler::begin(const Configuration& source, const Offers& offers, std::span
 
 void Settler::take(const Offers& offers, std::span<const Move> moves, std::span<const Value> received) {
   const std::vector<AgentId> agents = state_.take_parked();
-  size_ = agents.size();
-  has_moved_.assign(size_, 0);
+  size_ = std::max<std::size_t>(agents.size(), state_.heap.size() - 1);
+  has_moved_.assign(agents.size(), 0);
   for (const Move move : moves) {
     has_moved_[offers[move.offer].owner] = 1;
     if (move.receiver != none) has_moved_[offers[move.receiver].owner] = 1;
   }
-  for (std::size_t owner = 0; owner < size_; ++owner) {
+  for (std::size_t owner = 0; owner < agents.size(); ++owner) {
     if (has_moved_[owner] == 0) state_.admit(agents[owner]);
   }
   old_parked_ = state_.parked().size();
@@ -54,26 +55,17 @@ State Settler::settle(std::size_t& skipped_steps) {
   std::size_t spent = 0;
   std::size_t laps = 0;
   Landmark cut_off(settings_.patience);
+  Crowd crowd(old_parked_ / agents_per_race);
   remembered_.clear();
   for (std::size_t lap_limit = 1;; reload()) {
-    std::size_t steps = 0;
-    // A snapshot does not keep the order of queued steps, so a lap that left some could starve them.
-    const std::size_t queued = state_.queued_steps();
-    const std::size_t short_lap = least_fuel + std::max(queued, size_ / agents_per_step_in_a_hurry);
-    const std::size_t fuel =
-        settings_.haste ? short_lap : least_fuel + std::max(queued, fuel_per_agent * size_);
-    while (steps < fuel && !state_.is_idle()) {
-      if (steps + spent > 0) check(limits_);
-      steps += state_.run(std::min({fuel - steps, short_lap, steps_between_checks}));
-      if (settings_.hurries_to_choices && steps >= short_lap && !state_.parked().empty()) break;
-    }
-    steps += state_.run_to_landmark(least_fuel);
+    const std::size_t steps = run_lap(crowd);
     const bool settled = write_snapshot();
     if (settings_.reduce) skipped_steps += steps + size_;
     // Forced moves are taken between laps, so they too need their turn before a cut-off.
     const bool may_stop = spent > 0 || forced_.empty();
     spent += steps + size_;
-    if (settled || (may_stop && cut_off.is_reached(spent, hash_of(State(snapshot_))))) return snapshot_;
+    if (settled || (may_stop && (crowd.has_formed() || cut_off.is_reached(spent, hash_of(State(snapshot_))))))
+      return snapshot_;
     check(limits_);
     // Every way into one loop should end in the same state, so it ends in the least.
     if (snapshot_ == remembered_) return least_;
@@ -87,13 +79,44 @@ State Settler::settle(std::size_t& skipped_steps) {
   }
 }
 
+std::size_t Settler::run_lap(Crowd& crowd) {
+  // A snapshot does not keep the order of queued steps, so a lap that left some could starve them.
+  const std::size_t queued = state_.queued_steps();
+  const std::size_t short_lap = least_fuel + std::max(queued, size_ / agents_per_step_in_a_hurry);
+  const std::size_t fuel =
+      settings_.haste ? short_lap : least_fuel + std::max(queued, fuel_per_agent * size_);
+  const bool minds_crowds = settings_.hurries_to_choices || settings_.haste;
+  std::size_t steps = state_.run(queued);
+  while (steps < fuel && !state_.is_idle()) {
+    if (steps > queued) check(limits_);
+    steps += state_.run(std::min({fuel - steps, short_lap - steps % short_lap, steps_between_checks}),
+                        minds_crowds ? agents_per_race * crowd.next_count() : none);
+    if (minds_crowds && crowd.forms(state_.parked().size() / agents_per_race, [&] { return open_races(); }))
+      return steps;
+    if (settings_.hurries_to_choices && steps >= short_lap && !state_.parked().empty()) break;
+  }
+  return steps + state_.run_to_landmark(least_fuel);
+}
+
+std::size_t Settler::open_races() {
+  // Parked agents are listed first.
+  survey_.take(state_);
+  survey_.find_forced_moves(state_, forced_);
+  const std::vector<AgentId>& parked = state_.parked();
+  const auto races = [&](std::uint32_t owner) {
+    return owner < parked.size() && (settings_.counts_choices || !state_.node(parked[owner]).is_pure_choice);
+  };
+  const auto open = static_cast<std::size_t>(std::ranges::count_if(survey_.roots(), races)) / agents_per_race;
+  return open - std::min(open, forced_.size());
+}
+
 /// Returns whether no confluent step is left.
 bool Settler::write_snapshot() {
   // Of choices made at once the newest goes first. It is the innermost, where equal outcomes merge soonest.
   if (settings_.keep_ages)
     std::reverse(state_.parked().begin() + static_cast<std::ptrdiff_t>(old_parked_), state_.parked().end());
   survey_.take(state_);
-  size_ = survey_.living().size();
+  size_ = std::max<std::size_t>(survey_.living().size(), state_.heap.size() - 1);
   if (settings_.reduce) survey_.find_forced_moves(state_, forced_);
   const bool settled = state_.is_idle() && forced_.empty();
   const Order order = settings_.keep_ages ? Order::ages_kept

@@ -6,6 +6,7 @@
 // that carries on, beside all its other moves, so that it starves nobody.
 #pragma once
 
+#include "ccs/support/crowd.hpp"
 #include "explorer/mobile/snapshot.hpp"
 
 namespace ccs::explorer {
@@ -21,6 +22,8 @@ class Settler {
     bool hurries_to_choices = false;
     /// Laps stay short however large the state, though a step then costs more than constant time.
     bool haste = false;
+    /// A crowd of choices cuts a run off, as one of races does. Equal outcomes would then merge late.
+    bool counts_choices = false;
   };
 
   Settler(const Code& code, Settings settings, const Limits& limits)
@@ -42,6 +45,8 @@ class Settler {
 
  private:
   void take(const Offers& offers, std::span<const Move> moves, std::span<const Value> received);
+  std::size_t run_lap(Crowd& crowd);
+  std::size_t open_races();
   bool write_snapshot();
   void reload();
 
@@ -50,7 +55,7 @@ class Settler {
   const Limits& limits_;
   Survey survey_;
   SnapshotWriter writer_;
-  std::size_t size_ = 0;        ///< living agents at the last count
+  std::size_t size_ = 0;        ///< living agents at the last count, or compound values if those are more
   std::size_t old_parked_ = 0;  ///< parked agents that were there before the current run
   std::vector<Move> forced_;
   std::vector<std::uint8_t> has_moved_;

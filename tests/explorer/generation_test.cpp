@@ -296,5 +296,13 @@ TEST(Generation, EndlessConfluentWorkCountsTowardsTheLimitOnStates) {
       Limit::states);
 }
 
+TEST(Generation, TheLimitOnStatesStopsGrowingValuesAndStatesWithManyLongRuns) {
+  for (const char* const text :
+       {"A = Big(1); Big(l) = tau.Big((l, l));", "A = Up(0); Up(n) = tau.(Up(n + 1) | 'a(n).0);"})
+    EXPECT_EQ(explore(agent(text, "A"), {.reduce = true}, {.limits = {.max_states = 200}}).limit,
+              Limit::states)
+        << text;
+}
+
 }  // namespace
 }  // namespace ccs::test

@@ -133,6 +133,40 @@ TEST(Language, AResultIsFoundBesideAnEndlessBranch) {
                   2000);
 }
 
+TEST(Language, AResultIsFoundAmongEndlesslyManyDecisions) {
+  const std::string tower = "f = amb(1, f); slow(n) = if n == 0 then 1 else slow(n - 1);";
+  for (const auto& [text, expected, max_states] :
+       std::vector<std::tuple<std::string, std::string, std::size_t>>{
+           {tower + "f", "1 incomplete", 300},
+           {tower + "f + slow(20)", "2 incomplete", 4000},
+           {"f = amb(f, 1); f", "1 incomplete", 300},
+           {"f = amb(1, amb(f, f)); f", "1 incomplete", 1000},
+           {"f = amb(0 ? 0, f); f", "0 incomplete", 1000},
+           {"f = pcond(f, true, true); f", "true incomplete", 300}}) {
+    EXPECT_EQ(summary(cli::run_translation(program(text).translate(), {.limits = {max_states}})), expected)
+        << text;
+    EXPECT_EQ(summary(program(text).run_machine({max_states})), expected) << "by the machine: " << text;
+  }
+  const Program from = program("from(n) = amb(n, from(n + 1)); from(0)");
+  EXPECT_THAT(cli::run_translation(from.translate(), {.limits = {3000}}).results,
+              ::testing::IsSupersetOf({"0", "1"}));
+  EXPECT_THAT(from.run_machine({3000}).results, ::testing::IsSupersetOf({"0", "1"}));
+}
+
+TEST(Language, AResultIsFoundBehindManyChoicesThatNeverMerge) {
+  const Program deep = program("r(n, a) = if n == 0 then 7 else seq(a, r(n - 1, 2 * a + (0 ? 1))); r(50, 1)");
+  EXPECT_EQ(summary(cli::run_translation(deep.translate(), {.limits = {20'000}})), "7 incomplete");
+  EXPECT_EQ(summary(deep.run_machine({20'000})), "7 incomplete");
+}
+
+TEST(Language, OnlyANameSharesACell) {
+  const std::string start = "let x = [1], y = x, z = (let a = x in a) in pcond(fail, x, ";
+  expect_outcomes({{start + "y)", "[1] total"},
+                   {start + "z)", " fails"},
+                   {start + "let a = x in a)", " fails"},
+                   {start + "case x of { a -> a })", " fails"}});
+}
+
 TEST(Language, DeepRecursionAndLongValuesNeedNoStack) {
   expect_outcomes({{"sum(n) = if n == 0 then 0 else n + sum(n - 1); sum(100000)", "5000050000 total"},
                    {"acc(n, a) = if n == 0 then a else acc(n - 1, a + 1); acc(100000, 0)", "100000 total"},

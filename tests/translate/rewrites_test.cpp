@@ -37,6 +37,19 @@ TEST(Rewrites, NothingIsCaptured) {
   expect_rewrite("strict", "f(a) = a; λseq. f(seq)", "f(a) = a;\nλseq1. seq(seq1, f(seq1))", 1);
 }
 
+TEST(Rewrites, SoundRulesShowPcondNoNewSharing) {
+  for (const std::string rule : {"inline", "dead-let"}) {
+    for (const std::string arms :
+         {"pcond(fail, x, id(x))", "pcond(fail, x, let d = 0 in x)", "pcond(fail, x, let a = x, d = 0 in a)",
+          "pcond(fail, x, (λ_. x)(0))", "same(x, let a = x in a)", "same(x, x)"}) {
+      const Program before =
+          Program::parse("id(a) = a; same(a, b) = pcond(fail, a, b); let x = [1] in " + arms);
+      EXPECT_EQ(before.rewrite(rule).program.run_machine({}).results, before.run_machine({}).results)
+          << rule << ": " << arms;
+    }
+  }
+}
+
 TEST(Rewrites, AnExplosionIsRefused) {
   std::string doubling = "let x0 = 1";
   for (int index = 1; index < 40; ++index)

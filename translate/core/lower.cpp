@@ -153,11 +153,18 @@ class Lowering {
       case Written::string: return builder_.string(expr.place, expr.text);
       case Written::call: return call(expr);
       case Written::lambda: return lambda(expr.clauses, owner_ + "_lambda", expr.place);
-      case Written::let: return let_in(expr);
-      case Written::cases: return cases(expr);
+      case Written::let: return in_own_cell(let_in(expr));
+      case Written::cases: return in_own_cell(cases(expr));
       case Written::name: return mention(expr);
       default: return combine(expr, lower_all(expr.parts));
     }
+  }
+
+  /// Only a name shares a cell, which `pcond` can see. So `let y = x in y` must not become plain `x`.
+  static Expr in_own_cell(Expr expr) {
+    const Place place = expr.place;
+    if (expr.kind != Kind::variable) return expr;
+    return make(Kind::let, place, 0, std::move(expr));
   }
 
   Expr combine(const surface::Expr& expr, std::vector<Expr> parts) {

@@ -53,17 +53,26 @@ void Machine::decide(std::size_t position, std::size_t way) {
   state.deciding.erase(state.deciding.begin() + static_cast<std::ptrdiff_t>(position));
 }
 
-std::size_t Machine::run(std::size_t fuel, std::size_t hurried_fuel) {
+std::size_t Machine::open_decisions(bool with_choices) const {
+  std::size_t open = 0;
+  for (std::size_t position = 0; position < state.deciding.size(); ++position) {
+    if (is_choice(position) ? with_choices : is_open(position, 0) || is_open(position, 1)) ++open;
+  }
+  return open;
+}
+
+std::size_t Machine::run(std::size_t fuel, std::size_t hurried_fuel, Crowd& crowd, bool counts_choices) {
   const auto older = static_cast<std::ptrdiff_t>(state.deciding.size());
   std::size_t steps = 0;
   while (steps < (state.deciding.empty() ? fuel : hurried_fuel) && !state.ready.empty() && !result) {
     const ThreadId id = state.ready.front();
     state.ready.pop_front();
     steps += run_thread(id, time_slice);
+    if (crowd.forms(state.deciding.size(), [&] { return open_decisions(counts_choices); })) break;
   }
   trail_ = 0;
   std::size_t seeking = 0;
-  for (Landmark landmark(time_slice); !state.ready.empty() && !result; ++seeking) {
+  for (Landmark landmark(time_slice); !state.ready.empty() && !result && !crowd.has_formed(); ++seeking) {
     const ThreadId id = state.ready.front();
     trail_ = (trail_ << 1U) + mix(state.threads[id].node + 1);
     if (landmark.is_reached(seeking, trail_)) break;

@@ -12,6 +12,7 @@
 #include <string>
 
 #include "ccs/run_outcomes.hpp"
+#include "ccs/support/crowd.hpp"
 #include "translate/machine/state.hpp"
 
 namespace ccs::translate::machine {
@@ -28,7 +29,8 @@ class Machine {
 
   /// Runs the ready threads in turn until none is left, there is a result, or the fuel is spent and a
   /// landmark is reached. Returns the steps. While a thread waits to decide, `hurried_fuel` counts instead.
-  std::size_t run(std::size_t fuel, std::size_t hurried_fuel);
+  /// A crowd stops it early. The search leaves choices out of that, since equal outcomes would merge late.
+  std::size_t run(std::size_t fuel, std::size_t hurried_fuel, Crowd& crowd, bool counts_choices);
   /// Starts the oldest operand that is still waiting its turn, so that a thread that loops starves none.
   void fork_one_operand();
 
@@ -40,6 +42,7 @@ class Machine {
   /// What a thread does next.
   enum class Mode : std::uint8_t { evaluate, give, stop };
 
+  [[nodiscard]] std::size_t open_decisions(bool with_choices) const;
   std::size_t run_thread(ThreadId id, std::size_t fuel);
   Mode evaluate(ThreadId id, Thread& thread);
   Mode enter(ThreadId id, Thread& thread, CellId cell);

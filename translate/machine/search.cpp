@@ -6,6 +6,7 @@
 
 #include "ccs/support/budget.hpp"
 #include "ccs/support/landmark.hpp"
+#include "ccs/support/sampling.hpp"
 #include "translate/core/run_graph.hpp"
 #include "translate/machine/machine.hpp"
 
@@ -15,6 +16,7 @@ namespace {
 constexpr std::size_t least_fuel = 1024;
 constexpr std::size_t patience = std::size_t{1} << 16U;
 constexpr std::size_t steps_per_state = 1024;
+constexpr std::size_t words_per_step = 16;
 
 class OutcomeSearch {
  public:
@@ -25,10 +27,10 @@ class OutcomeSearch {
   Outcomes search() {
     outcomes_.limit = within_limits([&] {
       machine_.start();
-      settle();
+      if (settle(steps_)) states_.insert(snapshot_);
       for (std::uint32_t state = 0; state < states_.size(); ++state) {
-        if (states_.size() + steps_ / steps_per_state > limits_.max_states) throw LimitReached{Limit::states};
-        check(limits_);
+        check_limits();
+        sample_runs(sampling_.budget(states_.size(), steps_ + states_.size() * size_ / words_per_step));
         expand(state);
       }
     });
@@ -50,17 +52,53 @@ class OutcomeSearch {
   };
   static constexpr std::size_t carry_on = Limits::unlimited;
 
+  void check_limits() const {
+    if (states_.size() + steps_ / steps_per_state > limits_.max_states) throw LimitReached{Limit::states};
+    check(limits_);
+  }
+
   void expand(std::uint32_t state) {
     read_snapshot(code_, states_[state], machine_.state);
     const std::vector<Move> moves = list_moves();
     gets_stuck_ = gets_stuck_ || moves.empty();
     outcomes_.may_fail = outcomes_.may_fail || (moves.empty() && !machine_.state.errored);
     for (const Move& move : moves) {
-      if (&move != moves.data()) read_snapshot(code_, states_[state], machine_.state);
+      if (&move != moves.data()) {
+        check_limits();
+        read_snapshot(code_, states_[state], machine_.state);
+      }
       if (move.position != carry_on) machine_.decide(move.position, move.way);
       size_ = states_[state].size();
-      if (const std::optional<std::uint32_t> target = settle())
-        runs_.add(state, *target, move.position != moves[0].position);
+      if (settle(steps_)) runs_.add(state, states_.insert(snapshot_).id, move.position != moves[0].position);
+    }
+  }
+
+  /// Keeps only their results: their errors may lie in work that the search knows nobody waits for.
+  void sample_runs(std::size_t budget) {
+    bool goes_on = false;
+    for (std::size_t spent = 0; spent < budget; spent += 1 + size_ / words_per_step) {
+      check(limits_);
+      if (goes_on) {
+        size_ = snapshot_.size();
+        read_snapshot(code_, snapshot_, machine_.state);
+        decide_all_at_random();
+      } else {
+        size_ = 0;
+        machine_.state = {};
+        machine_.start();
+      }
+      goes_on = !machine_.state.ready.empty() && settle(spent, true);
+    }
+  }
+
+  void decide_all_at_random() {
+    for (std::size_t position = machine_.state.deciding.size(); position-- > 0;) {
+      const std::size_t way = sampling_.pick(2);
+      if (machine_.is_open(position, way)) {
+        machine_.decide(position, way);
+      } else if (machine_.is_open(position, 1 - way)) {
+        machine_.decide(position, 1 - way);
+      }
     }
   }
 
@@ -78,20 +116,25 @@ class OutcomeSearch {
     return moves;
   }
 
-  /// Runs to the next state, or to a result. Garbage is collected at intervals that grow with the heap, and a
-  /// snapshot that comes round again (Brent's method) ends the run early.
-  std::optional<std::uint32_t> settle() {
+  /// Runs to the next state, which it leaves in `snapshot_`, or returns false at a result. Adds to
+  /// `all_steps`. Garbage is collected at intervals that grow with the heap, and a snapshot that comes round
+  /// again (Brent's method) ends the run early.
+  bool settle(std::size_t& all_steps, bool is_sample = false) {
     remembered_.clear();
     Landmark cut_off(patience);
+    Crowd crowd(machine_.state.deciding.size());
     for (std::size_t spent = 0, laps = 1;; ++laps) {
       // Beside an endless computation, long laps would multiply the state at every decision.
-      const std::size_t steps = machine_.run(least_fuel + 2 * size_, least_fuel + size_ / 32);
-      steps_ += steps;
+      const std::size_t steps =
+          machine_.run(least_fuel + 2 * size_, least_fuel + size_ / 32, crowd, is_sample);
+      all_steps += steps;
       spent += steps;
-      if (collect_findings()) return std::nullopt;
+      if (is_sample) machine_.errors.clear();
+      if (collect_findings()) return false;
       write_snapshot(code_, machine_.state, snapshot_);
       if (machine_.state.ready.empty()) break;
-      if (snapshot_ == remembered_ || cut_off.is_reached(spent, hash_of<std::uint32_t>(snapshot_))) {
+      if (crowd.has_formed() || snapshot_ == remembered_ ||
+          cut_off.is_reached(spent, hash_of<std::uint32_t>(snapshot_))) {
         machine_.fork_one_operand();
         write_snapshot(code_, machine_.state, snapshot_);
         break;
@@ -101,7 +144,7 @@ class OutcomeSearch {
       size_ = snapshot_.size();
       read_snapshot(code_, snapshot_, machine_.state);
     }
-    return states_.insert(snapshot_).id;
+    return true;
   }
 
   /// Returns whether there is a result.
@@ -119,6 +162,7 @@ class OutcomeSearch {
   const std::function<void(const std::string&)>& on_result_;
   SequenceSet<std::uint32_t> states_;
   core::RunGraph runs_;
+  Sampling sampling_;
   Snapshot snapshot_;
   Snapshot remembered_;
   std::size_t size_ = 0;

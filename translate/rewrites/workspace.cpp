@@ -117,6 +117,12 @@ Workspace::Workspace(surface::Module program) : module_(std::move(program)) {
   rename_all(module_, [this](const std::string& name, const auto& /*clashes*/) { return fresh(name); });
   everywhere(write_as_lambdas);
   originals_ = module_.definitions;
+  compares_cells_ =
+      everywhere([](Expr& expr) { return expr.kind == Kind::name && expr.text == "pcond" ? 1 : 0; }) > 0;
+}
+
+bool Workspace::exposes_a_cell(const Expr& expr) const {
+  return compares_cells_ && expr.kind == Kind::name && is_local(expr.text);
 }
 
 std::size_t Workspace::everywhere(const std::function<std::size_t(Expr&)>& rewrite) {

@@ -45,6 +45,8 @@ class Workspace {
   [[nodiscard]] bool calls_a_function(const Expr& expr) const;
   /// Literals, variables and function names: nothing is gained by sharing them.
   [[nodiscard]] bool is_trivial(const Expr& expr) const;
+  /// Whether a `pcond` might tell this from a `let` or a call that stands for it: only a name shares a cell.
+  [[nodiscard]] bool exposes_a_cell(const Expr& expr) const;
   /// Whether this is the lambda that a top-level function is written as.
   [[nodiscard]] bool is_top_level(const Expr& lambda) const;
 
@@ -56,6 +58,7 @@ class Workspace {
   std::vector<Binding> added_;
   Names globals_;
   Names constructors_;
+  bool compares_cells_ = false;
   std::size_t next_number_ = 0;
   std::size_t copied_ = 0;
 };

@@ -4,7 +4,7 @@
 namespace ccs::translate::rewrites {
 namespace {
 
-std::size_t drop_dead_bindings(Expr& let) {
+std::size_t drop_dead_bindings(const Workspace& workspace, Expr& let) {
   const std::vector<std::set<std::size_t>> needs = dependencies(let);
   const Names wanted = mentioned_in(let.parts[0]);
   std::set<std::size_t> live;
@@ -13,6 +13,7 @@ std::size_t drop_dead_bindings(Expr& let) {
     live.insert(index);
     live.insert(needs[index].begin(), needs[index].end());
   }
+  if (live.empty() && workspace.exposes_a_cell(let.parts[0])) return 0;
   std::vector<Binding> kept;
   for (const std::size_t index : live) kept.push_back(std::move(let.bindings[index]));
   let.bindings = std::move(kept);
@@ -22,7 +23,7 @@ std::size_t drop_dead_bindings(Expr& let) {
 
 std::size_t apply(Workspace& workspace) {
   return workspace.everywhere(
-      [](Expr& expr) { return expr.kind == Kind::let ? drop_dead_bindings(expr) : 0; });
+      [&](Expr& expr) { return expr.kind == Kind::let ? drop_dead_bindings(workspace, expr) : 0; });
 }
 
 }  // namespace

@@ -33,6 +33,7 @@ std::size_t apply(Workspace& workspace) {
       if (own.patterns[index].kind == Kind::variable)
         bindings.push_back(bind(std::move(own.patterns[index]), std::move(call.parts[index + 1])));
     }
+    if (bindings.empty() && workspace.exposes_a_cell(own.body)) return 0;
     call = let(std::move(bindings), std::move(own.body));
     return 1;
   });
