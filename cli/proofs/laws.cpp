@@ -19,7 +19,9 @@ namespace {
 
 /// Every instance gets a quick look before any gets a long one, so that an endless one hides no refutation.
 constexpr std::size_t states_for_a_quick_look = 2000;
+constexpr std::size_t states_for_a_quick_lockstep = 50'000;
 constexpr std::size_t default_states_for_an_instance = 250'000;
+constexpr std::size_t states_for_a_glance = 100;
 constexpr std::size_t states_for_a_report = 2000;
 constexpr std::size_t instances_at_once = 32;
 constexpr std::int64_t elements_shown = 8;
@@ -29,11 +31,13 @@ Options with_at_most(std::size_t states, Options options) {
   return options;
 }
 
-LawResult try_instance(const Claim& claim, const Instance& instance, const Options& options) {
+LawResult try_instance(const Claim& claim, const Instance& instance, std::size_t states_in_lockstep,
+                       const Options& options) {
   const bool is_closed = std::all_of(instance.begin(), instance.end(),
                                      [](const auto& argument) { return argument.value.has_value(); });
   try {
-    return is_closed ? claim.try_closed(instance, options) : claim.try_streams(instance, options);
+    return is_closed ? claim.try_closed(instance, options)
+                     : claim.try_streams(instance, states_in_lockstep, options);
   } catch (const Error& error) {
     throw claim.law.place.error(error.message());
   }
@@ -49,7 +53,8 @@ std::vector<LawResult> quick_looks(const Claim& claim, const translate::Instance
                                              : static_cast<int>(options.threads));
   arena.execute([&] {
     tbb::parallel_for(std::size_t{0}, results.size(), [&](std::size_t index) {
-      results[index] = try_instance(claim, instances[first + index], quick);
+      results[index] = try_instance(claim, instances[first + index],
+                                    std::min(states_for_a_quick_lockstep, options.limits.max_states), quick);
     });
   });
   return results;
@@ -79,7 +84,7 @@ LawResult search(const Claim& claim, const translate::Instances& instances, cons
                               ? with_at_most(default_states_for_an_instance, options)
                               : options;
   for (const std::size_t position : open) {
-    LawResult result = try_instance(claim, instances[position], patient);
+    LawResult result = try_instance(claim, instances[position], patient.limits.max_states, patient);
     if (result.verdict != Verdict::yes) return result;
     note_proviso(result);
   }
@@ -88,11 +93,15 @@ LawResult search(const Claim& claim, const translate::Instances& instances, cons
 
 SideOutcomes outcomes_of(const Claim& claim, const surface::Expr& side, const Instance& instance,
                          const Options& options) {
-  const Outcomes whole = run_translation(translate_ports(claim.side(side, instance)), options);
-  if (whole.limit == Limit::none || !whole.results.empty()) return {whole};
-  const Outcomes start =
-      run_translation(translate_ports(claim.side(side, instance, elements_shown)), options);
-  return start.results.empty() ? SideOutcomes{whole} : SideOutcomes{start, true};
+  const Model whole = translate_ports(claim.side(side, instance));
+  const Outcomes glance = run_translation(whole, with_at_most(states_for_a_glance, options));
+  if (glance.limit == Limit::none) return {glance};
+  if (glance.results.empty()) {
+    const Outcomes start =
+        run_translation(translate_ports(claim.side(side, instance, elements_shown)), options);
+    if (!start.results.empty()) return {start, true};
+  }
+  return {run_translation(whole, options)};
 }
 
 void describe(const Claim& claim, Refutation& refutation, const Options& options) {
@@ -106,12 +115,17 @@ void describe(const Claim& claim, Refutation& refutation, const Options& options
                                  refutation.comparison, options)
                             .remarks;
   }
+  const auto verdict_under = [&](Relation relation) {
+    return compare_programs(left, right, {relation}, options).verdict;
+  };
+  const bool traces_differ = verdict_under(Relation::weak_trace) == Verdict::no;
   for (const Relation relation : explorer::all_relations) {
     // A translation's silent steps are its own affair, so the relations that count them say nothing here.
     if (!counts_only_visible_steps(relation) || relation == Relation::congruence ||
         explorer::implies(relation, claim.relation))
       continue;
-    if (compare_programs(left, right, {relation}, options).verdict != Verdict::yes) continue;
+    if (traces_differ && explorer::implies(relation, Relation::weak_trace)) continue;
+    if (verdict_under(relation) != Verdict::yes) continue;
     refutation.finest = relation;
     return;
   }
@@ -142,7 +156,6 @@ std::optional<RunError> common_error(const surface::Module& module, const surfac
   for (translate::core::Argument& argument : instance) {
     if (!argument.value) argument.value = translate::lasso(argument.parameter, {}, {argument.parameter.low});
   }
-  constexpr std::size_t states_for_a_glance = 100;
   const Outcomes outcomes = run_translation(translate_ports(claim.side(law.left, instance)),
                                             with_at_most(states_for_a_glance, options));
   if (outcomes.errors.empty() || !outcomes.results.empty()) return std::nullopt;

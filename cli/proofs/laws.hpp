@@ -52,8 +52,10 @@ struct Claim {
   }
   /// Precondition: every parameter has a value.
   [[nodiscard]] LawResult try_closed(const translate::Instance& instance, const Options& options) const;
-  /// For every infinite stream in place of each parameter that has no value.
-  [[nodiscard]] LawResult try_streams(const translate::Instance& instance, const Options& options) const;
+  /// For every infinite stream in place of each parameter that has no value. The proof in lockstep has a
+  /// limit of its own, since it costs much less than the search for a counterexample that it saves.
+  [[nodiscard]] LawResult try_streams(const translate::Instance& instance, std::size_t states_in_lockstep,
+                                      const Options& options) const;
 };
 
 }  // namespace ccs::cli

@@ -153,7 +153,12 @@ Outcomes run_translation(const Model& translation, const Options& options,
 
 CheckResult trace_of(const Target& leader, const Comparison& comparison, const Options& options) {
   try {
-    return check_formula(leader, comparison.formula, options);
+    // Most differences are near the start, and a program's states grow as it is looked at.
+    constexpr std::size_t states_nearby = 200;
+    Options brief = options;
+    brief.limits.max_states = std::min(states_nearby, options.limits.max_states);
+    const CheckResult nearby = check_formula(leader, comparison.formula, brief);
+    return nearby.verdict != Verdict::unknown ? nearby : check_formula(leader, comparison.formula, options);
   } catch (const Error&) {
     // The comparison found its difference before it came to this error, and its verdict stands.
     return {};

@@ -60,7 +60,7 @@ class StreamTrial {
     }
   }
 
-  LawResult run() {
+  LawResult run(std::size_t states_in_lockstep) {
     const translate::surface::Expr both{
         translate::surface::Expr::Kind::tuple, claim_.law.place, "", 0, {claim_.law.left, claim_.law.right}};
     const translate::core::Program pair = claim_.side(both, instance_);
@@ -70,12 +70,13 @@ class StreamTrial {
     Verdict together = Verdict::no;
     if (can_step_together)
       together = in_lockstep(pair, sees_divergence ? Observer::lockstep_total : Observer::lockstep,
-                             options_.limits.max_states);
+                             states_in_lockstep);
     if (together == Verdict::yes) return {Verdict::yes};
     if (std::optional<LawResult> refuted = refute_by_trace()) return *refuted;
     if (std::optional<LawResult> refuted = refute_simply()) return *refuted;
     if (together == Verdict::no && can_step_together && !sees_divergence &&
-        in_lockstep(pair, Observer::lockstep_lazy, states_for_a_last_resort) == Verdict::yes)
+        in_lockstep(pair, Observer::lockstep_lazy, bounded(states_for_a_last_resort).limits.max_states) ==
+            Verdict::yes)
       return {Verdict::yes};
     if (with_reads_in_view() == Verdict::yes) return {.verdict = Verdict::yes, .proviso = proviso_};
     if (std::optional<LawResult> refuted = refute_by_trace()) return *refuted;
@@ -91,16 +92,16 @@ class StreamTrial {
 
   Verdict in_lockstep(const translate::core::Program& pair, Observer observer, std::size_t most_states) {
     const Agent both = translate_ports(pair, observer).agent();
+    Options options = options_;
     for (std::size_t bound = first_bound;; bound *= growth) {
-      const Exploration found =
-          explore(both, {.reduce = true, .keep_lts = true}, bounded(std::min(bound, most_states)));
+      options.limits.max_states = std::min(bound, most_states);
+      const Exploration found = explore(both, {.reduce = true, .keep_lts = true}, options);
       CheckResult result{Verdict::unknown, found.limit};
       if (found.lts && found.limit <= Limit::states)
-        result = check_formula(*found.lts, answers_alike, options_);
+        result = check_formula(*found.lts, answers_alike, options);
       if (result.verdict == Verdict::no) trace_ = result.trace.value_or(std::vector<std::string>{});
       if (result.verdict != Verdict::unknown) return result.verdict;
-      if (result.limit == Limit::states && bound < std::min(most_states, options_.limits.max_states))
-        continue;
+      if (result.limit == Limit::states && bound < most_states) continue;
       limit_ = std::max(limit_, result.limit);
       return Verdict::unknown;
     }
@@ -194,8 +195,9 @@ class StreamTrial {
 
 }  // namespace
 
-LawResult Claim::try_streams(const Instance& instance, const Options& options) const {
-  return StreamTrial(*this, instance, options).run();
+LawResult Claim::try_streams(const Instance& instance, std::size_t states_in_lockstep,
+                             const Options& options) const {
+  return StreamTrial(*this, instance, options).run(states_in_lockstep);
 }
 
 }  // namespace ccs::cli

@@ -1,6 +1,7 @@
 #include "explorer/mobile/colouring.hpp"
 
-#include <algorithm>
+#include <boost/unordered/unordered_flat_set.hpp>
+#include <utility>
 
 namespace ccs::explorer {
 namespace {
@@ -47,11 +48,12 @@ class Graph {
 
   void refine() {
     std::vector<std::uint64_t> next;
+    boost::unordered_flat_set<std::uint64_t> distinct(colours_.size());
     std::size_t classes = 0;
     for (int round = 0; round < max_rounds; ++round) {
-      next = colours_;
-      sort_unique(next);
-      if (std::exchange(classes, next.size()) == next.size() || classes == colours_.size()) return;
+      distinct.clear();
+      distinct.insert(colours_.begin(), colours_.end());
+      if (std::exchange(classes, distinct.size()) == distinct.size() || classes == colours_.size()) return;
       next = colours_;
       for (std::uint64_t& colour : next) colour = mix(colour);
       for (const Link& link : links_) {
