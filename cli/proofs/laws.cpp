@@ -118,13 +118,13 @@ void describe(const Claim& claim, Refutation& refutation, const Options& options
   const auto verdict_under = [&](Relation relation) {
     return compare_programs(left, right, {relation}, options).verdict;
   };
-  const bool traces_differ = verdict_under(Relation::weak_trace) == Verdict::no;
+  const bool traces_agree = verdict_under(Relation::weak_trace) == Verdict::yes;
   for (const Relation relation : explorer::all_relations) {
     // A translation's silent steps are its own affair, so the relations that count them say nothing here.
     if (!counts_only_visible_steps(relation) || relation == Relation::congruence ||
         explorer::implies(relation, claim.relation))
       continue;
-    if (traces_differ && explorer::implies(relation, Relation::weak_trace)) continue;
+    if (!traces_agree && explorer::implies(relation, Relation::weak_trace)) continue;
     if (verdict_under(relation) != Verdict::yes) continue;
     refutation.finest = relation;
     return;

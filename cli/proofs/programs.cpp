@@ -106,14 +106,23 @@ Comparison compare_programs(const core::Program& left, const core::Program& righ
     bounded.limits.max_states = std::min(bound, options.limits.max_states);
     Comparison comparison = ask(question, first, second, bounded);
     if (comparison.verdict != Verdict::unknown || comparison.limit != Limit::states) return comparison;
+    // Following a formula is worth more states than a blind search.
+    Options guided = options;
+    guided.limits.max_states = std::min(bound * growth, options.limits.max_states);
     if (Comparison eager = ask_eagerly(left, right, question, bounded);
-        carries_over(eager, first, second, bounded))
+        carries_over(eager, first, second, guided))
       return eager;
     Comparison by_paths =
         ask(question, observed(left, Observer::one_path), observed(right, Observer::one_path), bounded);
-    if (carries_over(by_paths, first, second, bounded)) return by_paths;
+    if (carries_over(by_paths, first, second, guided)) return by_paths;
     if (bound >= options.limits.max_states) return comparison;
   }
+}
+
+bool agree_on_every_path(const core::Program& left, const core::Program& right, Relation relation,
+                         const Options& options) {
+  return have_tree_values(left, right) && needed_for(relation) >= Keep::div_branching &&
+         ask_eagerly(left, right, {relation}, options).verdict == Verdict::yes;
 }
 
 Spectrum spectrum_of_programs(const core::Program& left, const core::Program& right, Relation asked,

@@ -27,6 +27,10 @@ translate::core::Program lowered(const Program& program);
 Comparison compare_programs(const translate::core::Program& left, const translate::core::Program& right,
                             const Question& question, const Options& options);
 
+/// A quick way to pass over deterministic programs that do not differ. False says nothing.
+bool agree_on_every_path(const translate::core::Program& left, const translate::core::Program& right,
+                         Relation relation, const Options& options);
+
 Spectrum spectrum_of_programs(const translate::core::Program& left, const translate::core::Program& right,
                               Relation asked, const Options& options);
 

@@ -179,6 +179,9 @@ class StreamTrial {
       translate::core::Argument& argument = closed[streams_[index]];
       argument.value = translate::lasso(argument.parameter, inputs[index].prefix, inputs[index].cycle);
     }
+    if (agree_on_every_path(claim_.side(claim_.law.left, closed), claim_.side(claim_.law.right, closed),
+                            claim_.relation, bounded(most_states)))
+      return std::nullopt;
     LawResult result = claim_.try_closed(closed, bounded(most_states));
     return result.verdict == Verdict::no || result.limit > Limit::states ? std::optional(std::move(result))
                                                                          : std::nullopt;
