@@ -26,11 +26,6 @@ constexpr std::size_t states_for_a_report = 2000;
 constexpr std::size_t instances_at_once = 32;
 constexpr std::int64_t elements_shown = 8;
 
-Options with_at_most(std::size_t states, Options options) {
-  options.limits.max_states = std::min(options.limits.max_states, states);
-  return options;
-}
-
 LawResult try_instance(const Claim& claim, const Instance& instance, std::size_t states_in_lockstep,
                        const Options& options) {
   const bool is_closed = std::all_of(instance.begin(), instance.end(),
@@ -125,7 +120,7 @@ void describe(const Claim& claim, Refutation& refutation, const Options& options
         explorer::implies(relation, claim.relation))
       continue;
     if (!traces_agree && explorer::implies(relation, Relation::weak_trace)) continue;
-    if (verdict_under(relation) != Verdict::yes) continue;
+    if (relation != Relation::weak_trace && verdict_under(relation) != Verdict::yes) continue;
     refutation.finest = relation;
     return;
   }

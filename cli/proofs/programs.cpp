@@ -76,6 +76,11 @@ Spectrum confirmed_in_any_order(Spectrum found, const core::Program& left, const
 
 }  // namespace
 
+Options with_at_most(std::size_t states, Options options) {
+  options.limits.max_states = std::min(options.limits.max_states, states);
+  return options;
+}
+
 Comparison ask(const Question& question, const Target& left, const Target& right, const Options& options) {
   return question.is_refinement ? refines(left, right, question.relation, options)
                                 : equivalent(left, right, question.relation, options);
@@ -101,14 +106,12 @@ Comparison compare_programs(const core::Program& left, const core::Program& righ
   const Agent second = observed(right, Observer::whole);
   if (!is_plain || !have_tree_values(left, right) || needed_for(question.relation) < Keep::div_branching)
     return ask(question, first, second, options);
-  Options bounded = options;
   for (std::size_t bound = first_bound;; bound *= growth) {
-    bounded.limits.max_states = std::min(bound, options.limits.max_states);
+    const Options bounded = with_at_most(bound, options);
     Comparison comparison = ask(question, first, second, bounded);
     if (comparison.verdict != Verdict::unknown || comparison.limit != Limit::states) return comparison;
     // Following a formula is worth more states than a blind search.
-    Options guided = options;
-    guided.limits.max_states = std::min(bound * growth, options.limits.max_states);
+    const Options guided = with_at_most(bound * growth, options);
     if (Comparison eager = ask_eagerly(left, right, question, bounded);
         carries_over(eager, first, second, guided))
       return eager;
@@ -164,9 +167,8 @@ CheckResult trace_of(const Target& leader, const Comparison& comparison, const O
   try {
     // Most differences are near the start, and a program's states grow as it is looked at.
     constexpr std::size_t states_nearby = 200;
-    Options brief = options;
-    brief.limits.max_states = std::min(states_nearby, options.limits.max_states);
-    const CheckResult nearby = check_formula(leader, comparison.formula, brief);
+    const CheckResult nearby =
+        check_formula(leader, comparison.formula, with_at_most(states_nearby, options));
     return nearby.verdict != Verdict::unknown ? nearby : check_formula(leader, comparison.formula, options);
   } catch (const Error&) {
     // The comparison found its difference before it came to this error, and its verdict stands.

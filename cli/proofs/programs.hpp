@@ -13,6 +13,8 @@ struct Question {
   bool is_refinement = false;
 };
 
+Options with_at_most(std::size_t states, Options options);
+
 Comparison ask(const Question& question, const Target& left, const Target& right, const Options& options);
 
 /// False for the relations under which the number of silent steps can matter.

@@ -84,11 +84,7 @@ class StreamTrial {
   }
 
  private:
-  Options bounded(std::size_t states) const {
-    Options options = options_;
-    options.limits.max_states = std::min(states, options.limits.max_states);
-    return options;
-  }
+  Options bounded(std::size_t states) const { return with_at_most(states, options_); }
 
   Verdict in_lockstep(const translate::core::Program& pair, Observer observer, std::size_t most_states) {
     const Agent both = translate_ports(pair, observer).agent();
