@@ -7,12 +7,17 @@
 #include "ccs/source/source.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/manual.hpp"
+#include "cli/option_values.hpp"
 
 namespace ccs::cli {
 namespace {
 
 constexpr const char* target_help =
     "FILE or FILE:NAME; a .ccs model, an .app or .fgl program or an .aut system";
+
+CLI::Validator count_within(std::uint64_t least, std::uint64_t most = UINT64_MAX) {
+  return {[=](std::string& text) { return tidy_count(text, least, most); }, ""};
+}
 
 class Grammar {
  public:
@@ -30,6 +35,15 @@ class Grammar {
     models();
     questions();
     workbench();
+  }
+
+  /// The last word after the target of `check` is the formula, unless a flag stands for that.
+  void join_name_to_target() {
+    const bool wants_formula =
+        arguments_.command == check_command && !arguments_.deadlock_free && !arguments_.divergence_free;
+    if (wants_formula && arguments_.operands[1].empty()) std::swap(name_, arguments_.operands[1]);
+    std::string& target = arguments_.operands[0];
+    if (!name_.empty()) target = (target == "-" ? name_of(target) : target) + ":" + name_;
   }
 
   CLI::App app{"Translate lazy programs to CCS, explore state spaces, and decide equivalences.", "ccs"};
@@ -52,7 +66,7 @@ class Grammar {
         ->capture_default_str();
     CLI::Option* const steps =
         run->add_option("--steps", arguments_.steps, "Show this many steps of the graph engine")
-            ->check(CLI::Range(0, 1'000'000).description(""));
+            ->transform(count_within(0, 1'000'000));
     run->add_option("-o,--output", arguments_.output,
                     "Draw those steps: F.svg gives F-0.svg, F-1.svg, ...; or .dot")
         ->needs(steps);
@@ -81,6 +95,7 @@ class Grammar {
         command("transform", transform_command, "Rewrite a program, and compare the result with the original",
                 "ccs transform --list\n  ccs transform p.app --apply inline,dead-let -o q.app");
     transform->add_option("target", arguments_.operands[0], "FILE.app or FILE.app:EXPRESSION");
+    name(transform);
     list_option(transform, "--apply", arguments_.rules, "The rules, in order");
     transform->add_flag("--list", arguments_.list, "List the rules, and when each is sound");
     transform->add_option("-r,--relation", arguments_.relation, "The relation to compare by (default: weak)");
@@ -91,7 +106,9 @@ class Grammar {
     CLI::App* const expand = command("expand", expand_command, "Write an agent as a sum of guarded terms",
                                      "ccs expand 'm.ccs:a.0 | b.0' --depth 2");
     target(expand);
-    expand->add_option("--depth", arguments_.depth, "How many steps deep")->capture_default_str();
+    expand->add_option("--depth", arguments_.depth, "How many steps deep")
+        ->transform(count_within(0, UINT32_MAX))
+        ->capture_default_str();
 
     CLI::App* const explore = command(
         "explore", explore_command, "Build the reachable transition system",
@@ -100,6 +117,10 @@ class Grammar {
     explore->add_flag("--reduce", arguments_.reduce, "Skip confluent silent steps");
     explore->add_option("--minimize", arguments_.minimize, "strong, div-branching, branching or weak");
     explore->add_option("-o,--output", arguments_.output, "Write .aut, .dot, .svg or .ccs");
+    explore
+        ->add_option("--write-tau", arguments_.written_tau,
+                     "How the .aut file spells the silent action: i for CADP")
+        ->type_name("LABEL");
 
     CLI::App* const step = command("step", step_command, "Walk through the transitions at a prompt",
                                    "ccs step m.ccs:System\n  ccs step m.ccs:P --replay 'a tau c'");
@@ -139,7 +160,7 @@ class Grammar {
     check->add_flag("--divergence-free", arguments_.divergence_free, "No cycle of silent steps is reachable")
         ->excludes(formula)
         ->excludes(deadlock);
-    check->add_option("-o,--output", arguments_.output, "Draw the trace, as .svg or .dot");
+    picture_options(check, "Draw the run, as .svg or .dot");
 
     CLI::App* const witness =
         command("witness", witness_command, "Confirm a witness that `equiv --witness` wrote",
@@ -155,7 +176,7 @@ class Grammar {
                                     "ccs serve\n  ccs serve models/call_by_need.app --port 8080 --no-open");
     serve->add_option("file", arguments_.operands[0], "A model or a program to start with");
     serve->add_option("--port", arguments_.port, "Listen on this port of the loopback address; 0 picks one")
-        ->check(CLI::Range(0, 65535).description(""));
+        ->transform(count_within(0, 65535));
     serve->add_flag("--no-open", arguments_.no_open, "Print the address, and start no browser");
   }
 
@@ -165,24 +186,17 @@ class Grammar {
     added->footer("Examples:\n  " + examples);
     added->callback([this, action] { arguments_.command = action; });
     const auto shared = [](CLI::Option* option) { return option->group("Shared options"); };
-    const CLI::Validator at_least_one(
-        [](const std::string& text) {
-          return text.starts_with('-') || text.find_first_not_of('0') == std::string::npos
-                     ? "it must be at least 1"
-                     : "";
-        },
-        "");
     shared(added->add_flag("--json", arguments_.json, "Print one JSON object"));
     shared(added->add_option("--threads", arguments_.threads, "Use this many threads (default: every core)"))
-        ->check(CLI::Range(1, 1024).description(""));
+        ->transform(count_within(1, 1024));
     shared(added->add_option("--max-states", arguments_.max_states, "Give up after this many states"))
-        ->check(at_least_one);
+        ->transform(count_within(1));
     shared(
         added->add_option("--max-memory", arguments_.max_memory, "Give up at this much memory, such as 4G"))
-        ->transform(CLI::AsSizeValue(false).description(""))
+        ->transform(CLI::Validator(tidy_size, ""))
         ->type_name("SIZE");
     shared(added->add_option("--timeout", arguments_.timeout, "Give up after this many seconds"))
-        ->check(CLI::Range(0.0, 1e9).description(""));
+        ->transform(CLI::Validator(tidy_seconds, ""));
     shared(added->add_option("--ints", arguments_.ints, "The domain of open inputs that state none"))
         ->type_name("LO..HI");
     shared(added->add_option("--tau", arguments_.silent_labels,
@@ -204,10 +218,21 @@ class Grammar {
     return to->add_option(name, values, help)->delimiter(',')->allow_extra_args(false)->type_name("A,B");
   }
 
-  void target(CLI::App* to) { to->add_option("target", arguments_.operands[0], target_help)->required(); }
+  void file(CLI::App* to) { to->add_option("target", arguments_.operands[0], target_help)->required(); }
+  void name(CLI::App* to) { to->add_option("name", name_, "FILE NAME is short for FILE:NAME"); }
+
+  void target(CLI::App* to) {
+    file(to);
+    name(to);
+  }
+
+  void picture_options(CLI::App* to, const char* help) {
+    to->add_flag("--chart", arguments_.chart, "Draw the run as a message sequence chart, to the .svg of -o")
+        ->needs(to->add_option("-o,--output", arguments_.output, help));
+  }
 
   void two_targets(CLI::App* to, const std::string& default_relation) {
-    target(to);
+    file(to);
     to->add_option("second", arguments_.operands[1], "The other target, or a name in that file")->required();
     to->add_option("third", arguments_.operands[2], "The other name in that file");
     to->add_option(
@@ -215,10 +240,11 @@ class Grammar {
         "strong, div-branching, branching, congruence, weak, coupled-sim, sim, weak-sim, failures, "
         "failures-div, trace or weak-trace (default: " +
             default_relation + ")");
-    to->add_option("-o,--output", arguments_.output, "Draw the difference, as .svg or .dot");
+    picture_options(to, "Draw the difference, as .svg or .dot");
   }
 
   Arguments& arguments_;
+  std::string name_;
 };
 
 }  // namespace
@@ -248,6 +274,7 @@ std::optional<int> parse_arguments(std::vector<std::string> words, const Console
     }
     std::reverse(words.begin(), words.end());
     grammar.app.parse(words);
+    grammar.join_name_to_target();
     return std::nullopt;
   } catch (const CLI::ParseError& error) {
     if (error.get_exit_code() == 0) return grammar.app.exit(error, console.out, console.err);

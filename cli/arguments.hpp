@@ -33,6 +33,7 @@ struct Arguments {
   std::string relation;
   std::string minimize;
   std::string output;
+  std::string written_tau = "tau";
   std::string witness;
   std::optional<std::string> replay;
   std::vector<std::string> rules;
@@ -41,6 +42,7 @@ struct Arguments {
   bool no_open = false;
   bool reduce = false;
   bool spectrum = false;
+  bool chart = false;
   bool deadlock_free = false;
   bool divergence_free = false;
   bool list = false;
