@@ -19,10 +19,9 @@ Comparison equivalent(const Target& left, const Target& right, Relation relation
 Comparison refines(const Target& implementation, const Target& specification, Relation relation,
                    const Options& options) {
   if (is_bisimilarity(relation)) {
-    throw Error(
-        fmt::format("`{}` is an equivalence and no preorder: use `ccs equiv`, or refine by coupled-sim, sim, "
-                    "weak-sim, failures, failures-div, trace or weak-trace",
-                    to_string(relation)));
+    throw Error(fmt::format("`{}` is an equivalence and no preorder: use `ccs equiv`, or refine by {}",
+                            to_string(relation),
+                            relation_names([](Relation other) { return !is_bisimilarity(other); }, "or")));
   }
   return Trial(implementation, specification, needed_for(relation), Direction::left_within_right, options)
       .decide(relation, Trial::Reason::wanted);
@@ -31,10 +30,8 @@ Comparison refines(const Target& implementation, const Target& specification, Re
 Comparison equivalent_with_witness(const Target& left, const Target& right, Relation relation,
                                    std::ostream& witness, const Options& options) {
   if (!is_bisimilarity(relation)) {
-    throw Error(
-        fmt::format("`{}` is no bisimilarity; a witness is written for strong, div-branching, branching, "
-                    "congruence and weak",
-                    to_string(relation)));
+    throw Error(fmt::format("`{}` is no bisimilarity; a witness is written for {}", to_string(relation),
+                            relation_names(is_bisimilarity, "and")));
   }
   Trial trial(left, right, needed_for(relation), Direction::both_ways, options);
   Comparison comparison = trial.decide(relation, Trial::Reason::wanted);

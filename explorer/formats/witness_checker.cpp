@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <unordered_set>
 
 #include "ccs/support/budget.hpp"
@@ -43,14 +44,28 @@ class Checker {
     for (const auto& [id, members] : classes) {
       if (std::string flaw = flaw_in(id, members); !flaw.empty()) return flaw;
     }
-    return "";
+    return witness_.relation == Relation::div_weak ? flaw_in_divergence() : "";
   }
 
  private:
+  [[nodiscard]] std::string flaw_in_divergence() const {
+    std::vector<Id> everyone(class_of_.size());
+    std::iota(everyone.begin(), everyone.end(), 0);
+    const States ending = without_endless_run(everyone);
+    std::map<Id, bool> class_ends;
+    for (const Id state : everyone) {
+      if (class_ends.try_emplace(class_of_[state], ending.contains(state)).first->second !=
+          ending.contains(state))
+        return fmt::format("only some states of class {} can run silently for ever", class_of_[state]);
+    }
+    return "";
+  }
+
   /// Whatever one member can do, each must match.
   std::string flaw_in(Id id, const std::vector<Id>& members) {
     const bool is_strong = witness_.relation == Relation::strong;
-    const bool is_weak = witness_.relation == Relation::weak || witness_.relation == Relation::congruence;
+    const bool is_weak = witness_.relation == Relation::weak || witness_.relation == Relation::congruence ||
+                         witness_.relation == Relation::div_weak;
     std::map<Move, States> takers;
     for (const Id state : members) {
       for (const auto& [label, target] : steps_[state]) takers[{label, class_of_[target]}].insert(state);
@@ -66,7 +81,7 @@ class Checker {
       }
     }
     if (witness_.relation != Relation::div_branching) return "";
-    const std::size_t endless = count_endless(members);
+    const std::size_t endless = members.size() - without_endless_run(members).size();
     return endless == 0 || endless == members.size()
                ? ""
                : fmt::format("only some states of class {} can stay in it silently for ever", id);
@@ -119,23 +134,24 @@ class Checker {
   }
 
   /// Peels off the states with no silent step to a member that is left.
-  [[nodiscard]] std::size_t count_endless(const std::vector<Id>& members) const {
-    std::map<Id, std::size_t> inert_steps;
+  [[nodiscard]] States without_endless_run(const std::vector<Id>& members) const {
+    std::map<Id, std::size_t> inner_steps;
+    for (const Id state : members) inner_steps[state] = 0;
     std::vector<Id> peeled;
     for (const Id state : members) {
-      const auto is_inert = [&](const Move& step) {
-        return step.first == 0 && class_of_[step.second] == class_of_[state];
+      const auto is_inner = [&](const Move& step) {
+        return step.first == 0 && inner_steps.contains(step.second);
       };
-      inert_steps[state] =
-          static_cast<std::size_t>(std::count_if(steps_[state].begin(), steps_[state].end(), is_inert));
-      if (inert_steps[state] == 0) peeled.push_back(state);
+      inner_steps[state] =
+          static_cast<std::size_t>(std::count_if(steps_[state].begin(), steps_[state].end(), is_inner));
+      if (inner_steps[state] == 0) peeled.push_back(state);
     }
     for (std::size_t done = 0; done < peeled.size(); ++done) {
       for (const Id source : silent_sources_[peeled[done]]) {
-        if (inert_steps.contains(source) && --inert_steps[source] == 0) peeled.push_back(source);
+        if (inner_steps.contains(source) && --inner_steps[source] == 0) peeled.push_back(source);
       }
     }
-    return members.size() - peeled.size();
+    return {peeled.begin(), peeled.end()};
   }
 
   [[nodiscard]] std::string name(Id state) const {

@@ -83,7 +83,7 @@ Distinguisher::Goal Distinguisher::plan(const Need& pair) {
 }
 
 FormulaId Distinguisher::assemble(Goal& goal) {
-  if (!levels_.is_branching()) {
+  if (!levels_.is_branching() && goal.label != Levels::divergence) {
     const FormulaId after =
         formulas_.junction(goal.right_moves ? Kind::disjunction : Kind::conjunction, std::move(goal.after));
     return formulas_.modality(goal.right_moves ? Kind::box : Kind::diamond, levels_.moves().is_weak(),

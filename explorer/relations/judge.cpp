@@ -7,7 +7,6 @@
 #include "explorer/logic/model_checker.hpp"
 #include "explorer/relations/distinguisher.hpp"
 #include "explorer/relations/order.hpp"
-#include "explorer/relations/pair_game.hpp"
 
 namespace ccs::explorer {
 
@@ -16,6 +15,15 @@ using Kind = FormulaNode::Kind;
 namespace {
 
 Pair turned(const Pair& pair) { return {pair.lts, pair.right, pair.left}; }
+
+RightAttacks right_attacks_under(Relation relation) {
+  if (is_bisimilarity(relation)) return RightAttacks::always;
+  if (relation == Relation::div_pre) return RightAttacks::where_left_is_defined;
+  return relation == Relation::ready_sim ? RightAttacks::with_new_actions : RightAttacks::never;
+}
+
+constexpr std::string_view reason_failed =
+    "the reason that was found failed its own check, so none is shown; please report this";
 
 }  // namespace
 
@@ -49,8 +57,7 @@ void Judge::explain(Comparison& comparison) {
     finding = search(pair, relation, Limits::unlimited, true);
   }
   if (!finding || !report(*finding, comparison)) {
-    comparison.reason =
-        "the reason that was found failed its own check, so none is shown; please report this";
+    comparison.reason = reason_failed;
   } else if (relation == Relation::congruence || relation == Relation::branching) {
     const Sides sides = comparison.second_leads ? Sides().swapped() : Sides();
     comparison.reason = relation == Relation::congruence
@@ -84,11 +91,20 @@ void Judge::refute(Comparison& comparison, std::size_t most_work) {
   }
 }
 
+void Judge::decide_by(const GameRules& rules, Comparison& comparison) {
+  const std::optional<FormulaId> win = attack(reduced(Relation::strong).pair, rules, formulas_, limits_);
+  comparison.verdict = win ? Verdict::no : Verdict::yes;
+  if (win && !report({*win}, comparison)) comparison.reason = reason_failed;
+}
+
 /// Coarser quotients start from the finer ones that are at hand.
 const Judge::Reduced& Judge::reduced(Relation relation) {
   if (const auto known = reductions_.find(relation); known != reductions_.end()) return known->second;
-  const auto finer = reductions_.lower_bound(relation);
-  const Reduced* const base = finer == reductions_.begin() ? nullptr : &std::prev(finer)->second;
+  const Reduced* base = nullptr;
+  for (const auto& [finer, known] : reductions_) {
+    if (implies(finer, relation) && (base == nullptr || known.partition.count <= base->partition.count))
+      base = &known;
+  }
   Quotient quotient = minimise(base == nullptr ? whole_.lts : base->pair.lts, relation, limits_);
   Partition partition = std::move(quotient.partition);
   if (base != nullptr) {
@@ -134,8 +150,7 @@ FormulaId Judge::separate_roots() {
 
 std::optional<Judge::Finding> Judge::search(const Pair& pair, Relation relation, std::size_t most_work,
                                             bool least_depth) {
-  if (is_bisimilarity(relation) || is_similarity(relation))
-    return play(pair, relation, most_work, least_depth);
+  if (!is_linear(relation)) return play(pair, relation, most_work, least_depth);
   std::optional<Violation> own = find_violation(pair, relation, limits_, most_work);
   std::optional<Violation> other;
   if (direction_ == Direction::both_ways && (!own || least_depth))
@@ -148,14 +163,20 @@ std::optional<Judge::Finding> Judge::search(const Pair& pair, Relation relation,
 
 std::optional<Judge::Finding> Judge::play(const Pair& pair, Relation relation, std::size_t most_work,
                                           bool least_depth) {
-  const GameRules rules{needed_for(relation) != Keep::everything, is_bisimilarity(relation),
+  const GameRules rules{needed_for(relation) != Keep::everything, right_attacks_under(relation),
                         relation == Relation::coupled_sim, least_depth, most_work};
-  const std::optional<FormulaId> own = attack(pair, rules, formulas_, limits_);
-  std::optional<FormulaId> other;
-  if (direction_ == Direction::both_ways && !rules.both_sides && (!own || least_depth))
-    other = attack(turned(pair), rules, formulas_, limits_);
-  if (other && (!own || formulas_[*other].depth < formulas_[*own].depth))
-    return Finding{formulas_.negation(*other)};
+  const auto win = [&](bool is_turned) {
+    const std::optional<FormulaId> formula =
+        attack(is_turned ? turned(pair) : pair, rules, formulas_, limits_);
+    return formula && is_turned ? formulas_.negation(*formula) : formula;
+  };
+  // The game has the less defined side on its left, and that is the specification.
+  const bool starts_turned = relation == Relation::div_pre && direction_ == Direction::left_within_right;
+  std::optional<FormulaId> own = win(starts_turned);
+  if (direction_ == Direction::both_ways && !is_bisimilarity(relation) && (!own || least_depth)) {
+    const std::optional<FormulaId> other = win(true);
+    if (other && (!own || formulas_[*other].depth < formulas_[*own].depth)) own = other;
+  }
   return own ? std::optional(Finding{*own}) : std::nullopt;
 }
 

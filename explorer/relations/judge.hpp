@@ -8,6 +8,7 @@
 #include "explorer/logic/sentence.hpp"
 #include "explorer/relations/antichain.hpp"
 #include "explorer/relations/minimise.hpp"
+#include "explorer/relations/pair_game.hpp"
 
 namespace ccs::explorer {
 
@@ -23,6 +24,8 @@ class Judge {
   void explain(Comparison& comparison);
   /// For systems that are only partly explored: makes `comparison` a "no" if what is known proves it.
   void refute(Comparison& comparison, std::size_t most_work);
+  /// Verdict and reason by one game on complete systems, for a preorder that is no `Relation`.
+  void decide_by(const GameRules& rules, Comparison& comparison);
 
   /// The classes of a bisimilarity, over the left system's states and then the right one's.
   const Partition& classes(Relation relation) { return reduced(relation).partition; }

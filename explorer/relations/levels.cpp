@@ -4,13 +4,16 @@
 #include <stdexcept>
 
 #include "ccs/support/sequence_set.hpp"
+#include "explorer/relations/divergence.hpp"
 
 namespace ccs::explorer {
 
 Levels::Levels(const Lts& lts, Relation relation, const Limits& limits)
     : lts_(lts),
       relation_(relation),
-      moves_(lts, relation == Relation::weak ? Steps::visible : Steps::all, limits),
+      moves_(lts, relation == Relation::weak || relation == Relation::div_weak ? Steps::visible : Steps::all,
+             limits),
+      diverges_(relation == Relation::div_weak ? Divergence(lts).diverges : std::vector<bool>()),
       partition_(lts.state_count()),
       into_(lts, Steps::all),
       silent_into_(lts, Steps::silent),
@@ -54,6 +57,7 @@ std::vector<Levels::Option> Levels::options(std::uint32_t level, StateId state) 
   } else {
     for (const Transition move : moves_.from(state))
       found.push_back({move.label, block_at(level, move.target), move.target});
+    if (relation_ == Relation::div_weak && diverges_[state]) found.push_back({divergence, 0, state});
   }
   pacer_.tick(found.size() + 1);
   const auto key = [](const Option& option) { return std::pair{option.label, option.block}; };
@@ -96,14 +100,14 @@ void Levels::mark_affected() {
   const auto close_backwards = [&] {
     reached_.saturate([&](StateId state) {
       for (const StateId source : silent_into_[state]) {
-        if (relation_ == Relation::weak || partition_.block_of(source) == partition_.block_of(state))
+        if (moves_.is_weak() || partition_.block_of(source) == partition_.block_of(state))
           reached_.insert(source);
       }
     });
   };
   reached_.clear();
   for (const StateId state : moved_) reached_.insert(state);
-  if (relation_ == Relation::weak) close_backwards();
+  if (moves_.is_weak()) close_backwards();
   const std::vector<StateId> targets = reached_.members();
   if (relation_ == Relation::strong && level_ > 0) reached_.clear();
   for (const StateId target : targets) {

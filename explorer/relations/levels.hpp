@@ -11,7 +11,7 @@ namespace ccs::explorer {
 
 class Levels {
  public:
-  /// Stands for a silent loop under `div_branching`.
+  /// Stands for a silent loop under `div_branching`, and for divergence under `div_weak`.
   static constexpr LabelId divergence = no_state;
 
   /// A move, up to the block that it leads to.
@@ -21,8 +21,8 @@ class Levels {
     StateId target;
   };
 
-  /// Precondition: `relation` is `strong`, `weak`, or a branching one on a system with no silent cycle but
-  /// loops.
+  /// Precondition: `relation` is `strong`, a weak one, or a branching one on a system with no silent cycle
+  /// but loops.
   Levels(const Lts& lts, Relation relation, const Limits& limits);
 
   /// The first level that has the two apart. Precondition: they are not bisimilar.
@@ -48,6 +48,7 @@ class Levels {
   const Lts& lts_;
   Relation relation_;
   Moves moves_;
+  std::vector<bool> diverges_;  ///< under `div_weak`
   RefinablePartition partition_;
   Predecessors into_;
   Predecessors silent_into_;

@@ -4,6 +4,7 @@
 
 #include "explorer/lts/searches.hpp"
 #include "explorer/relations/counting_refinement.hpp"
+#include "explorer/relations/divergence.hpp"
 #include "explorer/relations/fingerprints.hpp"
 #include "explorer/relations/stability.hpp"
 #include "explorer/relations/weak_refinement.hpp"
@@ -73,6 +74,10 @@ Quotient reduce(const Lts& lts, InertSteps inert, const Limits& limits) {
 Quotient minimise(const Lts& lts, Relation relation, const Limits& limits) {
   if (relation == Relation::strong || !has_silent_step(lts)) return reduce(lts, InertSteps::kept, limits);
   if (relation == Relation::div_branching) return reduce(lts, InertSteps::loops_kept, limits);
+  if (relation == Relation::div_weak) {
+    Quotient weak = minimise(with_divergence_marked(lts), Relation::weak, limits);
+    return {with_marks_made_silent(weak.lts), std::move(weak.partition)};
+  }
   Quotient branching = reduce(lts, InertSteps::dropped, limits);
   if (relation == Relation::branching || !has_silent_step(branching.lts)) return branching;
   const Quotient weak =
@@ -83,10 +88,13 @@ Quotient minimise(const Lts& lts, Relation relation, const Limits& limits) {
 Keep needed_for(Relation relation) {
   switch (relation) {
     case Relation::strong:
+    case Relation::ready_sim:
     case Relation::sim:
     case Relation::trace: return Keep::everything;
     case Relation::congruence: return Keep::rooted_branching;
     case Relation::div_branching:
+    case Relation::div_weak:
+    case Relation::div_pre:
     case Relation::failures:
     case Relation::failures_div: return Keep::div_branching;
     default: return Keep::branching;

@@ -12,8 +12,8 @@ namespace {
 
 using enum Relation;
 
-/// The first twelve are in the order of the enumeration.
-constexpr std::array<std::pair<std::string_view, Relation>, 15> names{{
+/// In the order of the enumeration, and then the other names.
+constexpr std::array<std::pair<std::string_view, Relation>, 18> names{{
     {"strong", strong},
     {"div-branching", div_branching},
     {"branching", branching},
@@ -26,18 +26,28 @@ constexpr std::array<std::pair<std::string_view, Relation>, 15> names{{
     {"failures-div", failures_div},
     {"trace", trace},
     {"weak-trace", weak_trace},
+    {"ready-sim", ready_sim},
+    {"div-weak", div_weak},
+    {"div-pre", div_pre},
     {"observational", weak},
     {"must", failures_div},
     {"may", weak_trace},
 }};
 
-constexpr std::array<std::pair<Relation, Relation>, 15> direct_implications{{
+constexpr std::array<std::pair<Relation, Relation>, 22> direct_implications{{
     {strong, div_branching},
     {strong, congruence},
-    {strong, sim},
+    {strong, ready_sim},
+    {ready_sim, sim},
+    {ready_sim, failures},
+    {ready_sim, failures_div},
     {div_branching, branching},
-    {div_branching, failures},
-    {div_branching, failures_div},
+    {div_branching, div_weak},
+    {div_weak, weak},
+    {div_weak, failures},
+    {div_weak, div_pre},
+    {div_pre, weak_sim},
+    {div_pre, failures_div},
     {branching, weak},
     {congruence, weak},
     {weak, coupled_sim},
@@ -64,6 +74,14 @@ Relation parse_relation(std::string_view name) {
                           fmt::join(known, ", ")));
 }
 
+std::string explorer::relation_names(bool (*is_wanted)(Relation), std::string_view joint) {
+  std::vector<std::string_view> wanted;
+  for (const Relation relation : all_relations) {
+    if (is_wanted(relation)) wanted.push_back(to_string(relation));
+  }
+  return fmt::format("{} {} {}", fmt::join(wanted.begin(), wanted.end() - 1, ", "), joint, wanted.back());
+}
+
 bool explorer::implies(Relation finer, Relation coarser) {
   return finer == coarser ||
          std::any_of(direct_implications.begin(), direct_implications.end(),
@@ -85,7 +103,7 @@ std::string explorer::summarise(const std::vector<std::pair<Relation, Verdict>>&
     return "a limit was reached before the differences were known";
   }
   if (holds(weak)) {
-    return holds(failures_div) && holds(failures)
+    return holds(failures_div) && holds(failures) && !fails(div_weak)
                ? "observationally equivalent, and alike in failure and divergence; they pass through "
                  "different states on the way"
                : same + " and same choices, but they differ in where they can run silently for ever";
@@ -93,8 +111,9 @@ std::string explorer::summarise(const std::vector<std::pair<Relation, Verdict>>&
   if (holds(failures) && holds(failures_div))
     return same + " and same divergence; only the moment of a choice differs";
   if (holds(failures)) return same + " and same refusals, but divergence and the moment of a choice differ";
-  return same + (holds(failures_div) ? "; they differ only after a divergence"
-                                     : ", but one can get stuck, or run for ever, where the other cannot");
+  return same + (holds(failures_div)
+                     ? "; they differ only after a divergence"
+                     : ", but one can refuse an action, or run for ever, where the other cannot");
 }
 
 }  // namespace ccs

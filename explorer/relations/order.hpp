@@ -8,15 +8,22 @@
 
 namespace ccs::explorer {
 
-inline constexpr std::array<Relation, 12> all_relations{
-    Relation::strong,   Relation::div_branching, Relation::branching, Relation::congruence,
-    Relation::weak,     Relation::coupled_sim,   Relation::sim,       Relation::weak_sim,
-    Relation::failures, Relation::failures_div,  Relation::trace,     Relation::weak_trace};
+inline constexpr std::array<Relation, 15> all_relations{
+    Relation::strong,    Relation::div_branching, Relation::branching, Relation::congruence,
+    Relation::weak,      Relation::coupled_sim,   Relation::sim,       Relation::weak_sim,
+    Relation::failures,  Relation::failures_div,  Relation::trace,     Relation::weak_trace,
+    Relation::ready_sim, Relation::div_weak,      Relation::div_pre};
 
-inline bool is_bisimilarity(Relation relation) { return relation <= Relation::weak; }
-inline bool is_similarity(Relation relation) {
-  return relation > Relation::weak && relation <= Relation::weak_sim;
+inline bool is_bisimilarity(Relation relation) {
+  return relation <= Relation::weak || relation == Relation::div_weak;
 }
+/// Whether it compares runs, rather than states.
+inline bool is_linear(Relation relation) {
+  return relation >= Relation::failures && relation <= Relation::weak_trace;
+}
+
+/// "a, b and c", or with another last `joint`: the names of the relations that `is_wanted`.
+std::string relation_names(bool (*is_wanted)(Relation), std::string_view joint);
 
 /// Whether systems that `finer` relates are always related by `coarser`. Every relation implies itself.
 bool implies(Relation finer, Relation coarser);

@@ -1,8 +1,10 @@
 #include "explorer/relations/pair_game.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "explorer/lts/backlinks.hpp"
+#include "explorer/relations/divergence.hpp"
 #include "explorer/relations/shallow_evaluator.hpp"
 
 namespace ccs::explorer {
@@ -11,8 +13,9 @@ namespace {
 using Kind = FormulaNode::Kind;
 using PositionId = std::uint32_t;
 
-/// Whose turn it is. After an attack on one side, the other side's state must answer.
-enum class Turn : std::uint32_t { attacker, right_answers, left_answers, right_couples };
+/// Whose turn it is. After an attack on one side, the other side's state must answer. There is no answer to
+/// `right_diverges`.
+enum class Turn : std::uint32_t { attacker, right_answers, left_answers, right_couples, right_diverges };
 
 struct Position {
   Turn turn;
@@ -28,7 +31,12 @@ class PairGame {
         rules_(rules),
         formulas_(formulas),
         moves_(lts_, rules.weak ? Steps::visible : Steps::all, limits),
-        pacer_(limits) {
+        pacer_(limits),
+        undefined_(static_cast<LabelId>(
+            std::find(lts_.labels().begin(), lts_.labels().end(), rules.undefined_label) -
+            lts_.labels().begin())) {
+    if (rules.right_attacks != RightAttacks::where_left_is_defined || rules.weak) undefined_ = no_state;
+    if (rules.right_attacks == RightAttacks::where_left_is_defined && rules.weak) divergence_.emplace(lts_);
     intern({Turn::attacker, pair.left, pair.right});
   }
 
@@ -68,17 +76,45 @@ class PairGame {
 
   void expand(const Position& at) {
     if (at.turn != Turn::attacker) {
-      answer(at);
+      if (at.turn != Turn::right_diverges) answer(at);
     } else if (at.left != at.right) {
-      for (const Transition move : attacks(at.left))
-        link({Turn::right_answers, move.target, at.right, move.label});
-      for (const Transition move : rules_.both_sides ? attacks(at.right) : std::vector<Transition>{})
-        link({Turn::left_answers, at.left, move.target, move.label});
+      for (const Transition move : attacks(at.left)) {
+        if (move.label != undefined_) link({Turn::right_answers, move.target, at.right, move.label});
+      }
+      if (rules_.right_attacks != RightAttacks::never) attack_on_the_right(at);
       if (rules_.coupled) link({Turn::right_couples, at.left, at.right});
     }
     pacer_.tick(1 + graph_.transitions.size() - graph_.offsets.back());
     if (graph_.transitions.size() >= no_state) throw LimitReached{Limit::memory};
     graph_.offsets.push_back(static_cast<std::uint32_t>(graph_.transitions.size()));
+  }
+
+  void attack_on_the_right(const Position& at) {
+    if (divergence_ && divergence_->converges[at.left] && divergence_->diverges[at.right])
+      link({Turn::right_diverges, at.left, at.right});
+    std::optional<LabelId> label;
+    bool is_allowed = false;
+    for (const Transition move : attacks(at.right)) {
+      if (std::exchange(label, move.label) != move.label) is_allowed = must_answer(at.left, move.label);
+      if (is_allowed) link({Turn::left_answers, at.left, move.target, move.label});
+    }
+  }
+
+  bool must_answer(StateId left, LabelId label) {
+    if (rules_.right_attacks == RightAttacks::with_new_actions)
+      return successors_by(lts_, left, label).empty();
+    if (rules_.right_attacks != RightAttacks::where_left_is_defined) return true;
+    const auto is_defined = [&](StateId state) {
+      return divergence_ ? bool{divergence_->converges[state]}
+                         : successors_by(lts_, state, undefined_).empty();
+    };
+    if (!is_defined(left)) return false;
+    const std::vector<StateId> after = moves_.after(moves_.closure({&left, 1}), label);
+    return std::all_of(after.begin(), after.end(), is_defined);
+  }
+
+  [[nodiscard]] bool is_answered_in_one_step(const Position& at) const {
+    return at.turn == Turn::left_answers && rules_.right_attacks == RightAttacks::answered_in_one_step;
   }
 
   std::vector<Transition> attacks(StateId state) {
@@ -88,6 +124,12 @@ class PairGame {
 
   /// A defender whose answers are not all known gets a loop, and so is never beaten.
   void answer(const Position& at) {
+    if (is_answered_in_one_step(at)) {
+      if (at.label == tau) link({Turn::attacker, at.left, at.right});
+      for (const Transition step : successors_by(lts_, at.left, at.label))
+        link({Turn::attacker, step.target, at.right});
+      return;
+    }
     const StateId defender = at.turn == Turn::left_answers ? at.left : at.right;
     const std::vector<StateId> before = moves_.closure({&defender, 1});
     const std::vector<StateId> answers = moves_.after(before, at.label);
@@ -154,17 +196,23 @@ class PairGame {
 
   FormulaId beat_answers(PositionId id, const std::vector<FormulaId>& made, ShallowEvaluator& evaluator) {
     const Position at = position(id);
+    if (at.turn == Turn::right_diverges)
+      return formulas_.negation(formulas_.diverges_within(formulas_.truth(true)));
+    // The evaluator knows one kind of modality.
+    const bool can_prune = rules_.right_attacks != RightAttacks::answered_in_one_step;
     const bool is_box = at.turn == Turn::left_answers;
     std::vector<FormulaId> parts;
     for (const Transition move : next(id)) {
       const Position answered = position(move.target);
-      if (evaluator.any_is(is_box, parts, at.turn == Turn::right_answers ? answered.right : answered.left))
+      if (can_prune &&
+          evaluator.any_is(is_box, parts, at.turn == Turn::right_answers ? answered.right : answered.left))
         continue;
       parts.push_back(at.turn == Turn::right_couples ? formulas_.negation(made[move.target])
                                                      : made[move.target]);
     }
     return formulas_.modality(
-        is_box ? Kind::box : Kind::diamond, rules_.weak, lts_.labels()[at.label],
+        is_box ? Kind::box : Kind::diamond, rules_.weak && !is_answered_in_one_step(at),
+        lts_.labels()[at.label],
         formulas_.junction(is_box ? Kind::disjunction : Kind::conjunction, std::move(parts)));
   }
 
@@ -173,6 +221,8 @@ class PairGame {
   Formulas& formulas_;
   Moves moves_;
   Pacer pacer_;
+  LabelId undefined_;
+  std::optional<Divergence> divergence_;
   SequenceSet<std::uint32_t> keys_{4};
   Lts::Parts graph_;
   std::vector<std::uint32_t> distances_;

@@ -67,7 +67,8 @@ TEST_F(Commands, EachAnswersInJson) {
 TEST_F(Commands, TheSpectrumEndsInASentenceAndKeepsTheExitStatus) {
   expect("equiv p.app '(1 ? 2) ? 3' '1 ? (2 ? 3)' --spectrum -r coupled-sim", 0, R"({
     "spectrum": {"strong": "no", "div-branching": "no", "branching": "no", "congruence": "no", "weak": "no", "coupled-sim": "yes",
-                 "sim": "no", "weak-sim": "yes", "failures": "yes", "failures-div": "yes", "trace": "no", "weak-trace": "yes"},
+                 "sim": "no", "weak-sim": "yes", "failures": "yes", "failures-div": "yes", "trace": "no", "weak-trace": "yes",
+                 "ready-sim": "no", "div-weak": "no", "div-pre": "no"},
     "summary": "same results and same divergence; only the moment of a choice differs"})");
 }
 

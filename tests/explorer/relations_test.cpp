@@ -3,7 +3,9 @@
 #include <map>
 
 #include "ccs/check.hpp"
+#include "explorer/formats/witness.hpp"
 #include "explorer/logic/formula.hpp"
+#include "explorer/relations/minimise.hpp"
 #include "explorer/relations/order.hpp"
 #include "tests/reference/reference.hpp"
 #include "tests/support/helpers.hpp"
@@ -122,6 +124,49 @@ TEST(Relations, FinerImpliesCoarserAndTheSpectrumAgrees) {
   }
 }
 
+TEST(Relations, TheWorkbenchsOwnPreordersAgreeWithTheirDefinitions) {
+  using enum explorer::WorkbenchOrder;
+  for (const explorer::WorkbenchOrder order : {strong_prebisimulation, contraction}) {
+    unsigned strictly_below = 0;
+    for (unsigned seed = 0; seed < seeds(1000) && !HasFailure(); ++seed) {
+      const auto [left, right] = random_pair(seed);
+      SCOPED_TRACE(text_of(left) + text_of(right));
+      const Comparison comparison = explorer::is_below(left, right, order, "b", {});
+      ASSERT_EQ(comparison.verdict, as_verdict(reference::is_below(left, right, order, "b")));
+      if (comparison.verdict == Verdict::no) expect_separating(comparison, left, right);
+      if (comparison.verdict == Verdict::yes && !reference::is_below(right, left, order, "b"))
+        ++strictly_below;
+    }
+    EXPECT_GT(strictly_below, seeds(10));
+  }
+}
+
+TEST(Relations, TheDivergenceSensitiveWeakQuotientIsLeastAndItsWitnessIsChecked) {
+  unsigned rejected = 0;
+  for (unsigned seed = 0; seed < seeds(400) && !HasFailure(); ++seed) {
+    const auto [left, right] = random_pair(seed);
+    SCOPED_TRACE(text_of(left) + text_of(right));
+    const Lts least = lts_of(left, {.minimize = div_weak});
+    EXPECT_EQ(least.state_count(), reference::class_count(left, div_weak));
+    EXPECT_TRUE(reference::equivalent(least, left, div_weak));
+    const explorer::Pair both = explorer::side_by_side(left, right);
+    for (const Relation classes : {div_weak, weak}) {
+      const explorer::Witness witness = explorer::make_witness(
+          div_weak, left, right, explorer::minimise(both.lts, classes, {}).partition.block_of);
+      const bool is_accepted = explorer::find_flaw(witness, {}).empty();
+      const bool holds = reference::equivalent(left, right, div_weak);
+      EXPECT_TRUE(classes == div_weak ? is_accepted == holds : !is_accepted || holds);
+      if (!holds && reference::equivalent(left, right, weak)) ++rejected;
+    }
+  }
+  EXPECT_GT(rejected, seeds(10));
+}
+
+TEST(Relations, TheSummarySpeaksOfRefusalWhereNothingIsStuck) {
+  EXPECT_THAT(spectrum(agent("A = a.(b.A + c.A);"), agent("A = a.b.A + a.c.A;")).summary,
+              HasSubstr("one can refuse an action"));
+}
+
 TEST(Relations, FormulasHaveTheLeastDepth) {
   for (unsigned seed = 0; seed < seeds(600) && !HasFailure(); ++seed) {
     const auto [left, right] = random_pair(seed);
@@ -166,6 +211,16 @@ TEST(Relations, ReasonsArePlainSentences) {
   EXPECT_EQ(
       reason("a.0", "a.Spin", div_branching),
       "the left side can do a and reach a state where it cannot run silently for ever; the right cannot");
+}
+
+TEST(Relations, ReadinessAndDivergenceHaveReasonsOfTheirOwn) {
+  const auto term = [](const std::string& text) { return agent("Spin = tau.Spin;", text); };
+  EXPECT_EQ(refines(term("a.b.0"), term("a.(b.0 + c.0)"), ready_sim).formula, "<a>[c]ff");
+  EXPECT_EQ(equivalent(term("a.Spin"), term("a.0"), div_weak).reason,
+            "the left side can do a and reach a state where it can run silently for ever; the right cannot");
+  EXPECT_EQ(refines(term("a.b.0"), term("a.Spin"), div_pre).verdict, Verdict::yes);
+  EXPECT_EQ(refines(term("Spin"), term("0"), div_pre).reason,
+            "the implementation can run silently for ever; the specification cannot");
 }
 
 TEST(Relations, ABehaviourInALabelProvesNothingAcrossTwoModels) {

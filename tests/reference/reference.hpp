@@ -6,6 +6,7 @@
 #include <string>
 
 #include "ccs/explore.hpp"
+#include "explorer/relations/workbench_orders.hpp"
 
 namespace ccs::test::reference {
 
@@ -15,8 +16,10 @@ Lts transition_system(const Agent& agent, StateId most_states);
 
 bool equivalent(const Lts& left, const Lts& right, Relation relation);
 bool refines(const Lts& implementation, const Lts& specification, Relation relation);
+bool is_below(const Lts& left, const Lts& right, explorer::WorkbenchOrder order,
+              const std::string& undefined);
 
-/// For `strong`, `div_branching`, `branching` and `weak`.
+/// For `strong`, `div_branching`, `branching`, `div_weak` and `weak`.
 std::size_t class_count(const Lts& lts, Relation relation);
 
 /// The fewest rounds of the game that tell the two apart, for `strong`, `weak`, `sim` and `weak_sim`.

@@ -9,15 +9,39 @@ namespace {
 using enum Relation;
 using Matrix = std::vector<std::vector<bool>>;
 
-bool is_linear(Relation relation) { return relation >= failures; }
-bool is_symmetric(Relation relation) { return relation <= weak; }
-bool is_strong(Relation relation) { return relation == strong || relation == sim || relation == trace; }
+bool is_linear(Relation relation) { return relation >= failures && relation <= weak_trace; }
+bool is_symmetric(Relation relation) { return relation <= weak || relation == div_weak; }
+bool is_strong(Relation relation) {
+  return relation == strong || relation == ready_sim || relation == sim || relation == trace;
+}
+
+bool can_diverge(const Graph& graph, std::size_t state) {
+  return graph.diverges_within(state, graph.everything());
+}
+
+/// What a relation asks of a pair besides that `q` simulates `p`.
+bool meets_side_condition(const Graph& graph, Relation relation, const Matrix& related, std::size_t p,
+                          std::size_t q) {
+  if (relation == div_weak) return can_diverge(graph, p) == can_diverge(graph, q);
+  if (relation == coupled_sim)
+    return some(graph.silently({q}), [&](std::size_t later) { return related[later][p]; });
+  if (relation != ready_sim && relation != div_pre) return true;
+  return every(graph.labels, [&](const std::string& label) {
+    if (relation == ready_sim) return graph.after({p}, label).empty() == graph.after({q}, label).empty();
+    const auto converges = [&](std::size_t state) {
+      return !can_diverge(graph, state) && !some(graph.weakly_after({state}, label),
+                                                 [&](std::size_t end) { return can_diverge(graph, end); });
+    };
+    return !converges(p) || (converges(q) && every(graph.weakly_after({q}, label), [&](std::size_t attack) {
+                               return some(graph.weakly_after({p}, label),
+                                           [&](std::size_t defence) { return related[defence][attack]; });
+                             }));
+  });
+}
 
 /// Whether `q` answers every move of `p`, within `related`.
 bool answers(const Graph& graph, Relation relation, const Matrix& related, std::size_t p, std::size_t q) {
-  if (relation == coupled_sim &&
-      !some(graph.silently({q}), [&](std::size_t later) { return related[later][p]; }))
-    return false;
+  if (!meets_side_condition(graph, relation, related, p, q)) return false;
   if (relation == branching) {
     return every(graph.steps[p], [&](const auto& step) {
       return (step.first == "tau" && related[step.second][q]) ||
@@ -137,11 +161,46 @@ bool refines(const Lts& implementation, const Lts& specification, Relation relat
   Graph graph;
   graph.add(implementation);
   const std::size_t right = graph.add(specification);
+  if (relation == div_pre) return greatest(graph, relation)[right][0];
   return relation == congruence ? congruent(graph, 0, right) : greatest(graph, relation)[0][right];
 }
 
 bool equivalent(const Lts& left, const Lts& right, Relation relation) {
   return refines(left, right, relation) && (is_symmetric(relation) || refines(right, left, relation));
+}
+
+bool is_below(const Lts& left, const Lts& right, explorer::WorkbenchOrder order,
+              const std::string& undefined) {
+  Graph graph;
+  graph.add(left);
+  const std::size_t other = graph.add(right);
+  const bool contracts = order == explorer::WorkbenchOrder::contraction;
+  const auto is_undefined = [&](std::size_t state) {
+    return !contracts && !graph.after({state}, undefined).empty();
+  };
+  Matrix related = all_pairs(graph);
+  const auto agree_on = [&](std::size_t p, std::size_t q, const std::string& label) {
+    if (!contracts && label == undefined) return is_undefined(p) || !is_undefined(q);
+    States own = graph.after({p}, label);
+    const States answers = contracts ? graph.weakly_after({q}, label) : graph.after({q}, label);
+    if (!every(own, [&](std::size_t end) {
+          return some(answers, [&](std::size_t to) { return related[end][to]; });
+        }))
+      return false;
+    if (contracts && label == "tau") own.insert(p);
+    return is_undefined(p) || some(own, is_undefined) || every(graph.after({q}, label), [&](std::size_t to) {
+             return some(own, [&](std::size_t end) { return related[end][to]; });
+           });
+  };
+  for (Matrix before; before != related;) {
+    before = related;
+    for (std::size_t p = 0; p < related.size(); ++p) {
+      for (std::size_t q = 0; q < related.size(); ++q)
+        related[p][q] = related[p][q] &&
+                        every(graph.labels, [&](const std::string& label) { return agree_on(p, q, label); });
+    }
+  }
+  return related[0][other];
 }
 
 std::size_t class_count(const Lts& lts, Relation relation) {

@@ -38,7 +38,7 @@ Comparison refines(const Target& implementation, const Target& specification,
 
 struct Spectrum {
   Comparison asked;
-  /// Every relation, from finest to coarsest.
+  /// Every relation, in the order of the enumeration.
   std::vector<std::pair<Relation, Verdict>> verdicts{};
   std::string summary{};
 };

@@ -34,7 +34,7 @@ struct Options {
   std::function<void(std::size_t)> on_progress{};
 };
 
-/// From finest to coarsest, as far as they are ordered.
+/// Up to `weak_trace`, from finest to coarsest as far as they are ordered.
 enum class Relation : std::uint8_t {
   strong,
   div_branching,
@@ -47,7 +47,10 @@ enum class Relation : std::uint8_t {
   failures,
   failures_div,
   trace,
-  weak_trace
+  weak_trace,
+  ready_sim,  ///< ready simulation, with `tau` as any other action
+  div_weak,   ///< weak bisimilarity in which related states can both diverge, or neither
+  div_pre     ///< as `div_weak`, but where the specification can diverge the implementation may do more
 };
 
 /// The name that the command line uses, such as "div-branching".
@@ -59,7 +62,7 @@ Relation parse_relation(std::string_view name);
 struct Request {
   /// Skip confluent silent steps even without `minimize`.
   bool reduce = false;
-  /// `strong`, `div_branching`, `branching` or `weak`. The counts are then the quotient's.
+  /// `strong`, `div_branching`, `branching`, `div_weak` or `weak`. The counts are then the quotient's.
   std::optional<Relation> minimize{};
   bool keep_lts = false;
   /// Name the states, unless there are too many to draw.

@@ -27,7 +27,7 @@ test("the spectrum, and the reason on both graphs", async ({ bench, page }) => {
   await page.getByLabel("Right target").fill("Early");
   await bench.press("Compare");
   await expect(bench.status("Verdict")).toContainText("yesLate and Early are equivalent under weak-trace");
-  await expect(page.getByLabel("Spectrum").locator(".verdict")).toHaveCount(12);
+  await expect(page.getByLabel("Spectrum").locator(".verdict")).toHaveCount(15);
   await expect(page.getByLabel("Spectrum").getByRole("button", { name: "yes" })).toHaveText([
     "trace yes",
     "weak-trace yes",

@@ -8,9 +8,16 @@ const groups: Record<string, Record<string, string>> = {
     "div-branching": "branching bisimilarity with explicit divergence",
     branching: "branching bisimilarity",
     congruence: "observation congruence",
+    "div-weak": "weak bisimilarity that sees divergence",
     weak: "observational equivalence",
   },
-  Similarities: { "coupled-sim": "coupled similarity", sim: "similarity", "weak-sim": "weak similarity" },
+  Similarities: {
+    "div-pre": "the bisimulation preorder with divergence, both ways",
+    "coupled-sim": "coupled similarity",
+    "ready-sim": "ready similarity",
+    sim: "similarity",
+    "weak-sim": "weak similarity",
+  },
   "Failures and traces": {
     failures: "weak traces and stable failures",
     "failures-div": "failures and divergences: must testing",
