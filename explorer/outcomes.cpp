@@ -1,9 +1,9 @@
 #include "ccs/outcomes.hpp"
 
 #include <algorithm>
+#include <map>
 #include <unordered_set>
 
-#include "ccs/source/scanner.hpp"
 #include "ccs/support/budget.hpp"
 #include "explorer/lts/searches.hpp"
 #include "explorer/lts/weak_moves.hpp"
@@ -18,47 +18,40 @@ namespace {
 
 enum class Meaning : std::uint8_t { step, result, error };
 
-struct Action {
+struct Reading {
   Meaning meaning = Meaning::step;
   bool waiting = false;
-  std::string_view values{};
+  const Action* action = nullptr;
 };
 
-Action read_action(std::string_view label) {
-  Action action{Meaning::step, label.starts_with(waiting_mark)};
-  if (action.waiting) label.remove_prefix(1);
-  const std::string_view port = port_of_label(label);
-  if (!label.starts_with('\'') || (port != result_port && port != "fault")) return action;
-  action.meaning = port == result_port ? Meaning::result : Meaning::error;
-  if (label.ends_with(')')) action.values = label.substr(port.size() + 2, label.size() - port.size() - 3);
-  return action;
+Reading read(const Action& label, const OutcomeRequest& request) {
+  const bool waiting = is_marked_waiting(label);
+  const Action& action = waiting ? label.parts[1] : label;
+  const bool sends = action.direction == Action::Direction::output;
+  return {sends && action.port == request.results_on  ? Meaning::result
+          : sends && action.port == request.errors_on ? Meaning::error
+                                                      : Meaning::step,
+          waiting, &action};
 }
 
-RunError read_error(std::string_view values) {
-  const Source source("", std::string(values));
-  Scanner scanner(source, {}, 0);
-  try {
-    RunError error{scanner.string_literal(), ""};
-    scanner.expect(",");
-    error.message = scanner.string_literal();
-    return error;
-  } catch (const Error&) {
-    return {"", std::string(values)};
-  }
+RunError as_error(const std::vector<Datum>& values) {
+  const auto is_string = [](const Datum& value) { return value.parts[0].kind == Datum::Kind::string; };
+  if (values.size() < 2 || !is_string(values[0]) || !is_string(values[1])) return {"", to_string(values)};
+  return {values[0].parts[0].name, values[1].parts[0].name};
 }
 
-void note(const Action& action, const OutcomeRequest& request, Outcomes& outcomes) {
-  if (action.meaning == Meaning::error) outcomes.errors.push_back(read_error(action.values));
-  if (action.meaning != Meaning::result) return;
-  outcomes.results.emplace_back(action.values);
+void note(const Reading& reading, const OutcomeRequest& request, Outcomes& outcomes) {
+  if (reading.meaning == Meaning::error) outcomes.errors.push_back(as_error(reading.action->values));
+  if (reading.meaning != Meaning::result) return;
+  outcomes.results.push_back(to_string(reading.action->values));
   if (request.on_result) request.on_result(outcomes.results.back());
 }
 
 /// Judges the runs of a transition system up to their first results.
 class Endings {
  public:
-  explicit Endings(const Lts& lts) : lts_(lts) {
-    for (const std::string& label : lts.labels()) actions_.push_back(read_action(label));
+  Endings(const Lts& lts, const OutcomeRequest& request) : lts_(lts) {
+    for (const Action& action : lts.actions()) readings_.push_back(read(action, request));
   }
 
   void judge(Outcomes& outcomes) const {
@@ -72,10 +65,10 @@ class Endings {
   }
 
   void list(const OutcomeRequest& request, Outcomes& outcomes) const {
-    std::vector<bool> seen(actions_.size());
+    std::vector<bool> seen(readings_.size());
     for (const StateId state : reached_without(Meaning::result)) {
       for (const Transition step : lts_.successors(state)) {
-        if (!seen[step.label]) note(actions_[step.label], request, outcomes);
+        if (!seen[step.label]) note(readings_[step.label], request, outcomes);
         seen[step.label] = true;
       }
     }
@@ -87,14 +80,14 @@ class Endings {
     reached.insert(0);
     reached.saturate([&](StateId state) {
       for (const Transition step : lts_.successors(state)) {
-        if (actions_[step.label].meaning != barred && !is_result(step)) reached.insert(step.target);
+        if (readings_[step.label].meaning != barred && !is_result(step)) reached.insert(step.target);
       }
     });
     return reached.members();
   }
 
   [[nodiscard]] bool has_fair_cycle(const std::vector<StateId>& running) const {
-    Lts::Parts parts{lts_.labels()};
+    Lts::Parts parts = lts_.alphabet();
     for (StateId state = 0; state < lts_.state_count(); ++state) {
       for (const Transition step : lts_.successors(state)) {
         if (!is_result(step)) parts.transitions.push_back(step);
@@ -106,18 +99,18 @@ class Endings {
     return std::any_of(running.begin(), running.end(), [&](StateId state) {
       const std::span<const Transition> row = steps.successors(state);
       return std::any_of(row.begin(), row.end(), [&](Transition step) {
-        return !actions_[step.label].waiting &&
+        return !readings_[step.label].waiting &&
                components.block_of[step.target] == components.block_of[state];
       });
     });
   }
 
   [[nodiscard]] bool is_result(Transition step) const {
-    return actions_[step.label].meaning == Meaning::result;
+    return readings_[step.label].meaning == Meaning::result;
   }
 
   const Lts& lts_;
-  std::vector<Action> actions_;
+  std::vector<Reading> readings_;
 };
 
 void sample_runs(System& system, Sampling& sampling, std::size_t budget) {
@@ -143,13 +136,14 @@ Outcomes search_outcomes(const std::shared_ptr<const Code>& code, MobileSettings
   Outcomes outcomes;
   std::unordered_set<std::string> seen;
   const auto read_labels = [&](System& system, LabelId first, bool only_results) {
-    std::vector<std::string> fresh;
-    for (; first < system.labels().size(); ++first) fresh.push_back(system.labels().name(first));
-    std::sort(fresh.begin(), fresh.end());
-    for (const std::string& label : fresh) {
-      const Action action = read_action(label);
-      if (only_results && action.meaning != Meaning::result) continue;
-      if (seen.insert(label.substr(action.waiting ? 1 : 0)).second) note(action, request, outcomes);
+    std::map<std::string, LabelId> fresh;
+    for (; first < system.labels().size(); ++first) fresh.emplace(system.labels().name(first), first);
+    for (const auto& [name, label] : fresh) {
+      const Action action = system.labels().action(label);
+      const Reading reading = read(action, request);
+      if (reading.meaning == Meaning::step || (only_results && reading.meaning != Meaning::result)) continue;
+      if (seen.insert(reading.waiting ? to_string(*reading.action) : name).second)
+        note(reading, request, outcomes);
     }
     return first;
   };
@@ -176,7 +170,7 @@ Outcomes search_outcomes(const std::shared_ptr<const Code>& code, MobileSettings
   const Limit limit = within_limits([&] {
     if (outcomes.limit == Limit::memory) return;
     const Lts lts = search->take_lts();
-    Endings(lts).judge(outcomes);
+    Endings(lts, request).judge(outcomes);
   });
   if (limit != Limit::none) outcomes.limit = limit;
   return outcomes;
@@ -188,19 +182,22 @@ Outcomes find_outcomes(const Target& target, const OutcomeRequest& request, cons
   Outcomes outcomes;
   if (const Lts* stored = std::get_if<Lts>(&target)) {
     const Lts lts = hide(*stored, options.hidden);
-    Endings(lts).list(request, outcomes);
-    Endings(lts).judge(outcomes);
+    Endings(lts, request).list(request, outcomes);
+    Endings(lts, request).judge(outcomes);
     outcomes.states = lts.state_count();
     outcomes.limit = lts.is_complete() ? Limit::none : Limit::states;
   } else {
     const auto code = std::make_shared<const Code>(std::get<Agent>(target).tree());
     MobileSettings settings{options.reduce ? Keep::div_branching : Keep::everything, true, options.reduce,
                             request.single_result};
+    settings.result_port = code->symbols.find(request.results_on);
     outcomes = search_outcomes(code, settings, request, options);
     // Ages multiply the states of an unreduced system, so they are kept only to judge a cycle.
     if (!settings.track_fairness && outcomes.may_diverge) {
       settings.track_fairness = true;
-      const Outcomes fair = search_outcomes(code, settings, {}, options);
+      OutcomeRequest quiet = request;
+      quiet.on_result = {};
+      const Outcomes fair = search_outcomes(code, settings, quiet, options);
       outcomes.may_diverge = fair.may_diverge;
       outcomes.total = fair.total;
       outcomes.limit = std::max(outcomes.limit, fair.limit);

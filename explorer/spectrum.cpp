@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "ccs/compare.hpp"
+#include "ccs/run_outcomes.hpp"
 #include "explorer/network/network_system.hpp"
 #include "explorer/relations/order.hpp"
 #include "explorer/relations/trial.hpp"
@@ -51,7 +52,7 @@ class Table {
 
 bool shows_results(const Target& target) {
   const Agent* const agent = std::get_if<Agent>(&target);
-  return agent != nullptr && agent->tree()->symbols.find("rho") != none;
+  return agent != nullptr && agent->tree()->symbols.find(result_port) != none;
 }
 
 }  // namespace

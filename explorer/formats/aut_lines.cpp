@@ -69,6 +69,7 @@ class LineParser {
     expect('(');
     const std::string_view initial_text = rest_;
     const std::uint64_t initial = number();
+    refuse_distribution();
     expect(',');
     const std::string_view promise = trimmed(rest_);
     const std::uint64_t transitions = number();
@@ -96,6 +97,7 @@ class LineParser {
     line.label = unquoted(trimmed(rest_.substr(0, comma)));
     rest_.remove_prefix(comma + 1);
     line.target = state(state_count);
+    refuse_distribution();
     expect(')');
     if (!rest_.empty()) throw error_at(rest_, "expected the end of the line");
     return line;
@@ -109,6 +111,16 @@ class LineParser {
     if (!text.starts_with('"')) return text;
     if (text.size() < 2 || !text.ends_with('"')) throw error_at(text, "this label has no closing quote");
     return text.substr(1, text.size() - 2);
+  }
+
+  /// mCRL2 writes one as `1 1/2 2`.
+  void refuse_distribution() const {
+    const std::string_view next = trimmed(rest_);
+    const std::size_t end = next.find_first_not_of("0123456789");
+    if (end == 0 || end == std::string_view::npos || !trimmed(next.substr(end)).starts_with('/')) return;
+    throw error_at(next,
+                   "this is a probabilistic system, and CCS has no probabilities; write each outcome as a "
+                   "transition of its own to leave them out");
   }
 
   std::uint64_t state(StateId count) {

@@ -10,9 +10,11 @@
 #include "ccs/source/line_reader.hpp"
 #include "ccs/source/source.hpp"
 #include "ccs/support/budget.hpp"
+#include "explorer/formats/aut_labels.hpp"
 #include "explorer/formats/aut_lines.hpp"
 #include "explorer/formats/aut_reader.hpp"
 #include "explorer/lts/operations.hpp"
+#include "explorer/search/label_table.hpp"
 
 namespace ccs::explorer {
 namespace {
@@ -115,10 +117,7 @@ class AutReader {
 
   LabelId label_of(std::span<const char> text) {
     const auto [spelling, added] = spellings_.insert(text);
-    if (added) {
-      label_of_.push_back(static_cast<LabelId>(parts_.labels.size()));
-      parts_.labels.emplace_back(text.begin(), text.end());
-    }
+    if (added) label_of_.push_back(labels_.intern(read_action(label_from_aut({text.data(), text.size()}))));
     return label_of_[spelling];
   }
 
@@ -134,6 +133,9 @@ class AutReader {
                         [](Run left, Run right) { return left.source < right.source; }))
       sort_by_source();
     runs_ = std::vector<Run>();
+    Lts::Parts alphabet = labels_.alphabet();
+    parts_.labels = std::move(alphabet.labels);
+    parts_.actions = std::move(alphabet.actions);
     return reachable_part(Lts(std::move(parts_)), header_.initial);
   }
 
@@ -166,6 +168,7 @@ class AutReader {
   StateId highest_ = 0;
   SequenceSet<char> spellings_;
   std::vector<LabelId> label_of_;
+  LabelTable labels_;
   std::vector<Run> runs_;
   Lts::Parts parts_;
 };

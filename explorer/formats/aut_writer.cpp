@@ -8,6 +8,7 @@
 #include <ostream>
 
 #include "ccs/lts.hpp"
+#include "explorer/formats/aut_labels.hpp"
 
 namespace ccs {
 namespace {
@@ -25,11 +26,11 @@ struct Stretch {
 
 class AutWriter {
  public:
-  explicit AutWriter(const Lts& lts) : lts_(lts) {
+  AutWriter(const Lts& lts, const std::string& silent_label) : lts_(lts) {
     for (const std::string& label : lts.labels()) {
-      if (label.find_first_of("\r\n") != std::string::npos)
-        throw Error("a label with a line break cannot be written to .aut");
-      middles_.append(",\"").append(label).append("\",");
+      middles_.append(",\"")
+          .append(explorer::label_to_aut(starts_.size() == 1 ? silent_label : label))
+          .append("\",");
       has_long_label_ |= middles_.size() - starts_.back() > padded_size;
       starts_.push_back(middles_.size());
     }
@@ -102,6 +103,14 @@ class AutWriter {
 
 }  // namespace
 
-void write_aut(const Lts& lts, std::ostream& out) { AutWriter(lts).write(out); }
+void write_aut(const Lts& lts, std::ostream& out) { write_aut(lts, out, "tau"); }
+
+void write_aut(const Lts& lts, std::ostream& out, const std::string& silent_label) {
+  if (std::find(lts.labels().begin() + 1, lts.labels().end(), silent_label) != lts.labels().end()) {
+    throw Error(fmt::format("`{}` cannot stand for the silent action, since a visible action has that label",
+                            silent_label));
+  }
+  AutWriter(lts, silent_label).write(out);
+}
 
 }  // namespace ccs

@@ -8,18 +8,12 @@ namespace ccs {
 namespace {
 
 /// `in(2, true)` is no prefix as it stands: an input names variables, and only a domain can fix their values.
-std::string as_prefix(const std::string& label) {
-  const std::size_t open = label.find('(');
-  if (label.starts_with('\'') || open == std::string::npos || !label.ends_with(')')) return label;
-  std::string prefix = label.substr(0, open + 1);
-  std::string_view values = std::string_view(label).substr(open + 1, label.size() - open - 2);
-  for (int variable = 1;; ++variable) {
-    const std::size_t comma = values.find(", ");
-    prefix += fmt::format("x{0} : {1}..{1}", variable, values.substr(0, comma));
-    if (comma == std::string_view::npos) return prefix + ")";
-    prefix += ", ";
-    values.remove_prefix(comma + 2);
-  }
+std::string as_prefix(const Action& action) {
+  if (action.direction != Action::Direction::input || action.values.empty()) return to_string(action);
+  std::vector<std::string> binders;
+  for (const Datum& value : action.values)
+    binders.push_back(fmt::format("x{0} : {1}..{1}", binders.size() + 1, to_string(value)));
+  return fmt::format("{}({})", action.port, fmt::join(binders, ", "));
 }
 
 bool stands_for(const std::string& prefix, const std::string& label) {
@@ -41,7 +35,8 @@ void write_model(const Lts& lts, std::ostream& out) {
     std::string sum;
     for (const Transition step : lts.successors(state)) {
       const std::string& label = lts.labels()[step.label];
-      if (prefixes[step.label].empty() && !stands_for(prefixes[step.label] = as_prefix(label), label)) {
+      if (prefixes[step.label].empty() &&
+          !stands_for(prefixes[step.label] = as_prefix(lts.actions()[step.label]), label)) {
         throw Error(
             fmt::format("the label `{}` cannot be written as a CCS prefix; write .aut instead", label));
       }

@@ -5,6 +5,7 @@
 #include <boost/json.hpp>
 #include <numeric>
 #include <ostream>
+#include <set>
 
 #include "ccs/source/line_reader.hpp"
 #include "explorer/relations/order.hpp"
@@ -31,9 +32,8 @@ Witness from_json(const json::value& root) {
   Witness witness{parse_relation(root.at("relation").as_string()),
                   json::value_to<std::vector<std::string>>(root.at("labels")),
                   {}};
-  LabelTable distinct;
-  for (const std::string& label : witness.labels) distinct.intern(label);
-  if (distinct.names() != witness.labels)
+  const std::set<std::string> distinct(witness.labels.begin(), witness.labels.end());
+  if (distinct.size() != witness.labels.size() || distinct.empty() || witness.labels[tau] != "tau")
     throw std::invalid_argument("its labels must be distinct, with `tau` first");
   if (!is_bisimilarity(witness.relation)) throw std::invalid_argument("its relation is no bisimilarity");
   for (std::size_t index = 0; index < 2; ++index) {
@@ -67,8 +67,7 @@ Witness make_witness(Relation relation, const Lts& left, const Lts& right,
   auto next_class = classes.begin();
   for (std::size_t index = 0; index < 2; ++index) {
     const Lts& lts = index == 0 ? left : right;
-    std::vector<LabelId> ids;
-    for (const std::string& label : lts.labels()) ids.push_back(labels.intern(label));
+    const std::vector<LabelId> ids = labels.intern_all(lts);
     for (StateId state = 0; state < lts.state_count(); ++state) {
       witness.sides[index].classes.push_back(*next_class++);
       for (const Transition step : lts.successors(state))

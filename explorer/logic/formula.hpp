@@ -46,6 +46,7 @@ struct Equation {
   FormulaId body = 0;
   /// Where fixed points depend on each other, the lowest rank is the outermost.
   std::size_t rank = 0;
+  std::string name{};  ///< of its variable, if somebody wrote it
 };
 
 class Formulas {

@@ -49,8 +49,9 @@ class GuidedSearch final : public Search {
       numbers[found] = static_cast<StateId>(order_.size());
       order_.push_back(found);
     }
-    Lts::Parts parts = edges_;
-    parts.labels = system_.labels().names();
+    Lts::Parts parts = system_.labels().alphabet();
+    parts.offsets = edges_.offsets;
+    parts.transitions = edges_.transitions;
     parts.transitions.resize(parts.offsets.back());
     parts.unexplored = static_cast<StateId>(std::max<std::size_t>(order_.size(), 1) - expanded_.size());
     for (Transition& step : parts.transitions) step.target = numbers[step.target];

@@ -7,6 +7,7 @@
 
 #include "ccs/support/budget.hpp"
 #include "explorer/logic/parity_game.hpp"
+#include "explorer/lts/label_finder.hpp"
 #include "explorer/lts/operations.hpp"
 
 namespace ccs::explorer {
@@ -33,13 +34,10 @@ class GameBuilder {
         stay_(static_cast<LabelId>(lts.labels().size())),
         pacer_(limits) {
     rank_equations();
-    std::unordered_map<std::string_view, LabelId> ids;
-    for (LabelId label = 0; label < stay_; ++label) ids.emplace(lts.labels()[label], label);
+    const LabelFinder finder(lts);
     for (const ActionSet& actions : formulas_.action_sets()) {
       std::vector<LabelId>& listed = listed_.emplace_back();
-      for (const std::string& label : actions.labels) {
-        if (ids.contains(label)) listed.push_back(ids.at(label));
-      }
+      for (const std::string& label : actions.labels) finder.find(label, listed);
       sort_unique(listed);
     }
     position({formula.root}, 0);

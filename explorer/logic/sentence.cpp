@@ -4,6 +4,9 @@
 
 #include <algorithm>
 
+#include "ccs/action.hpp"
+#include "ccs/run_outcomes.hpp"
+
 namespace ccs::explorer {
 namespace {
 
@@ -83,9 +86,9 @@ class Reader {
 };
 
 std::string describe_action(const std::string& label, bool is_first) {
-  constexpr std::string_view answer = "'rho(";
-  if (label.starts_with(answer) && label.ends_with(')'))
-    return "answer " + label.substr(answer.size(), label.size() - answer.size() - 1);
+  const Action action = read_action(label);
+  if (action.direction == Action::Direction::output && action.port == result_port && !action.values.empty())
+    return "answer " + to_string(action.values);
   return is_first ? "do " + label : label;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <mutex>
 #include <stdexcept>
 
 #include "explorer/lts/operations.hpp"
@@ -48,7 +49,22 @@ void tidy_rows(Lts::Parts& parts, StateId state_count) {
 
 }  // namespace
 
-Lts::Lts(Parts parts) {
+/// Most systems that come without their actions are a step within an algorithm, and nobody asks for them.
+struct Lts::ReadLabels {
+  std::once_flag once;
+  std::vector<Action> actions;
+};
+
+const std::vector<Action>& Lts::actions() const {
+  if (parts_->actions) return *parts_->actions;
+  std::call_once(read_labels_->once, [&] {
+    for (const std::string& label : labels()) read_labels_->actions.push_back(read_action(label));
+  });
+  return read_labels_->actions;
+}
+
+Lts::Lts(Parts parts) : read_labels_(parts.actions ? nullptr : std::make_shared<ReadLabels>()) {
+  require(!parts.actions || parts.actions->size() == parts.labels.size());
   require(!parts.labels.empty() && parts.labels[tau] == "tau" && !parts.offsets.empty() &&
           parts.offsets[0] == 0 && parts.offsets.back() == parts.transitions.size() &&
           std::is_sorted(parts.offsets.begin(), parts.offsets.end()));

@@ -10,12 +10,6 @@
 namespace ccs::explorer {
 namespace {
 
-std::vector<LabelId> intern_all(const Lts& lts, LabelTable& table) {
-  std::vector<LabelId> labels;
-  for (const std::string& label : lts.labels()) labels.push_back(table.intern(label));
-  return labels;
-}
-
 StateId explored_count(const Lts& lts) {
   StateId count = lts.state_count();
   while (count > 0 && !lts.is_explored(count - 1)) --count;
@@ -111,7 +105,7 @@ Lts quotient(const Lts& lts, const Partition& partition, InertSteps inert) {
   for (StateId state = lts.state_count(); state-- > 0;) {
     next_member[state] = std::exchange(first_member[partition.block_of[state]], state);
   }
-  Lts::Parts parts{lts.labels()};
+  Lts::Parts parts = lts.alphabet();
   std::vector<Transition> row;
   for (BlockId block = 0; block < partition.count; ++block) {
     row.clear();
@@ -146,7 +140,7 @@ Lts reachable_part(const Lts& lts, StateId initial) {
     }
   }
   if (initial == 0 && order.size() == lts.state_count()) return lts;
-  Lts::Parts parts{lts.labels()};
+  Lts::Parts parts = lts.alphabet();
   for (const StateId state : order) {
     for (const Transition step : lts.successors(state))
       parts.transitions.push_back({step.label, numbers[step.target]});
@@ -157,8 +151,8 @@ Lts reachable_part(const Lts& lts, StateId initial) {
 
 Lts hide(const Lts& lts, const std::vector<std::string>& ports) {
   LabelTable table(ports);
-  const std::vector<LabelId> labels = intern_all(lts, table);
-  Lts::Parts parts{table.names()};
+  const std::vector<LabelId> labels = table.intern_all(lts);
+  Lts::Parts parts = table.alphabet();
   append_rows(lts, parts, [&](Transition step) { return Transition{labels[step.label], step.target}; });
   return Lts(std::move(parts));
 }
@@ -170,15 +164,15 @@ Pair side_by_side(const Lts& left, const Lts& right) {
     throw std::bad_alloc();
   }
   LabelTable table;
-  const std::vector<LabelId> left_labels = intern_all(left, table);
-  const std::vector<LabelId> right_labels = intern_all(right, table);
+  const std::vector<LabelId> left_labels = table.intern_all(left);
+  const std::vector<LabelId> right_labels = table.intern_all(right);
   const StateId left_rows = explored_count(left);
   const StateId right_rows = explored_count(right);
   const auto from_left = [&](StateId state) { return state < left_rows ? state : state + right_rows; };
   const auto from_right = [&](StateId state) {
     return state + (state < right_rows ? left_rows : left.state_count());
   };
-  Lts::Parts parts{table.names()};
+  Lts::Parts parts = table.alphabet();
   parts.transitions.reserve(left.transition_count() + right.transition_count());
   append_rows(left, parts, [&](Transition step) {
     return Transition{left_labels[step.label], from_left(step.target)};

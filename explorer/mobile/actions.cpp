@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <unordered_set>
-#include <variant>
 
 #include "ccs/source/scanner.hpp"
 #include "ccs/support/budget.hpp"
 #include "ccs/syntax/printer.hpp"
+#include "explorer/mobile/unpacking.hpp"
 
 namespace ccs::explorer {
 
@@ -16,81 +16,6 @@ using Kind = Value::Kind;
 
 namespace {
 
-class ValueWriter {
- public:
-  ValueWriter(const Configuration& state, std::string& out, std::size_t limit)
-      : state_(state), out_(out), limit_(limit) {}
-
-  /// A value may be as deep as a run is long, so this keeps a stack of its own.
-  void write(std::span<const Value> values, std::string_view open, std::string_view close) {
-    push_list(values, open, ", ", close);
-    while (!pending_.empty() && out_.size() < limit_) {
-      const Piece piece = pending_.back();
-      pending_.pop_back();
-      if (const auto* text = std::get_if<std::string_view>(&piece)) {
-        out_ += *text;
-      } else {
-        write(std::get<Value>(piece));
-      }
-    }
-  }
-
- private:
-  using Piece = std::variant<std::string_view, Value>;
-
-  void write(Value value) {
-    const syntax::Symbols& symbols = state_.code().symbols;
-    if (value.is_integer()) {
-      out_ += std::to_string(state_.heap.number(value));
-    } else if (value.is(Kind::boolean)) {
-      out_ += value.number() != 0 ? "true" : "false";
-    } else if (value.is(Kind::string)) {
-      out_ += quote(symbols[value.index()]);
-    } else if (value.is(Kind::public_port)) {
-      out_ += symbols[value.index()];
-    } else if (value.is(Kind::channel)) {
-      out_ += state_.is_private(value) ? fmt::format("_{}", value.index() + 1)
-                                       : fmt::format("#{}", state_.channels[value.index()].revealed);
-    } else if (is_cons(value)) {
-      write_list(value);
-    } else {
-      if (!syntax::is_tuple(symbols[value.name()])) out_ += symbols[value.name()];
-      if (value.has_fields()) push_list(state_.heap[value.tuple()], "(", ", ", ")");
-    }
-  }
-
-  static bool is_cons(Value value) { return value.is(Kind::data) && value.name() == syntax::Symbols::cons; }
-
-  void write_list(Value rest) {
-    std::vector<Value> elements;
-    for (; is_cons(rest); rest = state_.heap[rest.tuple()][1])
-      elements.push_back(state_.heap[rest.tuple()][0]);
-    if (rest == Value::compound(Kind::data, syntax::Symbols::empty_list, 0)) {
-      push_list(elements, "[", ", ", "]");
-    } else {
-      elements.push_back(rest);
-      push_list(elements, "(", " : ", ")");
-    }
-  }
-
-  void push_list(std::span<const Value> values, std::string_view open, std::string_view between,
-                 std::string_view close) {
-    pending_.emplace_back(close);
-    for (std::size_t index = values.size(); index-- > 0;) {
-      pending_.emplace_back(values[index]);
-      if (index > 0) pending_.emplace_back(between);
-    }
-    pending_.emplace_back(open);
-  }
-
-  const Configuration& state_;
-  std::string& out_;
-  std::size_t limit_;
-  std::vector<Piece> pending_;
-};
-
-/// Sharing lets a small value stand for an enormous text.
-constexpr std::size_t longest_label = std::size_t{1} << 28U;
 constexpr std::size_t longest_description = 48;
 
 IntegerRange domain_of(Configuration& state, const Offer& input, std::size_t index, const Options& options) {
@@ -115,8 +40,7 @@ IntegerRange domain_of(Configuration& state, const Offer& input, std::size_t ind
 }
 
 std::string short_text(const Configuration& state, Value value) {
-  std::string text;
-  ValueWriter(state, text, longest_description + 1).write({&value, 1}, "", "");
+  const std::string text = to_string(unpack_start(state, value));
   return text.size() > longest_description ? text + "..." : text;
 }
 
@@ -174,13 +98,12 @@ bool reveal_ports(Configuration& state, std::span<const Value> values) {
   return state.revealed_count != before;
 }
 
-std::string label_text(const Configuration& state, const Offer& offer, std::span<const Value> values) {
-  if (offer.outer_port.is(Kind::silence)) return "tau";
-  std::string text = offer.sends() ? "'" : "";
-  ValueWriter(state, text, longest_label).write({&offer.outer_port, 1}, "", "");
-  if (!values.empty()) ValueWriter(state, text, longest_label).write(values, "(", ")");
-  if (text.size() >= longest_label) throw LimitReached{Limit::memory};
-  return text;
+Action action_of(const Configuration& state, const Offer& offer, std::span<const Value> values) {
+  if (offer.outer_port.is(Kind::silence)) return {};
+  Action action{offer.sends() ? Action::Direction::output : Action::Direction::input,
+                name_of_port(state, offer.outer_port)};
+  for (const Value value : values) action.values.push_back(unpack(state, value));
+  return action;
 }
 
 std::string describe_agent(const Configuration& state, NodeId id, std::span<const Value> captured) {

@@ -18,8 +18,8 @@ void for_each_reception(Configuration& state, const Offer& offer, const Options&
 /// Makes the private ports within `values` public, as `#1`, `#2` and so on. Returns whether there were any.
 bool reveal_ports(Configuration& state, std::span<const Value> values);
 
-/// `tau`, `in(2)` or `'out(4)`.
-std::string label_text(const Configuration& state, const Offer& offer, std::span<const Value> values);
+/// As the environment sees it.
+Action action_of(const Configuration& state, const Offer& offer, std::span<const Value> values);
 
 /// An agent's name with its arguments, or else its term, cut short.
 std::string describe_agent(const Configuration& state, NodeId node, std::span<const Value> captured);

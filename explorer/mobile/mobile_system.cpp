@@ -11,6 +11,9 @@
 namespace ccs::explorer {
 namespace {
 
+/// No port can be called this.
+constexpr std::string_view waiting_mark = "~";
+
 /// No snapshot starts like this, since it would have revealed more ports than can be numbered.
 constexpr std::array<Word, 1> after_result{~Word{0}};
 
@@ -28,7 +31,7 @@ class MobileStepper final : public Stepper {
         reduces_(settings.keep != Keep::everything),
         options_(options),
         labels_(labels),
-        result_(Value::of(Value::Kind::public_port, code.symbols.find(result_port))),
+        result_(Value::of(Value::Kind::public_port, settings.result_port)),
         source_(code, reduces_),
         settler_(code,
                  {reduces_, settings.track_fairness, patience(settings, options.limits),
@@ -66,7 +69,7 @@ class MobileStepper final : public Stepper {
     for (const Move move : moves_) {
       if (move.receiver != none) {
         begin(source_, {&move, 1}, {}, out);
-        settle("tau", leaves_oldest_waiting(move), out);
+        settle({}, leaves_oldest_waiting(move), out);
       } else {
         for_each_reception(source_, offers()[move.offer], options_,
                            [&](std::span<const Value> received) { add_alone(move, received, out); });
@@ -74,7 +77,7 @@ class MobileStepper final : public Stepper {
     }
     if (carries_on) {
       begin(source_, forced_, {}, out);
-      settle("tau", !moves_.empty(), out);
+      settle({}, !moves_.empty(), out);
     }
     out.drop_repeats(first, 0);
   }
@@ -173,8 +176,8 @@ class MobileStepper final : public Stepper {
            !settler_.ends_wait_if_blocked(offers().agents()[oldest_]);
   }
 
-  void settle(const std::string& text, bool waiting, Successors& out) {
-    const LabelId shown = label(text, waiting);
+  void settle(Action action, bool waiting, Successors& out) {
+    const LabelId shown = label(std::move(action), waiting);
     finish(shown, settler_.settle(out.skipped_steps), out);
   }
 
@@ -182,26 +185,26 @@ class MobileStepper final : public Stepper {
     const Offer& offer = offers()[move.offer];
     if (!offer.sends() || offer.outer_port.is(Value::Kind::silence)) {
       begin(source_, {&move, 1}, received, out);
-      settle(label_text(source_, offer, received), leaves_oldest_waiting(move), out);
+      settle(action_of(source_, offer, received), leaves_oldest_waiting(move), out);
       return;
     }
     Configuration revealed = source_;
     const std::vector<Value> sent = Offers::values_sent(revealed, offer);
     reveal_ports(revealed, sent);
-    const std::string text = label_text(revealed, offer, sent);
+    Action action = action_of(revealed, offer, sent);
     if (settings_.outcomes_only && is_result(move)) {
       remarks_.clear();
-      finish(label(text, false), after_result, out);
+      finish(label(std::move(action), false), after_result, out);
     } else {
       begin(revealed, {&move, 1}, {}, out);
-      settle(text, leaves_oldest_waiting(move), out);
+      settle(std::move(action), leaves_oldest_waiting(move), out);
     }
   }
 
-  LabelId label(const std::string& text, bool waiting) {
-    const LabelId plain = text == "tau" ? tau : labels_.intern(text);
-    return waiting && settings_.track_fairness ? labels_.intern(waiting_mark + (plain == tau ? "tau" : text))
-                                               : plain;
+  LabelId label(Action action, bool waiting) {
+    const LabelId plain = action.is_silent() ? tau : labels_.intern(std::move(action));
+    if (!waiting || !settings_.track_fairness) return plain;
+    return labels_.intern(marked_waiting(labels_.action(plain)));
   }
 
   void begin(const Configuration& from, std::span<const Move> moves, std::span<const Value> received,
@@ -260,6 +263,17 @@ class MobileSystem final : public System {
 };
 
 }  // namespace
+
+Action marked_waiting(Action action) {
+  // A multi-action has no silent part, so the mark stands in for one.
+  const Action mark{Action::Direction::input, std::string(waiting_mark)};
+  return {.direction = Action::Direction::joint,
+          .parts = {mark, action.is_silent() ? mark : std::move(action)}};
+}
+
+bool is_marked_waiting(const Action& action) {
+  return !action.parts.empty() && action.parts[0].port == waiting_mark;
+}
 
 std::unique_ptr<System> make_mobile_system(std::shared_ptr<const Code> code, MobileSettings settings,
                                            const Options& options) {

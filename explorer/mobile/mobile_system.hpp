@@ -2,7 +2,6 @@
 #pragma once
 
 #include <memory>
-#include <string_view>
 
 #include "ccs/support/sampling.hpp"
 #include "explorer/code/code.hpp"
@@ -10,17 +9,16 @@
 
 namespace ccs::explorer {
 
-/// Opens the label of a step that leaves the longest-waiting agent waiting. A cycle is a fair run exactly if
-/// it has a step without this mark.
-inline constexpr char waiting_mark = '~';
-/// The port whose output ends a run.
-inline constexpr std::string_view result_port = "rho";
+/// A step that leaves the longest-waiting agent waiting is a multi-action of a mark and its own action. A
+/// cycle is a fair run exactly if it has a step without the mark.
+Action marked_waiting(Action action);
+bool is_marked_waiting(const Action& action);
 
 struct MobileSettings {
   Keep keep = Keep::everything;
   /// Keep only what `run` reports: stop at a result and, when reducing, settle pending choices in one order.
   bool outcomes_only = false;
-  /// Keep agents in order of age and set `waiting_mark`.
+  /// Keep agents in order of age and mark the steps that leave the oldest waiting.
   bool track_fairness = false;
   /// The system answers once, so an answer that is on offer ends the run.
   bool single_result = false;
@@ -28,6 +26,8 @@ struct MobileSettings {
   /// If set, one transition stands in for the silent ones: as many as can go together, picked at random. Only
   /// for one thread.
   Sampling* sampling = nullptr;
+  /// With `outcomes_only`, the port whose output ends a run.
+  Symbol result_port = none;
 };
 
 std::unique_ptr<System> make_mobile_system(std::shared_ptr<const Code> code, MobileSettings settings,

@@ -95,7 +95,7 @@ LocalSpace::Local& LocalSpace::expand(LocalId id) {
     for_each_reception(state_, offer, options_, [&](std::span<const Value> received) {
       const LocalId next = follow(local.component, offer, received);
       filled.solos.push_back(
-          {labels_.intern(label_text(state_, offer, offer.sends() ? sent : received)), next});
+          {labels_.intern(action_of(state_, offer, offer.sends() ? sent : received)), next});
     });
   }
   std::stable_sort(filled.listens.begin(), filled.listens.end(), by_port);

@@ -6,24 +6,6 @@
 #include "explorer/support/threads.hpp"
 
 namespace ccs::explorer {
-namespace {
-
-bool mentions(std::string_view label, std::string_view name) {
-  const auto separates = [](char letter) {
-    return std::string_view("([ ,)]").find(letter) != std::string_view::npos;
-  };
-  bool in_string = false;
-  for (std::size_t at = 1; at + name.size() < label.size(); ++at) {
-    if (!in_string && separates(label[at - 1]) && label.substr(at).starts_with(name) &&
-        separates(label[at + name.size()]))
-      return true;
-    if (label[at] == '"') in_string = !in_string;
-    if (label[at] == '\\') ++at;
-  }
-  return false;
-}
-
-}  // namespace
 
 Target beside(const Target& target, const Target& other) {
   const Agent* const own = std::get_if<Agent>(&target);
@@ -79,18 +61,13 @@ std::string Trial::behaviour_in_labels() {
   if (left == nullptr || right == nullptr ||
       left->tree()->sources[0]->text() == right->tree()->sources[0]->text())
     return "";
-  std::vector<std::string> behaviours;
-  for (const Agent* const side : {left, right}) {
-    for (const syntax::Expr& expr : side->tree()->exprs) {
-      if (expr.kind == syntax::ExprKind::behaviour) behaviours.push_back(side->tree()->symbols[expr.name]);
+  for (const Lts* const side : {&left_.lts(), &right_.lts()}) {
+    for (const Action& action : side->actions()) {
+      for (const Datum& value : action.values) {
+        const auto sent = std::ranges::find(value.parts, Datum::Kind::behaviour, &Datum::Part::kind);
+        if (sent != value.parts.end()) return sent->name;
+      }
     }
-  }
-  sort_unique(behaviours);
-  for (const std::string& name : behaviours) {
-    const std::vector<std::string>& labels = left_.lts().labels();
-    if (std::any_of(labels.begin(), labels.end(),
-                    [&](const std::string& label) { return mentions(label, name); }))
-      return name;
   }
   return "";
 }

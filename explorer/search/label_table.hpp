@@ -3,7 +3,6 @@
 #include <mutex>
 #include <set>
 #include <string>
-#include <string_view>
 #include <unordered_map>
 #include <vector>
 
@@ -11,23 +10,31 @@
 
 namespace ccs::explorer {
 
-/// The port that a label speaks of: `out` in `'out(4)`, and in CADP's `out !4`.
-std::string_view port_of_label(std::string_view label);
-
-/// Numbers labels as they appear, from any thread. The actions of hidden ports become `tau`.
+/// Numbers actions as they appear, from any thread. Those of hidden ports become `tau`.
 class LabelTable {
  public:
   explicit LabelTable(const std::vector<std::string>& hidden_ports = {})
       : hidden_(hidden_ports.begin(), hidden_ports.end()) {}
 
-  LabelId intern(const std::string& label);
-  [[nodiscard]] std::vector<std::string> names() const;
+  LabelId intern(Action action);
+  /// By the system's own labels.
+  std::vector<LabelId> intern_all(const Lts& lts);
+
+  [[nodiscard]] Action action(LabelId label) const;
   [[nodiscard]] std::string name(LabelId label) const;
+  [[nodiscard]] std::vector<std::string> names() const;
   [[nodiscard]] std::size_t size() const;
 
+  /// The start of a system with all these labels, or with just the listed ones in that order.
+  [[nodiscard]] Lts::Parts alphabet() const;
+  [[nodiscard]] Lts::Parts alphabet(const std::vector<LabelId>& labels) const;
+
  private:
-  std::set<std::string, std::less<>> hidden_;
+  [[nodiscard]] bool hides(const Action& action) const;
+
+  std::set<std::string> hidden_;
   mutable std::mutex mutex_;
+  std::vector<Action> actions_{Action{}};
   std::vector<std::string> names_{"tau"};
   std::unordered_map<std::string, LabelId> index_{{"tau", tau}};
 };

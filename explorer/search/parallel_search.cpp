@@ -152,17 +152,16 @@ class ParallelSearch final : public Search {
     const std::vector<std::string> names = system_.labels().names();
     std::vector<LabelId> renumbered(names.size());
     for (const Transition step : parts.transitions) renumbered[step.label] = 1;
-    std::vector<LabelId> used;
+    std::vector<LabelId> used{tau};
     for (LabelId label = 1; label < names.size(); ++label) {
       if (renumbered[label] != 0) used.push_back(label);
     }
-    std::sort(used.begin(), used.end(),
+    std::sort(used.begin() + 1, used.end(),
               [&](LabelId left, LabelId right) { return names[left] < names[right]; });
-    renumbered[tau] = tau;
-    for (const LabelId label : used) {
-      renumbered[label] = static_cast<LabelId>(parts.labels.size());
-      parts.labels.push_back(names[label]);
-    }
+    for (LabelId label = 0; label < used.size(); ++label) renumbered[used[label]] = label;
+    Lts::Parts alphabet = system_.labels().alphabet(used);
+    parts.labels = std::move(alphabet.labels);
+    parts.actions = std::move(alphabet.actions);
     for (Transition& step : parts.transitions) step.label = renumbered[step.label];
     return Lts(std::move(parts));
   }

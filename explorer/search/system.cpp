@@ -29,7 +29,8 @@ class StoredSystem final : public System {
     void expand(State state, Successors& out) override {
       const std::size_t first = out.labels.size();
       for (const Transition step : system_.lts_.successors(static_cast<StateId>(state[0]))) {
-        out.add(system_.labels().intern(system_.lts_.labels()[step.label]), std::array<Word, 1>{step.target});
+        out.add(system_.labels().intern(system_.lts_.actions()[step.label]),
+                std::array<Word, 1>{step.target});
       }
       out.drop_repeats(first, 1);
     }

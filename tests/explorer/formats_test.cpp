@@ -25,7 +25,7 @@ TEST_F(Formats, AutIsReadAsOtherToolsWriteIt) {
       "\xEF\xBB\xBF des (2, 5, 9)\r\n\r\n( 2 ,\t\"say !\"hi\", (x)\" , 7 )\r\n(7,i,2)\n(7, i, 2)\n(3, lost, "
       "3)\n(2, \"tau\", 2)",
       {"i"});
-  EXPECT_EQ(text_of(lts), "des (0,3,2)\n(0,\"tau\",0)\n(0,\"say !\"hi\", (x)\",1)\n(1,\"tau\",0)\n");
+  EXPECT_EQ(text_of(lts), "des (0,3,2)\n(0,\"tau\",0)\n(0,\"say !&quot;hi&quot;, (x)\",1)\n(1,\"tau\",0)\n");
 }
 
 TEST_F(Formats, AutReadsBack) {

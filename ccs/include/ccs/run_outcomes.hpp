@@ -2,11 +2,16 @@
 
 #include <compare>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "ccs/limits.hpp"
 
 namespace ccs {
+
+/// A translated program answers with `'rho(value)`, and reports an error with `'fault(place, message)`.
+inline constexpr std::string_view result_port = "rho";
+inline constexpr std::string_view error_port = "fault";
 
 struct RunError {
   std::string place;  ///< `FILE:LINE:COLUMN`

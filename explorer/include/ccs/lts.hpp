@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "ccs/action.hpp"
 #include "ccs/error.hpp"
 
 namespace ccs {
@@ -34,6 +35,8 @@ class Lts {
     std::vector<Transition> transitions{};
     /// How many more states, after those that have a row, are known only as targets.
     StateId unexplored = 0;
+    /// What each label stands for. If null, it is read from the label.
+    std::shared_ptr<const std::vector<Action>> actions{};
   };
 
   /// Sorts each row and drops repeats. Throws `std::invalid_argument` if the parts do not fit together.
@@ -42,6 +45,9 @@ class Lts {
   [[nodiscard]] StateId state_count() const { return state_count_; }
   [[nodiscard]] std::size_t transition_count() const { return parts_->transitions.size(); }
   [[nodiscard]] const std::vector<std::string>& labels() const { return parts_->labels; }
+  [[nodiscard]] const std::vector<Action>& actions() const;
+  /// The start of another system with the same labels.
+  [[nodiscard]] Parts alphabet() const { return {.labels = parts_->labels, .actions = parts_->actions}; }
 
   /// Ordered by label and then by target, so silent steps come first.
   [[nodiscard]] std::span<const Transition> successors(StateId state) const {
@@ -53,7 +59,10 @@ class Lts {
   [[nodiscard]] bool is_complete() const { return explored_count_ == state_count_; }
 
  private:
+  struct ReadLabels;
+
   std::shared_ptr<const Parts> parts_;
+  std::shared_ptr<ReadLabels> read_labels_;
   const std::uint32_t* offsets_;
   const Transition* transitions_;
   StateId state_count_;
@@ -64,6 +73,8 @@ class Lts {
 Lts read_aut(const std::filesystem::path& path, const std::vector<std::string>& silent_labels = {});
 
 void write_aut(const Lts& lts, std::ostream& out);
+/// With another label for the silent action, such as CADP's `i`. Throws `Error` if a visible action has it.
+void write_aut(const Lts& lts, std::ostream& out, const std::string& silent_label);
 
 /// As a CCS model whose agent is `Main`. Throws `Error` for a label that is no CCS action.
 void write_model(const Lts& lts, std::ostream& out);

@@ -1,0 +1,117 @@
+// Labels in files. The toolkit's own come back as they were, mCRL2's multi-actions are split into their
+// parts, and of any other only the port is looked for, so that it can be hidden.
+#include <algorithm>
+#include <charconv>
+#include <optional>
+
+#include "ccs/action.hpp"
+
+namespace ccs {
+namespace {
+
+using Direction = Action::Direction;
+using Kind = Datum::Kind;
+
+std::string_view trimmed(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
+  return text.substr(0, text.find_last_not_of(" \t") + 1);
+}
+
+/// The pieces between the separators that stand outside all brackets and strings. Nothing if those do not
+/// pair up.
+std::optional<std::vector<std::string_view>> split(std::string_view text, char separator) {
+  std::vector<std::string_view> pieces;
+  std::size_t start = 0;
+  std::ptrdiff_t depth = 0;
+  bool in_string = false;
+  for (std::size_t at = 0; at < text.size() && depth >= 0; ++at) {
+    const char letter = text[at];
+    if (in_string || letter == '"') {
+      in_string = in_string != (letter == '"');
+      at += letter == '\\' ? 1 : 0;
+    } else if (letter == '(' || letter == '[' || letter == '{') {
+      ++depth;
+    } else if (letter == ')' || letter == ']' || letter == '}') {
+      --depth;
+    } else if (letter == separator && depth == 0) {
+      pieces.push_back(trimmed(text.substr(start, at - start)));
+      start = at + 1;
+    }
+  }
+  if (depth != 0 || in_string) return std::nullopt;
+  pieces.push_back(trimmed(text.substr(start)));
+  return pieces;
+}
+
+std::string unquoted(std::string_view literal) {
+  std::string text;
+  for (std::size_t at = 1; at + 1 < literal.size(); ++at) {
+    const bool is_escaped = literal[at] == '\\';
+    at += is_escaped ? 1 : 0;
+    text += is_escaped && literal[at] == 'n' ? '\n' : literal[at];
+  }
+  return text;
+}
+
+Datum read_value(std::string_view text) {
+  Datum atom{{{Kind::integer}}};
+  std::from_chars(text.data(), text.data() + text.size(), atom.parts[0].number);
+  if (text == "true" || text == "false") atom.parts[0] = {Kind::boolean, 0, text == "true" ? 1 : 0};
+  if (text.starts_with('"')) atom.parts[0] = {Kind::string, 0, 0, unquoted(text)};
+  return to_string(atom) == text ? atom : Datum{{{Kind::opaque, 0, 0, std::string(text)}}};
+}
+
+/// What follows a port, if that is nothing or one list of values in brackets.
+std::optional<std::vector<std::string_view>> arguments_in(std::string_view rest) {
+  if (rest.empty()) return std::vector<std::string_view>{};
+  if (!rest.starts_with('(') || !rest.ends_with(')')) return std::nullopt;
+  return split(rest.substr(1, rest.size() - 2), ',');
+}
+
+bool is_mcrl2_action(std::string_view text) {
+  const auto is_letter = [](unsigned char letter) {
+    return letter == '_' || (letter < 128 && std::isalpha(letter) != 0);
+  };
+  const auto goes_on = [&](char letter) {
+    return is_letter(letter) || letter == '\'' || (letter >= '0' && letter <= '9');
+  };
+  return !text.empty() && is_letter(text[0]) &&
+         arguments_in({std::find_if_not(text.begin(), text.end(), goes_on), text.end()});
+}
+
+/// The port is `out` in `'out(4)`, and in CADP's `out !4`.
+Action read_single(std::string_view label, bool has_bar) {
+  if (label == "tau") return {};
+  Action action{label.starts_with('\'') ? Direction::output : Direction::input};
+  if (action.direction == Direction::output) label.remove_prefix(1);
+  const std::size_t end = std::min(label.find_first_of("( "), label.size());
+  const std::string_view rest = label.substr(end);
+  // What stands after a bar may be an action of its own, which hiding this port must not take along.
+  if (has_bar && !trimmed(rest).starts_with('!')) return action;
+  action.port = label.substr(0, end);
+  if (const auto arguments = arguments_in(rest)) {
+    for (const std::string_view argument : *arguments) action.values.push_back(read_value(argument));
+  } else {
+    action.values.push_back(read_value(trimmed(rest)));
+  }
+  return action;
+}
+
+Action spelt(Action action, std::string_view label) {
+  if (to_string(action) != label) action.spelling = label;
+  return action;
+}
+
+}  // namespace
+
+Action read_action(std::string_view label) {
+  if (label.find('|') == std::string_view::npos) return spelt(read_single(label, false), label);
+  const auto pieces = split(label, '|');
+  if (!pieces || pieces->size() == 1 || !std::all_of(pieces->begin(), pieces->end(), is_mcrl2_action))
+    return spelt(read_single(label, !pieces || pieces->size() > 1), label);
+  Action joint{Direction::joint};
+  for (const std::string_view piece : *pieces) joint.parts.push_back(spelt(read_single(piece, false), piece));
+  return spelt(std::move(joint), label);
+}
+
+}  // namespace ccs

@@ -1,0 +1,76 @@
+#include "explorer/mobile/unpacking.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "ccs/support/budget.hpp"
+
+namespace ccs::explorer {
+namespace {
+
+using Kind = Value::Kind;
+
+bool is_cons(Value value) { return value.is(Kind::data) && value.name() == syntax::Symbols::cons; }
+bool is_empty_list(Value value) {
+  return value == Value::compound(Kind::data, syntax::Symbols::empty_list, 0);
+}
+
+/// Appends the value's own fields to `fields`.
+Datum::Part head_of(const Configuration& state, Value value, std::vector<Value>& fields) {
+  const syntax::Symbols& symbols = state.code().symbols;
+  if (value.is_integer()) return {Datum::Kind::integer, 0, state.heap.number(value)};
+  if (value.is(Kind::boolean)) return {Datum::Kind::boolean, 0, value.number()};
+  if (value.is(Kind::string)) return {Datum::Kind::string, 0, 0, symbols[value.index()]};
+  if (value.is_port()) return {Datum::Kind::port, 0, 0, name_of_port(state, value)};
+  if (is_cons(value) || is_empty_list(value)) {
+    for (; is_cons(value); value = state.heap[value.tuple()][1])
+      fields.push_back(state.heap[value.tuple()][0]);
+    if (is_empty_list(value)) return {Datum::Kind::list};
+    fields.push_back(value);
+    return {Datum::Kind::open_list};
+  }
+  fields.insert(fields.end(), state.heap[value.tuple()].begin(), state.heap[value.tuple()].end());
+  if (syntax::is_tuple(symbols[value.name()])) return {Datum::Kind::tuple};
+  return {value.is(Kind::data) ? Datum::Kind::constructed : Datum::Kind::behaviour, 0, 0,
+          symbols[value.name()]};
+}
+
+/// Returns whether all of it fits in that many bytes.
+bool unpack_into(const Configuration& state, Value value, std::size_t most_bytes, Datum& whole) {
+  std::vector<Value> pending;
+  for (std::size_t bytes = 0; bytes < most_bytes; pending.pop_back()) {
+    const std::size_t before = pending.size();
+    Datum::Part& part = whole.parts.emplace_back(head_of(state, value, pending));
+    part.fields = static_cast<std::uint32_t>(pending.size() - before);
+    if (pending.empty()) return true;
+    std::reverse(pending.begin() + static_cast<std::ptrdiff_t>(before), pending.end());
+    bytes += sizeof(part) + part.name.size();
+    value = pending.back();
+  }
+  return false;
+}
+
+}  // namespace
+
+std::string name_of_port(const Configuration& state, Value port) {
+  if (port.is(Kind::public_port)) return state.code().symbols[port.index()];
+  if (!state.is_private(port)) return fmt::format("#{}", state.channels[port.index()].revealed);
+  return fmt::format("_{}", port.index() + 1);
+}
+
+Datum unpack(const Configuration& state, Value value) {
+  constexpr std::size_t most_bytes = std::size_t{1} << 29U;
+  Datum whole;
+  if (!unpack_into(state, value, most_bytes, whole)) throw LimitReached{Limit::memory};
+  return whole;
+}
+
+Datum unpack_start(const Configuration& state, Value value) {
+  constexpr std::size_t most_parts = 64;
+  Datum start;
+  unpack_into(state, value, most_parts * sizeof(Datum::Part), start);
+  return start;
+}
+
+}  // namespace ccs::explorer

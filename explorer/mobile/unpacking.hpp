@@ -1,0 +1,17 @@
+// Packed values as the values that actions carry.
+#pragma once
+
+#include "ccs/action.hpp"
+#include "explorer/mobile/configuration.hpp"
+
+namespace ccs::explorer {
+
+/// `#N` for a private port that was sent to the environment, and `_N` for one whose name is forgotten.
+std::string name_of_port(const Configuration& state, Value port);
+
+/// Throws `LimitReached` for an enormous value, which sharing lets a small one stand for.
+Datum unpack(const Configuration& state, Value value);
+/// As much of it as a description has room for.
+Datum unpack_start(const Configuration& state, Value value);
+
+}  // namespace ccs::explorer
