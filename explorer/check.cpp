@@ -6,6 +6,7 @@
 #include "ccs/syntax/tree.hpp"
 #include "explorer/logic/guided_search.hpp"
 #include "explorer/logic/model_checker.hpp"
+#include "explorer/logic/unused_actions.hpp"
 #include "explorer/lts/searches.hpp"
 #include "explorer/lts/weak_moves.hpp"
 #include "explorer/network/network_system.hpp"
@@ -22,23 +23,45 @@ constexpr std::size_t states_for_a_trace = 200'000;
 /// A network's states cost far less than others.
 constexpr std::size_t network_states_for_a_trace = 4'000'000;
 
+enum class Growth : std::uint8_t { in_stages, at_once };
+
+/// What a question finds in one stage.
+struct Finding {
+  Verdict verdict = Verdict::unknown;
+  /// Nothing if no run shows the verdict.
+  std::optional<Path> way_in{};
+  Path cycle{};
+};
+
+void show(const Finding& found, Space& space, const Options& options, CheckResult& result) {
+  const Lts& lts = result.lts.emplace(space.lts());
+  const Path way_in = found.way_in.value_or(Path());
+  if (found.way_in) result.trace = labels_along(lts, way_in);
+  result.cycle = labels_along(lts, found.cycle);
+  result.drawing.highlighted = way_in;
+  result.drawing.highlighted.insert(result.drawing.highlighted.end(), found.cycle.begin(), found.cycle.end());
+  if (found.way_in) result.remarks = space.remarks_along(result.drawing.highlighted);
+  if (options.explain != Explain::nothing && (found.way_in || found.verdict == Verdict::no))
+    result.run = space.tell(way_in, found.cycle);
+  result.drawing.state_names = space.state_names(
+      options.explain == Explain::run_and_states ? Space::Names::as_written : Space::Names::quick);
+}
+
 /// Tries the question on ever larger parts of the state space, until it has an answer.
 template <typename Judge>
 CheckResult check_in_stages(const Target& target, Keep keep, const Options& options, Judge judge,
-                            const Space::MakeSearch& make_search = {}) {
+                            Growth growth = Growth::in_stages, const Space::MakeSearch& make_search = {}) {
   CheckResult result;
   Space space(target, keep, options, make_search);
-  Path& run = result.drawing.highlighted;
   const Limit limit = within_options(options, [&] {
+    Finding found;
     do {
-      space.grow();
+      growth == Growth::at_once ? space.finish() : space.grow();
       result.states = space.state_count();
-      if (space.is_usable()) judge(space.lts(), result);
-    } while (result.verdict == Verdict::unknown && !space.is_over());
-    if (result.verdict == Verdict::unknown) return;
-    result.lts = space.lts();
-    result.drawing.state_names = space.state_names();
-    if (result.trace || !run.empty()) result.remarks = space.remarks_along(run);
+      if (space.is_usable()) found = judge(space.lts());
+    } while (found.verdict == Verdict::unknown && !space.is_over());
+    result.verdict = found.verdict;
+    if (found.verdict != Verdict::unknown) show(found, space, options, result);
   });
   if (result.verdict == Verdict::unknown) result.limit = limit == Limit::none ? space.limit() : limit;
   return result;
@@ -50,12 +73,15 @@ Options with_at_most(std::size_t states, Options options) {
 }
 
 template <typename FindBad>
-CheckResult check_unreachable(const Target& target, Keep keep, const Options& options, FindBad find_bad) {
-  return check_in_stages(target, keep, options, [&](const Lts& lts, CheckResult& result) {
+CheckResult check_unreachable(const Target& target, Keep keep, const Options& options, FindBad find_bad,
+                              Growth growth = Growth::in_stages) {
+  const auto judge = [&](const Lts& lts) -> Finding {
     const std::optional<Path> path = shortest_path(lts, find_bad(lts));
-    if (path) result.trace = labels_along(lts, result.drawing.highlighted = *path);
-    result.verdict = path ? Verdict::no : lts.is_complete() ? Verdict::yes : Verdict::unknown;
-  });
+    if (!path) return {lts.is_complete() ? Verdict::yes : Verdict::unknown};
+    return {Verdict::no, path,
+            shortest_cycle(lts, Steps::silent, path->empty() ? 0 : path->back().second.target)};
+  };
+  return check_in_stages(target, keep, options, judge, growth);
 }
 
 /// Only the full system has a trace with every silent step, so that is searched after a "no" on a reduced
@@ -78,7 +104,7 @@ CheckResult with_full_trace(CheckResult reduced, const Target& target, std::size
 }
 
 /// Whether a state before the run's end may lie on a silent cycle that is not yet closed.
-bool may_spin_sooner(const Lts& lts, const Path& run) {
+bool may_spin_sooner(const Lts& lts, std::span<const Path::value_type> run) {
   StateSet reached(lts.state_count());
   for (StateId state = 0; !run.empty() && state < run.back().second.target; ++state) reached.insert(state);
   reached.saturate([&](StateId state) {
@@ -95,19 +121,16 @@ Options hiding_every_port(const Agent& agent, Options options) {
   return options;
 }
 
-std::vector<std::string> unused_actions(const Formula& formula, const Lts& lts) {
-  std::vector<std::string> used;
-  for (const std::string& label : lts.labels()) used.push_back(with_standard_spacing(label));
-  sort_unique(used);
-  std::vector<std::string> unused;
-  for (const ActionSet& actions : formula.parts.action_sets()) {
-    for (const std::string& label : actions.labels) {
-      if (!std::binary_search(used.begin(), used.end(), with_standard_spacing(label)))
-        unused.push_back(label);
-    }
-  }
-  sort_unique(unused);
-  return unused;
+template <typename Judge>
+CheckResult check_where_the_formula_leads(const Target& target, const Formula& formula, Keep keep,
+                                          const Options& options, Judge judge) {
+  if (!formula.parts.equations.empty()) return check_in_stages(target, keep, options, judge);
+  // A small system is built whole all the same, to draw it and to notice misspelt actions.
+  constexpr std::size_t small_system = 2000;
+  CheckResult result = check_in_stages(target, keep, with_at_most(small_system, options), judge);
+  if (result.limit != Limit::states) return result;
+  return check_in_stages(target, keep, options, judge, Growth::in_stages,
+                         [&](System& system) { return make_guided_search(system, formula, options); });
 }
 
 }  // namespace
@@ -115,21 +138,22 @@ std::vector<std::string> unused_actions(const Formula& formula, const Lts& lts) 
 CheckResult check_formula(const Target& target, std::string_view text, const Options& options) {
   const Formula formula = parse_formula(text);
   const Keep keep = formula.parts.has_only_weak_modalities() ? Keep::branching : Keep::everything;
-  const auto judge = [&](const Lts& lts, CheckResult& result) {
-    const Evaluation evaluation = evaluate(formula, lts, options.limits);
-    result.verdict = evaluation.verdict;
-    std::vector<std::string> trace = labels_along(lts, result.drawing.highlighted = evaluation.run);
-    if (keep != Keep::everything) std::erase(trace, "tau");
-    if (!trace.empty()) result.trace = std::move(trace);
-    if (lts.is_complete()) result.unused_actions = unused_actions(formula, lts);
-  };
-  if (!formula.parts.equations.empty()) return check_in_stages(target, keep, options, judge);
-  // A small system is built whole all the same, to draw it and to notice misspelt actions.
-  constexpr std::size_t small_system = 2000;
-  CheckResult result = check_in_stages(target, keep, with_at_most(small_system, options), judge);
-  if (result.limit != Limit::states) return result;
-  return check_in_stages(target, keep, options, judge,
-                         [&](System& system) { return make_guided_search(system, formula, options); });
+  std::string reason;
+  CheckResult result = check_where_the_formula_leads(target, formula, keep, options, [&](const Lts& lts) {
+    Evaluation found = evaluate(formula, lts, options.limits);
+    reason = std::move(found.reason);
+    const bool has_run = !found.run.empty() || !found.cycle.empty();
+    return Finding{found.verdict, has_run ? std::optional(std::move(found.run)) : std::nullopt,
+                   std::move(found.cycle)};
+  });
+  result.reason = std::move(reason);
+  if (keep != Keep::everything && result.trace) {
+    std::erase(*result.trace, "tau");
+    if (std::ranges::count(result.cycle, "tau") < std::ssize(result.cycle)) std::erase(result.cycle, "tau");
+    if (result.trace->empty() && result.cycle.empty()) result.trace.reset();
+  }
+  if (result.lts) note_unused_actions(formula, target, *result.lts, options, result);
+  return result;
 }
 
 /// No label matters to a deadlock, and with all of them hidden the parts of a large network shrink far more.
@@ -162,13 +186,11 @@ CheckResult check_divergence_free(const Target& target, const Options& options) 
   CheckResult result = with_full_trace(check_unreachable(target, Keep::div_branching, options, spins), target,
                                        states_for_a_trace, options, spins);
   if (!result.trace || !result.lts || result.trace_skips_silent_steps ||
-      !may_spin_sooner(*result.lts, result.drawing.highlighted))
+      !may_spin_sooner(*result.lts, std::span(result.drawing.highlighted).first(result.trace->size())))
     return result;
   try {
-    const Exploration more =
-        explore(target, {.keep_lts = true}, with_at_most(states_for_a_trace / 4, options));
-    if (!more.lts) return result;
-    CheckResult nearer = check_unreachable(*more.lts, Keep::everything, options, spins);
+    const Options bounded = with_at_most(states_for_a_trace / 4, options);
+    CheckResult nearer = check_unreachable(target, Keep::everything, bounded, spins, Growth::at_once);
     return nearer.trace && nearer.trace->size() < result.trace->size() ? nearer : result;
   } catch (const Error&) {
     return result;

@@ -53,21 +53,28 @@ void replace_by_quotient(const Lts& lts, Relation relation, const Limits& limits
 
 Exploration explore(const Target& target, const Request& request, const Options& options) {
   if (request.minimize && !has_quotient(*request.minimize)) {
-    throw Error(
-        fmt::format("`{}` has no least system here; minimise by strong, div-branching, branching or weak",
-                    to_string(*request.minimize)));
+    throw Error(fmt::format(
+        "`{}` has no least system here; minimise by strong, div-branching, branching, div-weak or weak",
+        to_string(*request.minimize)));
   }
   const Keep keep = request.minimize ? needed_for(*request.minimize)
                     : request.reduce ? Keep::div_branching
                                      : Keep::everything;
-  if (!request.keep_lts && !request.minimize && std::holds_alternative<Agent>(target))
-    return count_only(target, keep, options);
+  if (!request.keep_lts && !request.minimize && std::holds_alternative<Agent>(target)) {
+    try {
+      return count_only(target, keep, options);
+    } catch (const Error&) {
+      // Only a search that keeps its edges can say how the error is reached.
+      Space(target, keep, options).finish();
+      throw;
+    }
+  }
 
   Space space(target, keep, options);
   space.finish();
   Exploration found{space.state_count(), 0, 0, space.limit()};
   const Limit limit = within_options(options, [&] {
-    if (request.name_states) found.state_names = space.state_names();
+    if (request.name_states) found.state_names = space.state_names(Space::Names::as_written);
     space.forget_states();
     describe(space.lts(), found);
     if (request.minimize && found.limit == Limit::none)

@@ -8,6 +8,7 @@
 #include "explorer/lts/searches.hpp"
 #include "explorer/lts/weak_moves.hpp"
 #include "explorer/mobile/mobile_system.hpp"
+#include "explorer/runs/narrator.hpp"
 #include "explorer/search/search.hpp"
 
 namespace ccs {
@@ -162,7 +163,11 @@ Outcomes search_outcomes(const std::shared_ptr<const Code>& code, MobileSettings
       // Its errors may lie in work that the search knows nobody waits for.
       read_labels(*single_runs, 0, true);
     }
-    search->advance(search->effort() + 1);
+    try {
+      search->advance(search->effort() + 1);
+    } catch (const Error& error) {
+      throw with_run(error, *system, *search);
+    }
     labels_read = read_labels(*system, labels_read, false);
   }
   outcomes.states = search->summary().states;

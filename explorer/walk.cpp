@@ -10,6 +10,7 @@
 #include "explorer/mobile/actions.hpp"
 #include "explorer/mobile/mobile_system.hpp"
 #include "explorer/mobile/snapshot.hpp"
+#include "explorer/runs/scenes.hpp"
 
 namespace ccs {
 
@@ -39,6 +40,7 @@ class Lister {
       system_ = make_system(target, Keep::everything, options_);
     }
     stepper_ = system_->stepper();
+    teller_ = system_->teller();
   }
 
   Listing start() {
@@ -53,10 +55,36 @@ class Lister {
     return listing;
   }
 
+  /// One for each transition that is listed. Those of a stored system have only their labels and targets.
+  std::vector<Episode> tell(const Scene* source, const Listing& listing) {
+    std::vector<Episode> told;
+    guarded([&] {
+      if (teller_)
+        told = source == nullptr ? std::vector{teller_->first_episode()} : teller_->episodes(*source);
+    });
+    std::vector<Episode> episodes;
+    auto next = told.begin();
+    for (std::size_t index = 0; index < listing.successors.labels.size(); ++index) {
+      const LabelId label = listing.successors.labels[index];
+      const State target = listing.successors.target(index, system_->width());
+      next = std::find_if(next, told.end(), [&](const Episode& episode) {
+        return episode.label == label && std::ranges::equal(episode.scene.state, target);
+      });
+      episodes.push_back(next != told.end() ? std::move(*next++)
+                                            : Episode{label, label, {}, 0, {{target.begin(), target.end()}}});
+    }
+    return episodes;
+  }
+
+  std::string name_of(const Scene& scene) {
+    return teller_ ? describe(*code_, scene) : stepper_->describe(scene.state);
+  }
+
   Options options_;
   std::shared_ptr<const Code> code_;  ///< null for a stored system
   std::unique_ptr<System> system_;
   std::unique_ptr<Stepper> stepper_;
+  std::unique_ptr<Teller> teller_;
 
  private:
   template <typename Work>
@@ -74,30 +102,41 @@ class Lister {
 class Walk::Engine : Lister {
  public:
   Engine(const Target& target, const Options& options) : Lister(target, options) {
-    enter(start(), 0);
+    const Listing listing = start();
+    enter(std::move(tell(nullptr, listing)[0]), listing.remarks_of(0));
     history.back().label.clear();
   }
 
   std::vector<Step> choices() {
-    const Listing listing = list(states_.back());
+    const Listing listing = list(scenes_.back().state);
     std::vector<Step> steps;
-    for (std::size_t index = 0; index < listing.successors.labels.size(); ++index)
-      steps.push_back(step(listing, index));
+    for (const Episode& episode : tell(&scenes_.back(), listing))
+      steps.push_back(step(episode, listing.remarks_of(steps.size())));
     return steps;
   }
 
   void take(std::size_t choice) {
-    const Listing listing = list(states_.back());
+    const Listing listing = list(scenes_.back().state);
     if (choice >= listing.successors.labels.size()) throw Error("there is no such transition");
-    enter(listing, choice);
+    enter(std::move(tell(&scenes_.back(), listing)[choice]), listing.remarks_of(choice));
+  }
+
+  std::vector<Run::Agent> agents() {
+    if (!teller_) return {};
+    LaneNames names(*code_);
+    names.add(scenes_.back().memory);
+    return agents_in(*code_, scenes_.back(), names);
   }
 
   bool follow(const std::vector<std::string>& trace) {
     constexpr std::size_t most_visited = 1'000'000;
+    std::vector<std::string> wanted;
+    for (const std::string& label : trace)
+      wanted.push_back(with_standard_spacing(key_of(read_action(label))));
     // A node is a state followed by how much of the trace is behind it.
     SequenceSet<Word> nodes;
     std::vector<std::pair<std::uint32_t, std::size_t>> arrivals{{0, 0}};
-    std::vector<Word> key = states_.back();
+    std::vector<Word> key = scenes_.back().state;
     key.push_back(0);
     nodes.insert(key);
     std::uint32_t node = 0;
@@ -108,8 +147,7 @@ class Walk::Engine : Lister {
       const Listing listing = list(nodes[node].first(nodes[node].size() - 1));
       for (std::size_t index = 0; index < listing.successors.labels.size(); ++index) {
         const LabelId label = listing.successors.labels[index];
-        const bool matches =
-            with_standard_spacing(system_->labels().name(label)) == with_standard_spacing(trace[done]);
+        const bool matches = with_standard_spacing(key_of(system_->labels().action(label))) == wanted[done];
         if (!matches && label != tau) continue;
         const State target = listing.successors.target(index, system_->width());
         key.assign(target.begin(), target.end());
@@ -133,8 +171,8 @@ class Walk::Engine : Lister {
   }
 
   bool undo() {
-    if (states_.size() == 1) return false;
-    states_.pop_back();
+    if (scenes_.size() == 1) return false;
+    scenes_.pop_back();
     history.pop_back();
     return true;
   }
@@ -142,19 +180,22 @@ class Walk::Engine : Lister {
   std::vector<Step> history;
 
  private:
-  Step step(const Listing& listing, std::size_t index) {
-    return {system_->labels().name(listing.successors.labels[index]),
-            stepper_->describe(listing.successors.target(index, system_->width())),
-            listing.remarks_of(index)};
+  Step step(const Episode& episode, std::vector<std::string> remarks) {
+    Step step{system_->labels().name(episode.label), name_of(episode.scene), std::move(remarks)};
+    if (episode.events.empty() || scenes_.empty()) return step;
+    LaneNames names(*code_);
+    names.add(scenes_.back().memory);
+    names.add(episode.events[0]);
+    step.move = step_of(*code_, episode.events[0], step.label, names);
+    return step;
   }
 
-  void enter(const Listing& listing, std::size_t index) {
-    const State target = listing.successors.target(index, system_->width());
-    states_.emplace_back(target.begin(), target.end());
-    history.push_back(step(listing, index));
+  void enter(Episode episode, std::vector<std::string> remarks) {
+    history.push_back(step(episode, std::move(remarks)));
+    scenes_.push_back(std::move(episode.scene));
   }
 
-  std::vector<std::vector<Word>> states_;
+  std::vector<Scene> scenes_;
 };
 
 Walk::Walk(const Target& target, const Options& options)
@@ -163,6 +204,7 @@ Walk::~Walk() = default;
 
 std::string Walk::state() const { return engine_->history.back().target; }
 std::vector<Walk::Step> Walk::choices() const { return engine_->choices(); }
+std::vector<Run::Agent> Walk::agents() const { return engine_->agents(); }
 void Walk::take(std::size_t choice) { engine_->take(choice); }
 bool Walk::follow(const std::vector<std::string>& trace) { return engine_->follow(trace); }
 bool Walk::undo() { return engine_->undo(); }
@@ -171,7 +213,9 @@ const std::vector<Walk::Step>& Walk::history() const { return engine_->history; 
 class Chart::Engine : Lister {
  public:
   Engine(const Target& target, const Options& options) : Lister(target, options) {
-    states.insert(start().successors.target(0, system_->width()));
+    const Listing listing = start();
+    states.insert(listing.successors.target(0, system_->width()));
+    scenes_[0] = std::move(tell(nullptr, listing)[0].scene);
   }
 
   const std::vector<Move>& moves(StateId state) {
@@ -183,11 +227,22 @@ class Chart::Engine : Lister {
                        states.insert(listing.successors.target(index, system_->width())).id,
                        listing.remarks_of(index)});
     }
+    parents_.resize(states.size(), state);
     if (options_.on_progress) options_.on_progress(states.size());
     return moves_[state] = std::move(found);
   }
 
-  std::string name(StateId state) { return stepper_->describe(words_of(state)); }
+  /// As the way by which it was first met leaves it.
+  std::string name(StateId state) {
+    words_of(state);
+    std::vector<StateId> way;
+    for (StateId at = state; !scenes_.contains(at); at = parents_[at]) way.push_back(parents_[at]);
+    for (; !way.empty(); way.pop_back()) {
+      for (Episode& episode : tell(&scenes_[way.back()], list(words_of(way.back()))))
+        scenes_.try_emplace(states.insert(episode.scene.state).id, std::move(episode.scene));
+    }
+    return name_of(scenes_[state]);
+  }
 
   std::vector<Component> components(StateId state) {
     std::vector<Component> found;
@@ -207,6 +262,8 @@ class Chart::Engine : Lister {
   }
 
   std::unordered_map<StateId, std::vector<Move>> moves_;
+  std::vector<StateId> parents_;
+  std::unordered_map<StateId, Scene> scenes_;
 };
 
 Chart::Chart(const Target& target, const Options& options)

@@ -22,8 +22,8 @@ bool holds_private_port(const Value& value) {
 
 class SumWriter {
  public:
-  explicit SumWriter(const Tree& model)
-      : model_(model), free_names_(model), expansion_(model), output_(model) {
+  SumWriter(const Tree& model, const Limits& limits)
+      : model_(model), free_names_(model), limits_(limits), expansion_(model, limits), output_(model) {
     for (const Expr& expr : model.exprs) {
       if (expr.kind == ExprKind::port) port_names_.insert(expr.name);
     }
@@ -48,6 +48,7 @@ class SumWriter {
   }
 
   TermId guarded(const Summand& summand, unsigned depth) {
+    check(limits_);
     Term guard{TermKind::silent};
     std::vector<Value> received;
     if (summand.kind == Summand::Kind::input) bind(*summand.prefix, guard, received);
@@ -99,6 +100,7 @@ class SumWriter {
 
   const Tree& model_;
   FreeNames free_names_;
+  const Limits& limits_;
   Expansion expansion_;
   Tree output_;
   std::set<Symbol> port_names_;
@@ -106,11 +108,11 @@ class SumWriter {
 
 }  // namespace
 
-std::string expand_to_text(const Tree& tree, unsigned depth) {
+std::string expand_to_text(const Tree& tree, unsigned depth, const Limits& limits) {
   if (depth > max_expansion_depth) {
     throw Error(fmt::format("an expansion goes at most {} steps deep", max_expansion_depth));
   }
-  return SumWriter(tree).text(depth);
+  return SumWriter(tree, limits).text(depth);
 }
 
 }  // namespace ccs::semantics

@@ -52,6 +52,7 @@ std::vector<Summand> Expansion::expand(const ProcessPtr& process) {
                              : process->kind == Process::Kind::parallel ? compose(process->parts)
                                                                         : relabel(*process);
   --depth_;
+  pacer_.tick(64 * (1 + sum.size()));
   return sum;
 }
 
@@ -104,6 +105,7 @@ std::vector<Summand> Expansion::compose(const std::vector<ProcessPtr>& parts) {
   }
   for (const auto& sender : own) {
     if (sender.second.kind != Summand::Kind::output || !sender.second.port) continue;
+    pacer_.tick(own.size());
     for (const auto& receiver : own) {
       const Summand& input = receiver.second;
       if (receiver.first == sender.first || input.kind != Summand::Kind::input ||
@@ -111,6 +113,7 @@ std::vector<Summand> Expansion::compose(const std::vector<ProcessPtr>& parts) {
           tree_.terms[input.prefix->term].binders.size() != sender.second.values.size()) {
         continue;
       }
+      pacer_.tick(64);
       sum.emplace_back().after = [shared, sender, receiver](const std::vector<Value>&) {
         std::vector<ProcessPtr> next = *shared;
         next[sender.first] = sender.second.after({});

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "ccs/semantics/value.hpp"
+#include "ccs/support/budget.hpp"
 
 namespace ccs::semantics {
 
@@ -48,10 +49,10 @@ struct Summand {
 
 class Expansion {
  public:
-  explicit Expansion(const syntax::Tree& tree) : tree_(tree) {}
+  explicit Expansion(const syntax::Tree& tree, const Limits& limits = {}) : tree_(tree), limits_(limits) {}
 
   [[nodiscard]] ProcessPtr start() const;
-  /// Leaves out the actions on restricted ports, except for those in `revealed`.
+  /// Leaves out the actions on restricted ports, except for those in `revealed`. Throws `LimitReached`.
   std::vector<Summand> summands(const ProcessPtr& process, const std::vector<Value>& revealed = {});
 
  private:
@@ -68,6 +69,8 @@ class Expansion {
   [[nodiscard]] std::vector<Value> values(const syntax::Term& term, const Environment& environment) const;
 
   const syntax::Tree& tree_;
+  Limits limits_;
+  Pacer pacer_{limits_};
   std::int64_t last_serial_ = 0;
   unsigned depth_ = 0;
   std::size_t unfoldings_ = 0;

@@ -43,12 +43,20 @@ struct Computation {
   Symbol name;
   std::int64_t number;
   std::vector<Operand> operands;
-  syntax::Place place;
+  syntax::ExprId origin;
+};
+
+/// A call that takes no step of the machine. Its arguments are plain operands in the frame that the edge
+/// leaves.
+struct Call {
+  Symbol agent;
+  std::vector<Operand> arguments;
 };
 
 /// The way to a node. `captures` are plain operands, one for each value that the node needs.
 struct Edge {
   NodeId target = 0;
+  std::uint32_t call = none;  ///< the first that the edge leads past
   std::vector<Operand> captures{};
 };
 
@@ -80,6 +88,8 @@ struct Node {
   std::vector<Operand> operands{};
   std::vector<Edge> edges{};
   syntax::TermId origin = 0;
+  /// Equal terms have one identity, and so are one state. The bodies of two definitions stay apart.
+  std::uint32_t identity = 0;
   std::uint32_t definition = none;  ///< set on the node of a definition's whole body
 
   [[nodiscard]] bool waits() const { return kind >= Kind::silent; }
@@ -98,6 +108,8 @@ struct Code {
   syntax::Symbols symbols;  ///< the tree's, and the messages of faults
   std::array<Symbol, semantics::fault_messages.size()> fault_symbols{};
   std::vector<Node> nodes;
+  std::vector<NodeId> first_nodes;  ///< by identity
+  std::vector<Call> calls;
   std::vector<Value> constants;
   std::vector<Computation> computations;
   /// By the agent's symbol. The frame is the behaviour's fields and then the `run` node's operands.

@@ -152,7 +152,8 @@ class Compiler {
     if (std::all_of(node.operands.begin(), node.operands.end(), std::mem_fn(&Operand::is_plain))) return;
     Edge to_offer = edge_to(term.parts[0], frame);
     Node offer = node;
-    offer.edges = {{to_offer.target, first_slots(static_cast<std::uint32_t>(to_offer.captures.size()))}};
+    offer.edges = {
+        {to_offer.target, none, first_slots(static_cast<std::uint32_t>(to_offer.captures.size()))}};
     const auto pass = [&](Operand value) {
       to_offer.captures.push_back(value);
       return Operand::slot(static_cast<std::uint32_t>(to_offer.captures.size() - 1));
@@ -181,7 +182,7 @@ class Compiler {
     if (block.operands.empty()) return;
     block.width = block.frame_size = frame.size();
     block.edges = {edge_to(term.parts[0], frame)};
-    node.edges = {{add(std::move(block), none), first_slots(frame.size())}};
+    node.edges = {{add(std::move(block), none), none, first_slots(frame.size())}};
   }
 
   void renaming(const Term& term, Node& node, Frame& frame) {
@@ -218,7 +219,7 @@ class Compiler {
     node.operands = operands(term.values, frame);
     const Definition& callee = tree_.definition(term.name);
     for (const Symbol parameter : callee.parameters) frame.bind(variable_name(parameter));
-    node.edges = {{unlinked | callee.body, edge_to(callee.body, frame).captures}};
+    node.edges = {{unlinked | callee.body, none, edge_to(callee.body, frame).captures}};
   }
 
   void run(Node& node, const Frame& frame) {
@@ -249,13 +250,21 @@ class Compiler {
     for (std::size_t index = chain.size() - 1; index-- > 0;) {
       Edge& edge = *chain[index];
       const Node& skipped = code_.nodes[edge.target];
-      const auto outer = [&](Operand value) {
-        return value.is_slot() ? edge.captures[value.index()] : value;
+      const auto from_outside = [&](std::vector<Operand>& values) {
+        for (Operand& value : values) {
+          if (value.is_slot() && value.index() >= skipped.width)
+            value = skipped.operands[value.index() - skipped.width];
+          if (value.is_slot()) value = edge.captures[value.index()];
+        }
       };
       Edge shorter = skipped.edges[0];
-      for (Operand& value : shorter.captures) {
-        const bool appended = value.is_slot() && value.index() >= skipped.width;
-        value = outer(appended ? skipped.operands[value.index() - skipped.width] : value);
+      from_outside(shorter.captures);
+      if (const Term& term = code_.origin(skipped); term.kind == TermKind::call || shorter.call != none) {
+        Call call =
+            term.kind == TermKind::call ? Call{term.name, skipped.operands} : code_.calls[shorter.call];
+        from_outside(call.arguments);
+        shorter.call = static_cast<std::uint32_t>(code_.calls.size());
+        code_.calls.push_back(std::move(call));
       }
       edge = std::move(shorter);
     }
@@ -266,7 +275,6 @@ class Compiler {
            std::all_of(node.operands.begin(), node.operands.end(), std::mem_fn(&Operand::is_plain));
   }
 
-  /// Equal terms share a node, and so are one state. The bodies of two definitions stay apart.
   NodeId add(Node node, std::uint32_t definition) {
     std::vector<std::uint32_t> key{static_cast<std::uint32_t>(node.kind),
                                    node.width,
@@ -277,12 +285,14 @@ class Compiler {
                                    static_cast<std::uint32_t>(node.operands.size())};
     for (const Operand value : node.operands) key.push_back(value.bits());
     for (const Edge& edge : node.edges) {
-      key.push_back(edge.target);
+      key.push_back(edge.target >= unlinked ? edge.target : code_.nodes[edge.target].identity);
       for (const Operand value : edge.captures) key.push_back(value.bits());
     }
     if (may_be_blamed()) key.push_back(origin_);
-    const auto [id, added] = keys_.insert(key);
-    if (!added) return id;
+    const auto id = static_cast<NodeId>(code_.nodes.size());
+    const auto [identity, added] = keys_.insert(key);
+    if (added) code_.first_nodes.push_back(id);
+    node.identity = identity;
     if (!node.edges.empty() && node.edges[0].target >= unlinked)
       calls_.emplace_back(id, node.edges[0].target - unlinked);
     node.origin = origin_;
@@ -327,14 +337,13 @@ class Compiler {
       return constant(Value::compound(
           expr.kind == ExprKind::construct ? Value::Kind::data : Value::Kind::behaviour, expr.name, 0));
     }
-    return computation(
-        {expr.kind, expr.op, expr.name, expr.number, operands(expr.operands, frame), expr.place});
+    return computation({expr.kind, expr.op, expr.name, expr.number, operands(expr.operands, frame), id});
   }
 
   Operand port_operand(ExprId id, const Frame& frame) {
     const Expr& expr = tree_.exprs[id];
     if (expr.kind == ExprKind::port) return operand(id, frame);
-    return computation({ExprKind::port, expr.op, none, 0, {operand(id, frame)}, expr.place});
+    return computation({ExprKind::port, expr.op, none, 0, {operand(id, frame)}, id});
   }
 
   Operand computation(Computation step) {

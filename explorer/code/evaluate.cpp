@@ -22,11 +22,6 @@ class Evaluator {
     return operand.is_plain() ? code_.plain(operand, frame_) : computed(code_.computations[operand.index()]);
   }
 
-  static Fault fault_of(Value value) {
-    return value.is(Kind::fault) ? static_cast<Fault>(value.number() & ((1U << fault_bits) - 1))
-                                 : Fault::none;
-  }
-
  private:
   Value computed(const Computation& step) {
     if (step.kind == ExprKind::integer) return heap_.integer(step.number);
@@ -62,7 +57,8 @@ class Evaluator {
       case Operator::is_agent: return Value::boolean(first.is(Kind::behaviour));
       case Operator::is_atom: return Value::boolean(first.is_integer() || !first.has_fields());
       case Operator::abort:
-        throw code_.tree->error(step.place, first.is(Kind::string) ? code_.symbols[first.index()] : "");
+        throw code_.tree->error(code_.tree->exprs[step.origin].place,
+                                first.is(Kind::string) ? code_.symbols[first.index()] : "");
       case Operator::negate: return binary(step, Operator::subtract, Value::small(0), first);
       default: return binary(step, step.op, first, value(step.operands[1]));
     }
@@ -97,21 +93,19 @@ class Evaluator {
   Heap& heap_;
 };
 
-[[noreturn]] void report(const Code& code, Value failed) {
-  const Computation& step = code.computations[static_cast<std::size_t>(failed.number() >> fault_bits)];
-  throw code.tree->error(step.place, std::string(describe(Evaluator::fault_of(failed))));
-}
-
 }  // namespace
 
 Value compute(const Code& code, Operand computation, const Value* frame, Heap& heap) {
-  const Value result = Evaluator(code, frame, heap).value(computation);
-  if (result.is(Kind::fault)) report(code, result);
-  return result;
+  return Evaluator(code, frame, heap).value(computation);
 }
 
-void blame_subject(const Code& code, const Node& node, Fault fault) {
-  throw code.tree->error(code.tree->exprs[code.origin(node).subject].place, std::string(describe(fault)));
+Fault fault_of(Value result) {
+  return result.is(Kind::fault) ? static_cast<Fault>(result.number() & ((1U << fault_bits) - 1))
+                                : Fault::none;
+}
+
+const Computation& failed_step(const Code& code, Value result) {
+  return code.computations[static_cast<std::size_t>(result.number() >> fault_bits)];
 }
 
 }  // namespace ccs::explorer

@@ -4,17 +4,21 @@
 #include <string>
 #include <string_view>
 
+#include "ccs/limits.hpp"
 #include "ccs/lts.hpp"
+#include "explorer/formats/drawn_text.hpp"
 
 namespace ccs::explorer {
 
 /// Whether `write_svg` takes it.
 bool can_be_drawn(const Lts& lts);
 
-/// The text for a quoted DOT string, in which it stays text.
-std::string dot_escaped(std::string_view text);
+/// Runs Graphviz's `dot`. Throws `Error` if that is missing or fails, or with `advice` if it takes too long
+/// and `limits` has no deadline. Throws `LimitReached`.
+void render_svg(const std::string& dot, std::ostream& out, const Limits& limits = {},
+                std::string_view advice = "write .dot instead");
 
-/// Runs Graphviz's `dot`. Throws `Error` if that is missing or fails, or with `advice` if it takes too long.
-void render_svg(const std::string& dot, std::ostream& out, std::string_view advice = "write .dot instead");
+/// As `write_svg`, but it throws `LimitReached`.
+void write_svg_within(const Limits& limits, const Lts& lts, std::ostream& out, const Drawing& drawing);
 
 }  // namespace ccs::explorer

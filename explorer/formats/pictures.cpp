@@ -73,6 +73,11 @@ bool explorer::can_be_drawn(const Lts& lts) {
 }
 
 void write_svg(const Lts& lts, std::ostream& out, const Drawing& drawing) {
+  explorer::write_svg_within({}, lts, out, drawing);
+}
+
+void explorer::write_svg_within(const Limits& limits, const Lts& lts, std::ostream& out,
+                                const Drawing& drawing) {
   if (!explorer::can_be_drawn(lts)) {
     throw Error(fmt::format("{} and {} are too many to draw (at most {} and {}); {}",
                             counted(lts.state_count(), "state"),
@@ -81,7 +86,7 @@ void write_svg(const Lts& lts, std::ostream& out, const Drawing& drawing) {
   }
   std::ostringstream dot;
   write_dot(lts, dot, drawing);
-  explorer::render_svg(dot.str(), out, too_large_advice);
+  explorer::render_svg(dot.str(), out, limits, too_large_advice);
 }
 
 }  // namespace ccs

@@ -38,6 +38,7 @@ struct FormulaNode {
 
   static constexpr std::uint32_t unbounded = ~0U >> 1U;
   [[nodiscard]] bool is_modality() const { return kind == Kind::diamond || kind == Kind::box; }
+  [[nodiscard]] bool is_reference() const { return kind == Kind::variable || kind == Kind::fixpoint; }
   [[nodiscard]] bool is_junction() const { return kind == Kind::conjunction || kind == Kind::disjunction; }
 };
 
@@ -99,7 +100,7 @@ struct Formula {
 Formula parse_formula(std::string_view text);
 
 /// Text that reads back. Long runs of modalities are written as powers, and deep or shared parts get names.
-/// Precondition: no fixed point mentions the variable of another.
+/// Precondition: a fixed point whose variable has no name mentions no other variable.
 std::string print_formula(const Formulas& formulas, FormulaId root);
 
 /// What mCRL2 and CADP would take for a set or a regular expression. As a bare label it would match nothing.

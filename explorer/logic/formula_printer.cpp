@@ -57,6 +57,11 @@ class FormulaPrinter {
     return node.kind == Kind::fixpoint ? std::vector{formulas_.equations[node.index].body} : node.parts;
   }
 
+  [[nodiscard]] std::string_view variable_of(const FormulaNode& node) const {
+    const std::string& name = formulas_.equations[node.index].name;
+    return name.empty() ? std::string_view("X") : name;
+  }
+
   void choose_names() {
     uses_[root_] = 1;
     for (FormulaId id = root_ + 1; id-- > 0;) {
@@ -92,13 +97,13 @@ class FormulaPrinter {
   void write_out(FormulaId id, Level level, std::string& out) const {
     const FormulaNode& node = formulas_[id];
     switch (node.kind) {
-      case Kind::variable: out += 'X'; break;
+      case Kind::variable: out += variable_of(node); break;
       case Kind::negation: write(node.parts[0], Level::operand, out += "not "); break;
       case Kind::diamond:
       case Kind::box: write_modalities(id, out); break;
       case Kind::fixpoint:
-        out += fmt::format("{}{} X. ", id == root_ ? "" : "(",
-                           formulas_.equations[node.index].greatest ? "nu" : "mu");
+        out += fmt::format("{}{} {}. ", id == root_ ? "" : "(",
+                           formulas_.equations[node.index].greatest ? "nu" : "mu", variable_of(node));
         write(formulas_.equations[node.index].body, Level::any, out);
         out += id == root_ ? "" : ")";
         break;

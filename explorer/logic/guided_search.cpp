@@ -15,7 +15,8 @@ class GuidedSearch final : public Search {
         formula_(formula),
         options_(options),
         stepper_(system.stepper()),
-        states_(system.width()) {}
+        states_(system.width()),
+        successors_{.limits = &options.limits} {}
 
   void advance(std::size_t until) override {
     if (is_over()) return;
@@ -38,6 +39,9 @@ class GuidedSearch final : public Search {
     return {std::max<StateId>(states_.size(), 1), edges_.transitions.size(), 0, limit_};
   }
   [[nodiscard]] State state(StateId id) const override { return states_[order_[id]]; }
+  [[nodiscard]] State failed_state() const override {
+    return done_ < needs_.size() ? states_[needs_[done_][1]] : State();
+  }
   Lts take_lts() override { return copy_lts(); }
 
   /// The expanded states come first, in the order of their rows.

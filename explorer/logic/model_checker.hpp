@@ -9,11 +9,13 @@ namespace ccs::explorer {
 struct Evaluation {
   /// `unknown` only if it depends on a state that is not explored.
   Verdict verdict;
-  /// The winner's shortest run to where the loser is stuck or, failing that, first has a choice.
+  /// The run of the play that shows the verdict, and the cycle that it then goes round, if it is endless.
   Path run{};
+  Path cycle{};
+  std::string reason{};  ///< for a "no"
 };
 
-/// In the initial state, as a parity game on just the pairs of a subformula and a state that it leads to.
+/// In the initial state.
 Evaluation evaluate(const Formula& formula, const Lts& lts, const Limits& limits);
 
 }  // namespace ccs::explorer

@@ -31,6 +31,22 @@ class GoalFinder : public boost::default_bfs_visitor {
   std::vector<LtsGraph::edge_descriptor>& arrivals_;
 };
 
+std::optional<Path> search_from(const LtsGraph& graph, StateId first,
+                                const std::function<bool(StateId)>& is_goal) {
+  std::vector<LtsGraph::edge_descriptor> arrivals(num_vertices(graph));
+  try {
+    boost::breadth_first_search(graph, first, boost::visitor(GoalFinder(is_goal, arrivals)));
+    return std::nullopt;
+  } catch (const GoalFinder::Found& found) {
+    Path path;
+    for (StateId state = found.state; state != first; state = arrivals[state].source) {
+      path.emplace_back(arrivals[state].source, *arrivals[state].step);
+    }
+    std::reverse(path.begin(), path.end());
+    return path;
+  }
+}
+
 }  // namespace
 
 Partition strong_components(const Lts& lts, Steps steps) {
@@ -51,18 +67,22 @@ std::vector<bool> on_silent_cycle(const Lts& lts) {
 }
 
 std::optional<Path> shortest_path(const Lts& lts, const std::function<bool(StateId)>& is_goal) {
-  std::vector<LtsGraph::edge_descriptor> arrivals(lts.state_count());
-  try {
-    boost::breadth_first_search(LtsGraph{lts}, 0, boost::visitor(GoalFinder(is_goal, arrivals)));
-    return std::nullopt;
-  } catch (const GoalFinder::Found& found) {
-    Path path;
-    for (StateId state = found.state; state != 0; state = arrivals[state].source) {
-      path.emplace_back(arrivals[state].source, *arrivals[state].step);
-    }
-    std::reverse(path.begin(), path.end());
-    return path;
-  }
+  return search_from(LtsGraph{lts}, 0, is_goal);
+}
+
+Path shortest_cycle(const Lts& lts, Steps steps, StateId state) {
+  Path::value_type closing;
+  const auto leads_back = [&](StateId source) {
+    const std::span<const Transition> row =
+        steps == Steps::silent ? silent_successors(lts, source) : lts.successors(source);
+    const auto back = std::ranges::find(row, state, &Transition::target);
+    if (back != row.end()) closing = {source, *back};
+    return back != row.end();
+  };
+  std::optional<Path> cycle = search_from(LtsGraph{lts, steps}, state, leads_back);
+  if (!cycle) return {};
+  cycle->push_back(closing);
+  return *cycle;
 }
 
 std::vector<std::string> labels_along(const Lts& lts, const Path& path) {

@@ -19,6 +19,9 @@ using Path = std::vector<std::pair<StateId, Transition>>;
 /// A shortest path from the initial state to a goal.
 std::optional<Path> shortest_path(const Lts& lts, const std::function<bool(StateId)>& is_goal);
 
+/// A shortest path from the state back to it. Empty if there is none.
+Path shortest_cycle(const Lts& lts, Steps steps, StateId state);
+
 std::vector<std::string> labels_along(const Lts& lts, const Path& path);
 
 }  // namespace ccs::explorer

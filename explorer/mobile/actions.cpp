@@ -5,9 +5,7 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "ccs/source/scanner.hpp"
 #include "ccs/support/budget.hpp"
-#include "ccs/syntax/printer.hpp"
 #include "explorer/mobile/unpacking.hpp"
 
 namespace ccs::explorer {
@@ -15,8 +13,6 @@ namespace ccs::explorer {
 using Kind = Value::Kind;
 
 namespace {
-
-constexpr std::size_t longest_description = 48;
 
 IntegerRange domain_of(Configuration& state, const Offer& input, std::size_t index, const Options& options) {
   const Code& code = state.code();
@@ -30,29 +26,11 @@ IntegerRange domain_of(Configuration& state, const Offer& input, std::size_t ind
                                        code.symbols[binder.name]));
   }
   const auto bound = [&](std::size_t side, syntax::ExprId origin) {
-    const Value value =
-        evaluate(code, input.prefix->operands[2 * index + side], state.frame(input.frame), state.heap);
-    if (value.is_integer()) return state.heap.number(value);
-    throw code.tree->error(code.tree->exprs[origin].place,
-                           std::string(describe(semantics::Fault::not_an_integer)));
+    const Value value = state.evaluate(input.prefix->operands[2 * index + side], state.frame(input.frame));
+    if (!value.is_integer()) state.blame_value(origin, value, semantics::Fault::not_an_integer);
+    return state.heap.number(value);
   };
   return {bound(0, binder.low), bound(1, binder.high)};
-}
-
-std::string short_text(const Configuration& state, Value value) {
-  const std::string text = to_string(unpack_start(state, value));
-  return text.size() > longest_description ? text + "..." : text;
-}
-
-std::string shortened(std::string text) {
-  text.erase(std::unique(text.begin(), text.end(),
-                         [](char left, char right) { return (left == ' ' || left == '\n') && right == ' '; }),
-             text.end());
-  std::replace(text.begin(), text.end(), '\n', ' ');
-  if (text.size() <= longest_description) return text;
-  std::size_t length = longest_description - 3;
-  while (continues_character(text[length])) --length;
-  return text.substr(0, length) + "...";
 }
 
 }  // namespace
@@ -106,38 +84,6 @@ Action action_of(const Configuration& state, const Offer& offer, std::span<const
   return action;
 }
 
-std::string describe_agent(const Configuration& state, NodeId id, std::span<const Value> captured) {
-  const Code& code = state.code();
-  const Node& node = code.nodes[id];
-  const syntax::Term& term = code.origin(node);
-  const std::vector<semantics::Name>& names = code.free_names.of(node.origin);
-  const auto value_text = [&](Value value) { return short_text(state, value); };
-  const auto variable_text = [&](Symbol variable) {
-    const auto found = std::find(names.begin(), names.end(), semantics::variable_name(variable));
-    return found == names.end() ? "_" : value_text(captured[static_cast<std::size_t>(found - names.begin())]);
-  };
-  std::vector<std::string> parts;
-  if (node.definition != none && code.tree->definitions[node.definition].name != none) {
-    const syntax::Definition& definition = code.tree->definitions[node.definition];
-    for (const Symbol parameter : definition.parameters) parts.push_back(variable_text(parameter));
-    return shortened(code.symbols[definition.name] +
-                     (parts.empty() ? "" : fmt::format("({})", fmt::join(parts, ", "))));
-  }
-  if (node.kind == Node::Kind::output && node.arity > 0) {
-    for (const Operand operand : node.operands)
-      parts.push_back(value_text(code.plain(operand, captured.data())));
-    return shortened(fmt::format("'{}({}).{}", syntax::print_expr(*code.tree, term.subject),
-                                 fmt::join(parts, ", "), syntax::print_term(*code.tree, term.parts[0])));
-  }
-  for (const semantics::Name name : names) {
-    const Symbol symbol = semantics::symbol_of(name);
-    if (semantics::is_variable(name) && !variable_text(symbol).starts_with('_'))
-      parts.push_back(code.symbols[symbol] + "=" + variable_text(symbol));
-  }
-  return shortened(syntax::print_term(*code.tree, node.origin)) +
-         (parts.empty() ? "" : shortened(fmt::format(" [{}]", fmt::join(parts, ", "))));
-}
-
 Component component_of(const Configuration& state, AgentId agent) {
   const Code& code = state.code();
   const Node& node = state.node(agent);
@@ -157,7 +103,7 @@ Component component_of(const Configuration& state, AgentId agent) {
       const syntax::Expr& sent = code.tree->exprs[term.values[index]];
       if (sent.kind != syntax::ExprKind::variable) continue;
       component.values[code.symbols[sent.name]] =
-          short_text(state, code.plain(node.operands[index], state.captured(agent).data()));
+          short_text(unpack_start(state, code.plain(node.operands[index], state.captured(agent).data())));
     }
     if (node.arity > 0) return component;
   }
@@ -165,7 +111,7 @@ Component component_of(const Configuration& state, AgentId agent) {
   for (std::size_t index = 0; index < names.size(); ++index) {
     if (semantics::is_variable(names[index]))
       component.values[code.symbols[semantics::symbol_of(names[index])]] =
-          short_text(state, state.captured(agent)[index]);
+          short_text(unpack_start(state, state.captured(agent)[index]));
   }
   return component;
 }

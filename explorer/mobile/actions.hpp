@@ -21,9 +21,6 @@ bool reveal_ports(Configuration& state, std::span<const Value> values);
 /// As the environment sees it.
 Action action_of(const Configuration& state, const Offer& offer, std::span<const Value> values);
 
-/// An agent's name with its arguments, or else its term, cut short.
-std::string describe_agent(const Configuration& state, NodeId node, std::span<const Value> captured);
-
 /// Values are cut short.
 Component component_of(const Configuration& state, AgentId agent);
 

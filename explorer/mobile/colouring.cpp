@@ -34,7 +34,7 @@ class Graph {
     colours_[outermost] = 1;
     for (const std::uint32_t owner : survey.living()) {
       const AgentId agent = survey.offers().agents()[owner];
-      agent_vertices_.push_back(add(state.node_id(agent), state.captured(agent)));
+      agent_vertices_.push_back(add(state.node(agent).identity, state.captured(agent)));
       if (const ScopeId scope = scopes.replacement(state.scope(agent)); scope != outermost) {
         links_.push_back({agent_vertices_.back(), scope, none});
       }
@@ -116,7 +116,7 @@ class Graph {
 }  // namespace
 
 std::uint64_t shallow_colour(const Configuration& state, AgentId agent) {
-  return outline(mix(state.node_id(agent) + 1), state.captured(agent));
+  return outline(mix(state.node(agent).identity + 1), state.captured(agent));
 }
 
 std::vector<std::uint64_t> refined_colours(const Configuration& state, const Survey& survey,

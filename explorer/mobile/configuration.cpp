@@ -25,6 +25,7 @@ Configuration::Configuration(const Code& code, bool eager) : code_(&code), eager
 void Configuration::clear() {
   heap.clear();
   channels.clear();
+  port_names.clear();
   scopes.resize(1);
   revealed_count = 0;
   store_.clear();
@@ -35,7 +36,10 @@ void Configuration::clear() {
   tasks_.clear();
 }
 
-void Configuration::start() { spawn({&code_->start, 0, 0, outermost}); }
+void Configuration::start() {
+  spawn({&code_->start, 0, 0, outermost});
+  if (cast) cast->end_move();
+}
 
 FrameId Configuration::allocate_frame(std::size_t size) {
   const std::size_t frame = store_.size();
@@ -64,7 +68,7 @@ void Configuration::release(AgentId agent, const Node& node) {
 
 Value Configuration::port_of(const Node& node, const Value* frame) const {
   const Value port = code_->plain(node.subject, frame);
-  if (!port.is_port()) blame_subject(*code_, node, Fault::not_a_port);
+  if (!port.is_port()) blame_value(code_->origin(node).subject, port, Fault::not_a_port);
   return port;
 }
 
@@ -78,7 +82,8 @@ bool Configuration::is_on_confluent_port(AgentId agent) const {
 
 bool Configuration::are_identical(AgentId left, AgentId right) const {
   const std::span<const Value> values = captured(left);
-  return store_[left] == store_[right] && std::equal(values.begin(), values.end(), captured(right).begin());
+  return node(left).identity == node(right).identity && scope(left) == scope(right) &&
+         std::equal(values.begin(), values.end(), captured(right).begin());
 }
 
 void Configuration::admit(AgentId agent) {
@@ -138,7 +143,7 @@ std::size_t Configuration::run_to_landmark(std::size_t fuel) {
   std::size_t steps = 0;
   for (Landmark landmark(fuel); !is_idle(); steps += run(1)) {
     const AgentId mover = ready_[next_ready_].mover;
-    std::uint64_t content = node_id(mover);
+    std::uint64_t content = node(mover).identity;
     for (const Value value : captured(mover))
       content = content * 31 + (value.is(Value::Kind::integer) ? value.bits() : 0);
     if (landmark.is_reached(steps, content)) break;
@@ -148,6 +153,7 @@ std::size_t Configuration::run_to_landmark(std::size_t fuel) {
 
 void Configuration::take(Step step) {
   const Node& mover = node(step.mover);
+  if (cast) tell_step(step);
   if (step.receiver != none) {
     const Node& receiver = node(step.receiver);
     Value* const values = reserve_stack(receiver.frame_size);
@@ -160,8 +166,35 @@ void Configuration::take(Step step) {
     if (remarks != nullptr && receiver.remark != none) remarks->push_back(receiver.remark);
     spawn({receiver.edges.data(), 0, receiver.frame_size, outermost});
   }
+  if (cast) cast->descend_from(step.mover);
   resume(mover, mover.edges[0], frame_of(step.mover), scope(step.mover));
+  if (cast) cast->end_move();
   release(step.mover, mover);
+}
+
+void Configuration::tell_step(Step step) {
+  const Node& mover = node(step.mover);
+  if (step.receiver == none) {
+    cast->note(*this, {step.mover, &mover}, {}, Value::of(Value::Kind::silence), {});
+    return;
+  }
+  const Value* const own = frame(frame_of(step.mover));
+  std::vector<Value> sent;
+  for (const Operand operand : mover.operands) sent.push_back(code_->plain(operand, own));
+  cast->note(*this, {step.mover, &mover}, {step.receiver, &node(step.receiver)}, port_of(mover, own), sent);
+  cast->descend_from(step.receiver);
+}
+
+void Configuration::tell_call(const Call& call, const Value* values) {
+  std::vector<Value> arguments;
+  for (const Operand operand : call.arguments) arguments.push_back(code_->plain(operand, values));
+  cast->pass_call(*this, call.agent, arguments);
+}
+
+void Configuration::tell_unfolding(const Node& at, const Value* values) {
+  if (at.kind == Node::Kind::parallel) cast->pass_fork();
+  if (const syntax::Term& term = code_->origin(at); term.kind == syntax::TermKind::call)
+    cast->pass_call(*this, term.name, {values + at.width, at.operands.size()});
 }
 
 void Configuration::resume(const Node& from, const Edge& edge, FrameId source, ScopeId scope,
@@ -186,8 +219,10 @@ void Configuration::spawn(Task task) {
       const Value* const from = stack_.data() + task.frame;
       for (const Operand operand : task.edge->captures) *into++ = code_->plain(operand, from);
     };
+    if (cast && task.edge->call != none) tell_call(code_->calls[task.edge->call], stack_.data() + task.frame);
+    AgentId agent = none;
     if (target.waits()) {
-      const AgentId agent = allocate(task.edge->target, task.scope);
+      agent = allocate(task.edge->target, task.scope);
       capture(frame(frame_of(agent)));
       admit(agent);
     } else if (target.kind != Node::Kind::nil) {
@@ -202,8 +237,10 @@ void Configuration::spawn(Task task) {
       } else {
         task.edge = &unfold(target, values, task.scope);
       }
+      if (cast) tell_unfolding(target, values);
       continue;
     }
+    if (cast) cast->end_arm(*this, agent);
     if (tasks_.empty()) return;
     task = tasks_.back();
     tasks_.pop_back();
@@ -220,21 +257,26 @@ const Edge& Configuration::unfold(const Node& at, Value* values, ScopeId& scope)
   Value* bound = values + at.width;
   switch (at.kind) {
     case Node::Kind::bind:
-      for (const Operand operand : at.operands) *bound++ = evaluate(*code_, operand, values, heap);
+      for (const Operand operand : at.operands) *bound++ = evaluate(operand, values);
       break;
     case Node::Kind::fresh:
+      for (std::size_t index = 0; names_ports && index < at.operands.size(); ++index) {
+        port_names.push_back({code_->tree->exprs[code_->origin(at).values[index]].name,
+                              static_cast<std::uint32_t>(port_names.size())});
+      }
       for (const Operand declared : at.operands) {
         *bound++ = Value::of(Value::Kind::channel, channels.size());
         channels.push_back({none, none, 0, code_->plain(declared, values) == Value::boolean(true)});
       }
       break;
     case Node::Kind::conditional: {
-      const Value truth = evaluate(*code_, at.subject, values, heap);
-      if (!truth.is(Value::Kind::boolean)) blame_subject(*code_, at, Fault::not_a_boolean);
+      const Value truth = evaluate(at.subject, values);
+      if (!truth.is(Value::Kind::boolean))
+        blame_value(code_->origin(at).subject, truth, Fault::not_a_boolean);
       return at.edges[truth.number() != 0 ? 0 : 1];
     }
     case Node::Kind::match: {
-      const Value whole = evaluate(*code_, at.subject, values, heap);
+      const Value whole = evaluate(at.subject, values);
       if (!whole.is(Value::Kind::data) || whole.name() != at.constructor) return at.edges[1];
       for (const Value field : heap[whole.tuple()]) *bound++ = field;
       break;
@@ -242,8 +284,8 @@ const Edge& Configuration::unfold(const Node& at, Value* values, ScopeId& scope)
     case Node::Kind::relabel:
       scopes.push_back({std::exchange(scope, static_cast<ScopeId>(scopes.size()))});
       for (std::size_t index = 0; index < at.operands.size(); index += 2) {
-        const Value from = evaluate(*code_, at.operands[index], values, heap);
-        scopes.back().renamings.emplace_back(from, evaluate(*code_, at.operands[index + 1], values, heap));
+        const Value from = evaluate(at.operands[index], values);
+        scopes.back().renamings.emplace_back(from, evaluate(at.operands[index + 1], values));
       }
       break;
     default: return enter_behaviour(at, values);
@@ -254,8 +296,10 @@ const Edge& Configuration::unfold(const Node& at, Value* values, ScopeId& scope)
 /// Rewrites the frame as the behaviour's fields followed by the ports that it may need.
 const Edge& Configuration::enter_behaviour(const Node& at, Value* values) {
   const Value behaviour = code_->plain(at.subject, values);
-  if (!behaviour.is(Value::Kind::behaviour)) blame_subject(*code_, at, Fault::not_a_behaviour);
+  if (!behaviour.is(Value::Kind::behaviour))
+    blame_value(code_->origin(at).subject, behaviour, Fault::not_a_behaviour);
   const std::span<const Value> fields = heap[behaviour.tuple()];
+  if (cast) cast->pass_call(*this, behaviour.name(), fields);
   Value* const staged = values + at.width;
   Value* end = std::copy(fields.begin(), fields.end(), staged);
   for (const Operand port : at.operands) *end++ = code_->plain(port, values);

@@ -1,15 +1,16 @@
 // A state as a multiset of waiting agents, and the virtual machine that runs its confluent steps in place.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "explorer/code/evaluate.hpp"
+#include "explorer/mobile/cast.hpp"
 
 namespace ccs::explorer {
 
-using AgentId = std::uint32_t;
 using ScopeId = std::uint32_t;
 /// Where a frame of values starts in a configuration's store.
 using FrameId = std::uint32_t;
@@ -73,6 +74,14 @@ class Configuration {
   [[nodiscard]] std::size_t room_for(const Node& node) const {
     return node.frame_size + (node.kind == Node::Kind::run ? node.operands.size() + most_fields_ : 0);
   }
+  /// Throws a located `Error`, which shows the values at fault.
+  Value evaluate(Operand operand, const Value* frame) {
+    if (operand.is_plain()) return code_->plain(operand, frame);
+    const Value result = compute(*code_, operand, frame, heap);
+    if (result.is(Value::Kind::fault)) blame_computation(result, frame);
+    return result;
+  }
+  [[noreturn]] void blame_value(syntax::ExprId expr, Value value, semantics::Fault fault) const;
   FrameId allocate_frame(std::size_t size);
   /// Fails once an agent has unfolded too often without reaching an action.
   void check_unfoldings(std::size_t count, const Node& node) const;
@@ -82,6 +91,10 @@ class Configuration {
   [[nodiscard]] const Node& node(AgentId agent) const { return code_->nodes[node_id(agent)]; }
   [[nodiscard]] ScopeId scope(AgentId agent) const {
     return static_cast<ScopeId>(store_[agent].bits() >> 32U);
+  }
+  /// Precondition: the node has the identity of the agent's.
+  void move_to_equal_node(AgentId agent, NodeId node) {
+    store_[agent] = Value::from_bits(std::uint64_t{scope(agent)} << 32U | node);
   }
   static FrameId frame_of(AgentId agent) { return agent + header_size; }
   Value* frame(FrameId frame) { return store_.data() + frame; }
@@ -104,6 +117,11 @@ class Configuration {
   std::uint32_t revealed_count = 0;
   /// If set, gets the remark of each prefix that is taken.
   std::vector<Symbol>* remarks = nullptr;
+  /// With `names_ports`, by channel.
+  std::vector<PortName> port_names;
+  bool names_ports = false;
+  /// If set, it follows the agents. That needs `names_ports`.
+  std::optional<Cast> cast;
 
  private:
   /// An agent is its node and scope, a link to the next in its queue, and then what it captured.
@@ -123,6 +141,10 @@ class Configuration {
   void spawn(Task task);
   void meet_or_wait(AgentId agent, const Node& node, Channel& channel);
   void take(Step step);
+  void tell_step(Step step);
+  void tell_call(const Call& call, const Value* frame);
+  void tell_unfolding(const Node& node, const Value* frame);
+  [[noreturn]] void blame_computation(Value failed, const Value* frame);
   Value* reserve_stack(std::size_t size);
   const Edge& enter_behaviour(const Node& node, Value* frame);
   [[nodiscard]] AgentId next(AgentId agent) const { return static_cast<AgentId>(store_[agent + 1].bits()); }

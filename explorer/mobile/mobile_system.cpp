@@ -7,6 +7,7 @@
 #include "ccs/support/budget.hpp"
 #include "explorer/mobile/actions.hpp"
 #include "explorer/mobile/settler.hpp"
+#include "explorer/mobile/teller.hpp"
 
 namespace ccs::explorer {
 namespace {
@@ -24,7 +25,7 @@ std::size_t patience(const MobileSettings& settings, const Limits& limits) {
   return std::min(wanted / steps_per_state, limits.max_states / 16 + 1) * steps_per_state;
 }
 
-class MobileStepper final : public Stepper {
+class MobileStepper final : public Stepper, public Teller {
  public:
   MobileStepper(const Code& code, MobileSettings settings, const Options& options, LabelTable& labels)
       : settings_(settings),
@@ -55,8 +56,11 @@ class MobileStepper final : public Stepper {
     const std::size_t first = out.labels.size();
     skipped_before_ = out.skipped_steps;
     const bool in_full = read_snapshot(state, source_) || !reduces_;
+    if (source_.cast) source_.cast->recall(*memory_, source_);
     survey_.take(source_);
-    offers().list_moves(source_, moves_);
+    offers().list_moves(source_, moves_,
+                        movers_.empty() ? Offers::Twins::first_moves : Offers::Twins::all_move);
+    if (!movers_.empty()) std::erase_if(moves_, [&](Move move) { return !has_the_movers(move); });
     forced_.clear();
     bool carries_on = !in_full && drop_confluent_moves();
     if (settings_.sampling != nullptr) {
@@ -66,18 +70,12 @@ class MobileStepper final : public Stepper {
     }
     oldest_ = none;
     for (const Move move : moves_) oldest_ = std::min(oldest_, elder(move));
-    for (const Move move : moves_) {
-      if (move.receiver != none) {
-        begin(source_, {&move, 1}, {}, out);
-        settle({}, leaves_oldest_waiting(move), out);
-      } else {
-        for_each_reception(source_, offers()[move.offer], options_,
-                           [&](std::span<const Value> received) { add_alone(move, received, out); });
-      }
-    }
+    for (const Move move : moves_) attempt([&] { add(move, out); });
     if (carries_on) {
-      begin(source_, forced_, {}, out);
-      settle({}, !moves_.empty(), out);
+      attempt([&] {
+        begin(source_, forced_, {}, out);
+        settle(!moves_.empty(), out);
+      });
     }
     out.drop_repeats(first, 0);
   }
@@ -92,13 +90,69 @@ class MobileStepper final : public Stepper {
         agents.push_back(fmt::format("{} more", source_.parked().size() - most_shown));
         break;
       }
-      agents.push_back(describe_agent(source_, source_.node_id(agent), source_.captured(agent)));
+      agents.push_back(explorer::describe(
+          code(), portrait_of(source_, source_.node_id(agent), source_.captured(agent), {})));
     }
     return agents.empty() ? "0" : fmt::format("{}", fmt::join(agents, " | "));
   }
 
+  [[nodiscard]] const Code& code() const override { return source_.code(); }
+
+  Episode first_episode() override {
+    return std::move(tell({}, {}, [&](Successors& out) { start(out); })[0]);
+  }
+
+  std::vector<Episode> episodes(const Scene& scene, std::span<const std::uint32_t> movers) override {
+    if (scene.state.empty()) return {};
+    return tell(scene.memory, movers, [&](Successors& out) { expand(scene.state, out); });
+  }
+
  private:
   [[nodiscard]] const Offers& offers() const { return survey_.offers(); }
+
+  template <typename Work>
+  std::vector<Episode> tell(const Memory& memory, std::span<const std::uint32_t> movers, Work work) {
+    source_.names_ports = true;
+    source_.cast.emplace();
+    memory_ = &memory;
+    movers_ = movers;
+    episodes_.clear();
+    Successors out;
+    attempt([&] { work(out); });
+    return std::move(episodes_);
+  }
+
+  /// A teller goes on past a move that fails, and tells what it did up to then.
+  template <typename Work>
+  void attempt(Work work) {
+    try {
+      settler_.state().cast.reset();
+      shown_label_ = tau;
+      work();
+    } catch (const Error& error) {
+      if (!source_.cast) throw;
+      add_episode(tau).failure = error;
+    }
+  }
+
+  Episode& add_episode(LabelId label) {
+    Episode& episode = episodes_.emplace_back(Episode{label, shown_label_});
+    if (std::optional<Cast>& cast = settler_.state().cast) {
+      episode.events = std::move(cast->events);
+      episode.untold_events = cast->untold_events;
+      cast.reset();
+    }
+    return episode;
+  }
+
+  [[nodiscard]] bool has_the_movers(Move move) const {
+    const auto lane_of = [&](OfferId offer) {
+      return offer == none ? none : source_.cast->role(offers().agents()[offers()[offer].owner]).lane->number;
+    };
+    return std::all_of(movers_.begin(), movers_.end(), [&](std::uint32_t lane) {
+      return lane == lane_of(move.offer) || lane == lane_of(move.receiver);
+    });
+  }
 
   [[nodiscard]] std::uint32_t elder(Move move) const {
     return std::min(offers()[move.offer].owner, move.receiver == none ? none : offers()[move.receiver].owner);
@@ -176,35 +230,43 @@ class MobileStepper final : public Stepper {
            !settler_.ends_wait_if_blocked(offers().agents()[oldest_]);
   }
 
-  void settle(Action action, bool waiting, Successors& out) {
-    const LabelId shown = label(std::move(action), waiting);
-    finish(shown, settler_.settle(out.skipped_steps), out);
+  void add(Move move, Successors& out) {
+    if (move.receiver != none) {
+      begin(source_, {&move, 1}, {}, out);
+      settle(leaves_oldest_waiting(move), out);
+      return;
+    }
+    for_each_reception(source_, offers()[move.offer], options_, [&](std::span<const Value> received) {
+      attempt([&] { add_alone(move, received, out); });
+    });
   }
 
   void add_alone(Move move, std::span<const Value> received, Successors& out) {
     const Offer& offer = offers()[move.offer];
     if (!offer.sends() || offer.outer_port.is(Value::Kind::silence)) {
+      shown_label_ = labels_.intern(action_of(source_, offer, received));
       begin(source_, {&move, 1}, received, out);
-      settle(action_of(source_, offer, received), leaves_oldest_waiting(move), out);
+      settle(leaves_oldest_waiting(move), out);
       return;
     }
     Configuration revealed = source_;
     const std::vector<Value> sent = Offers::values_sent(revealed, offer);
     reveal_ports(revealed, sent);
-    Action action = action_of(revealed, offer, sent);
+    shown_label_ = labels_.intern(action_of(revealed, offer, sent));
     if (settings_.outcomes_only && is_result(move)) {
       remarks_.clear();
-      finish(label(std::move(action), false), after_result, out);
+      finish(shown_label_, after_result, out);
     } else {
       begin(revealed, {&move, 1}, {}, out);
-      settle(std::move(action), leaves_oldest_waiting(move), out);
+      settle(leaves_oldest_waiting(move), out);
     }
   }
 
-  LabelId label(Action action, bool waiting) {
-    const LabelId plain = action.is_silent() ? tau : labels_.intern(std::move(action));
-    if (!waiting || !settings_.track_fairness) return plain;
-    return labels_.intern(marked_waiting(labels_.action(plain)));
+  void settle(bool waiting, Successors& out) {
+    const bool is_marked = waiting && settings_.track_fairness;
+    const LabelId label =
+        is_marked ? labels_.intern(marked_waiting(labels_.action(shown_label_))) : shown_label_;
+    finish(label, settler_.settle(out.skipped_steps), out);
   }
 
   void begin(const Configuration& from, std::span<const Move> moves, std::span<const Value> received,
@@ -220,6 +282,8 @@ class MobileStepper final : public Stepper {
 
   void finish(LabelId label, State target, Successors& out) {
     out.add(label, target);
+    if (source_.cast)
+      add_episode(label).scene = {{target.begin(), target.end()}, std::move(settler_.memory())};
     if (out.remarks == nullptr) return;
     std::vector<std::string>& texts = out.remarks->emplace_back();
     for (const Symbol remark : remarks_) texts.push_back(source_.code().symbols[remark]);
@@ -239,6 +303,10 @@ class MobileStepper final : public Stepper {
   std::uint32_t oldest_ = none;
   std::size_t skipped_before_ = 0;
   std::vector<Symbol> remarks_;
+  LabelId shown_label_ = tau;  ///< of the move at hand
+  const Memory* memory_ = nullptr;
+  std::span<const std::uint32_t> movers_;
+  std::vector<Episode> episodes_;
 };
 
 class MobileSystem final : public System {
@@ -251,6 +319,7 @@ class MobileSystem final : public System {
   std::unique_ptr<Stepper> stepper() override {
     return std::make_unique<MobileStepper>(*code_, settings_, options_, labels());
   }
+  std::unique_ptr<Teller> teller() override { return make_teller(*code_, settings_, options_, labels()); }
   bool set_haste(bool haste) override {
     settings_.haste = haste;
     return settings_.keep != Keep::everything;
@@ -273,6 +342,11 @@ Action marked_waiting(Action action) {
 
 bool is_marked_waiting(const Action& action) {
   return !action.parts.empty() && action.parts[0].port == waiting_mark;
+}
+
+std::unique_ptr<Teller> make_teller(const Code& code, MobileSettings settings, const Options& options,
+                                    LabelTable& labels) {
+  return std::make_unique<MobileStepper>(code, settings, options, labels);
 }
 
 std::unique_ptr<System> make_mobile_system(std::shared_ptr<const Code> code, MobileSettings settings,

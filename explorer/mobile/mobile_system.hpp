@@ -33,4 +33,8 @@ struct MobileSettings {
 std::unique_ptr<System> make_mobile_system(std::shared_ptr<const Code> code, MobileSettings settings,
                                            const Options& options);
 
+/// All that it is given must outlive it.
+std::unique_ptr<Teller> make_teller(const Code& code, MobileSettings settings, const Options& options,
+                                    LabelTable& labels);
+
 }  // namespace ccs::explorer

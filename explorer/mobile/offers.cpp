@@ -4,8 +4,11 @@
 
 namespace ccs::explorer {
 
-bool ports_meet(const Configuration& state, ScopeId left_scope, Value left, ScopeId right_scope,
-                Value right) {
+namespace {
+
+/// The port that both are at the innermost scope around them, or silence if they differ there.
+Value meeting_port(const Configuration& state, ScopeId left_scope, Value left, ScopeId right_scope,
+                   Value right) {
   while (left_scope != right_scope) {
     if (left_scope < right_scope) {
       std::swap(left_scope, right_scope);
@@ -14,7 +17,14 @@ bool ports_meet(const Configuration& state, ScopeId left_scope, Value left, Scop
     left = state.scopes[left_scope].rename(left);
     left_scope = state.scopes[left_scope].parent;
   }
-  return left == right && !left.is(Value::Kind::silence);
+  return left == right ? left : Value::of(Value::Kind::silence);
+}
+
+}  // namespace
+
+bool ports_meet(const Configuration& state, ScopeId left_scope, Value left, ScopeId right_scope,
+                Value right) {
+  return !meeting_port(state, left_scope, left, right_scope, right).is(Value::Kind::silence);
 }
 
 void Offers::collect(Configuration& state) {
@@ -28,7 +38,7 @@ void Offers::collect(Configuration& state) {
   state.list_agents(agents_);
   for (std::uint32_t owner = 0; owner < agents_.size(); ++owner) {
     const AgentId agent = agents_[owner];
-    const Site site{&state.node(agent), Configuration::frame_of(agent), state.scope(agent)};
+    const Site site{&state.node(agent), Configuration::frame_of(agent), state.scope(agent), none, 0, owner};
     site.node->kind == Node::Kind::sum ? unfold_sum(state, owner, site) : add(state, owner, site);
     first_offer_.push_back(static_cast<OfferId>(offers_.size()));
   }
@@ -123,9 +133,10 @@ bool Offers::has_partner(const Configuration& state, const Offer& offer) const {
   return false;
 }
 
-void Offers::list_moves(const Configuration& state, std::vector<Move>& moves) const {
+void Offers::list_moves(const Configuration& state, std::vector<Move>& moves, Twins twins) const {
   const auto repeats = [&](std::uint32_t owner) {
-    return owner > 0 && state.are_identical(agents_[owner], agents_[owner - 1]);
+    return owner > 0 && twins == Twins::first_moves &&
+           state.are_identical(agents_[owner], agents_[owner - 1]);
   };
   moves.clear();
   for (OfferId id = 0; id < offers_.size(); ++id) {
@@ -151,9 +162,32 @@ std::vector<Value> Offers::values_sent(const Configuration& state, const Offer& 
   return values;
 }
 
+void Offers::tell(Configuration& state, Move move, std::span<const Value> received) const {
+  const Offer& own = offers_[move.offer];
+  const std::vector<Value> values =
+      own.sends() ? values_sent(state, own) : std::vector(received.begin(), received.end());
+  if (move.receiver == none) {
+    state.cast->note(state, {agents_[own.owner], own.prefix}, {},
+                     own.outer_port.is_port() ? own.outer_port : own.port, values);
+    return;
+  }
+  const Offer& other = offers_[move.receiver];
+  state.cast->note(state, {agents_[own.owner], own.prefix}, {agents_[other.owner], other.prefix},
+                   meeting_port(state, own.scope, own.port, other.scope, other.port), values);
+}
+
+std::vector<std::uint32_t> Offers::arms_to(std::uint32_t fork, std::uint32_t arm) const {
+  std::vector<std::uint32_t> arms;
+  for (; fork != none; fork = forks_[fork].fork) arms.push_back(std::exchange(arm, forks_[fork].arm));
+  std::reverse(arms.begin(), arms.end());
+  return arms;
+}
+
 void Offers::take(Configuration& state, Move move, std::span<const Value> received) const {
   std::vector<std::pair<std::uint32_t, std::uint32_t>> used_arms;
+  if (state.cast) tell(state, move, received);
   const auto go_on = [&](const Offer& offer, std::span<const Value> values) {
+    if (state.cast) state.cast->descend_from(agents_[offer.owner], arms_to(offer.fork, offer.arm));
     state.resume(*offer.prefix, offer.prefix->edges[0], offer.frame, offer.scope, values);
     for (std::pair at{offer.fork, offer.arm}; at.first != none;
          at = {forks_[at.first].fork, forks_[at.first].arm}) {
@@ -169,9 +203,11 @@ void Offers::take(Configuration& state, Move move, std::span<const Value> receiv
     const Site& fork = forks_[id];
     for (std::uint32_t arm = 0; arm < fork.node->edges.size(); ++arm) {
       if (std::binary_search(used_arms.begin(), used_arms.end(), std::pair{id, arm})) continue;
+      if (state.cast) state.cast->descend_from(agents_[fork.owner], arms_to(id, arm));
       state.resume(*fork.node, fork.node->edges[arm], fork.frame, fork.scope);
     }
   }
+  if (state.cast) state.cast->end_move();
 }
 
 }  // namespace ccs::explorer

@@ -50,8 +50,10 @@ class Offers {
 
   [[nodiscard]] bool can_meet(const Configuration& state, const Offer& sender, const Offer& receiver) const;
   [[nodiscard]] bool has_partner(const Configuration& state, const Offer& offer) const;
-  /// Every move, except that of identical neighbours only the first moves.
-  void list_moves(const Configuration& state, std::vector<Move>& moves) const;
+  enum class Twins : std::uint8_t { first_moves, all_move };
+  /// Every move, but for those of identical neighbours.
+  void list_moves(const Configuration& state, std::vector<Move>& moves,
+                  Twins twins = Twins::first_moves) const;
 
   /// Admits what follows the move: the continuations, and the other arms of compositions around them.
   /// `received` is for an input that meets the environment.
@@ -66,8 +68,12 @@ class Offers {
     ScopeId scope;
     std::uint32_t fork = none;
     std::uint32_t arm = 0;
+    std::uint32_t owner = 0;
   };
 
+  void tell(Configuration& state, Move move, std::span<const Value> received) const;
+  /// The arms that lead to this one, outermost first.
+  [[nodiscard]] std::vector<std::uint32_t> arms_to(std::uint32_t fork, std::uint32_t arm) const;
   void unfold_sum(Configuration& state, std::uint32_t owner, Site sum);
   static Site follow(Configuration& state, const Site& from, const Edge& edge);
   void add(const Configuration& state, std::uint32_t owner, const Site& site);

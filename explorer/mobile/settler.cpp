@@ -68,15 +68,32 @@ State Settler::settle(std::size_t& skipped_steps) {
       return snapshot_;
     check(limits_);
     // Every way into one loop should end in the same state, so it ends in the least.
-    if (snapshot_ == remembered_) return least_;
+    if (snapshot_ == remembered_) return return_to_least();
     if (++laps == lap_limit) {
-      remembered_ = least_ = snapshot_;
+      remembered_ = snapshot_;
+      keep_as_least();
       laps = 0;
       lap_limit *= 2;
     } else if (snapshot_ < least_) {
-      least_ = snapshot_;
+      keep_as_least();
     }
   }
+}
+
+void Settler::keep_as_least() {
+  least_ = snapshot_;
+  if (!state_.cast) return;
+  least_memory_ = memory_;
+  least_events_ = {state_.cast->events.size(), state_.cast->untold_events};
+}
+
+State Settler::return_to_least() {
+  if (state_.cast) {
+    memory_ = std::move(least_memory_);
+    state_.cast->events.resize(least_events_.first);
+    state_.cast->untold_events = least_events_.second;
+  }
+  return least_;
 }
 
 std::size_t Settler::run_lap(Crowd& crowd) {
@@ -123,11 +140,13 @@ bool Settler::write_snapshot() {
                       : settled           ? Order::canonical
                                           : Order::queues_kept;
   writer_.write(state_, survey_, order, false, snapshot_);
+  if (state_.cast) memory_ = writer_.remember(*state_.cast);
   return settled;
 }
 
 void Settler::reload() {
   read_snapshot(snapshot_, state_);
+  if (state_.cast) state_.cast->recall(memory_, state_);
   if (!forced_.empty()) {
     survey_.take(state_);
     survey_.find_forced_moves(state_, forced_);
@@ -138,6 +157,7 @@ void Settler::reload() {
 State Settler::unsettled() {
   survey_.take(state_);
   writer_.write(state_, survey_, Order::canonical, true, snapshot_);
+  if (state_.cast) memory_ = writer_.remember(*state_.cast);
   return snapshot_;
 }
 

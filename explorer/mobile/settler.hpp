@@ -42,6 +42,8 @@ class Settler {
   State settle(std::size_t& skipped_steps);
   /// The state as it is, marked so that it will be expanded in full.
   State unsettled();
+  /// With a cast: what the state that those two returned leaves out.
+  Memory& memory() { return memory_; }
 
  private:
   void take(const Offers& offers, std::span<const Move> moves, std::span<const Value> received);
@@ -49,6 +51,8 @@ class Settler {
   std::size_t open_races();
   bool write_snapshot();
   void reload();
+  void keep_as_least();
+  State return_to_least();
 
   Configuration state_;
   Settings settings_;
@@ -62,6 +66,9 @@ class Settler {
   std::vector<Word> snapshot_;
   std::vector<Word> remembered_;
   std::vector<Word> least_;
+  Memory memory_;
+  Memory least_memory_;
+  std::pair<std::size_t, std::size_t> least_events_;  ///< told and untold
 };
 
 }  // namespace ccs::explorer

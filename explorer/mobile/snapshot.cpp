@@ -11,8 +11,8 @@ using Kind = Value::Kind;
 
 namespace {
 
-/// A record opens with one of these. An agent's is `first_agent`, plus twice its node, plus one if it has a
-/// scope.
+/// A record opens with one of these. An agent's is `first_agent`, plus twice its node's identity, plus one if
+/// it has a scope.
 enum Record : std::uint64_t { end, tuple, scope, first_agent };
 
 /// Above this many agents, ties are left as they fall: refinement would cost more than the duplicates.
@@ -57,7 +57,7 @@ class Reader {
 
   void read_agent(std::uint64_t record) {
     const ScopeId around = record % 2 == 1 ? static_cast<ScopeId>(get()) : outermost;
-    const AgentId agent = state_.allocate(static_cast<NodeId>(record / 2), around);
+    const AgentId agent = state_.allocate(state_.code().first_nodes[record / 2], around);
     Value* const values = state_.frame(Configuration::frame_of(agent));
     for (std::uint32_t slot = 0, width = state_.node(agent).width; slot < width; ++slot)
       values[slot] = value();
@@ -163,7 +163,7 @@ void SnapshotWriter::write_agent(std::uint32_t owner) {
   if (scope_numbers_[around] == none) write_scope(around);
   const std::span<const Value> values = state_->captured(agent);
   write_tuples(values);
-  put(Record::first_agent + std::uint64_t{state_->node_id(agent)} * 2 + (around == outermost ? 0 : 1));
+  put(Record::first_agent + std::uint64_t{state_->node(agent).identity} * 2 + (around == outermost ? 0 : 1));
   if (around != outermost) put(scope_numbers_[around]);
   for (const Value value : values) write_value(value);
 }

@@ -22,6 +22,10 @@ class SnapshotWriter {
   /// Precondition: `survey` was taken of `state` as it is. `mark` is kept for the reader.
   void write(const Configuration& state, const Survey& survey, Order order, bool mark,
              std::vector<Word>& out);
+  /// What the last snapshot leaves out. Precondition: its state has a cast, and has not changed.
+  [[nodiscard]] Memory remember(const Cast& cast) const {
+    return cast.remember(*state_, survey_->offers(), queue_, channel_numbers_);
+  }
 
  private:
   void write_agents();

@@ -56,6 +56,8 @@ bool unpack_into(const Configuration& state, Value value, std::size_t most_bytes
 std::string name_of_port(const Configuration& state, Value port) {
   if (port.is(Kind::public_port)) return state.code().symbols[port.index()];
   if (!state.is_private(port)) return fmt::format("#{}", state.channels[port.index()].revealed);
+  if (port.index() < state.port_names.size())
+    return state.code().symbols[state.port_names[port.index()].name];
   return fmt::format("_{}", port.index() + 1);
 }
 
@@ -66,10 +68,10 @@ Datum unpack(const Configuration& state, Value value) {
   return whole;
 }
 
-Datum unpack_start(const Configuration& state, Value value) {
-  constexpr std::size_t most_parts = 64;
+Datum unpack_start(const Configuration& state, Value value, std::size_t most_parts) {
   Datum start;
-  unpack_into(state, value, most_parts * sizeof(Datum::Part), start);
+  if (!unpack_into(state, value, most_parts * sizeof(Datum::Part), start))
+    start.parts.push_back({Datum::Kind::opaque, 0, 0, "..."});
   return start;
 }
 

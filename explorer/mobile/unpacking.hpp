@@ -11,7 +11,7 @@ std::string name_of_port(const Configuration& state, Value port);
 
 /// Throws `LimitReached` for an enormous value, which sharing lets a small one stand for.
 Datum unpack(const Configuration& state, Value value);
-/// As much of it as a description has room for.
-Datum unpack_start(const Configuration& state, Value value);
+/// About so many of its parts, and then dots.
+Datum unpack_start(const Configuration& state, Value value, std::size_t most_parts = 64);
 
 }  // namespace ccs::explorer

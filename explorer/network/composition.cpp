@@ -5,6 +5,7 @@
 #include <set>
 #include <unordered_map>
 
+#include "ccs/support/budget.hpp"
 #include "explorer/relations/minimise.hpp"
 
 namespace ccs::explorer {
@@ -61,6 +62,7 @@ class Composer {
       survey();
       std::vector<bool> is_taken(network_.size());
       for (const auto& [size, left, right] : neighbours()) {
+        check(limits_);
         if (budget_ == 0 || is_taken[left] || is_taken[right] || !merge(left, right)) continue;
         merged = is_taken[left] = is_taken[right] = true;
       }
@@ -164,14 +166,15 @@ class Composer {
 
 }  // namespace
 
-void minimise_parts(Network& network, Relation relation, const Limits& limits,
+bool minimise_parts(Network& network, Relation relation, const Limits& limits,
                     const std::function<bool(std::size_t)>& fits) {
-  if (network.size() < 2 || fits(whole_per_part * largest_products[0])) return;
+  if (network.size() < 2 || fits(whole_per_part * largest_products[0])) return false;
   for (Component& component : network) component = minimised(component, relation, limits);
   for (const std::size_t largest : largest_products) {
-    if (network.size() < 2 || fits(whole_per_part * largest)) return;
+    if (network.size() < 2 || fits(whole_per_part * largest)) break;
     Composer(network, relation, limits, largest).compose();
   }
+  return true;
 }
 
 }  // namespace ccs::explorer

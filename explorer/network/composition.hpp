@@ -9,8 +9,9 @@
 namespace ccs::explorer {
 
 /// A part that is not held back by its surroundings can outgrow the whole. So parts get a budget, which grows
-/// only while `fits` says that the whole has more than a given number of states.
-void minimise_parts(Network& network, Relation relation, const Limits& limits,
+/// only while `fits` says that the whole has more than a given number of states. Returns whether any part was
+/// touched.
+bool minimise_parts(Network& network, Relation relation, const Limits& limits,
                     const std::function<bool(std::size_t)>& fits);
 
 }  // namespace ccs::explorer

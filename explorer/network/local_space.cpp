@@ -47,6 +47,7 @@ bool may_send_a_port(const syntax::Tree& tree) {
 
 LocalSpace::LocalSpace(std::shared_ptr<const Code> code, const Options& options, LabelTable& labels)
     : code_(std::move(code)), options_(options), labels_(labels), state_(*code_, false) {
+  state_.names_ports = true;
   state_.start();
   for (const AgentId agent : state_.take_parked()) {
     scopes_.push_back(state_.scope(agent));
@@ -57,7 +58,7 @@ LocalSpace::LocalSpace(std::shared_ptr<const Code> code, const Options& options,
 bool LocalSpace::has_fixed_shape() const {
   std::vector<bool> seen(code_->nodes.size());
   std::vector<NodeId> pending;
-  for (const LocalId local : initial_) pending.push_back(keys_[local][1].index());
+  for (const LocalId local : initial_) pending.push_back(locals_[local].node);
   while (!pending.empty()) {
     const NodeId id = pending.back();
     pending.pop_back();
@@ -76,12 +77,12 @@ LocalSpace::Local& LocalSpace::expand(LocalId id) {
   Local& local = locals_[id];
   if (local.expanded || keys_[id].size() == 1) return local;
   const std::span<const Value> key = keys_[id];
-  const AgentId agent = state_.allocate(key[1].index(), scopes_[local.component]);
+  const AgentId agent = state_.allocate(local.node, scopes_[local.component]);
   std::copy(key.begin() + 2, key.end(), state_.frame(Configuration::frame_of(agent)));
   state_.parked() = {agent};
   offers_.collect(state_);
   state_.parked().clear();
-  Local filled{local.component, true};
+  Local filled{local.component, local.node, true};
   for (const Offer& offer : offers_.all()) {
     on_move();
     std::vector<Value> sent;
@@ -133,19 +134,33 @@ LocalId LocalSpace::follow(std::uint32_t component, const Offer& offer, std::spa
 
 LocalId LocalSpace::intern(std::uint32_t component, AgentId agent) {
   key_.assign(1, Value::small(component));
+  const NodeId node = agent == none ? none : state_.node_id(agent);
   if (agent != none) {
-    key_.push_back(Value::small(state_.node_id(agent)));
+    key_.push_back(Value::small(state_.node(agent).identity));
     key_.insert(key_.end(), state_.captured(agent).begin(), state_.captured(agent).end());
     state_.release(agent, state_.node(agent));
   }
   const auto [id, added] = keys_.insert(key_);
-  if (added) locals_.push_back({component});
+  if (added) locals_.push_back({component, node});
   return id;
 }
 
 std::string LocalSpace::describe(LocalId local) const {
   const std::span<const Value> key = keys_[local];
-  return key.size() == 1 ? "0" : describe_agent(state_, key[1].index(), key.subspan(2));
+  return key.size() == 1
+             ? "0"
+             : explorer::describe(*code_, portrait_of(state_, locals_[local].node, key.subspan(2), {}));
+}
+
+Cue LocalSpace::cue(const std::vector<LocalId>& before, LabelId label, const std::vector<LocalId>& after) {
+  Cue step{label, {}, 0};
+  for (std::uint32_t component = 0; component < after.size(); ++component) {
+    const LocalId local = after[component];
+    if (local != before[component]) step.movers.push_back(component);
+    if (locals_[local].node != none)
+      step.sketch += sketcher_.of(state_, component, locals_[local].node, keys_[local].subspan(2));
+  }
+  return step;
 }
 
 }  // namespace ccs::explorer

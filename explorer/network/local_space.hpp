@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "explorer/mobile/offers.hpp"
+#include "explorer/mobile/sketcher.hpp"
 #include "explorer/search/system.hpp"
 
 namespace ccs::explorer {
@@ -27,6 +28,7 @@ class LocalSpace {
 
   struct Local {
     std::uint32_t component;
+    NodeId node;  ///< the first that was met of those that are equal
     bool expanded = false;
     std::vector<Transition> solos{};  ///< silent steps, and actions with the environment
     std::vector<Send> sends{};
@@ -52,6 +54,9 @@ class LocalSpace {
   std::vector<LocalId> replies(LocalId listener, const Send& send);
 
   [[nodiscard]] std::string describe(LocalId local) const;
+  [[nodiscard]] const Code& code() const { return *code_; }
+  /// The step between two lists of each component's local state.
+  Cue cue(const std::vector<LocalId>& before, LabelId label, const std::vector<LocalId>& after);
 
   /// Called for each move that is worked out. It may throw to cut the work short.
   std::function<void()> on_move = [] {};
@@ -65,9 +70,10 @@ class LocalSpace {
   LabelTable& labels_;
   Configuration state_;
   Offers offers_;
+  Sketcher sketcher_;
   std::vector<ScopeId> scopes_;
   std::vector<LocalId> initial_;
-  SequenceSet<Value> keys_;  ///< the component; then, unless it has ended, its node and values
+  SequenceSet<Value> keys_;  ///< the component; then, unless it has ended, its node's identity and values
   SequenceSet<Value> messages_;
   std::deque<Local> locals_;
   std::vector<Value> key_;

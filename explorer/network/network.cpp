@@ -100,9 +100,10 @@ class Closure {
 
 }  // namespace
 
-std::optional<Network> close_network(LocalSpace& space) {
+std::optional<Network> close_network(LocalSpace& space, const Limits& limits) {
   std::optional<Network> network;
-  space.on_move = [left = allowed_moves, &space]() mutable {
+  space.on_move = [left = allowed_moves, &space, pacer = Pacer(limits)]() mutable {
+    pacer.tick(16);
     if (--left == 0 || space.size() > allowed_locals + 16 * space.initial().size()) throw TooLarge{};
   };
   try {

@@ -29,6 +29,6 @@ using Network = std::vector<Component>;
 
 /// Every local state that the components reach when each hears all that the others might ever send.
 /// Nothing if that is too many, or if one of them holds an error: the whole network may never get there.
-std::optional<Network> close_network(LocalSpace& space);
+std::optional<Network> close_network(LocalSpace& space, const Limits& limits = {});
 
 }  // namespace ccs::explorer

@@ -2,6 +2,8 @@
 
 #include <boost/unordered/unordered_flat_map.hpp>
 
+#include "explorer/mobile/mobile_system.hpp"
+#include "explorer/mobile/teller.hpp"
 #include "explorer/network/composition.hpp"
 #include "explorer/network/packed_network.hpp"
 #include "explorer/search/search.hpp"
@@ -22,7 +24,7 @@ std::string describe_parts(const LocalSpace& space, std::vector<LocalId> locals)
 
 class PackedStepper final : public Stepper {
  public:
-  PackedStepper(const PackedNetwork& packed, const Network& network, const LocalSpace& space, Keep keep)
+  PackedStepper(const PackedNetwork& packed, const Network& network, LocalSpace& space, Keep keep)
       : packed_(packed), network_(network), space_(space), keep_(keep) {}
 
   void start(Successors& out) override {
@@ -36,19 +38,33 @@ class PackedStepper final : public Stepper {
     return packed_.expand_lean(state, arrival, out, scratch_);
   }
 
-  std::string describe(State state) override {
+  std::string describe(State state) override { return describe_parts(space_, locals_of(state)); }
+
+  /// Precondition: no parts were minimised.
+  std::optional<std::vector<Cue>> cues(State source, LabelId label, State target) override {
+    std::vector<Cue> steps;
+    if (source.empty() && keep_ == Keep::rooted_branching) return steps;
+    std::vector<LocalId> before = source.empty() ? space_.initial() : locals_of(source);
+    for (const std::vector<Word>& state : packed_.states_passed(source, label, target)) {
+      const std::vector<LocalId> after = locals_of(state);
+      steps.push_back(space_.cue(std::exchange(before, after), std::exchange(label, tau), after));
+    }
+    return steps;
+  }
+
+ private:
+  [[nodiscard]] std::vector<LocalId> locals_of(State state) const {
     std::vector<LocalId> locals;
     for (std::uint32_t component = 0; component < network_.size(); ++component) {
       const std::vector<LocalId>& own = network_[component].locals[packed_.local(state.data(), component)];
       locals.insert(locals.end(), own.begin(), own.end());
     }
-    return describe_parts(space_, std::move(locals));
+    return locals;
   }
 
- private:
   const PackedNetwork& packed_;
   const Network& network_;
-  const LocalSpace& space_;
+  LocalSpace& space_;
   Keep keep_;
   PackedNetwork::Scratch scratch_;
 };
@@ -79,14 +95,21 @@ class OpenStepper final : public Stepper {
     out.drop_repeats(first, width_);
   }
 
-  std::string describe(State state) override {
-    std::vector<LocalId> locals;
-    for (std::uint32_t component = 0; component < space_.initial().size(); ++component)
-      locals.push_back(get(state, component));
-    return describe_parts(space_, std::move(locals));
+  std::string describe(State state) override { return describe_parts(space_, locals_of(state)); }
+
+  std::optional<std::vector<Cue>> cues(State source, LabelId label, State target) override {
+    if (source.empty()) return std::vector<Cue>{};
+    return std::vector{space_.cue(locals_of(source), label, locals_of(target))};
   }
 
  private:
+  [[nodiscard]] std::vector<LocalId> locals_of(State state) const {
+    std::vector<LocalId> locals;
+    for (std::uint32_t component = 0; component < space_.initial().size(); ++component)
+      locals.push_back(get(state, component));
+    return locals;
+  }
+
   void add_handshakes(State state, std::uint32_t sender, LocalSpace::Send& send, Successors& out) {
     for (const LocalSpace::Local* other : locals_) {
       if (other->component == sender || other->listening_to(send).empty()) continue;
@@ -130,15 +153,16 @@ class NetworkSystem final : public System {
   /// Returns whether this engine suits the model.
   bool prepare() {
     if (!space_.has_fixed_shape()) return false;
-    network_ = close_network(space_);
+    network_ = close_network(space_, options_.limits);
     // Which steps are confluent depends on who listens, and that is known only of a closed network.
     if (!network_) return keep_ == Keep::everything;
     Network& network = *network_;
     if (keep_ >= Keep::div_branching) {
-      minimise_parts(network, keep_ == Keep::branching ? Relation::branching : Relation::div_branching,
-                     options_.limits, [&](std::size_t most_states) { return fits(network, most_states); });
+      is_minimised_ = minimise_parts(
+          network, keep_ == Keep::branching ? Relation::branching : Relation::div_branching, options_.limits,
+          [&](std::size_t most_states) { return fits(network, most_states); });
     }
-    packed_.emplace(network, keep_ != Keep::everything);
+    packed_.emplace(network, keep_ != Keep::everything, options_.limits);
     return true;
   }
 
@@ -153,9 +177,13 @@ class NetworkSystem final : public System {
     return std::make_unique<OpenStepper>(space_, width());
   }
 
+  std::unique_ptr<Teller> teller() override {
+    return is_minimised_ ? nullptr : make_teller(space_.code(), {}, options_, labels());
+  }
+
  private:
   bool fits(const Network& network, std::size_t most_states) {
-    packed_.emplace(network, true);
+    packed_.emplace(network, true, options_.limits);
     Options bounded{options_.limits, options_.threads};
     bounded.limits.max_states = most_states;
     const std::unique_ptr<Search> search = make_parallel_search(*this, Edges::counted, bounded);
@@ -168,6 +196,7 @@ class NetworkSystem final : public System {
   LocalSpace space_;
   std::optional<Network> network_;
   std::optional<PackedNetwork> packed_;
+  bool is_minimised_ = false;
 };
 
 }  // namespace
@@ -181,7 +210,7 @@ bool is_network(const Agent& agent) {
 bool is_closed_network(const Agent& agent, const Options& options) {
   LabelTable labels;
   LocalSpace space(std::make_shared<const Code>(agent.tree()), options, labels);
-  return space.has_fixed_shape() && close_network(space);
+  return space.has_fixed_shape() && close_network(space, options.limits);
 }
 
 std::unique_ptr<System> make_network_system(std::shared_ptr<const Code> code, Keep keep,

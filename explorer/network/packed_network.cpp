@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <numeric>
 #include <set>
 #include <unordered_map>
 
@@ -54,13 +55,15 @@ struct PackedNetwork::Audience {
   }
 };
 
-PackedNetwork::PackedNetwork(const Network& network, bool reduce) {
+PackedNetwork::PackedNetwork(const Network& network, bool reduce, const Limits& limits) {
+  Pacer pacer(limits);
   lay_out(network);
   const Audience audience = tabulate_answers(network);
   for (std::uint32_t component = 0; component < network.size(); ++component) {
     std::uint32_t most = 0;
     for (std::uint32_t state = 0; state < network[component].rows.size(); ++state) {
       add_row(component, state, network[component].rows[state], audience);
+      pacer.tick(16 * (network[component].rows[state].size() + rows_.back().link_count));
       most = std::max(most, rows_.back().link_count);
     }
     most_links_ += most;
@@ -173,6 +176,7 @@ std::span<std::uint32_t> PackedNetwork::enabled_links(const Word* state, Scratch
 
 [[gnu::always_inline]] inline Word* PackedNetwork::add_target(const Link& link, State state,
                                                               Successors& out) const {
+  out.pace();
   out.labels.push_back(link.label);
   for (const Word word : state) out.words.push_back(word);
   Word* const target = &out.words[out.words.size() - width_];
@@ -213,11 +217,35 @@ void PackedNetwork::expand(State state, Successors& out, Scratch& scratch) const
   if (may_repeat_ || chases_) out.drop_repeats(first, width_);
 }
 
+std::vector<std::uint32_t> PackedNetwork::awake_at_start() const {
+  std::vector<std::uint32_t> awake(chases_ ? fields_.size() : 0);
+  std::iota(awake.begin(), awake.end(), 0);
+  return awake;
+}
+
 void PackedNetwork::settle(Word* state, Scratch& scratch) const {
-  scratch.awake.clear();
-  for (std::uint32_t component = 0; chases_ && component < fields_.size(); ++component)
-    scratch.awake.push_back(component);
+  scratch.awake = awake_at_start();
   chase(state, scratch.awake);
+}
+
+std::vector<std::vector<Word>> PackedNetwork::states_passed(State source, LabelId label, State target) const {
+  Scratch scratch;
+  std::vector<std::vector<Word>> passed;
+  if (source.empty()) {
+    std::vector<Word> state(width_);
+    chase(state.data(), scratch.awake = awake_at_start(), &passed);
+    return passed;
+  }
+  for (const std::uint32_t index : enabled_links(source.data(), scratch)) {
+    const Link& link = links_[index];
+    if (link.label != label) continue;
+    Successors next;
+    Word* const state = add_target(link, source, next);
+    passed = {next.words};
+    if (chases_) chase(state, scratch.awake = {link.component, link.partner_component}, &passed);
+    if (std::ranges::equal(next.words, target)) break;
+  }
+  return passed;
 }
 
 /// The one move of two components that can only move with each other, or a component's one silent move.
@@ -236,13 +264,15 @@ const PackedNetwork::Link* PackedNetwork::confluent_link(const Word* state, std:
   return found;
 }
 
-void PackedNetwork::chase(Word* state, std::vector<std::uint32_t>& awake) const {
+void PackedNetwork::chase(Word* state, std::vector<std::uint32_t>& awake,
+                          std::vector<std::vector<Word>>* passed) const {
   const std::size_t most_woken = awake.size() + 8 * fields_.size() + 64;
   for (std::size_t done = 0; done < awake.size() && awake.size() < most_woken; ++done) {
     const Link* const link = confluent_link(state, awake[done]);
     if (link == nullptr) continue;
     state[link->partner.word] ^= Word{answer(*link, state)} << link->partner.shift;
     state[link->word] ^= link->flip;
+    if (passed != nullptr) passed->emplace_back(state, state + width_);
     awake.push_back(link->component);
     if (link->partner_component != link->component) awake.push_back(link->partner_component);
   }

@@ -13,7 +13,7 @@ class PackedNetwork {
  public:
   /// With `reduce`, each transition goes on through the confluent steps that it enables. That needs no care
   /// for cycles, since a stored state still has all its transitions.
-  PackedNetwork(const Network& network, bool reduce);
+  PackedNetwork(const Network& network, bool reduce, const Limits& limits = {});
 
   /// One thread's working memory.
   struct Scratch {
@@ -31,6 +31,8 @@ class PackedNetwork {
   std::size_t expand_lean(State state, Rank arrival, Successors& out, Scratch& scratch) const;
   /// Takes the confluent steps of a state that no transition has led to.
   void settle(Word* state, Scratch& scratch) const;
+  /// The state after each single step of a transition or, without a source, of `settle` from the start.
+  [[nodiscard]] std::vector<std::vector<Word>> states_passed(State source, LabelId label, State target) const;
 
  private:
   static constexpr std::uint32_t most_ranked = 1U << 16U;
@@ -83,7 +85,9 @@ class PackedNetwork {
   [[nodiscard]] std::span<std::uint32_t> enabled_links(const Word* state, Scratch& scratch) const;
   Word* add_target(const Link& link, State state, Successors& out) const;
   [[nodiscard]] const Link* confluent_link(const Word* state, std::uint32_t component) const;
-  void chase(Word* state, std::vector<std::uint32_t>& awake) const;
+  void chase(Word* state, std::vector<std::uint32_t>& awake,
+             std::vector<std::vector<Word>>* passed = nullptr) const;
+  [[nodiscard]] std::vector<std::uint32_t> awake_at_start() const;
 
   std::size_t width_ = 1;
   std::vector<Field> fields_;

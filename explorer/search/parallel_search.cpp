@@ -80,6 +80,7 @@ struct alignas(64) Block {
   std::size_t transitions = 0;
   std::size_t deadlocks = 0;
   std::exception_ptr failure;
+  StateId last_source = 0;
 
   void sort_by_shard(std::size_t width) {
     const std::size_t count = successors.labels.size();
@@ -140,6 +141,8 @@ class ParallelSearch final : public Search {
     return shards_[segment.shard].states[segment.first_in_shard + (id - segment.first)];
   }
 
+  [[nodiscard]] State failed_state() const override { return count_ == 0 ? State() : state(failed_); }
+
   Lts copy_lts() override { return finish(edges_); }
   Lts take_lts() override { return finish(std::move(edges_)); }
 
@@ -194,6 +197,7 @@ class ParallelSearch final : public Search {
     });
     std::size_t found = 0;
     for (const Block& block : batch) {
+      failed_ = block.last_source;
       if (block.failure) std::rethrow_exception(block.failure);
       found += block.transitions;
     }
@@ -211,13 +215,16 @@ class ParallelSearch final : public Search {
   /// A failure is kept for later, so that the one reported does not depend on the threads.
   void expand(Block& block, StateId first, std::size_t count) {
     block.successors.clear();
+    block.successors.limits = &options_.limits;
     block.row_ends.clear();
     block.transitions = block.deadlocks = 0;
     try {
+      check(options_.limits);
       Stepper& own = stepper();
       auto segment = segment_of(first);
       for (StateId id = first; id < first + count; ++id) {
         if (segment + 1 != segments_.end() && segment[1].first == id) ++segment;
+        block.last_source = id;
         const Shard& shard = shards_[segment->shard];
         const std::uint32_t id_in_shard = segment->first_in_shard + (id - segment->first);
         const std::size_t before = block.transitions;
@@ -241,6 +248,7 @@ class ParallelSearch final : public Search {
     const bool is_large =
         batch.size() > 1 && batch.size() * batch[0].arrivals.size() >= least_parallel_insertions;
     for_each(shard_count, is_large, [&](std::size_t shard) {
+      if (is_large) check(options_.limits);
       for (Block& block : batch) insert(block, shard);
     });
     std::size_t total = 0;
@@ -322,6 +330,7 @@ class ParallelSearch final : public Search {
   StateId count_ = 0;
   StateId expanded_ = 0;
   StateId level_end_ = 0;
+  StateId failed_ = 0;
   std::size_t transition_count_ = 0;
   std::size_t deadlocks_ = 0;
   std::size_t skipped_steps_ = 0;

@@ -24,6 +24,8 @@ class Search {
   virtual Lts take_lts() = 0;
   /// By its number in the last transition system that was handed out.
   [[nodiscard]] virtual State state(StateId id) const = 0;
+  /// The state whose transitions raised the `Error` that ended the search. Empty if there was no state yet.
+  [[nodiscard]] virtual State failed_state() const = 0;
 };
 
 enum class Edges : std::uint8_t { counted, kept };

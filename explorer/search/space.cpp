@@ -4,6 +4,7 @@
 
 #include "ccs/support/budget.hpp"
 #include "explorer/lts/operations.hpp"
+#include "explorer/runs/narrator.hpp"
 
 namespace ccs::explorer {
 
@@ -32,7 +33,15 @@ void Space::grow() {
   lts_.reset();
   // A run that never ends would otherwise use up the first stages before anything beside it is seen.
   if (is_first || is_hasty_) start_over(is_first);
-  search_->advance(stage_size_);
+  advance(stage_size_);
+}
+
+void Space::advance(std::size_t until) {
+  try {
+    search_->advance(until);
+  } catch (const Error& error) {
+    throw with_run(error, *system_, *search_);
+  }
 }
 
 void Space::start_over(bool haste) {
@@ -44,7 +53,7 @@ void Space::start_over(bool haste) {
 void Space::finish() {
   if (is_over()) return;
   lts_.reset();
-  search_->advance(Limits::unlimited);
+  advance(Limits::unlimited);
 }
 
 const Lts& Space::lts() {
@@ -87,13 +96,29 @@ std::vector<std::string> Space::remarks_along(const Path& run) {
   return all;
 }
 
-std::vector<std::string> Space::state_names() {
+std::optional<Run> Space::tell(const Path& way_in, const Path& cycle) {
+  if (search_) return tell_run(*system_, *search_, lts(), way_in, cycle);
+  Run run{.state = "0"};
+  for (const Path* const part : {&way_in, &cycle}) {
+    if (part == &cycle && !cycle.empty()) run.cycle_start = run.steps.size();
+    for (const auto& [source, step] : *part) {
+      run.steps.push_back({lts().labels()[step.label], lts().actions()[step.label]});
+      run.state = std::to_string(step.target);
+    }
+  }
+  return run;
+}
+
+std::vector<std::string> Space::state_names(Names wanted) {
   constexpr std::size_t most_named = 5000;
   std::vector<std::string> names;
   if (!search_ || search_->effort() == 0 || state_count() > most_named) return names;
   const std::unique_ptr<Stepper> stepper = system_->stepper();
-  for (StateId state = 0; state < state_count(); ++state)
-    names.push_back(stepper->describe(search_->state(state)));
+  if (wanted == Names::as_written) names = tell_states(*system_, *search_, lts());
+  names.resize(state_count());
+  for (StateId state = 0; state < state_count(); ++state) {
+    if (names[state].empty()) names[state] = stepper->describe(search_->state(state));
+  }
   return names;
 }
 

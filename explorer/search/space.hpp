@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 
+#include "ccs/run.hpp"
 #include "explorer/lts/searches.hpp"
 #include "explorer/search/search.hpp"
 
@@ -35,11 +36,17 @@ class Space {
   void forget_states();
   /// The remarks of the prefixes that the run passes.
   std::vector<std::string> remarks_along(const Path& run);
+  /// Nothing if it passes states that stand for more than one of the model's. `cycle` may be empty.
+  std::optional<Run> tell(const Path& way_in, const Path& cycle);
+
+  enum class Names : std::uint8_t { quick, as_written };
   /// Empty for a space too large to draw.
-  std::vector<std::string> state_names();
+  std::vector<std::string> state_names(Names wanted);
 
  private:
   void start_over(bool haste);
+  /// An `Error` of the model comes with the run that reaches it.
+  void advance(std::size_t until);
 
   MakeSearch make_search_;
   bool is_hasty_ = false;

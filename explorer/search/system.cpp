@@ -4,6 +4,7 @@
 #include <boost/container/small_vector.hpp>
 
 #include "explorer/mobile/mobile_system.hpp"
+#include "explorer/mobile/teller.hpp"
 #include "explorer/network/network_system.hpp"
 
 namespace ccs::explorer {
@@ -17,6 +18,7 @@ class StoredSystem final : public System {
   [[nodiscard]] std::size_t width() const override { return 1; }
   [[nodiscard]] bool is_concurrent() const override { return true; }
   std::unique_ptr<Stepper> stepper() override { return std::make_unique<Walker>(*this); }
+  std::unique_ptr<Teller> teller() override { return nullptr; }
 
  private:
   class Walker final : public Stepper {
@@ -59,6 +61,7 @@ void Successors::drop_repeats(std::size_t first, std::size_t width) {
   std::vector<Word> key;
   std::vector<std::vector<std::string>> kept_remarks;
   for (std::size_t index = first; index < labels.size(); ++index) {
+    if (limits != nullptr && index % 1024 == 1023) check(*limits);
     key.assign(target(index, width).begin(), target(index, width).end());
     key.push_back(labels[index]);
     if (seen.insert(key).added && remarks != nullptr) kept_remarks.push_back(std::move((*remarks)[index]));

@@ -4,12 +4,14 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <stdexcept>
 #include <string>
 #include <vector>
 
 #include "ccs/explore.hpp"
+#include "ccs/support/budget.hpp"
 #include "explorer/search/label_table.hpp"
 
 namespace ccs::explorer {
@@ -33,8 +35,20 @@ struct Successors {
   std::size_t skipped_steps = 0;
   /// If asked for: the remarks of the prefixes that each transition passes. Only the mobile engine has any.
   std::vector<std::vector<std::string>>* remarks = nullptr;
+  /// If set, they are checked as the list grows: one state of a wide system can have millions of transitions.
+  const Limits* limits = nullptr;
+  std::size_t next_check = words_between_checks;
+
+  static constexpr std::size_t words_between_checks = std::size_t{1} << 17U;
+
+  void pace() {
+    if (words.size() < next_check || limits == nullptr) return;
+    next_check = words.size() + words_between_checks;
+    check(*limits);
+  }
 
   void add(LabelId label, State target) {
+    pace();
     labels.push_back(label);
     words.insert(words.end(), target.begin(), target.end());
     ends.push_back(words.size());
@@ -54,8 +68,19 @@ struct Successors {
     ends.clear();
     ranks.clear();
     skipped_steps = 0;
+    next_check = words_between_checks;
   }
 };
+
+/// One step of a network, for a `Teller` to take too: the components that it changes, and a `Sketcher`'s sum
+/// after it.
+struct Cue {
+  LabelId label;
+  std::vector<std::uint32_t> movers;
+  std::uint64_t sketch;
+};
+
+class Teller;
 
 /// One thread's access to a system. Both steps throw `Error` when the model goes wrong, and `LimitReached`.
 class Stepper {
@@ -72,6 +97,11 @@ class Stepper {
   }
   /// A name for people.
   virtual std::string describe(State state) = 0;
+  /// The single steps of a transition or, without a source, those up to the initial state. Nothing if the
+  /// states are the teller's own.
+  virtual std::optional<std::vector<Cue>> cues(State /*source*/, LabelId /*label*/, State /*target*/) {
+    return std::nullopt;
+  }
 };
 
 class System {
@@ -85,6 +115,8 @@ class System {
   [[nodiscard]] virtual bool is_concurrent() const = 0;
   [[nodiscard]] virtual bool has_ranks() const { return false; }
   virtual std::unique_ptr<Stepper> stepper() = 0;
+  /// Null if the states are not those of a model.
+  virtual std::unique_ptr<Teller> teller() = 0;
   /// Steppers that are made in haste cut long silent runs into more states, and so see sooner what lies
   /// beside them. Returns whether that makes any difference to this system.
   virtual bool set_haste(bool /*haste*/) { return false; }

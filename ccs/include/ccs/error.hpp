@@ -24,6 +24,13 @@ class Error : public std::runtime_error {
   [[nodiscard]] const std::string& message() const { return message_; }
   [[nodiscard]] const Location& location() const { return location_; }
 
+  /// The same error, with more lines at the end of its report.
+  [[nodiscard]] Error with_note(const std::string& lines) const {
+    Error longer = *this;
+    longer.std::runtime_error::operator=(std::runtime_error(what() + ("\n" + lines)));
+    return longer;
+  }
+
  private:
   std::string message_;
   Location location_;

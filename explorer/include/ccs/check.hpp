@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "ccs/explore.hpp"
+#include "ccs/run.hpp"
 
 namespace ccs {
 
@@ -25,6 +26,15 @@ struct CheckResult {
   /// What was explored, and how to draw it with the run highlighted.
   std::optional<Lts> lts{};
   Drawing drawing{};
+  /// Where only an endless run shows a "no": the cycle that follows `trace`.
+  std::vector<std::string> cycle{};
+  /// For a false formula: which part fails, and where.
+  std::string reason{};
+  /// With `Options::explain`: the trace and the cycle, with every silent step. There is none if they were
+  /// found in a large network whose parts had been minimised.
+  std::optional<Run> run{};
+  /// One sentence for each of `unused_actions`.
+  std::vector<std::string> warnings{};
 };
 
 /// Evaluates a formula of the modal mu-calculus in the initial state. Throws `Error` for a bad formula.

@@ -21,6 +21,13 @@ struct IntegerRange {
   std::int64_t high = 0;
 };
 
+/// How much a check says in the model's own words, which takes the steps of its run again.
+enum class Explain : std::uint8_t {
+  nothing,
+  run,
+  run_and_states  ///< those of the drawing too
+};
+
 struct Options {
   Limits limits{};
   unsigned threads = 0;  ///< 0 for every core. No answer depends on it
@@ -32,6 +39,7 @@ struct Options {
   bool reduce = true;
   /// Called now and then, from the calling thread, with the number of states found so far.
   std::function<void(std::size_t)> on_progress{};
+  Explain explain = Explain::nothing;
 };
 
 /// Up to `weak_trace`, from finest to coarsest as far as they are ordered.

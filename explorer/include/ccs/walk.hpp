@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "ccs/explore.hpp"
+#include "ccs/run.hpp"
 
 namespace ccs {
 
@@ -17,6 +18,7 @@ class Walk {
     std::string label;
     std::string target;                ///< the name of the state that it leads to
     std::vector<std::string> remarks;  ///< of the prefixes on the way, such as the places in a program
+    std::optional<Run::Step> move{};   ///< who takes it, in a model
   };
 
   explicit Walk(const Target& target, const Options& options = {});
@@ -25,6 +27,8 @@ class Walk {
   Walk& operator=(const Walk&) = delete;
 
   [[nodiscard]] std::string state() const;
+  /// Those of the present state, with the ones that can never move again. Empty for a stored system.
+  [[nodiscard]] std::vector<Run::Agent> agents() const;
   /// These three throw `Error` when the model goes wrong, or a limit is reached.
   [[nodiscard]] std::vector<Step> choices() const;
   void take(std::size_t choice);

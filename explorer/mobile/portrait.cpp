@@ -1,0 +1,88 @@
+#include "explorer/mobile/portrait.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "ccs/syntax/printer.hpp"
+#include "explorer/mobile/offers.hpp"
+#include "explorer/mobile/unpacking.hpp"
+
+namespace ccs::explorer {
+namespace {
+
+bool sends_values(const Node& node) { return node.kind == Node::Kind::output && node.arity > 0; }
+
+Action awaited(const Configuration& state, const Offer& offer) {
+  if (offer.prefix->kind == Node::Kind::silent) return {};
+  const Code& code = state.code();
+  Action action{offer.sends() ? Action::Direction::output : Action::Direction::input,
+                name_of_port(state, offer.outer_port.is_port() ? offer.outer_port : offer.port)};
+  for (const syntax::Binder& binder : code.origin(*offer.prefix).binders)
+    action.values.push_back({{{Datum::Kind::opaque, 0, 0, code.symbols[binder.name]}}});
+  if (!offer.sends()) return action;
+  for (const Value value : Offers::values_sent(state, offer))
+    action.values.push_back(unpack_start(state, value));
+  return action;
+}
+
+}  // namespace
+
+Portrait portrait_of(const Configuration& state, NodeId node, std::span<const Value> captured,
+                     std::span<const Offer> offers) {
+  const Code& code = state.code();
+  Portrait agent{node};
+  for (const Value value : captured) agent.captured.push_back(unpack_start(state, value));
+  if (sends_values(code.nodes[node])) {
+    for (const Operand operand : code.nodes[node].operands)
+      agent.sent.push_back(unpack_start(state, code.plain(operand, captured.data())));
+  }
+  for (const Offer& offer : offers) agent.waits.push_back({offer.prefix->origin, awaited(state, offer)});
+  return agent;
+}
+
+std::string shortened(std::string text, std::size_t longest) {
+  text.erase(std::unique(text.begin(), text.end(),
+                         [](char left, char right) { return (left == ' ' || left == '\n') && right == ' '; }),
+             text.end());
+  std::replace(text.begin(), text.end(), '\n', ' ');
+  if (text.size() <= longest) return text;
+  std::size_t length = longest - 3;
+  while (continues_character(text[length])) --length;
+  return text.substr(0, length) + "...";
+}
+
+std::string short_text(const Datum& value) { return shortened(to_string(value)); }
+
+std::string describe(const Code& code, const Portrait& agent) {
+  const Node& node = code.nodes[agent.node];
+  const syntax::Term& term = code.origin(node);
+  const std::vector<semantics::Name>& names = code.free_names.of(node.origin);
+  const syntax::Definition* const definition =
+      node.definition == none || code.tree->definitions[node.definition].name == none
+          ? nullptr
+          : &code.tree->definitions[node.definition];
+  const auto variable_text = [&](Symbol variable) -> std::string {
+    const auto found = std::ranges::find(names, semantics::variable_name(variable));
+    return found == names.end() ? "_" : short_text(agent.captured[found - names.begin()]);
+  };
+  std::vector<std::string> parts;
+  if (definition != nullptr) {
+    for (const Symbol parameter : definition->parameters) parts.push_back(variable_text(parameter));
+    return shortened(code.symbols[definition->name] +
+                     (parts.empty() ? "" : fmt::format("({})", fmt::join(parts, ", "))));
+  }
+  if (sends_values(node)) {
+    return shortened(fmt::format("'{}({}).{}", syntax::print_expr(*code.tree, term.subject),
+                                 to_string(agent.sent), syntax::print_term(*code.tree, term.parts[0])));
+  }
+  for (const semantics::Name name : names) {
+    const Symbol symbol = semantics::symbol_of(name);
+    if (semantics::is_variable(name) && !variable_text(symbol).starts_with('_'))
+      parts.push_back(code.symbols[symbol] + "=" + variable_text(symbol));
+  }
+  return shortened(syntax::print_term(*code.tree, node.origin)) +
+         (parts.empty() ? "" : shortened(fmt::format(" [{}]", fmt::join(parts, ", "))));
+}
+
+}  // namespace ccs::explorer

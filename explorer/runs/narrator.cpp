@@ -1,0 +1,186 @@
+#include "explorer/runs/narrator.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <deque>
+#include <utility>
+
+#include "ccs/support/budget.hpp"
+#include "explorer/runs/scenes.hpp"
+
+namespace ccs::explorer {
+namespace {
+
+constexpr std::size_t most_steps_told = 200'000;
+
+class Narrator {
+ public:
+  Narrator(System& system, const Search& search, const Lts& lts)
+      : system_(system), search_(search), lts_(lts), teller_(system.teller()), stepper_(system.stepper()) {}
+
+  bool start() {
+    if (!teller_) return false;
+    Episode first = teller_->first_episode();
+    if (first.failure) {
+      failures_ = {std::move(first)};
+      return false;
+    }
+    take(std::move(first));
+    const std::optional<std::vector<Cue>> cues = stepper_->cues({}, tau, search_.state(0));
+    return !cues || follow(*cues);
+  }
+
+  bool follow(const Path& path) {
+    return std::all_of(path.begin(), path.end(), [&](const auto& step) {
+      const LabelId label = system_.labels().intern(lts_.actions()[step.second.label]);
+      const State target = search_.state(step.second.target);
+      const std::optional<std::vector<Cue>> cues = stepper_->cues(search_.state(step.first), label, target);
+      return cues ? follow(*cues) : take_one({}, [&](const Episode& episode) {
+        return episode.label == label && std::ranges::equal(episode.scene.state, target);
+      });
+    });
+  }
+
+  /// Takes the step in which the model goes wrong with that error. One engine may meet it a step before the
+  /// other.
+  bool go_wrong(const Error& error) {
+    if (failures_.empty() && teller_) take_one({}, [](const Episode&) { return false; });
+    const auto same = std::ranges::find_if(failures_, [&](const Episode& episode) {
+      return to_string(episode.failure->location()) == to_string(error.location());
+    });
+    if (same == failures_.end()) return false;
+    failure = same->failure;
+    same->scene = scene_;
+    take(std::move(*same));
+    return true;
+  }
+
+  [[nodiscard]] std::size_t step_count() const { return events_.size(); }
+
+  [[nodiscard]] Run run() const {
+    const Code& code = teller_->code();
+    LaneNames names(code);
+    for (const auto& [event, label] : events_) names.add(event);
+    names.add(scene_.memory);
+    Run run{code.tree->sources[0]->name(), names.in_order()};
+    for (const auto& [event, label] : events_)
+      run.steps.push_back(step_of(code, event, system_.labels().name(label), names));
+    run.untold_steps = untold_;
+    if (failure) return run;
+    run.state = describe(code, scene_);
+    run.agents = agents_in(code, scene_, names);
+    run.untold_agents = scene_.memory.untold_departed;
+    return run;
+  }
+
+  std::optional<Error> failure;
+
+ private:
+  bool follow(const std::vector<Cue>& cues) {
+    return std::all_of(cues.begin(), cues.end(), [&](const Cue& cue) {
+      return take_one(cue.movers, [&](const Episode& episode) {
+        return episode.label == cue.label && episode.scene.memory.sketch == cue.sketch;
+      });
+    });
+  }
+
+  template <typename Fits>
+  bool take_one(std::span<const std::uint32_t> movers, Fits fits) {
+    failures_.clear();
+    for (Episode& episode : teller_->episodes(scene_, movers)) {
+      if (episode.failure) {
+        failures_.push_back(std::move(episode));
+      } else if (fits(episode)) {
+        failures_.clear();
+        take(std::move(episode));
+        return true;
+      }
+    }
+    return false;
+  }
+
+  void take(Episode episode) {
+    LabelId label = episode.shown_label;
+    for (Event& event : episode.events) {
+      if (label == tau && events_.size() >= most_steps_told) {
+        ++untold_;
+      } else {
+        events_.emplace_back(std::move(event), std::exchange(label, tau));
+      }
+    }
+    untold_ += episode.untold_events;
+    scene_ = std::move(episode.scene);
+  }
+
+  System& system_;
+  const Search& search_;
+  const Lts& lts_;
+  std::unique_ptr<Teller> teller_;
+  std::unique_ptr<Stepper> stepper_;
+  Scene scene_;
+  std::vector<std::pair<Event, LabelId>> events_;
+  std::size_t untold_ = 0;
+  std::vector<Episode> failures_;  ///< of the steps from the present scene
+};
+
+std::string note_on(const Run& run) {
+  if (run.steps.empty()) return "  this is in the initial state";
+  std::vector<std::string_view> trace;
+  for (const Run::Step& step : run.steps) {
+    if (run.untold_steps == 0 || step.label != "tau") trace.emplace_back(step.label);
+  }
+  return fmt::format("  trace: {}{}\n{}", trace.empty() ? "(empty)" : fmt::to_string(fmt::join(trace, " ")),
+                     run.untold_steps == 0 ? "" : "   (silent steps left out)",
+                     fmt::join(describe_steps(run), "\n"));
+}
+
+}  // namespace
+
+std::optional<Run> tell_run(System& system, const Search& search, const Lts& lts, const Path& way_in,
+                            const Path& cycle) {
+  Narrator narrator(system, search, lts);
+  if (!narrator.start() || !narrator.follow(way_in)) return std::nullopt;
+  const std::size_t cycle_start = narrator.step_count();
+  if (!narrator.follow(cycle)) return std::nullopt;
+  Run run = narrator.run();
+  if (!cycle.empty()) run.cycle_start = cycle_start;
+  return run;
+}
+
+std::vector<std::string> tell_states(System& system, const Search& search, const Lts& lts) {
+  const std::unique_ptr<Teller> teller = system.width() == 0 ? system.teller() : nullptr;
+  if (!teller) return {};
+  SequenceSet<Word> states;
+  for (StateId state = 0; state < lts.state_count(); ++state) states.insert(search.state(state));
+  std::vector<std::string> names(lts.state_count());
+  std::deque<std::pair<StateId, Scene>> pending;
+  const auto reach = [&](Episode& episode) {
+    const StateId state = episode.failure ? no_state : states.insert(episode.scene.state).id;
+    if (state >= names.size() || !names[state].empty()) return;
+    names[state] = describe(teller->code(), episode.scene);
+    pending.emplace_back(state, std::move(episode.scene));
+  };
+  Episode first = teller->first_episode();
+  for (reach(first); !pending.empty(); pending.pop_front()) {
+    if (!lts.is_explored(pending.front().first)) continue;
+    for (Episode& episode : teller->episodes(pending.front().second)) reach(episode);
+  }
+  return names;
+}
+
+Error with_run(const Error& error, System& system, Search& search) {
+  Error told = error;
+  within_limits([&] {
+    const Lts lts = search.copy_lts();
+    Narrator narrator(system, search, lts);
+    const auto is_failed = [&](StateId state) {
+      return std::ranges::equal(search.state(state), search.failed_state());
+    };
+    if (narrator.start()) narrator.follow(shortest_path(lts, is_failed).value_or(Path()));
+    if (narrator.go_wrong(error)) told = narrator.failure.value_or(error).with_note(note_on(narrator.run()));
+  });
+  return told;
+}
+
+}  // namespace ccs::explorer
