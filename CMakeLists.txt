@@ -17,11 +17,13 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 find_package(Boost 1.81 REQUIRED COMPONENTS json)
 find_package(fmt REQUIRED)
 find_package(TBB REQUIRED)
+include(cmake/z3.cmake)
 
 include(cmake/targets.cmake)
 add_subdirectory(ccs)
 add_subdirectory(translate)
 add_subdirectory(explorer)
+add_subdirectory(translate/prover)
 
 if(CCS_BUILD_COMMAND)
   find_package(CLI11 REQUIRED)

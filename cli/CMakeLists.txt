@@ -10,7 +10,7 @@ add_library(ccs_cli STATIC ${sources})
 ccs_configure(ccs_cli)
 ccs_warn(ccs_cli)
 target_compile_definitions(ccs_cli PRIVATE CCS_VERSION="${PROJECT_VERSION}")
-target_link_libraries(ccs_cli PUBLIC ccs::translate ccs::explorer Boost::json PRIVATE CLI11::CLI11 TBB::tbb)
+target_link_libraries(ccs_cli PUBLIC ccs::prover Boost::json PRIVATE CLI11::CLI11 TBB::tbb)
 
 ccs_add_workbench_files(ccs_workbench_files ${CMAKE_CURRENT_SOURCE_DIR}/workbench/page ${PROJECT_SOURCE_DIR}/models)
 # cpp-httplib's flags must match its library's, and only one file needs them.

@@ -90,6 +90,12 @@ class Grammar {
                                      "ccs verify models/laws/choice.app\n  ccs verify project.caal");
     verify->add_option("file", arguments_.operands[0], "A program, a CWB script or a CAAL project")
         ->required();
+    list_option(verify, "--law", arguments_.laws, "Only these laws, without the others as lemmas");
+    verify->add_flag("--list", arguments_.list, "Name the laws, and check none");
+    inputs(verify, "Read every law as if it had this mark");
+    verify->add_option("--method", arguments_.method, "Only look for a proof, or only for a counterexample")
+        ->check(CLI::IsMember({"proof", "search"}));
+    verify->add_option("--witness", arguments_.witness, "Write the proofs to this file");
 
     CLI::App* const transform =
         command("transform", transform_command, "Rewrite a program, and compare the result with the original",
@@ -100,6 +106,10 @@ class Grammar {
     transform->add_flag("--list", arguments_.list, "List the rules, and when each is sound");
     transform->add_option("-r,--relation", arguments_.relation, "The relation to compare by (default: weak)");
     transform->add_option("-o,--output", arguments_.output, "Write the program to this file");
+    transform->add_flag("--definitions", arguments_.definitions,
+                        "Let the verdict cover every definition, and not only the main expression");
+    transform->add_flag("--safe", arguments_.safe, "Make only the rewrites that are proved");
+    inputs(transform, "The arguments on which definitions are compared (default: any)");
   }
 
   void models() {
@@ -136,7 +146,8 @@ class Grammar {
                                     "ccs equiv m.ccs Impl Spec\n  ccs equiv p.app q.app --spectrum\n  ccs "
                                     "equiv m.ccs:Impl spec.aut -r branching --witness proof.json");
     two_targets(equiv, "weak");
-    CLI::Option* const spectrum = equiv->add_flag("--spectrum", arguments_.spectrum, "Decide every relation");
+    CLI::Option* const spectrum = equiv->add_flag("--spectrum", arguments_.spectrum, "Decide every relation")
+                                      ->excludes("--definitions");
     equiv
         ->add_option("--witness", arguments_.witness,
                      "For a bisimilarity that holds, write the relation to this file")
@@ -163,7 +174,7 @@ class Grammar {
     picture_options(check, "Draw the run, as .svg or .dot");
 
     CLI::App* const witness =
-        command("witness", witness_command, "Confirm a witness that `equiv --witness` wrote",
+        command("witness", witness_command, "Confirm a witness that `equiv` or `verify` wrote",
                 "ccs witness proof.json m.ccs:Impl spec.aut");
     witness->add_option("file", arguments_.operands[0], "The witness")->required();
     CLI::Option* const left =
@@ -238,9 +249,16 @@ class Grammar {
     to->add_option(
         "-r,--relation", arguments_.relation,
         "strong, div-branching, branching, congruence, weak, coupled-sim, sim, weak-sim, failures, "
-        "failures-div, trace or weak-trace (default: " +
+        "failures-div, trace, weak-trace, ready-sim, div-weak or div-pre (default: " +
             default_relation + ")");
     picture_options(to, "Draw the difference, as .svg or .dot");
+    to->add_flag("--definitions", arguments_.definitions, "Compare every definition that two programs share")
+        ->excludes("--output");
+    inputs(to, "The arguments on which functions are compared (default: any)");
+  }
+
+  void inputs(CLI::App* to, const char* help) {
+    to->add_option("--inputs", arguments_.inputs, help)->check(CLI::IsMember({"any", "pure", "total"}));
   }
 
   Arguments& arguments_;

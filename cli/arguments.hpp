@@ -37,6 +37,9 @@ struct Arguments {
   std::string witness;
   std::optional<std::string> replay;
   std::vector<std::string> rules;
+  std::vector<std::string> laws;
+  std::string inputs;
+  std::string method;
   unsigned depth = 1;
   std::optional<unsigned> port;
   bool no_open = false;
@@ -46,6 +49,8 @@ struct Arguments {
   bool deadlock_free = false;
   bool divergence_free = false;
   bool list = false;
+  bool definitions = false;
+  bool safe = false;
 };
 
 /// Returns an exit status if there is no command to run: after `--help`, or a mistake.

@@ -56,24 +56,36 @@ std::string endings_text(const Outcomes& outcomes) {
   return fmt::format("{}", fmt::join(endings, "; "));
 }
 
-void say_reason(Session& session, const Comparison& comparison) {
+std::vector<std::string> reason_lines(const Comparison& comparison) {
+  std::vector<std::string> lines;
   if (!comparison.reason.empty())
-    session.say((comparison.verdict == Verdict::yes ? "  " : "  reason:  ") + comparison.reason);
-  if (comparison.trace) session.say("  trace:   " + trace_text(*comparison.trace));
+    lines.push_back((comparison.verdict == Verdict::yes ? "" : "reason:  ") + comparison.reason);
+  if (comparison.trace) lines.push_back("trace:   " + trace_text(*comparison.trace));
   if (!comparison.formula.empty())
-    session.say("  formula: " + comparison.formula + "   (true of the first, false of the second)");
+    lines.push_back("formula: " + comparison.formula + "   (true of the first, false of the second)");
+  return lines;
+}
+
+std::vector<std::string> place_lines(std::string_view heading, const std::vector<std::string>& remarks) {
+  constexpr std::size_t shown_at_each_end = 10;
+  std::vector<std::string> lines;
+  if (!remarks.empty()) lines.push_back(fmt::format("{}:", heading));
+  for (std::size_t index = 0; index < remarks.size(); ++index) {
+    if (index == shown_at_each_end && remarks.size() > 2 * shown_at_each_end + 1) {
+      lines.push_back(fmt::format("  ... {} more", remarks.size() - 2 * shown_at_each_end));
+      index = remarks.size() - shown_at_each_end;
+    }
+    lines.push_back("  " + remarks[index]);
+  }
+  return lines;
+}
+
+void say_reason(Session& session, const Comparison& comparison) {
+  for (const std::string& line : reason_lines(comparison)) session.say("  " + line);
 }
 
 void say_places(Session& session, std::string_view heading, const std::vector<std::string>& remarks) {
-  constexpr std::size_t shown_at_each_end = 10;
-  if (!remarks.empty()) session.say(fmt::format("  {}:", heading));
-  for (std::size_t index = 0; index < remarks.size(); ++index) {
-    if (index == shown_at_each_end && remarks.size() > 2 * shown_at_each_end + 1) {
-      session.say(fmt::format("    ... {} more", remarks.size() - 2 * shown_at_each_end));
-      index = remarks.size() - shown_at_each_end;
-    }
-    session.say("    " + remarks[index]);
-  }
+  for (const std::string& line : place_lines(heading, remarks)) session.say("  " + line);
 }
 
 }  // namespace ccs::cli

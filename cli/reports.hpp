@@ -23,10 +23,12 @@ std::string trace_text(const std::vector<std::string>& trace);
 /// How the runs end besides their results: "every run ends in a result", "may fail; may run for ever".
 std::string endings_text(const Outcomes& outcomes);
 
-/// The reason, the trace and the formula of a "no", each on an indented line.
+/// The reason, the trace and the formula of a "no", each on a line.
+std::vector<std::string> reason_lines(const Comparison& comparison);
 void say_reason(Session& session, const Comparison& comparison);
 
 /// The source places along a run of a program. A long run is cut in the middle.
+std::vector<std::string> place_lines(std::string_view heading, const std::vector<std::string>& remarks);
 void say_places(Session& session, std::string_view heading, const std::vector<std::string>& remarks);
 
 }  // namespace ccs::cli

@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <array>
 
-#include "ccs/dialects/dialects.hpp"
+#include "ccs/jobs/outline.hpp"
 #include "ccs/source/line_reader.hpp"
 #include "ccs/source/scanner.hpp"
-#include "cli/proofs/any_order.hpp"
 #include "explorer/formats/aut_reader.hpp"
-#include "explorer/lts/operations.hpp"
-#include "translate/surface/syntax.hpp"
+#include "explorer/jobs/runs.hpp"
+#include "translate/jobs/outline.hpp"
+#include "translate/prover/jobs/runs.hpp"
 
 namespace ccs::cli {
 namespace {
@@ -33,8 +33,7 @@ std::size_t end_of_path(const std::string& text) {
 }
 
 void warn_of_unmarked_silence(Session& session, const std::string& path, const Lts& lts) {
-  if (std::count(lts.labels().begin(), lts.labels().end(), "i") == 0 || explorer::has_silent_step(lts))
-    return;
+  if (!explorer::has_unmarked_silence(lts)) return;
   session.warn(fmt::format(
       "{} has the action `i` and no `tau`; if `i` is silent there, as in CADP's files, pass --tau i", path));
 }
@@ -52,7 +51,7 @@ Model load_model(Session& session, const std::string& path) {
                     : wanted == "pseuco" ? Dialect::pseuco
                                          : Dialect::ccs;
   const std::string text = read_file(path);
-  if (wanted.empty() || dialects::detect(text) == Dialect::caal) dialect = Dialect::by_content;
+  if (wanted.empty() || is_caal_project(text)) dialect = Dialect::by_content;
   Model model = Model::parse(text, name_of(path), dialect);
   for (const std::string& warning : model.warnings()) session.report_warning(warning);
   return model;
@@ -78,7 +77,7 @@ std::string extension_by_content(const std::string& path) {
     }
   };
   bool has_main = false;
-  const auto as_program = reach([&] { has_main = Program::parse(text).module().main.has_value(); });
+  const auto as_program = reach([&] { has_main = translate::has_main(Program::parse(text)); });
   return has_main || as_program > reach([&] { Model::parse(text); }) ? ".app" : ".ccs";
 }
 
@@ -151,7 +150,7 @@ Scheme scheme_of(const Session& session) {
 
 Target as_target(const Session& session, const Input& input, const std::vector<std::string>& labels) {
   if (input.program && scheme_of(session) == Scheme::ports)
-    return observed_for(labels, lowered(*input.program));
+    return prover::observed_for(labels, *input.program).agent();
   if (input.program) return input.program->translate(scheme_of(session)).agent();
   if (input.model) return input.model->agent(input.name);
   return input.lts.value();

@@ -11,9 +11,13 @@ function(ccs_warn target)
   set_target_properties(${target} PROPERTIES COMPILE_WARNING_AS_ERROR ${CCS_WARNINGS_AS_ERRORS})
 endfunction()
 
-# The library ccs::<name>, from every source below the current folder. Only its include/ folder is public.
+# The library ccs::<name>, from every source below the current folder, but for the folders that follow the name.
+# Only its include/ folder is public.
 function(ccs_add_library name)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+  foreach(folder IN LISTS ARGN)
+    list(FILTER sources EXCLUDE REGEX "^${folder}/")
+  endforeach()
   add_library(ccs_${name} STATIC ${sources})
   add_library(ccs::${name} ALIAS ccs_${name})
   set_target_properties(ccs_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)

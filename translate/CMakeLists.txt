@@ -1,4 +1,4 @@
-ccs_add_library(translate)
+ccs_add_library(translate prover)
 target_link_libraries(ccs_translate PUBLIC ccs::calculus PRIVATE Boost::headers)
 
 # A rewrite rule is one file, rewrites/rules/NAME.cpp, that defines NAME_rule().

@@ -43,13 +43,12 @@ Program Program::with_main(std::string_view expression) const {
 }
 
 Model Program::translate(Scheme scheme) const {
-  const core::Program lowered = core::lower(*module_, {core::main_of(*module_)});
-  return scheme == Scheme::ports ? translate_ports(lowered) : translate_paper(lowered);
+  return scheme == Scheme::ports ? translate_ports(lowered(*this)) : translate_paper(lowered(*this));
 }
 
 Outcomes Program::run_machine(const Limits& limits,
                               const std::function<void(const std::string&)>& on_result) const {
-  return machine::find_outcomes(core::lower(*module_, {core::main_of(*module_)}), limits, on_result);
+  return machine::find_outcomes(lowered(*this), limits, on_result);
 }
 
 Program::Rewritten Program::rewrite(std::string_view rule) const {

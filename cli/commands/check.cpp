@@ -5,10 +5,10 @@
 #include "ccs/source/line_reader.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/output_file.hpp"
-#include "cli/proofs/any_order.hpp"
 #include "cli/reports.hpp"
 #include "cli/run_picture.hpp"
 #include "cli/targets.hpp"
+#include "translate/prover/jobs/runs.hpp"
 
 namespace ccs::cli {
 namespace {
@@ -20,7 +20,7 @@ CheckResult run_check(const Session& session, const Input& input) {
     return check_divergence_free(as_target(session, input), session.options);
   if (operand.empty()) throw Error("give a formula, --deadlock-free or --divergence-free");
   const std::string formula = operand.starts_with('@') ? read_file(operand.substr(1)) : operand;
-  return check_formula(as_target(session, input, labels_in(input.program ? formula : "")), formula,
+  return check_formula(as_target(session, input, prover::labels_in(input.program ? formula : "")), formula,
                        session.options);
 }
 

@@ -3,21 +3,26 @@
 
 #include "ccs/check.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/commands/compare_programs.hpp"
+#include "cli/law_reports.hpp"
 #include "cli/output_file.hpp"
-#include "cli/proofs/any_order.hpp"
 #include "cli/reports.hpp"
 #include "cli/run_picture.hpp"
 #include "cli/targets.hpp"
 #include "explorer/relations/order.hpp"
+#include "translate/prover/jobs/runs.hpp"
 
 namespace ccs::cli {
 namespace {
 
-Comparison compare(Session& session, const Input& left, const Input& right, const Question& question) {
-  if (left.program && right.program && scheme_of(session) == Scheme::ports) {
-    return compare_programs(lowered(*left.program), lowered(*right.program), question, session.options);
-  }
-  return ask(question, as_target(session, left), as_target(session, right), session.options);
+bool are_programs(const Session& session, const Input& left, const Input& right) {
+  return left.program && right.program && scheme_of(session) == Scheme::ports;
+}
+
+ProgramComparison compare(Session& session, const Input& left, const Input& right, const Question& question) {
+  if (are_programs(session, left, right))
+    return compare_as_asked(session, left.program.value(), right.program.value(), question);
+  return {ask(question, as_target(session, left), as_target(session, right), session.options)};
 }
 
 /// Finds the run that the formula speaks of, to list its source places or to draw it.
@@ -32,7 +37,8 @@ void show_run(Session& session, const Input& leader, const Comparison& compariso
   }
   Options bounded = session.options;
   bounded.limits.max_states = std::min(bounded.limits.max_states, most_states);
-  CheckResult run = trace_of(as_target(session, leader, labels_in(comparison.formula)), comparison, bounded);
+  CheckResult run = prover::trace_of(as_target(session, leader, prover::labels_in(comparison.formula)),
+                                     comparison, bounded);
   if (leader.program) {
     say_places(session, "in " + leader.text, run.remarks);
     fields["places"] = to_json(run.remarks);
@@ -48,7 +54,7 @@ int report(Session& session, const Input& left, const Input& right, const Compar
   if (comparison.verdict == Verdict::unknown)
     session.say(
         fmt::format("  {} and {} states were explored", comparison.states.first, comparison.states.second));
-  if (counts_only_visible_steps(comparison.relation)) {
+  if (prover::counts_only_visible_steps(comparison.relation)) {
     for (const Input* input : {&left, &right}) note_assumptions(session, *input, fields);
   }
   session.report_limit(comparison.limit, fields);
@@ -65,10 +71,12 @@ void say_equivalence(Session& session, const Input& left, const Input& right, co
 }
 
 int spectrum_command(Session& session, const Input& left, const Input& right, Relation relation) {
-  const Spectrum found =
-      left.program && right.program && scheme_of(session) == Scheme::ports
-          ? spectrum_of_programs(lowered(*left.program), lowered(*right.program), relation, session.options)
-          : spectrum(as_target(session, left), as_target(session, right), relation, session.options);
+  auto [found, proviso] =
+      are_programs(session, left, right)
+          ? prover::spectrum_of_programs(*left.program, *right.program, relation, session.options)
+          : prover::ProgramSpectrum{
+                spectrum(as_target(session, left), as_target(session, right), relation, session.options)};
+  found.asked = in_words(session, {found.asked, proviso});
   boost::json::object table;
   for (const auto& [row, verdict] : found.verdicts) {
     session.say(fmt::format("{:<14} {}", to_string(row), to_string(verdict)));
@@ -92,11 +100,19 @@ int equiv_command(Session& session) {
   const std::pair<Input, Input> inputs = load_both(session);
   const auto& [left, right] = inputs;
   if (session.arguments.spectrum) return spectrum_command(session, left, right, relation);
+  if (session.arguments.definitions) return definitions_command(session, left, right, {relation});
   Comparison comparison;
   // A witness speaks of the standard observer alone, so the others have their say first.
   const bool compares = session.arguments.witness.empty() ||
                         (left.program && right.program && explorer::is_bisimilarity(relation));
-  if (compares) comparison = compare(session, left, right, {relation});
+  if (compares) {
+    const ProgramComparison found = compare(session, left, right, {relation});
+    comparison = in_words(session, found);
+    if (found.as_law) {
+      say_equivalence(session, left, right, comparison);
+      return report_as_law(session, *found.as_law);
+    }
+  }
   if (!session.arguments.witness.empty() && (!compares || comparison.verdict == Verdict::yes)) {
     const std::string proviso = comparison.reason;
     write_file_if(session.arguments.witness, [&](std::ostream& out) {
@@ -118,17 +134,21 @@ int refines_command(Session& session) {
   const Relation relation = session.relation_or(Relation::failures);
   require_picture(session.arguments.output);
   const auto [left, right] = load_both(session);
-  const Comparison comparison = compare(session, left, right, {relation, true});
+  if (session.arguments.definitions) return definitions_command(session, left, right, {relation, true});
+  const ProgramComparison found = compare(session, left, right, {relation, true});
+  const Comparison comparison = in_words(session, found);
   const std::string_view verb = comparison.verdict == Verdict::yes  ? "refines"
                                 : comparison.verdict == Verdict::no ? "does not refine"
                                                                     : "may or may not refine";
   session.say(fmt::format("{}: {} {} {} under `{}`", to_string(comparison.verdict), left.text, verb,
                           right.text, to_string(relation)));
+  if (found.as_law) return report_as_law(session, *found.as_law);
   return report(session, left, right, comparison, to_json(comparison));
 }
 
 int witness_command(Session& session) {
   const auto& [file, left, right] = session.arguments.operands;
+  if (const std::optional<int> status = confirm_proofs(session)) return *status;
   std::optional<std::pair<Target, Target>> targets;
   if (!left.empty())
     targets.emplace(as_target(session, load(session, left)), as_target(session, load(session, right)));

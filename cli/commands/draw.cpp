@@ -10,7 +10,7 @@ int draw_command(Session& session) {
   const std::string& output = session.arguments.output;
   require_picture(output);
   const translate::Diagram diagram =
-      translate::function_graph(load_program(session, session.arguments.operands[0]).module());
+      translate::function_graph(load_program(session, session.arguments.operands[0]), session.options.limits);
   const std::string dot = dot_of(diagram);
   output.empty() ? session.say(std::string_view(dot).substr(0, dot.size() - 1))
                  : write_diagram(output, diagram);

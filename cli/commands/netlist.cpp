@@ -10,7 +10,6 @@
 #include "cli/commands/commands.hpp"
 #include "cli/diagrams.hpp"
 #include "cli/output_file.hpp"
-#include "cli/proofs/programs.hpp"
 #include "cli/reports.hpp"
 #include "cli/targets.hpp"
 
@@ -68,7 +67,7 @@ int netlist_command(Session& session) {
   if (!output.empty() && !draws && !output.ends_with(".json") && !output.ends_with(".v"))
     throw Error("the output's name must end in .json, .dot, .svg or .v", {output});
   const Program program = load_program(session, session.arguments.operands[0]);
-  const Netlist netlist = translate::circuits::find_netlist(lowered(program), session.options.limits);
+  const Netlist netlist = translate::circuits::find_netlist(program, session.options.limits);
   const bool complete = netlist.limit == Limit::none;
 
   std::map<std::string, std::size_t> components;

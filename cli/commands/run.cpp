@@ -6,10 +6,10 @@
 #include "cli/commands/commands.hpp"
 #include "cli/diagrams.hpp"
 #include "cli/output_file.hpp"
-#include "cli/proofs/programs.hpp"
 #include "cli/reports.hpp"
 #include "cli/targets.hpp"
 #include "translate/graph/search.hpp"
+#include "translate/prover/jobs/runs.hpp"
 
 namespace ccs::cli {
 
@@ -22,7 +22,7 @@ Outcomes outcomes_of(Session& session, const Input& input) {
   if (input.program && session.arguments.engine == "machine")
     return input.program->run_machine(session.options.limits, print);
   if (input.program)
-    return run_translation(input.program->translate(scheme_of(session)), session.options, print);
+    return prover::run_translation(input.program->translate(scheme_of(session)), session.options, print);
   if (input.model && input.name.empty() && input.model->defines("Main") && input.model->defines("Run")) {
     return find_outcomes(input.model->agent("Run"), {false, print}, session.options);
   }
@@ -48,7 +48,7 @@ graph::Findings rewrite_graph(Session& session, const Program& program, boost::j
       session.say(shown.emplace_back(step.text));
     };
   }
-  graph::Findings findings = graph::find_outcomes(lowered(program), session.options.limits, watch);
+  graph::Findings findings = graph::find_outcomes(program, session.options.limits, watch);
   const graph::StepCounts& counts = findings.steps;
   fields["steps"] = {{"rewrites", counts.rewrites},
                      {"pull_tabs", counts.pull_tabs},

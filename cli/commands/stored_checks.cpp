@@ -3,8 +3,9 @@
 
 #include <fmt/format.h>
 
+#include "ccs/check.hpp"
+#include "ccs/prove.hpp"
 #include "ccs/syntax/tree.hpp"
-#include "cli/proofs/programs.hpp"
 #include "cli/reports.hpp"
 #include "explorer/logic/formula.hpp"
 

@@ -3,16 +3,15 @@
 #include <map>
 #include <ostream>
 
+#include "ccs/source/source.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/law_reports.hpp"
 #include "cli/output_file.hpp"
-#include "cli/proofs/programs.hpp"
 #include "cli/reports.hpp"
 #include "cli/targets.hpp"
-#include "translate/surface/printer.hpp"
+#include "translate/jobs/outline.hpp"
 
 namespace ccs::cli {
-
-namespace surface = translate::surface;
 
 namespace {
 
@@ -28,19 +27,11 @@ int list_rules(Session& session) {
   return yes_or_done;
 }
 
-std::map<std::string, std::string> definition_texts(const Program& program) {
-  std::map<std::string, std::string> texts;
-  for (const surface::Binding& definition : program.module().definitions)
-    texts[definition.target.text] += surface::print_module({.definitions = {definition}});
-  return texts;
-}
-
-std::vector<std::string> changed_but_unused(const Program& original, const Program& rewritten,
-                                            const translate::core::Program& used) {
-  std::map<std::string, std::string> before = definition_texts(original);
-  for (const translate::core::Function& function : used.functions) before.erase(function.name);
+std::vector<std::string> changed_but_unused(const Program& original, const Program& rewritten) {
+  std::map<std::string, std::string> before = translate::definition_texts(original);
+  for (const std::string& name : translate::names_in_use(original)) before.erase(name);
   std::vector<std::string> names;
-  for (const auto& [name, text] : definition_texts(rewritten)) {
+  for (const auto& [name, text] : translate::definition_texts(rewritten)) {
     if (const auto old = before.find(name); old != before.end() && old->second != text) names.push_back(name);
   }
   return names;
@@ -55,7 +46,6 @@ int transform_command(Session& session) {
     throw Error("give a program and --apply RULE, or --list");
   const Relation relation = session.relation_or(Relation::weak);
   const Program original = load_program(session, arguments.operands[0]);
-  const translate::core::Program before = lowered(original);
   Program::Rewritten result{original, 0};
   for (const std::string& rule : arguments.rules) {
     const Program::Rewritten next = result.program.rewrite(rule);
@@ -69,7 +59,7 @@ int transform_command(Session& session) {
   }
 
   const Comparison comparison =
-      compare_programs(before, lowered(result.program), {relation}, session.options);
+      in_words(session, compare_programs(original, result.program, {relation}, {}, session.options));
   const std::string_view verb = comparison.verdict == Verdict::yes  ? "is"
                                 : comparison.verdict == Verdict::no ? "is not"
                                                                     : "may or may not be";
@@ -80,7 +70,7 @@ int transform_command(Session& session) {
     session.say((comparison.verdict == Verdict::no ? "-- with the original on the left: " : "-- ") +
                 comparison.reason);
   if (!comparison.formula.empty()) session.say("-- formula: " + comparison.formula);
-  const std::vector<std::string> unchecked = changed_but_unused(original, result.program, before);
+  const std::vector<std::string> unchecked = changed_but_unused(original, result.program);
   if (!unchecked.empty())
     session.say(fmt::format("-- rewritten but not compared, since the main expression does not use them: {}",
                             fmt::join(unchecked, ", ")));

@@ -5,7 +5,6 @@
 #include <cstdlib>
 
 #include "ccs/source/line_reader.hpp"
-#include "cli/proofs/programs.hpp"
 #include "tests/support/helpers.hpp"
 #include "tests/support/random.hpp"
 
@@ -21,7 +20,7 @@ const std::string& model() {
 
 Netlist netlist_of(const std::string& text, const Limits& limits = {}) {
   const Program program = Program::parse(text, "p.app");
-  return translate::circuits::find_netlist(cli::lowered(program), limits);
+  return translate::circuits::find_netlist(program, limits);
 }
 
 Output netlist_command(const std::string& main, const std::string& flags) {

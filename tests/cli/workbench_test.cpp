@@ -3,9 +3,9 @@
 #include <set>
 
 #include "ccs/walk.hpp"
-#include "cli/workbench/jobs/cells.hpp"
 #include "cli/workbench/worker.hpp"
 #include "tests/support/helpers.hpp"
+#include "translate/prover/jobs/cells.hpp"
 
 namespace ccs::test {
 namespace {
@@ -133,7 +133,7 @@ TEST(NamedCells, ChangeNoBehaviour) {
   for (const char* const text : {"Double = λx. x + x, Double(0 ? 1)", "let s = (0 ? 1) : s in first(rest(s))",
                                  "data T = CELL(a); NEW(omega) = omega, NEW(CELL(\"CELL(omega_x, \"))"}) {
     const Program program = Program::parse(text);
-    const Model named = cli::workbench::translate_with_named_cells(program, Scheme::ports);
+    const Model named = prover::translate_with_named_cells(program, Scheme::ports);
     EXPECT_THAT(named.text(), HasSubstr("#"));
     EXPECT_EQ(equivalent(named.agent(), program.translate().agent(), Relation::strong).verdict, Verdict::yes)
         << text;

@@ -1,10 +1,11 @@
 #include <fmt/format.h>
 
 #include "ccs/source/line_reader.hpp"
-#include "cli/proofs/programs.hpp"
 #include "tests/support/helpers.hpp"
+#include "translate/core/lower.hpp"
 #include "translate/graph/search.hpp"
 #include "translate/pictures/function_graph.hpp"
+#include "translate/prover/programs/observed.hpp"
 
 namespace ccs::test {
 namespace {
@@ -15,9 +16,9 @@ Program program(const std::string& text) { return Program::parse(text, "p.fgl");
 
 /// On every engine, and after printing as a program of the applicative language.
 void expect_results(const Program& tried, const std::string& expected, const std::string& label) {
-  for (const Outcomes& outcomes : {cli::run_translation(tried.translate(), {}), tried.run_machine(),
-                                   translate::graph::find_outcomes(cli::lowered(tried), {}).outcomes,
-                                   Program::parse(tried.text()).run_machine()}) {
+  for (const Outcomes& outcomes :
+       {prover::run_translation(tried.translate(), {}), tried.run_machine(),
+        translate::graph::find_outcomes(tried, {}).outcomes, Program::parse(tried.text()).run_machine()}) {
     EXPECT_EQ(fmt::format("{}", fmt::join(outcomes.results, " ")), expected) << label;
     EXPECT_TRUE(outcomes.total) << label;
   }
@@ -142,7 +143,7 @@ TEST(Fgl, MistakesAreRefusedWithTheirPlace) {
 
 /// Each arrow as "from>to", in order.
 Texts arrows(const Program& drawn) {
-  const Diagram diagram = translate::function_graph(drawn.module());
+  const Diagram diagram = translate::function_graph(drawn);
   Texts texts;
   for (const Diagram::Arrow& arrow : diagram.arrows)
     texts.push_back(diagram.nodes[arrow.from].label + ">" + diagram.nodes[arrow.to].label);

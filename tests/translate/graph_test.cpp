@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include "ccs/source/line_reader.hpp"
-#include "cli/proofs/programs.hpp"
 #include "tests/support/helpers.hpp"
 #include "translate/graph/search.hpp"
 
@@ -13,7 +12,7 @@ namespace graph = translate::graph;
 graph::Findings run(const std::string& text, std::size_t max_states = 100'000,
                     const graph::Watch& watch = {}) {
   const Program program = Program::parse(text, "p.app");
-  return graph::find_outcomes(cli::lowered(program), {max_states}, watch);
+  return graph::find_outcomes(program, {max_states}, watch);
 }
 
 std::size_t all_steps(const graph::StepCounts& steps) {
@@ -97,7 +96,7 @@ TEST(GraphEngine, GambRunsInSequence) {
     const Outcomes outcomes = run(definitions + main).outcomes;
     EXPECT_EQ(fmt::format("{}", fmt::join(outcomes.results, " ")), result) << main;
     EXPECT_TRUE(outcomes.total) << main;
-    EXPECT_THAT(cli::run_translation(Program::parse(definitions + main).translate(), {}).results,
+    EXPECT_THAT(prover::run_translation(Program::parse(definitions + main).translate(), {}).results,
                 ::testing::IsSupersetOf(outcomes.results))
         << main;
   }

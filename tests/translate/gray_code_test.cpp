@@ -4,10 +4,11 @@
 #include <sstream>
 
 #include "ccs/source/line_reader.hpp"
-#include "cli/proofs/programs.hpp"
 #include "tests/support/helpers.hpp"
 #include "tests/support/random.hpp"
+#include "translate/core/lower.hpp"
 #include "translate/graph/search.hpp"
+#include "translate/prover/programs/observed.hpp"
 #include "translate/typing/stream_check.hpp"
 
 namespace ccs::test {
@@ -21,7 +22,7 @@ const std::string& model() {
 }
 
 Outcomes by_graph(const Program& program) {
-  return translate::graph::find_outcomes(cli::lowered(program), {100'000}).outcomes;
+  return translate::graph::find_outcomes(program, {100'000}).outcomes;
 }
 
 std::string value_of(const std::string& expression) {
@@ -72,8 +73,7 @@ TEST(GrayCode, EveryCellFollowsTheTentMap) {
     expect_digits(fraction.gray(), fraction.value());
   }
   EXPECT_THAT(
-      translate::graph::find_outcomes(cli::lowered(Program::parse(model() + "first(gray(1, 2))")), {500})
-          .outcomes.results,
+      translate::graph::find_outcomes(Program::parse(model() + "first(gray(1, 2))"), {500}).outcomes.results,
       IsEmpty());
 }
 
@@ -96,7 +96,7 @@ TEST(GrayCode, SequentialDigitsAreAmongThoseOfTheRace) {
   for (const char* const digits : {"[1, 0, -1]", "[0, 1, 1]", "[0, 0, -1]", "[-1, 0, 1]"}) {
     const Program program =
         Program::parse(model() + fmt::format("take(3, gtos(stog(append({}, repeat(1)))))", digits));
-    const Outcomes raced = cli::run_translation(program.translate(), {.limits = {20'000}});
+    const Outcomes raced = prover::run_translation(program.translate(), {.limits = {20'000}});
     const Outcomes sequential = by_graph(program);
     EXPECT_EQ(sequential.results.size(), 1U);
     EXPECT_THAT(raced.results, ::testing::IsSupersetOf(sequential.results)) << digits;
@@ -108,7 +108,7 @@ TEST(GrayCode, SequentialDigitsAreAmongThoseOfTheRace) {
 /// The type, or the place and the reason.
 std::string checked(const std::string& text) {
   const Program program = Program::parse(text, "p.app");
-  const auto found = translate::typing::check_streams(cli::lowered(program));
+  const auto found = translate::typing::check_streams(translate::lowered(program));
   const auto* const breach = std::get_if<translate::typing::Breach>(&found);
   return breach == nullptr ? std::get<std::string>(found) : breach->place.error(breach->reason).what();
 }
@@ -169,8 +169,7 @@ TEST(StreamTypes, ATypedProgramNeverLacksASharedRedex) {
     text += fmt::format("take(6, gtos(f(g({}, {}), {})))", fractions[random.below(fractions.size())].gray(),
                         fractions[random.below(fractions.size())].gray(), fractions[2].gray());
     const bool is_typed = checked(text) == "[Int]";
-    const Outcomes outcomes =
-        translate::graph::find_outcomes(cli::lowered(Program::parse(text)), {50}).outcomes;
+    const Outcomes outcomes = translate::graph::find_outcomes(Program::parse(text), {50}).outcomes;
     EXPECT_TRUE(!is_typed || outcomes.errors.empty()) << text.substr(model().size());
     typed += is_typed ? 1 : 0;
     refused_rightly += outcomes.errors.empty() ? 0 : 1;

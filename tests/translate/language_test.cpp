@@ -1,9 +1,10 @@
 #include <fmt/format.h>
 
-#include "cli/proofs/programs.hpp"
 #include "tests/support/helpers.hpp"
 #include "tests/support/random.hpp"
+#include "translate/core/lower.hpp"
 #include "translate/graph/search.hpp"
+#include "translate/prover/programs/observed.hpp"
 
 namespace ccs::test {
 namespace {
@@ -18,13 +19,13 @@ std::string summary(const Outcomes& outcomes) {
 }
 
 Outcomes by_graph(const std::string& text, std::size_t max_states) {
-  return translate::graph::find_outcomes(cli::lowered(program(text)), {max_states}).outcomes;
+  return translate::graph::find_outcomes(program(text), {max_states}).outcomes;
 }
 
 void expect_outcomes(const std::vector<std::pair<std::string, std::string>>& cases,
                      std::size_t max_states = Limits::unlimited) {
   for (const auto& [text, expected] : cases) {
-    EXPECT_EQ(summary(cli::run_translation(program(text).translate(), {.limits = {max_states}})), expected)
+    EXPECT_EQ(summary(prover::run_translation(program(text).translate(), {.limits = {max_states}})), expected)
         << text.substr(0, 200);
     EXPECT_EQ(summary(program(text).run_machine({max_states})), expected)
         << "by the machine: " << text.substr(0, 200);
@@ -143,19 +144,19 @@ TEST(Language, AResultIsFoundAmongEndlesslyManyDecisions) {
            {"f = amb(1, amb(f, f)); f", "1 incomplete", 1000},
            {"f = amb(0 ? 0, f); f", "0 incomplete", 1000},
            {"f = pcond(f, true, true); f", "true incomplete", 300}}) {
-    EXPECT_EQ(summary(cli::run_translation(program(text).translate(), {.limits = {max_states}})), expected)
+    EXPECT_EQ(summary(prover::run_translation(program(text).translate(), {.limits = {max_states}})), expected)
         << text;
     EXPECT_EQ(summary(program(text).run_machine({max_states})), expected) << "by the machine: " << text;
   }
   const Program from = program("from(n) = amb(n, from(n + 1)); from(0)");
-  EXPECT_THAT(cli::run_translation(from.translate(), {.limits = {3000}}).results,
+  EXPECT_THAT(prover::run_translation(from.translate(), {.limits = {3000}}).results,
               ::testing::IsSupersetOf({"0", "1"}));
   EXPECT_THAT(from.run_machine({3000}).results, ::testing::IsSupersetOf({"0", "1"}));
 }
 
 TEST(Language, AResultIsFoundBehindManyChoicesThatNeverMerge) {
   const Program deep = program("r(n, a) = if n == 0 then 7 else seq(a, r(n - 1, 2 * a + (0 ? 1))); r(50, 1)");
-  EXPECT_EQ(summary(cli::run_translation(deep.translate(), {.limits = {20'000}})), "7 incomplete");
+  EXPECT_EQ(summary(prover::run_translation(deep.translate(), {.limits = {20'000}})), "7 incomplete");
   EXPECT_EQ(summary(deep.run_machine({20'000})), "7 incomplete");
 }
 
@@ -178,7 +179,7 @@ TEST(Language, DeepRecursionAndLongValuesNeedNoStack) {
 
 TEST(Language, IndependentChoicesMerge) {
   const Program coins = program("coins(n) = if n == 0 then 0 else (0 ? 1) + coins(n - 1); coins(40) <= 40");
-  EXPECT_EQ(summary(cli::run_translation(coins.translate(), {.limits = {6000}})), "true total");
+  EXPECT_EQ(summary(prover::run_translation(coins.translate(), {.limits = {6000}})), "true total");
   EXPECT_EQ(summary(coins.run_machine({20'000})), "true total");
 }
 
@@ -223,8 +224,8 @@ void expect_graph_agrees(const Outcomes& found, const Outcomes& expected, Langua
 /// Each round leaves one more agent that spins, so the others soon wait behind hundreds.
 TEST(Language, ACrowdOfSpinningAgentsStarvesNobody) {
   const auto run = [](const std::string& main) {
-    return cli::run_translation(program("p = seq(amb(1, bottom), p); " + main).translate(),
-                                {.limits = {20'000}});
+    return prover::run_translation(program("p = seq(amb(1, bottom), p); " + main).translate(),
+                                   {.limits = {20'000}});
   };
   EXPECT_THAT(run("par((1 ? 2) * (1 ? p), pcond((1 ? 2) == 0, p, p))").results, ElementsAre("1", "2"));
   const Outcomes race = run("amb(p, pcond(false, p, 0))");
@@ -236,7 +237,7 @@ TEST(Language, LosingARaceEveryTimeIsFair) {
   for (const std::string text : {"f(b) = if amb(true, b) then f(b) else 1; f(false)",
                                  "f(b) = if amb(b, true) then f(b) else 1; f(false)",
                                  "let o = 1 : o in first(filter(λx. x == 2, merge(o, [2])))"}) {
-    const Outcomes outcomes = cli::run_translation(program(text).translate(), {});
+    const Outcomes outcomes = prover::run_translation(program(text).translate(), {});
     EXPECT_FALSE(outcomes.total) << text;
     EXPECT_TRUE(outcomes.may_diverge) << text;
   }
@@ -261,7 +262,8 @@ TEST(Language, TheEnginesAgreeOnLoops) {
     const std::string text = "f(a, b) = if " + condition + " then f(a, b) else " + otherwise + "; " +
                              random.pick({"f(true, false)", "f(false, true)", "amb(f(true, false), 2)",
                                           "f(true ? false, false)", "amb(f(false, true), f(true, false))"});
-    const Outcomes by_ccs = cli::run_translation(program(text).translate(), {.limits = {500}, .threads = 1});
+    const Outcomes by_ccs =
+        prover::run_translation(program(text).translate(), {.limits = {500}, .threads = 1});
     const Outcomes by_machine = program(text).run_machine({500});
     if (std::max(by_ccs.limit, by_machine.limit) != Limit::none) continue;
     EXPECT_EQ(summary(by_ccs), summary(by_machine)) << text;
@@ -276,7 +278,7 @@ TEST(Language, AllThreeEnginesAgree) {
     Random random(seed);
     const Language language = seed % 2 == 0 ? Language::sequential : Language::whole;
     const std::string text = random_program(random, language, 3);
-    Outcomes by_ccs = cli::run_translation(program(text).translate(), {.limits = {3000}, .threads = 1});
+    Outcomes by_ccs = prover::run_translation(program(text).translate(), {.limits = {3000}, .threads = 1});
     Outcomes by_machine = program(text).run_machine({3000});
     const Outcomes rewritten = by_graph(text, 3000);
     if (std::max({by_ccs.limit, by_machine.limit, rewritten.limit}) != Limit::none) continue;

@@ -1,6 +1,7 @@
-#include "cli/proofs/programs.hpp"
 #include "tests/support/helpers.hpp"
 #include "tests/support/random.hpp"
+#include "translate/core/lower.hpp"
+#include "translate/prover/programs/observed.hpp"
 
 namespace ccs::test {
 namespace {
@@ -68,9 +69,9 @@ unsigned count_kept(std::string_view rule, Language language,
     const Program before = Program::parse(random_program(random, language, 3));
     const Program after = before.rewrite(rule).program;
     if (after.text() == before.text() || !qualifies(before)) continue;
-    const Verdict verdict = cli::compare_programs(cli::lowered(before), cli::lowered(after), {Relation::weak},
-                                                  {.limits = {500}, .threads = 1})
-                                .verdict;
+    const Verdict verdict = prover::compare_closed(translate::lowered(before), translate::lowered(after),
+                                                   {Relation::weak}, {.limits = {500}, .threads = 1})
+                                .comparison.verdict;
     EXPECT_NE(verdict, Verdict::no) << rule << '\n' << before.text() << after.text();
     kept += verdict == Verdict::yes ? 1 : 0;
   }
@@ -90,9 +91,10 @@ TEST(Rewrites, RulesListedAsAlwaysSoundAre) {
 
 TEST(Rewrites, SharingDoesNotMatterWithoutChoicesAndReferences) {
   for (const char* const rule : {"split", "fold", "float", "remove-loops"}) {
-    EXPECT_GT(count_kept(rule, Language::sequential,
-                         [](const Program& program) { return is_deterministic(cli::lowered(program)); }),
-              0U)
+    EXPECT_GT(
+        count_kept(rule, Language::sequential,
+                   [](const Program& program) { return is_deterministic(translate::lowered(program)); }),
+        0U)
         << rule;
   }
 }

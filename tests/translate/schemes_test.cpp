@@ -1,19 +1,22 @@
-#include "cli/proofs/programs.hpp"
 #include "tests/support/helpers.hpp"
 #include "tests/support/random.hpp"
+#include "translate/core/lower.hpp"
+#include "translate/prover/programs/observed.hpp"
 
 namespace ccs::test {
 namespace {
 
 Texts results(const std::string& text, Scheme scheme) {
-  return cli::run_translation(Program::parse(text).translate(scheme), {}).results;
+  return prover::run_translation(Program::parse(text).translate(scheme), {}).results;
 }
 
 Comparison compare(const std::string& text, const std::string& left, const std::string& right,
                    Relation relation = Relation::weak) {
   const Program program = Program::parse(text);
-  return cli::compare_programs(cli::lowered(program.with_main(left)), cli::lowered(program.with_main(right)),
-                               {relation}, {.limits = {100'000}});
+  return prover::compare_closed(translate::lowered(program.with_main(left)),
+                                translate::lowered(program.with_main(right)), {relation},
+                                {.limits = {100'000}})
+      .comparison;
 }
 
 TEST(Schemes, TheTranslationReadsLikeTheReport) {
@@ -78,8 +81,8 @@ TEST(Schemes, TheReducedAndTheUnreducedTranslationAreEquivalent) {
     const Lts reduced = lts_of(model.agent(), {.reduce = true}, {.threads = 1});
     EXPECT_EQ(equivalent(full, reduced, Relation::div_branching).verdict, Verdict::yes) << program.text();
     EXPECT_EQ(explore(agent(model.text()), {.reduce = true}).states, reduced.state_count()) << program.text();
-    const Outcomes plain = cli::run_translation(model, {.limits = {5000}, .threads = 1, .reduce = false});
-    const Outcomes quick = cli::run_translation(model, {.threads = 1});
+    const Outcomes plain = prover::run_translation(model, {.limits = {5000}, .threads = 1, .reduce = false});
+    const Outcomes quick = prover::run_translation(model, {.threads = 1});
     if (plain.limit != Limit::none) continue;
     EXPECT_EQ(std::tie(plain.results, plain.total, plain.may_fail, plain.may_diverge),
               std::tie(quick.results, quick.total, quick.may_fail, quick.may_diverge))

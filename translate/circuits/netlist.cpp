@@ -6,6 +6,7 @@
 
 #include <map>
 
+#include "translate/core/lower.hpp"
 #include "translate/graph/alternative.hpp"
 #include "translate/graph/rewriter.hpp"
 
@@ -163,8 +164,8 @@ class CircuitWalk {
 
 }  // namespace
 
-Netlist find_netlist(const core::Program& program, const Limits& limits) {
-  return CircuitWalk(program, limits).walk();
+Netlist find_netlist(const Program& program, const Limits& limits) {
+  return CircuitWalk(lowered(program), limits).walk();
 }
 
 Diagram schematic(const Netlist& netlist) {

@@ -5,8 +5,9 @@
 #include <iosfwd>
 
 #include "ccs/limits.hpp"
-#include "translate/core/core.hpp"
+#include "ccs/program.hpp"
 #include "translate/pictures/diagram.hpp"
+#include "translate/surface/place.hpp"
 
 namespace ccs::translate::circuits {
 
@@ -32,7 +33,7 @@ struct Netlist {
 
 /// The main expression must be a signal, or tuples and lists of signals. Each reference is one gate.
 /// Throws a located `Error` for any other value, and if a part has no value or depends on a choice.
-Netlist find_netlist(const core::Program& program, const Limits& limits);
+Netlist find_netlist(const Program& program, const Limits& limits);
 
 Diagram schematic(const Netlist& netlist);
 

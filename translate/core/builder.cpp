@@ -27,10 +27,6 @@ constexpr std::array<std::pair<std::string_view, Kind>, 8> plain_forms{{
     {"amb", Kind::amb},
 }};
 
-/// In the order of `Primitive`.
-constexpr std::array<std::string_view, 12> primitive_symbols{"+",  "-", "*",  "/",  "%",  "<",
-                                                             "<=", ">", ">=", "==", "!=", "<=>"};
-
 }  // namespace
 
 const BuiltIn* find_built_in(std::string_view name) {
@@ -58,6 +54,11 @@ VariableId Builder::new_variable(std::string name) {
 }
 
 std::uint32_t Builder::constructor(const std::string& name, std::vector<std::string> fields) {
+  // The program may have come with constructors of its own.
+  for (auto known = static_cast<std::uint32_t>(reference + 1 + constructors_.size());
+       known < program.constructors.size(); ++known)
+    constructors_.try_emplace({program.constructors[known].name, program.constructors[known].fields.size()},
+                              known);
   const auto [entry, added] = constructors_.try_emplace({name, fields.size()}, program.constructors.size());
   if (added) program.constructors.push_back({name, std::move(fields)});
   return entry->second;
@@ -118,11 +119,10 @@ Expr Builder::infix(std::string_view symbol, Place place, Expr left, Expr right)
 }
 
 /// A long list is cut into pieces that a `let` names, so that nothing nests deep.
-Expr Builder::list(Place place, std::vector<Expr> elements) {
+Expr Builder::list(Place place, std::vector<Expr> elements, Expr rest) {
   constexpr std::size_t longest_piece = 32;
   std::vector<VariableId> names;
   std::vector<Expr> pieces;
-  Expr rest = make(Kind::construct, place, nil);
   for (std::size_t index = elements.size(); index-- > 0;) {
     rest = make(Kind::construct, place, cons, std::move(elements[index]), std::move(rest));
     if (index == 0 || index % longest_piece != 0) continue;
@@ -140,7 +140,8 @@ Expr Builder::lift(std::string name, Place place, const std::vector<VariableId>&
                   static_cast<std::uint32_t>(program.functions.size()));
   for (const VariableId captured : all) use.parts.push_back(variable(place, captured));
   all.insert(all.end(), parameters.begin(), parameters.end());
-  program.functions.push_back({std::move(name), place, std::move(all), use.parts.size(), std::move(body)});
+  program.functions.push_back(
+      {std::move(name), place, std::move(all), use.parts.size(), std::move(body), false, true});
   return use;
 }
 

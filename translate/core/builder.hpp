@@ -42,7 +42,8 @@ class Builder {
   /// Precondition: there are as many arguments as it takes.
   Expr built_in(std::string_view name, Place place, std::vector<Expr> arguments);
   static Expr infix(std::string_view symbol, Place place, Expr left, Expr right);
-  Expr list(Place place, std::vector<Expr> elements);
+  /// The elements, and then `rest`.
+  Expr list(Place place, std::vector<Expr> elements, Expr rest);
 
   /// Makes a function of `body` that takes its free variables before `parameters`. The result is a `closure`,
   /// or a `call` if there are no parameters.

@@ -2,6 +2,7 @@
 // time, and every variable has a number of its own. Each scheme and each engine starts from here.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <string>
@@ -30,6 +31,10 @@ enum class Primitive : std::uint8_t {
   invert,
   is_integer
 };
+
+/// Of those that stand between their operands.
+inline constexpr std::array<std::string_view, 12> primitive_symbols{"+",  "-", "*",  "/",  "%",  "<",
+                                                                    "<=", ">", ">=", "==", "!=", "<=>"};
 
 /// The constructors that every program has.
 enum BuiltInConstructor : std::uint32_t { nil, cons, reference };
@@ -73,6 +78,7 @@ struct Expr {
   std::vector<VariableId> binds{};
 
   [[nodiscard]] Primitive primitive() const { return static_cast<Primitive>(index); }
+  [[nodiscard]] bool names_a_function() const { return kind == Kind::call || kind == Kind::closure; }
   [[nodiscard]] bool is_literal() const {
     return kind <= Kind::string || (kind == Kind::construct && parts.empty());
   }
@@ -85,11 +91,19 @@ struct Function {
   std::size_t captured = 0;  ///< how many of the parameters a closure supplies
   Expr body{};
   bool is_from_prelude = false;
+  bool is_lifted = false;  ///< out of another function, so that no source can name it
 };
 
 struct Constructor {
   std::string name;  ///< empty for a tuple
   std::vector<std::string> fields;
+};
+
+/// Every infinite stream of booleans, or of integers in a range.
+struct InputStream {
+  bool is_boolean = false;
+  std::int64_t low = 0;
+  std::int64_t high = 1;
 };
 
 /// Only what the main expression can reach. Function 0 is that expression.
@@ -98,16 +112,16 @@ struct Program {
   std::vector<Constructor> constructors{{"nil", {}}, {"app", {"head", "tail"}}, {"ref", {"content"}}};
   std::vector<std::string> variables;  ///< their names in the source
   std::vector<std::string> strings;
-  std::vector<surface::LawParameter> inputs;
+  std::vector<InputStream> inputs;
 };
 
 /// In increasing order.
 std::vector<VariableId> free_variables(const Expr& expr);
 
-template <typename Visit>
-void for_each_within(const Expr& expr, const Visit& visit) {
+template <typename Whole, typename Visit>
+void for_each_within(Whole& expr, const Visit& visit) {
   visit(expr);
-  for (const Expr& part : expr.parts) for_each_within(part, visit);
+  for (Whole& part : expr.parts) for_each_within(part, visit);
 }
 
 /// Whether the program has no choice, race, background work or reference. Its value is then one tree,

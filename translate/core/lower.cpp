@@ -9,7 +9,10 @@
 #include <unordered_set>
 #include <utility>
 
+#include "translate/core/domains.hpp"
 #include "translate/core/matching.hpp"
+#include "translate/core/slices.hpp"
+#include "translate/surface/habits.hpp"
 #include "translate/surface/parser.hpp"
 #include "translate/surface/patterns.hpp"
 
@@ -40,39 +43,68 @@ struct Globals {
 
 class Lowering {
  public:
-  explicit Lowering(const surface::Module& module) : own_(module), prelude_(surface::prelude()) {
-    functions().emplace_back();
+  explicit Lowering(const surface::Module& module) : prelude_(surface::prelude()) {
+    functions().push_back({"program"});
+    turn_to(module);
   }
 
-  void lower_entry(const Entry& entry) {
-    std::vector<VariableId> cells;
-    std::vector<Expr> values;
-    for (const Argument& argument : entry.arguments) {
-      if (argument.parameter.kind == surface::LawParameter::Kind::expression) continue;
-      values.push_back(value_of(argument));
-      cells.push_back(builder_.new_variable(argument.parameter.name));
-    }
-    auto cell = cells.begin();
-    for (const Argument& argument : entry.arguments) {
-      const bool is_written_out = argument.parameter.kind == surface::LawParameter::Kind::expression;
-      is_written_out ? void(written_out_[argument.parameter.name] = value_of(argument))
-                     : scope_.bind(argument.parameter.name, *cell++);
-    }
+  /// What is lowered from now on sees that module's top level.
+  void turn_to(const surface::Module& module) { globals_ = own_ = &modules_.emplace_back(module); }
+
+  void lower_main(const surface::Expr& main) {
     owner_ = "program";
-    Expr body = lower(entry.main);
-    if (entry.prefix > 0) {
-      body = make(Kind::call, entry.main.place, function_of(*prelude_.definitions.at("take"), prelude_),
-                  Expr{Kind::integer, entry.main.place, {}, 0, entry.prefix}, std::move(body));
-    }
-    functions()[0] = {
-        "program", entry.main.place, {}, 0, let(std::move(cells), std::move(values), std::move(body))};
-    scope_.unbind_to(0);
-    written_out_.clear();
+    Expr body = lower(main);
+    functions()[0] = {owner_, main.place, {}, 0, std::move(body)};
     lower_pending();
   }
 
+  std::vector<DataType> lower_laws(const surface::Module& module, std::vector<Law>& laws) {
+    DomainLowering domains(module, builder_, mistakes_);
+    for (const surface::Law& written : module.laws) {
+      Law& law = laws.emplace_back(
+          Law{written.name, written.place, written.mark, {}, written.relation, written.relation_place});
+      for (const surface::LawParameter& parameter : written.parameters) {
+        law.parameters.push_back({parameter.name, parameter.place, domains.of_parameter(parameter.domain),
+                                  parameter.mark, parameter.is_expression});
+      }
+      for (const surface::Claim& claim : written.claims) {
+        const Place place = claim.left.place;
+        law.conditions.push_back(
+            {!claim.right          ? Claim::Kind::is_true
+             : claim.is_refinement ? Claim::Kind::refines
+                                   : Claim::Kind::equivalent,
+             lower_side(claim.left, law.parameters),
+             claim.right ? lower_side(*claim.right, law.parameters)
+                         : add_side(place, variables_for(law.parameters), boolean(place, true))});
+      }
+      law.claim = law.conditions[0];
+      law.conditions.erase(law.conditions.begin());
+    }
+    return domains.take_types();
+  }
+
+  std::vector<DataType> lower_types(const surface::Module& module) {
+    return DomainLowering(module, builder_, mistakes_).take_types();
+  }
+
+  /// As a function of the parameters.
+  std::uint32_t lower_side(const surface::Expr& side, const std::vector<Parameter>& parameters) {
+    const std::vector<VariableId> cells = variables_for(parameters);
+    for (std::size_t index = 0; index < cells.size(); ++index) {
+      const Parameter& parameter = parameters[index];
+      parameter.is_expression ? void(written_out_[parameter.name] = cells[index])
+                              : scope_.bind(parameter.name, cells[index]);
+    }
+    owner_ = "program";
+    const std::uint32_t function = add_side(side.place, cells, lower(side));
+    scope_.unbind_to(0);
+    written_out_.clear();
+    lower_pending();
+    return function;
+  }
+
   void lower_definition(const Binding& definition) {
-    function_of(definition, own_);
+    function_of(definition, *own_);
     lower_pending();
   }
 
@@ -90,20 +122,15 @@ class Lowering {
 
   std::vector<Function>& functions() { return builder_.program.functions; }
 
-  Expr value_of(const Argument& argument) {
-    if (!argument.value) {
-      builder_.program.inputs.push_back(argument.parameter);
-      return make(Kind::input, argument.parameter.place,
-                  static_cast<std::uint32_t>(builder_.program.inputs.size() - 1));
-    }
-    Scope outer = std::exchange(scope_, {});
-    auto written_out = std::exchange(written_out_, {});
-    globals_ = &prelude_;
-    Expr value = lower(*argument.value);
-    globals_ = &own_;
-    scope_ = std::move(outer);
-    written_out_ = std::move(written_out);
-    return value;
+  std::vector<VariableId> variables_for(const std::vector<Parameter>& parameters) {
+    std::vector<VariableId> cells;
+    for (const Parameter& parameter : parameters) cells.push_back(builder_.new_variable(parameter.name));
+    return cells;
+  }
+
+  std::uint32_t add_side(Place place, std::vector<VariableId> parameters, Expr body) {
+    functions().push_back({"program", place, std::move(parameters), 0, std::move(body)});
+    return static_cast<std::uint32_t>(functions().size() - 1);
   }
 
   std::uint32_t function_of(const Binding& definition, const Globals& globals) {
@@ -127,7 +154,7 @@ class Lowering {
       functions()[next.function] = {owner_,          next.definition->target.place, std::move(parameters), 0,
                                     std::move(body), globals_ == &prelude_};
     }
-    globals_ = &own_;
+    globals_ = own_;
   }
 
   std::vector<VariableId> parameters_for(const std::vector<Clause>& rules) {
@@ -175,7 +202,8 @@ class Lowering {
         return {Kind::primitive, expr.place, std::move(parts), static_cast<std::uint32_t>(Primitive::negate)};
       case Written::tuple:
         return {Kind::construct, expr.place, std::move(parts), builder_.tuple(expr.parts.size())};
-      case Written::list: return builder_.list(expr.place, std::move(parts));
+      case Written::list:
+        return builder_.list(expr.place, std::move(parts), make(Kind::construct, expr.place, nil));
       default: return {Kind::conditional, expr.place, std::move(parts)};
     }
   }
@@ -217,8 +245,9 @@ class Lowering {
     }
     scope_.list_names(names);
     std::sort(names.begin(), names.end());
-    mistakes_.add(
-        name.place.error(fmt::format("unbound name `{}`{}", name.text, suggestion(name.text, names))));
+    const std::string spelling = surface::spelling_for(name.text);
+    mistakes_.add(name.place.error(fmt::format("unbound name `{}`{}", name.text,
+                                               spelling.empty() ? suggestion(name.text, names) : spelling)));
     return std::nullopt;
   }
 
@@ -235,7 +264,8 @@ class Lowering {
   /// A function that is mentioned but not called is a value.
   Expr mention(const surface::Expr& name) {
     if (const std::optional<VariableId> local = scope_.find(name.text)) return variable(name.place, *local);
-    if (written_out_.contains(name.text)) return written_out_.at(name.text);
+    if (written_out_.contains(name.text))
+      return make(Kind::apply, name.place, 0, variable(name.place, written_out_.at(name.text)));
     const std::optional<Known> found = look_up(name);
     if (!found) return {Kind::fail, name.place};
     const Known& known = *found;
@@ -342,19 +372,18 @@ class Lowering {
     return kept;
   }
 
-  Globals own_;
   Globals prelude_;
-  const Globals* globals_ = &own_;
+  std::deque<Globals> modules_;
+  const Globals* own_ = nullptr;
+  const Globals* globals_ = nullptr;
   Builder builder_;
   Scope scope_;
-  std::unordered_map<std::string, Expr> written_out_;
+  std::unordered_map<std::string, VariableId> written_out_;
   std::string owner_;  ///< the top-level name that lifted functions are named after
   std::unordered_map<const Binding*, std::uint32_t> function_ids_;
   std::deque<Pending> pending_;
   Mistakes mistakes_;
 };
-
-}  // namespace
 
 const surface::Expr& main_of(const surface::Module& module) {
   if (module.main) return *module.main;
@@ -367,23 +396,55 @@ const surface::Expr& main_of(const surface::Module& module) {
               {file});
 }
 
-Program lower(const surface::Module& module, const Entry& entry) {
-  Lowering lowering(module);
-  lowering.lower_entry(entry);
-  return lowering.take();
-}
+}  // namespace
 
 void check_names(const surface::Module& module) {
   Lowering lowering(module);
   for (const Binding& definition : module.definitions) lowering.lower_definition(definition);
-  for (const surface::Law& law : module.laws) {
-    std::vector<Argument> arguments;
-    for (const surface::LawParameter& parameter : law.parameters) arguments.push_back({parameter});
-    lowering.lower_entry({law.left, arguments});
-    lowering.lower_entry({law.right, arguments});
-  }
-  if (module.main) lowering.lower_entry({*module.main});
+  std::vector<Law> laws;
+  lowering.lower_laws(module, laws);
+  if (module.main) lowering.lower_main(*module.main);
   lowering.take();
 }
 
+Theory lower_laws(const surface::Module& module) {
+  Lowering lowering(module);
+  Theory theory;
+  theory.types = lowering.lower_laws(module, theory.laws);
+  theory.program = lowering.take();
+  return theory;
+}
+
+Theory lower_side_by_side(const surface::Module& left, const surface::Module& right,
+                          const std::vector<std::string>& names) {
+  Theory theory;
+  for (const std::string& name : names) theory.laws.push_back({name});
+  Lowering lowering(left);
+  for (const surface::Module* module : {&left, &right}) {
+    lowering.turn_to(*module);
+    theory.types = lowering.lower_types(*module);
+    std::unordered_map<std::string, Place> places;
+    for (const Binding& definition : module->definitions)
+      places[definition.target.text] = definition.target.place;
+    for (Law& law : theory.laws) {
+      const surface::Expr side =
+          law.name == main_law ? main_of(*module) : surface::name_at(places.at(law.name), law.name);
+      (module == &left ? law.claim.left : law.claim.right) = lowering.lower_side(side, {});
+      law.place = side.place;
+    }
+  }
+  theory.program = lowering.take();
+  for (Law& law : theory.laws) take_arguments(theory.program, law);
+  const std::vector<std::uint32_t> merged = merge_equal_functions(theory.program);
+  for (Law& law : theory.laws)
+    law.claim = {Claim::Kind::equivalent, merged[law.claim.left], merged[law.claim.right]};
+  return theory;
+}
+
 }  // namespace ccs::translate::core
+
+ccs::translate::core::Program ccs::translate::lowered(const Program& program) {
+  core::Lowering lowering(program.module());
+  lowering.lower_main(core::main_of(program.module()));
+  return lowering.take();
+}

@@ -1,32 +1,30 @@
 #pragma once
 
-#include <optional>
+#include "ccs/program.hpp"
+#include "translate/core/law.hpp"
 
-#include "translate/core/core.hpp"
+namespace ccs::translate {
+
+/// The main expression, and what it reaches. Throws `Error` if there is none.
+core::Program lowered(const Program& program);
+
+}  // namespace ccs::translate
 
 namespace ccs::translate::core {
 
-/// What a law's parameter stands for in one instance.
-struct Argument {
-  surface::LawParameter parameter;
-  /// It may use only what is built in. A stream without one is an input of the program.
-  std::optional<surface::Expr> value{};
-};
-
-struct Entry {
-  const surface::Expr& main;
-  std::vector<Argument> arguments{};
-  /// Unless 0, the program is `take(prefix, main)`.
-  std::int64_t prefix = 0;
-};
-
-/// Throws `Error` if the module has none.
-const surface::Expr& main_of(const surface::Module& module);
-
-/// Throws a located `Error` for an unbound name, or a known function with the wrong number of arguments.
-Program lower(const surface::Module& module, const Entry& entry);
-
-/// The same checks on every declaration, used or not.
+/// Throws a located `Error` for an unbound name or domain, or a known function with the wrong number of
+/// arguments, in any declaration, used or not.
 void check_names(const surface::Module& module);
+
+Theory lower_laws(const surface::Module& module);
+
+/// The name of the law that compares two main expressions.
+inline constexpr std::string_view main_law = "(main)";
+
+/// A law for each of `names`, which says that it means the same in both. Parameters have no domains. What the
+/// two define alike is one function, so both sides of a law are one if nothing that they reach differs.
+/// Precondition: both define the names. Throws `Error` for `main_law` if one has no main expression.
+Theory lower_side_by_side(const surface::Module& left, const surface::Module& right,
+                          const std::vector<std::string>& names);
 
 }  // namespace ccs::translate::core

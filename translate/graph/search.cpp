@@ -2,9 +2,8 @@
 // comes to a state that has been met before ends there, and a cycle among such states is divergence.
 #include "translate/graph/search.hpp"
 
-#include <set>
-
-#include "translate/core/run_graph.hpp"
+#include "translate/core/lower.hpp"
+#include "translate/core/outcome_log.hpp"
 #include "translate/core/show.hpp"
 #include "translate/graph/agenda.hpp"
 #include "translate/graph/step_view.hpp"
@@ -17,14 +16,10 @@ constexpr std::size_t steps_per_state = 1024;
 constexpr std::size_t most_remembered = std::size_t{1} << 23U;
 
 bool mentions_pcond(const core::Program& program) {
-  bool found = false;
-  for (const core::Function& function : program.functions) {
-    core::for_each_within(function.body, [&](const core::Expr& expr) {
-      found = found || expr.kind == core::Expr::Kind::pcond;
-    });
-  }
-  return found;
+  return core::has_expr(program, [](const core::Expr& expr) { return expr.kind == core::Expr::Kind::pcond; });
 }
+
+using Cause = core::OutcomeLog::Cause;
 
 class OutcomeSearch {
  public:
@@ -34,10 +29,11 @@ class OutcomeSearch {
         watch_(watch),
         keeps_cells_(mentions_pcond(program)),
         rewriter_(program, limits),
-        graph_(rewriter_.graph) {}
+        graph_(rewriter_.graph),
+        log_(watch.on_result) {}
 
   Findings search() {
-    outcomes_.limit = within_limits([&] {
+    const Limit limit = within_limits([&] {
       start();
       while (agenda_.size() > 0) {
         if (states() > limits_.max_states) throw LimitReached{Limit::states};
@@ -49,17 +45,7 @@ class OutcomeSearch {
         agenda_.charge(rewriter_.work() - turn_started_);
       }
     });
-    const Limit late = within_limits([&] {
-      outcomes_.may_diverge = outcomes_.may_diverge || runs_.has_fair_cycle(forgotten_ + known_.size());
-    });
-    outcomes_.limit = std::max(outcomes_.limit, late);
-    outcomes_.total = outcomes_.limit == Limit::none && !gets_stuck_ && !outcomes_.may_diverge;
-    outcomes_.states = states();
-    outcomes_.results.assign(results_.begin(), results_.end());
-    for (const auto& [source, offset, message] : errors_)
-      outcomes_.errors.push_back({to_string(source->locate(offset)), message});
-    outcomes_.tidy();
-    return {outcomes_,
+    return {log_.outcomes(limit, states(), forgotten_ + known_.size()),
             {rewriter_.count(Step::rewrite), rewriter_.count(Step::pull_tab),
              rewriter_.count(Step::selection), rewriter_.count(Step::fork)}};
   }
@@ -109,7 +95,7 @@ class OutcomeSearch {
   /// Returns false if the alternative turns out to be no run.
   bool get_stuck(const Halt& halt) {
     const Node& node = graph_[halt.node];
-    if (!halt.fault.empty()) errors_.emplace(node.expr->place.source, node.expr->place.offset, halt.fault);
+    if (!halt.fault.empty()) log_.add_error(node.expr->place, halt.fault);
     if (halt.is_in_race) return false;
     current_.errored = current_.errored || !halt.fault.empty();
     current_.spins = current_.spins || node.is(core::Expr::Kind::bottom);
@@ -142,9 +128,9 @@ class OutcomeSearch {
   void finish() {
     if (current_.only_seeks_errors) return;
     if (current_.is_stuck) {
-      gets_stuck_ = true;
-      outcomes_.may_diverge = outcomes_.may_diverge || current_.spins;
-      outcomes_.may_fail = outcomes_.may_fail || (!current_.spins && !current_.errored);
+      log_.add_dead_end(current_.spins     ? Cause::divergence
+                        : current_.errored ? Cause::error
+                                           : Cause::failure);
       return;
     }
     const std::string result = core::show(program_, current_.whole, [&](NodeId id) -> core::ValueView {
@@ -153,7 +139,7 @@ class OutcomeSearch {
               value.number,
               {value.arguments.data(), value.arguments.size()}};
     });
-    if (results_.insert(result).second && watch_.on_result) watch_.on_result(result);
+    log_.add_result(result);
   }
 
   void fork(const Halt& halt) {
@@ -195,7 +181,8 @@ class OutcomeSearch {
       known_.clear();
     }
     const auto [id, added] = known_.insert(signature_);
-    if (!alternative.only_seeks_errors) runs_.add(alternative.state, forgotten_ + id, alternative.has_waited);
+    if (!alternative.only_seeks_errors)
+      log_.runs.add(alternative.state, forgotten_ + id, alternative.has_waited);
     alternative.state = forgotten_ + id;
     alternative.has_waited = true;
     return added;
@@ -228,18 +215,14 @@ class OutcomeSearch {
   Signature signature_;
   SequenceSet<std::uint64_t> known_;
   std::uint32_t forgotten_ = 1;  ///< states without a signature. The start is one
-  core::RunGraph runs_;
 
-  bool gets_stuck_ = false;
-  std::set<std::string> results_;
-  std::set<std::tuple<const Source*, std::size_t, std::string>> errors_;
-  Outcomes outcomes_;
+  core::OutcomeLog log_;
 };
 
 }  // namespace
 
-Findings find_outcomes(const core::Program& program, const Limits& limits, const Watch& watch) {
-  return OutcomeSearch(program, limits, watch).search();
+Findings find_outcomes(const Program& program, const Limits& limits, const Watch& watch) {
+  return OutcomeSearch(lowered(program), limits, watch).search();
 }
 
 }  // namespace ccs::translate::graph

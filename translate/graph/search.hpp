@@ -2,8 +2,8 @@
 
 #include <functional>
 
+#include "ccs/program.hpp"
 #include "ccs/run_outcomes.hpp"
-#include "translate/core/core.hpp"
 #include "translate/pictures/diagram.hpp"
 
 namespace ccs::translate::graph {
@@ -34,6 +34,6 @@ struct Findings {
 };
 
 /// Every outcome, by term-graph rewriting.
-Findings find_outcomes(const core::Program& program, const Limits& limits, const Watch& watch = {});
+Findings find_outcomes(const Program& program, const Limits& limits, const Watch& watch = {});
 
 }  // namespace ccs::translate::graph

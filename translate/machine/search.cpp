@@ -2,12 +2,11 @@
 // first. Deciding threads take turns by age; a step that passes over an older race is a wait, and a cycle of
 // nothing but waits is no fair run.
 #include <algorithm>
-#include <set>
 
 #include "ccs/support/budget.hpp"
 #include "ccs/support/landmark.hpp"
 #include "ccs/support/sampling.hpp"
-#include "translate/core/run_graph.hpp"
+#include "translate/core/outcome_log.hpp"
 #include "translate/machine/machine.hpp"
 
 namespace ccs::translate::machine {
@@ -18,14 +17,16 @@ constexpr std::size_t patience = std::size_t{1} << 16U;
 constexpr std::size_t steps_per_state = 1024;
 constexpr std::size_t words_per_step = 16;
 
+using Cause = core::OutcomeLog::Cause;
+
 class OutcomeSearch {
  public:
   OutcomeSearch(const core::Program& program, const Limits& limits,
                 const std::function<void(const std::string&)>& on_result)
-      : code_(program), machine_(code_), limits_(limits), on_result_(on_result) {}
+      : code_(program), machine_(code_), limits_(limits), log_(on_result) {}
 
   Outcomes search() {
-    outcomes_.limit = within_limits([&] {
+    const Limit limit = within_limits([&] {
       machine_.start();
       if (settle(steps_)) states_.insert(snapshot_);
       for (std::uint32_t state = 0; state < states_.size(); ++state) {
@@ -34,15 +35,7 @@ class OutcomeSearch {
         expand(state);
       }
     });
-    const Limit late = within_limits([&] { outcomes_.may_diverge = runs_.has_fair_cycle(states_.size()); });
-    outcomes_.limit = std::max(outcomes_.limit, late);
-    outcomes_.total = outcomes_.limit == Limit::none && !gets_stuck_ && !outcomes_.may_diverge;
-    outcomes_.states = states_.size();
-    outcomes_.results.assign(results_.begin(), results_.end());
-    for (const auto& [source, offset, message] : errors_)
-      outcomes_.errors.push_back({to_string(source->locate(offset)), message});
-    outcomes_.tidy();
-    return outcomes_;
+    return log_.outcomes(limit, states_.size(), states_.size());
   }
 
  private:
@@ -60,8 +53,7 @@ class OutcomeSearch {
   void expand(std::uint32_t state) {
     read_snapshot(code_, states_[state], machine_.state);
     const std::vector<Move> moves = list_moves();
-    gets_stuck_ = gets_stuck_ || moves.empty();
-    outcomes_.may_fail = outcomes_.may_fail || (moves.empty() && !machine_.state.errored);
+    if (moves.empty()) log_.add_dead_end(machine_.state.errored ? Cause::error : Cause::failure);
     for (const Move& move : moves) {
       if (&move != moves.data()) {
         check_limits();
@@ -69,7 +61,8 @@ class OutcomeSearch {
       }
       if (move.position != carry_on) machine_.decide(move.position, move.way);
       size_ = states_[state].size();
-      if (settle(steps_)) runs_.add(state, states_.insert(snapshot_).id, move.position != moves[0].position);
+      if (settle(steps_))
+        log_.runs.add(state, states_.insert(snapshot_).id, move.position != moves[0].position);
     }
   }
 
@@ -149,28 +142,22 @@ class OutcomeSearch {
 
   /// Returns whether there is a result.
   bool collect_findings() {
-    for (auto& [place, message] : std::exchange(machine_.errors, {}))
-      errors_.emplace(place.source, place.offset, std::move(message));
+    for (const auto& [place, message] : std::exchange(machine_.errors, {})) log_.add_error(place, message);
     const std::optional<std::string> result = std::exchange(machine_.result, std::nullopt);
-    if (result && results_.insert(*result).second && on_result_) on_result_(*result);
+    if (result) log_.add_result(*result);
     return result.has_value();
   }
 
   Code code_;
   Machine machine_;
   const Limits& limits_;
-  const std::function<void(const std::string&)>& on_result_;
   SequenceSet<std::uint32_t> states_;
-  core::RunGraph runs_;
   Sampling sampling_;
   Snapshot snapshot_;
   Snapshot remembered_;
   std::size_t size_ = 0;
   std::size_t steps_ = 0;
-  bool gets_stuck_ = false;
-  std::set<std::string> results_;
-  std::set<std::tuple<const Source*, std::size_t, std::string>> errors_;
-  Outcomes outcomes_;
+  core::OutcomeLog log_;
 };
 
 }  // namespace

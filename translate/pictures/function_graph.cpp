@@ -10,6 +10,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "ccs/support/budget.hpp"
 #include "translate/fgl/front_end.hpp"
 #include "translate/surface/printer.hpp"
 
@@ -25,7 +26,7 @@ namespace {
 
 class GraphDrawer {
  public:
-  explicit GraphDrawer(const surface::Module& module) : module_(module) {
+  GraphDrawer(const surface::Module& module, const Limits& limits) : module_(module), pacer_(limits) {
     diagram_.direction = Diagram::Direction::up;
     for (const Binding& definition : module.definitions)
       globals_.emplace(definition.target.text, &definition);
@@ -85,6 +86,7 @@ class GraphDrawer {
 
   /// Returns the node that gives the value. A new one is `into`, if that is set.
   std::size_t draw(const Expr& expr, Local into = std::nullopt) {
+    pacer_.tick();
     switch (expr.kind) {
       case Kind::name: return mention(expr, into);
       case Kind::call: return call(expr, into);
@@ -207,6 +209,7 @@ class GraphDrawer {
   }
 
   const surface::Module& module_;
+  Pacer pacer_;
   Diagram diagram_;
   std::size_t frame_ = 0;
   std::unordered_map<std::string, const Binding*> globals_;
@@ -218,9 +221,10 @@ class GraphDrawer {
 
 }  // namespace
 
-Diagram function_graph(const surface::Module& module) {
-  if (!fgl::is_fgl_file(module.sources[0]->name())) return GraphDrawer(module).draw();
-  return GraphDrawer(fgl::as_written(module)).draw();
+Diagram function_graph(const Program& program, const Limits& limits) {
+  const surface::Module& module = program.module();
+  if (!fgl::is_fgl_file(module.sources[0]->name())) return GraphDrawer(module, limits).draw();
+  return GraphDrawer(fgl::as_written(module), limits).draw();
 }
 
 }  // namespace ccs::translate

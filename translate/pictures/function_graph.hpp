@@ -1,11 +1,12 @@
 #pragma once
 
+#include "ccs/program.hpp"
 #include "translate/pictures/diagram.hpp"
-#include "translate/surface/syntax.hpp"
 
 namespace ccs::translate {
 
 /// The main expression and the definitions that it reaches, or every definition if there is none.
-Diagram function_graph(const surface::Module& module);
+/// Throws `LimitReached`.
+Diagram function_graph(const Program& program, const Limits& limits = {});
 
 }  // namespace ccs::translate

@@ -300,7 +300,7 @@ class PortsScheme {
 
   /// Input(r) = the sum over v of 'read(k, v).[v : Input]r
   Text input(const Expr& expr, const std::string& rho) {
-    const surface::LawParameter& domain = program_.inputs[expr.index];
+    const core::InputStream& domain = program_.inputs[expr.index];
     const std::string own = fmt::format("Input{}", expr.index);
     std::vector<Text> reads;
     for (std::int64_t step = 0; step <= domain.high - domain.low; ++step) {

@@ -7,10 +7,6 @@
 namespace ccs::translate {
 namespace {
 
-constexpr std::string_view no_observer =
-    "this value is or holds a function, and a function has no observer; state a `law` that applies it to "
-    "arguments";
-
 class ObserverWriter {
  public:
   ObserverWriter(ModelWriter& out, const core::Program& program, const Shapes& shapes, Observer observer)

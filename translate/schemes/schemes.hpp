@@ -43,6 +43,11 @@ inline constexpr std::string_view any_order_mark = "'shows(";
 /// Throws a located `Error` that names the first construct outside the 1982 language.
 Model translate_paper(const core::Program& program);
 
+/// The error with which `Main` stops at a function.
+inline constexpr std::string_view no_observer =
+    "this value is or holds a function, and a function has no observer; state a `law` that applies it to "
+    "arguments";
+
 /// What `Run` answers for values that cannot be shown.
 inline constexpr std::string_view function_mark = "Function#";
 inline constexpr std::string_view reference_mark = "Ref#";

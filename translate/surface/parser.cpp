@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "translate/surface/expr_parser.hpp"
+#include "translate/surface/habits.hpp"
 #include "translate/surface/patterns.hpp"
 
 namespace ccs::translate::surface {
@@ -13,7 +15,7 @@ namespace {
 class ModuleParser {
  public:
   ModuleParser(Module& module, const Source& source)
-      : module_(module), exprs_(source), scanner_(exprs_.scanner()) {}
+      : module_(module), source_(source), exprs_(source), scanner_(exprs_.scanner()) {}
 
   void parse() {
     Mistakes mistakes;
@@ -22,7 +24,7 @@ class ModuleParser {
       try {
         declaration();
       } catch (const Error& mistake) {
-        mistakes.add(mistake);
+        mistakes.add(haskell_habit(source_, start, mistake).value_or(mistake));
         module_.main.reset();
         scanner_.use(program_lexicon);
         scanner_.recover(start, "", [&] { return at_unindented_declaration(); });
@@ -35,7 +37,7 @@ class ModuleParser {
   void declaration() {
     if (scanner_.accept_word("data")) {
       data();
-    } else if (scanner_.accept_word("law")) {
+    } else if (at_law()) {
       law();
     } else if (at_definition()) {
       exprs_.binding(module_.definitions);
@@ -53,7 +55,7 @@ class ModuleParser {
   bool at_unindented_declaration() {
     if (scanner_.text()[scanner_.offset() - 1] != '\n') return false;
     const std::string_view rest = scanner_.text().substr(scanner_.offset());
-    return scanner_.peek_name() == "data" || scanner_.peek_name() == "law" ||
+    return scanner_.peek_name() == "data" || at_law() ||
            (!scanner_.peek_name().empty() &&
             rest.substr(0, rest.find('\n')).find(" = ") != std::string_view::npos &&
             scanner_.peek_name() != "let" && scanner_.peek_name() != "where" && scanner_.peek_name() != "in");
@@ -76,28 +78,57 @@ class ModuleParser {
 
   void data() {
     DataType& type = module_.types.emplace_back(DataType{exprs_.identifier("the type's name"), {}});
-    scanner_.expect("=");
-    do {
-      const Place place = exprs_.here();
-      if (!is_upper(scanner_.peek()) || scanner_.peek_name() == "NIL")
-        scanner_.expected("a constructor, which starts with a capital");
-      Constructor& constructor =
-          type.constructors.emplace_back(Constructor{exprs_.identifier("a constructor"), place, {}});
-      if (!scanner_.accept("(")) continue;
+    if (scanner_.accept("(")) {
       do {
-        constructor.fields.push_back(exprs_.identifier("a field's name"));
+        const Place place = exprs_.here();
+        std::string variable = exprs_.identifier("a letter that stands for a domain");
+        if (std::count(type.variables.begin(), type.variables.end(), variable) > 0)
+          throw place.error(fmt::format("`{}` is bound twice", variable));
+        type.variables.push_back(std::move(variable));
       } while (scanner_.accept(","));
       scanner_.expect(")");
+    }
+    scanner_.expect("=");
+    do {
+      type.constructors.push_back(constructor());
     } while (scanner_.accept("|"));
   }
 
-  void law() {
+  Constructor constructor() {
     const Place place = exprs_.here();
-    Law law{exprs_.identifier("the law's name"), place};
-    if (std::any_of(module_.laws.begin(), module_.laws.end(),
-                    [&](const Law& other) { return other.name == law.name; })) {
+    if (!is_upper(scanner_.peek()) || scanner_.peek_name() == "NIL")
+      scanner_.expected("a constructor, which starts with a capital");
+    Constructor made{exprs_.identifier("a constructor"), place, {}};
+    if (!scanner_.accept("(")) return made;
+    do {
+      made.fields.push_back(exprs_.identifier("a field's name"));
+      made.domains.push_back(scanner_.accept(":") ? domain() : Domain{});
+    } while (scanner_.accept(","));
+    scanner_.expect(")");
+    return made;
+  }
+
+  Inputs mark() {
+    return scanner_.accept_word("pure")    ? Inputs::pure
+           : scanner_.accept_word("total") ? Inputs::total
+                                           : Inputs::any;
+  }
+
+  bool at_law() {
+    const std::size_t start = scanner_.offset();
+    mark();
+    const bool found = scanner_.peek_name() == "law";
+    scanner_.move_to(start);
+    return found;
+  }
+
+  void law() {
+    const Inputs inputs = mark();
+    scanner_.expect_word("law");
+    const Place place = exprs_.here();
+    Law law{exprs_.identifier("the law's name"), place, inputs};
+    if (!law_names_.insert(law.name).second)
       throw place.error(fmt::format("there is already a law `{}`", law.name));
-    }
     if (scanner_.accept("(") && !scanner_.accept(")")) {
       do {
         law.parameters.push_back(parameter(law));
@@ -111,48 +142,81 @@ class ModuleParser {
       scanner_.use(program_lexicon);
     }
     scanner_.expect(":");
-    law.left = exprs_.expression();
-    scanner_.expect("~");
-    law.right = exprs_.expression();
+    if (!law.claims.emplace_back(claim()).right) scanner_.expected("`~` or `refines`");
+    while (scanner_.accept_word("when")) law.claims.push_back(claim());
     module_.laws.push_back(std::move(law));
   }
 
+  Claim claim() {
+    Claim found{exprs_.expression(), scanner_.accept_word("refines")};
+    if (found.is_refinement || scanner_.accept("~")) found.right = exprs_.expression();
+    return found;
+  }
+
   LawParameter parameter(const Law& law) {
-    constexpr std::uint64_t largest_domain = 1000;
-    LawParameter parameter{LawParameter::Kind::cell, "", exprs_.here()};
-    parameter.name = exprs_.identifier("a parameter");
-    if (parameter.name == "expr" && !scanner_.at(":"))
-      parameter = {LawParameter::Kind::expression, exprs_.identifier("a parameter"), parameter.place};
+    const Place place = exprs_.here();
+    LawParameter parameter{exprs_.identifier("a parameter"), place};
+    parameter.is_expression =
+        parameter.name == "expr" && !scanner_.at(":") && !scanner_.at(",") && !scanner_.at(")");
+    if (parameter.is_expression) parameter.name = exprs_.identifier("a parameter");
     const auto same_name = [&](const LawParameter& other) { return other.name == parameter.name; };
-    if (std::any_of(law.parameters.begin(), law.parameters.end(), same_name)) {
-      throw parameter.place.error(fmt::format("`{}` is bound twice", parameter.name));
+    if (std::any_of(law.parameters.begin(), law.parameters.end(), same_name))
+      throw place.error(fmt::format("`{}` is bound twice", parameter.name));
+    if (!scanner_.accept(":")) return parameter;
+    const std::size_t start = scanner_.offset();
+    parameter.mark = mark();
+    // A mark with no domain after it is the name of a type.
+    if (scanner_.at(",") || scanner_.at(")") || scanner_.at("->")) {
+      parameter.mark = Inputs::any;
+      scanner_.move_to(start);
     }
-    scanner_.expect(":");
-    const bool is_stream = parameter.kind == LawParameter::Kind::cell && scanner_.accept_word("stream");
-    if (is_stream) {
-      parameter.kind = LawParameter::Kind::stream;
-      scanner_.expect("(");
-    }
-    const Place domain = exprs_.here();
-    parameter.is_boolean = scanner_.accept_word("bool");
-    if (!parameter.is_boolean) {
-      if (!scanner_.at_integer()) scanner_.expected("a domain: `0..2`, `bool` or `stream(...)`");
-      parameter.low = scanner_.integer();
-      scanner_.expect("..");
-      parameter.high = scanner_.integer();
-    }
-    if (parameter.low > parameter.high ||
-        static_cast<std::uint64_t>(parameter.high) - static_cast<std::uint64_t>(parameter.low) >=
-            largest_domain) {
-      throw domain.error(fmt::format("a domain has from 1 to {} values", largest_domain));
-    }
-    if (is_stream) scanner_.expect(")");
+    parameter.domain = domain();
     return parameter;
   }
 
+  Domain domain() {
+    const Scanner::Nested nested(scanner_);
+    const Place place = exprs_.here();
+    std::vector<Domain> parts = scanner_.at("(") ? domains_in_brackets() : std::vector{simple_domain()};
+    if (!scanner_.accept("->"))
+      return parts.size() == 1 ? std::move(parts[0])
+                               : Domain{Domain::Kind::tuple, place, "", std::move(parts)};
+    parts.push_back(domain());
+    return {Domain::Kind::function, place, "", std::move(parts)};
+  }
+
+  std::vector<Domain> domains_in_brackets() {
+    std::vector<Domain> parts;
+    scanner_.expect("(");
+    do {
+      parts.push_back(domain());
+    } while (scanner_.accept(","));
+    scanner_.expect(")");
+    return parts;
+  }
+
+  Domain simple_domain() {
+    Domain found{Domain::Kind::range, exprs_.here()};
+    if (scanner_.at_integer()) {
+      found.low = scanner_.integer();
+      scanner_.expect("..");
+      found.high = scanner_.integer();
+      if (found.low > found.high) throw found.place.error("this range is empty");
+      return found;
+    }
+    found.kind = Domain::Kind::named;
+    found.name = exprs_.identifier("a domain, such as `int`, `0..2`, `list(a)` or `a -> bool`");
+    if ((found.name == "pure" || found.name == "total") && !scanner_.peek_name().empty())
+      throw found.place.error("a mark stands before a parameter's whole domain, or before `law`");
+    if (scanner_.at("(")) found.parts = domains_in_brackets();
+    return found;
+  }
+
   Module& module_;
+  const Source& source_;
   ExprParser exprs_;
   Scanner& scanner_;
+  std::set<std::string> law_names_;
 };
 
 }  // namespace
@@ -166,8 +230,13 @@ Module parse_module(Source source) {
 
 Expr parse_expression(Module& scope, Source source) {
   ExprParser parser(*scope.sources.emplace_back(std::make_shared<Source>(std::move(source))));
-  Expr expr = parser.expression();
-  if (!parser.scanner().at_end()) parser.scanner().expected("an operator, or the end of the expression");
+  Expr expr;
+  try {
+    expr = parser.expression();
+    if (!parser.scanner().at_end()) parser.scanner().expected("an operator, or the end of the expression");
+  } catch (const Error& mistake) {
+    throw haskell_habit(*scope.sources.back(), 0, mistake).value_or(mistake);
+  }
   finish_patterns(scope, expr);
   return expr;
 }

@@ -135,10 +135,7 @@ void finish_patterns(Module& module) {
     finisher.define(definition.target, defined);
     finisher.finish(definition.clauses);
   }
-  for (Law& law : module.laws) {
-    finisher.finish(law.left);
-    finisher.finish(law.right);
-  }
+  for (Law& law : module.laws) for_each_side(law, [&](Expr& side) { finisher.finish(side); });
   if (module.main) finisher.finish(*module.main);
 }
 

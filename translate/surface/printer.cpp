@@ -93,21 +93,38 @@ std::string laid_out(const std::string& head, const Expr& body) {
   return head.empty() ? print(body, anywhere, "\n") : head + "\n  " + print(body, anywhere, "\n  ");
 }
 
+std::string bracketed(const std::vector<std::string>& items) {
+  return items.empty() ? "" : fmt::format("({})", fmt::join(items, ", "));
+}
+
+std::string print_domain(const Domain& domain) {
+  std::vector<std::string> parts;
+  for (const Domain& part : domain.parts) parts.push_back(print_domain(part));
+  if (domain.kind == Domain::Kind::range) return fmt::format("{}..{}", domain.low, domain.high);
+  if (domain.kind != Domain::Kind::function) return domain.name + bracketed(parts);
+  const std::string result = parts.back();
+  parts.pop_back();
+  const bool is_simple = parts.size() == 1 && domain.parts[0].kind < Domain::Kind::tuple;
+  return (is_simple ? parts[0] : bracketed(parts)) + " -> " + result;
+}
+
+std::string mark_before(Inputs mark) { return mark == Inputs::any ? "" : fmt::format("{} ", name_of(mark)); }
+
+std::string with_domain(const std::string& name, Inputs mark, const Domain& domain) {
+  return domain.kind == Domain::Kind::unstated ? name
+                                               : name + " : " + mark_before(mark) + print_domain(domain);
+}
+
 std::string print_type(const DataType& type) {
   std::vector<std::string> constructors;
   for (const Constructor& constructor : type.constructors) {
-    constructors.push_back(
-        constructor.name +
-        (constructor.fields.empty() ? "" : fmt::format("({})", fmt::join(constructor.fields, ", "))));
+    std::vector<std::string> fields;
+    for (const std::string& field : constructor.fields)
+      fields.push_back(with_domain(field, Inputs::any, constructor.domains[fields.size()]));
+    constructors.push_back(constructor.name + bracketed(fields));
   }
-  return fmt::format("data {} = {};\n", type.name, fmt::join(constructors, " | "));
-}
-
-std::string print_law(const Law& law) {
-  std::vector<std::string> parameters;
-  for (const LawParameter& parameter : law.parameters) parameters.push_back(print_parameter(parameter));
-  return fmt::format("law {}({}){} : {} ~ {};\n", law.name, fmt::join(parameters, ", "),
-                     law.relation.empty() ? "" : " under " + law.relation, print(law.left), print(law.right));
+  return fmt::format("data {}{} = {};\n", type.name, bracketed(type.variables),
+                     fmt::join(constructors, " | "));
 }
 
 }  // namespace
@@ -119,19 +136,27 @@ std::string print_module(const Module& module) {
     for (const Clause& clause : definition.clauses)
       text += laid_out(head_of(definition, clause), clause.body) + ";\n";
   }
-  for (const Law& law : module.laws) text += print_law(law);
+  for (const Law& law : module.laws) text += print_law(law) + "\n";
   return module.main ? text + laid_out("", *module.main) + "\n" : text;
 }
 
 std::string print_expr(const Expr& expr) { return print(expr); }
 
 std::string print_parameter(const LawParameter& parameter) {
-  const std::string domain =
-      parameter.is_boolean ? "bool" : fmt::format("{}..{}", parameter.low, parameter.high);
-  if (parameter.kind == LawParameter::Kind::stream)
-    return fmt::format("{} : stream({})", parameter.name, domain);
-  return fmt::format("{}{} : {}", parameter.kind == LawParameter::Kind::expression ? "expr " : "",
-                     parameter.name, domain);
+  return (parameter.is_expression ? "expr " : "") +
+         with_domain(parameter.name, parameter.mark, parameter.domain);
+}
+
+std::string print_law(const Law& law) {
+  std::vector<std::string> parameters;
+  for (const LawParameter& parameter : law.parameters) parameters.push_back(print_parameter(parameter));
+  std::vector<std::string> claims;
+  for (const Claim& claim : law.claims) {
+    claims.push_back(print(claim.left) +
+                     (claim.right ? (claim.is_refinement ? " refines " : " ~ ") + print(*claim.right) : ""));
+  }
+  return fmt::format("{}law {}({}){} : {};", mark_before(law.mark), law.name, fmt::join(parameters, ", "),
+                     law.relation.empty() ? "" : " under " + law.relation, fmt::join(claims, " when "));
 }
 
 }  // namespace ccs::translate::surface

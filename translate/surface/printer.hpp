@@ -6,9 +6,10 @@
 
 namespace ccs::translate::surface {
 
-/// All three write text that reads back as the same tree.
+/// All of these write text that reads back as the same tree.
 std::string print_module(const Module& module);
 std::string print_expr(const Expr& expr);
+std::string print_law(const Law& law);
 /// `x : 0..2`
 std::string print_parameter(const LawParameter& parameter);
 

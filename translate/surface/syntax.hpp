@@ -8,19 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "ccs/source/source.hpp"
-
-namespace ccs::translate {
-
-/// The source is owned by the module.
-struct Place {
-  const Source* source = nullptr;
-  std::size_t offset = 0;
-
-  [[nodiscard]] Error error(std::string message) const { return source->error(offset, std::move(message)); }
-};
-
-}  // namespace ccs::translate
+#include "ccs/inputs.hpp"
+#include "translate/surface/place.hpp"
 
 namespace ccs::translate::surface {
 
@@ -75,36 +64,58 @@ struct Binding {
   }
 };
 
+struct Domain {
+  enum class Kind : std::uint8_t {
+    unstated,
+    named,  ///< `name`, or `name(parts)`
+    range,
+    tuple,
+    function  ///< from all `parts` but the last, to the last
+  };
+
+  Kind kind = Kind::unstated;
+  Place place{};
+  std::string name{};
+  std::vector<Domain> parts{};
+  std::int64_t low = 0;
+  std::int64_t high = 0;
+};
+
 struct Constructor {
   std::string name;
   Place place;
   std::vector<std::string> fields;
+  std::vector<Domain> domains{};  ///< one for each field
 };
 
 struct DataType {
   std::string name;
   std::vector<Constructor> constructors;
+  std::vector<std::string> variables{};
 };
 
 struct LawParameter {
-  enum class Kind : std::uint8_t { cell, expression, stream };
-
-  Kind kind = Kind::cell;
-  std::string name{};
+  std::string name;
   Place place{};
-  bool is_boolean = false;
-  std::int64_t low = 0;
-  std::int64_t high = 1;
+  bool is_expression = false;
+  Inputs mark = Inputs::any;
+  Domain domain{};
+};
+
+struct Claim {
+  Expr left{};
+  bool is_refinement = false;
+  std::optional<Expr> right{};  ///< only a condition may lack it
 };
 
 struct Law {
   std::string name;
   Place place;
+  Inputs mark = Inputs::any;
   std::vector<LawParameter> parameters{};
   std::string relation{};  ///< empty for the default
   Place relation_place{};
-  Expr left{};
-  Expr right{};
+  std::vector<Claim> claims{};  ///< the law's own, and then its conditions
 };
 
 struct Module {
@@ -159,6 +170,15 @@ void for_each_child(Whole& expr, const Visit& visit) {
   }
   for (auto& part : expr.parts) visit(part);
   for (auto& clause : expr.clauses) visit(clause.body);
+}
+
+/// Calls `visit` on each side of the law's claim and of its conditions.
+template <typename WholeLaw, typename Visit>
+void for_each_side(WholeLaw& law, const Visit& visit) {
+  for (auto& claim : law.claims) {
+    visit(claim.left);
+    if (claim.right) visit(*claim.right);
+  }
 }
 
 inline unsigned height_of(const Expr& expr) {

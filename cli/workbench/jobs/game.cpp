@@ -1,23 +1,19 @@
-// One position of the bisimulation game, with the best reply to every attack. In the weak game both players
-// make weak moves, so the level that has two states apart is the number of rounds that the attacker needs.
+// One position of the bisimulation game, drawn.
+#include "explorer/jobs/game.hpp"
+
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <array>
-
+#include "ccs/support/budget.hpp"
 #include "cli/workbench/jobs/picture.hpp"
-#include "explorer/relations/levels.hpp"
-#include "explorer/relations/minimise.hpp"
 
 namespace ccs::cli::workbench {
 namespace {
 
 constexpr StateId most_states = 2000;
 constexpr std::size_t states_shown = 40;
-constexpr std::uint32_t never = std::numeric_limits<std::uint32_t>::max();
 
-json::value rounds_to_json(std::uint32_t rounds) {
-  return rounds == never ? json::value() : json::value(rounds);
+json::value or_null(std::optional<std::uint32_t> number) {
+  return number ? json::value(*number) : json::value();
 }
 
 Lts whole_system(Picture& picture, const std::string& target) {
@@ -28,55 +24,22 @@ Lts whole_system(Picture& picture, const std::string& target) {
   return lts;
 }
 
-/// Opens a way to the state. States are numbered breadth first, so its least predecessor is nearer the start.
 void show(Picture& picture, const Lts& lts, StateId state) {
-  const explorer::Predecessors into(lts, explorer::Steps::all);
-  std::vector<StateId> way{state};
-  while (way.back() != 0) way.push_back(std::ranges::min(into[way.back()]));
+  std::vector<StateId> way = explorer::way_back(lts, state);
   while (!way.empty() && picture.open(way.back())) way.pop_back();
 }
 
-class Referee {
- public:
-  Referee(const Lts& left, const Lts& right, Relation relation, const Limits& limits)
-      : pair_(explorer::side_by_side(left, right)),
-        classes_(explorer::minimise(pair_.lts, relation, limits).partition),
-        levels_(pair_.lts, relation, limits) {}
-
-  json::object judge(const std::array<StateId, 2>& position) {
-    const std::array<StateId, 2> first{pair_.left, pair_.right};
-    const std::array<StateId, 2> states{first[0] + position[0], first[1] + position[1]};
-    const std::array moves{levels_.moves().from(states[0]), levels_.moves().from(states[1])};
-    json::array listed;
-    for (std::size_t side = 0; side < 2; ++side) {
-      for (const Transition attack : moves[side]) {
-        json::value reply;
-        std::uint32_t longest = 0;
-        for (const Transition defence : moves[1 - side]) {
-          if (defence.label != attack.label || longest == never) continue;
-          const std::uint32_t needed = rounds(attack.target, defence.target);
-          if (needed > longest) reply = defence.target - first[1 - side];
-          longest = std::max(longest, needed);
-        }
-        listed.push_back(json::object{{"side", side},
-                                      {"label", pair_.lts.labels()[attack.label]},
-                                      {"target", attack.target - first[side]},
-                                      {"reply", reply},
-                                      {"rounds", rounds_to_json(longest)}});
-      }
-    }
-    return {{"rounds", rounds_to_json(rounds(states[0], states[1]))}, {"moves", std::move(listed)}};
+json::object fields_of(const explorer::GamePosition& position) {
+  json::array moves;
+  for (const explorer::Attack& attack : position.attacks) {
+    moves.push_back(json::object{{"side", attack.side},
+                                 {"label", attack.label},
+                                 {"target", attack.target},
+                                 {"reply", or_null(attack.reply)},
+                                 {"rounds", or_null(attack.rounds)}});
   }
-
- private:
-  std::uint32_t rounds(StateId left, StateId right) {
-    return classes_.block_of[left] == classes_.block_of[right] ? never : levels_.separation(left, right);
-  }
-
-  explorer::Pair pair_;
-  explorer::Partition classes_;
-  explorer::Levels levels_;
-};
+  return {{"rounds", or_null(position.rounds)}, {"moves", std::move(moves)}};
+}
 
 }  // namespace
 
@@ -100,8 +63,8 @@ json::object game_job(Job& job) {
   }
   json::object fields;
   const Limit limit = within_limits([&] {
-    fields = Referee(systems[0], systems[1], relation, job.session.options.limits)
-                 .judge({position[0], position[1]});
+    fields = fields_of(explorer::judge_position(systems[0], systems[1], {position[0], position[1]}, relation,
+                                                job.session.options.limits));
   });
   if (limit != Limit::none) throw Error(job.session.describe(limit));
   fields["graphs"] = std::move(graphs);

@@ -2,11 +2,10 @@
 #include <algorithm>
 
 #include "ccs/support/budget.hpp"
-#include "cli/proofs/any_order.hpp"
 #include "cli/reports.hpp"
 #include "cli/workbench/jobs/picture.hpp"
-#include "explorer/logic/model_checker.hpp"
-#include "translate/schemes/schemes.hpp"
+#include "explorer/jobs/runs.hpp"
+#include "translate/prover/jobs/runs.hpp"
 
 namespace ccs::cli::workbench {
 namespace {
@@ -14,20 +13,21 @@ namespace {
 constexpr StateId most_searched = 1U << 14U;
 constexpr const char* too_far = "The run lies too deep in this system to be drawn.";
 
-std::optional<std::vector<std::string>> mark_run(Picture& picture, const explorer::Formula& formula,
+std::optional<std::vector<std::string>> mark_run(Picture& picture, const std::string& formula,
                                                  const Limits& limits) {
   for (StateId bound = 4; bound <= most_searched; bound *= 4) {
     const Lts lts = picture.chart().first_states(bound);
-    explorer::Evaluation evaluation{Verdict::unknown};
-    if (within_limits([&] { evaluation = evaluate(formula, lts, limits); }) != Limit::none) break;
-    if (evaluation.verdict == Verdict::unknown) continue;
-    const StateId end = evaluation.run.empty() ? 0 : evaluation.run.back().second.target;
-    if (std::ranges::all_of(evaluation.run, [&](const auto& step) {
-          return picture.mark(step.first, lts.labels()[step.second.label], step.second.target);
-        })) {
-      picture.mark_end(end);
+    std::optional<std::vector<std::pair<StateId, Transition>>> run;
+    if (within_limits([&] { run = explorer::run_for(formula, lts, limits); }) != Limit::none) break;
+    if (!run) continue;
+    std::vector<std::string> labels;
+    bool is_marked = true;
+    for (const auto& [source, step] : *run) {
+      labels.push_back(lts.labels()[step.label]);
+      is_marked = is_marked && picture.mark(source, labels.back(), step.target);
     }
-    return explorer::labels_along(lts, evaluation.run);
+    if (is_marked) picture.mark_end(run->empty() ? 0 : run->back().second.target);
+    return labels;
   }
   picture.note(too_far);
   return std::nullopt;
@@ -92,17 +92,19 @@ std::optional<std::size_t> mark_attempts(Picture& picture, const std::vector<std
 
 json::object graph_job(Job& job) {
   const Fields& request = job.request;
-  std::optional<explorer::Formula> formula;
-  if (request.has("formula")) formula = explorer::parse_formula(request.text("formula"));
+  std::optional<std::string> formula;
+  if (request.has("formula")) formula = request.text("formula");
+  const bool is_weak = !formula || explorer::has_only_weak_modalities(*formula);
   std::optional<Relation> collapse;
   if (!request.text("collapse").empty()) collapse = parse_relation(request.text("collapse"));
   if (collapse && (formula || request.has("trace"))) throw Error("a run is not drawn on a collapsed system");
-  const bool reduce = request.flag("reduce") && job.session.options.reduce &&
-                      (!formula || formula->parts.has_only_weak_modalities());
+  const bool reduce = request.flag("reduce") && job.session.options.reduce && is_weak;
   Input input = load(job.session, job.target());
-  if (input.program &&
-      (is_in_any_order(labels_in(request.text("formula"))) || is_in_any_order(request.texts("trace"))))
-    input = {.text = input.text, .model = translate::translate_for_any_order(lowered(*input.program))};
+  for (const std::vector<std::string>& labels :
+       {prover::labels_in(request.text("formula")), request.texts("trace")}) {
+    if (input.program && prover::is_in_any_order(labels))
+      input = {.text = input.text, .model = prover::observed_for(labels, *input.program)};
+  }
   Picture picture(job.session, input, reduce, collapse);
 
   std::optional<std::vector<std::string>> run;

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <boost/json/value_from.hpp>
 
-#include "cli/workbench/jobs/cells.hpp"
+#include "translate/prover/jobs/cells.hpp"
 
 namespace ccs::cli::workbench {
 namespace {
@@ -24,7 +24,7 @@ Picture::Picture(Session& session, const Input& input, bool reduce, std::optiona
     chart_.emplace(collapsed(session, input, *collapse), options);
   } else if (input.program) {
     cells_ = scheme_of(session);
-    chart_.emplace(translate_with_named_cells(*input.program, *cells_).agent(), options);
+    chart_.emplace(prover::translate_with_named_cells(*input.program, *cells_).agent(), options);
   } else {
     has_names_ = input.model.has_value();
     chart_.emplace(as_target(session, input), options);
@@ -88,7 +88,9 @@ json::object Picture::describe(StateId state) {
   // A transition system names a state by its own number for it.
   if (!class_names_.empty()) fields["name"] = class_names_.at(std::stoul(chart_->name(state)));
   if (cells_) {
-    json::array cells = cells_among(chart_->components(state), *cells_);
+    json::array cells;
+    for (const prover::Cell& cell : prover::cells_among(chart_->components(state), *cells_))
+      cells.push_back(json::object{{"name", cell.name}, {"status", cell.status}, {"value", cell.value}});
     fields["cell_count"] = cells.size();
     cells.resize(std::min(cells.size(), most_cells));
     fields["cells"] = std::move(cells);

@@ -1,0 +1,47 @@
+#include "ccs/jobs/outline.hpp"
+
+#include <set>
+
+#include "ccs/dialects/dialects.hpp"
+#include "ccs/syntax/tree.hpp"
+
+namespace ccs {
+namespace {
+
+std::optional<Agent> agent_if_any(const Model& model, std::string_view expression) {
+  try {
+    return model.agent(expression);
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+/// Agents that no other calls are the systems and their specifications.
+std::vector<std::string> likely_targets(const Model& model) {
+  std::vector<std::string> names;
+  std::optional<Agent> agent = agent_if_any(model, "");
+  agent ? void(names.emplace_back()) : void(agent = agent_if_any(model, "0"));
+  if (!agent) return names;
+  const syntax::Tree& tree = *agent->tree();
+  std::set<syntax::Symbol> called;
+  for (const syntax::Definition& definition : tree.definitions) {
+    for (syntax::TermId id = definition.first_term; id <= definition.body; ++id) {
+      if (tree.terms[id].kind == syntax::TermKind::call && tree.terms[id].name != definition.name)
+        called.insert(tree.terms[id].name);
+    }
+  }
+  for (const bool is_called : {false, true}) {
+    for (const syntax::Definition& definition : tree.definitions) {
+      if (definition.name != syntax::none && definition.parameters.empty() &&
+          called.contains(definition.name) == is_called)
+        names.push_back(tree.symbols[definition.name]);
+    }
+  }
+  return names;
+}
+
+bool is_caal_project(std::string_view text) { return dialects::detect(text) == Dialect::caal; }
+
+}  // namespace ccs

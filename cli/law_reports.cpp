@@ -1,0 +1,181 @@
+#include "cli/law_reports.hpp"
+
+#include <fmt/format.h>
+
+#include <span>
+
+#include "ccs/source/source.hpp"
+#include "cli/output_file.hpp"
+#include "cli/reports.hpp"
+
+namespace ccs::cli {
+
+namespace json = boost::json;
+
+namespace {
+
+json::value or_null(std::string_view text) { return text.empty() ? json::value() : json::value(text); }
+
+std::string coverage(const LawResult& result) {
+  std::vector<std::string> streams;
+  std::vector<std::string> cells;
+  Inputs widest = Inputs::total;
+  for (const LawResult::Parameter& parameter : result.parameters) {
+    (parameter.is_stream ? streams : cells).push_back(parameter.text);
+    if (!parameter.is_stream) widest = std::min(widest, parameter.inputs);
+  }
+  std::vector<std::string> parts;
+  if (!cells.empty() && result.instances > 0) {
+    constexpr std::array kinds{"values, bottom, and choices of two", "values and bottom", "values"};
+    parts.push_back(fmt::format("all {} instances of {} ({})", result.instances, fmt::join(cells, ", "),
+                                kinds[static_cast<std::size_t>(widest)]));
+  } else if (!cells.empty()) {
+    parts.push_back(fmt::format(
+        "all {}{}", result.inputs == Inputs::any ? "" : fmt::format("{} ", name_of(result.inputs)),
+        fmt::join(cells, ", ")));
+  }
+  if (!streams.empty()) parts.push_back(fmt::format("every infinite {}", fmt::join(streams, ", ")));
+  return parts.empty() ? "its one instance" : fmt::format("{}", fmt::join(parts, " and "));
+}
+
+std::string outcomes_text(const Counterexample::Side& side) {
+  constexpr std::size_t most_shown = 8;
+  const std::vector<std::string>& results = side.outcomes.results;
+  const std::string shown =
+      fmt::format("{}{}", fmt::join(std::span(results).first(std::min(results.size(), most_shown)), ", "),
+                  results.size() > most_shown ? ", ..." : "");
+  return fmt::format("{}{}{}", side.is_prefix ? "starts with " : "",
+                     !results.empty()                     ? shown
+                     : side.outcomes.limit == Limit::none ? "no result"
+                                                          : "no result so far",
+                     side.outcomes.total ? "" : "; " + endings_text(side.outcomes));
+}
+
+void add_proof(Session& session, const LawResult& result, LawReport& report) {
+  report.heading += ", for " + coverage(result) + (result.assumes_no_overflow ? ", barring overflow" : "");
+  report.fields["covers"] = coverage(result);
+  if (result.proviso) report.fields["reason"] = report.details.emplace_back(to_string(*result.proviso));
+  for (const std::string& lemma : result.lemmas) report.details.push_back("lemma:   " + lemma);
+  if (!result.laws_used.empty())
+    report.details.push_back(fmt::format("uses:    {}", fmt::join(result.laws_used, ", ")));
+  if (result.is_vacuous)
+    session.warn(fmt::format("no instance of `{}` meets its conditions, so it says nothing", result.name));
+  if (const auto& error = result.only_error) {
+    session.warn(fmt::format("on the simplest instance of `{}`, both sides end in an error: {}: {}",
+                             result.name, error->place, error->message));
+  }
+}
+
+void add_counterexample(const Counterexample& found, std::optional<Inputs> holds_for, LawReport& report) {
+  std::vector<std::string> assignments;
+  json::object instance;
+  for (const auto& [name, value] : found.instance) {
+    assignments.push_back(fmt::format("{} = {}", name, value));
+    instance[name] = value;
+  }
+  std::vector<std::string>& lines = report.details;
+  if (holds_for) report.heading += fmt::format("; holds for {} inputs", name_of(*holds_for));
+  if (!assignments.empty()) lines.push_back(fmt::format("instance: {}", fmt::join(assignments, ", ")));
+  lines.push_back("left:    " + outcomes_text(found.left));
+  lines.push_back("right:   " + outcomes_text(found.right));
+  for (const auto& more :
+       {reason_lines(found.comparison),
+        place_lines(found.comparison.second_leads ? "on the right" : "on the left", found.places)})
+    lines.insert(lines.end(), more.begin(), more.end());
+  lines.push_back(found.finest ? fmt::format("the finest relation that holds of this instance: {}",
+                                             to_string(*found.finest))
+                               : "no relation was found to hold of this instance");
+  for (const auto& [key, value] : to_json(found.comparison)) report.fields[key] = value;
+  report.fields["instance"] = instance;
+  report.fields["left"] = to_json(found.left.outcomes);
+  report.fields["right"] = to_json(found.right.outcomes);
+  report.fields["finest"] = or_null(found.finest ? to_string(*found.finest) : "");
+}
+
+void add_doubt(const Session& session, const LawResult& result, LawReport& report) {
+  const std::string& method = session.arguments.method;
+  const std::string why = result.limit != Limit::none ? session.describe(result.limit)
+                          : method == "proof"         ? "no proof was found"
+                          : method == "search"        ? "no counterexample was found"
+                                                      : "no proof was found, and no counterexample";
+  report.heading += ": " + why;
+  report.fields["reason"] = why;
+  report.fields["searched"] = {{"instances", result.instances_tried}, {"size", result.size_tried}};
+  if (result.proviso) report.details.push_back(to_string(*result.proviso));
+  if (result.instances_tried > 0) {
+    report.details.push_back(fmt::format("searched: {}, among them all below size {}",
+                                         counted(result.instances_tried, "instance"), result.size_tried));
+  }
+  if (!result.stuck_on.empty()) report.details.push_back("stuck on: " + result.stuck_on);
+}
+
+}  // namespace
+
+LawRequest law_request(const Session& session) {
+  const Arguments& arguments = session.arguments;
+  LawRequest request{arguments.laws};
+  for (const Inputs inputs : {Inputs::any, Inputs::pure, Inputs::total}) {
+    if (arguments.inputs == name_of(inputs)) request.inputs = inputs;
+  }
+  if (!arguments.method.empty())
+    request.method = arguments.method == "proof" ? LawRequest::Method::proof : LawRequest::Method::search;
+  return request;
+}
+
+ProofFile::ProofFile(Session& session, LawRequest& request) : session_(session) {
+  if (!session.arguments.witness.empty()) request.witness = &text_;
+}
+
+void ProofFile::write() {
+  const std::string& path = session_.arguments.witness;
+  if (path.empty()) return;
+  if (text_.view().empty()) return session_.warn(fmt::format("{} was not written: nothing was proved", path));
+  write_file(path, [&](std::ostream& out) { out << text_.view(); });
+  session_.say(fmt::format("-- the proofs are in {0}; `ccs witness {0}` confirms them", path));
+}
+
+LawReport report_law(Session& session, const LawResult& result) {
+  constexpr std::array methods{"", "proof", "instances"};
+  const std::string_view relation = to_string(result.question.relation);
+  LawReport report{fmt::format("{}, under {}", to_string(result.verdict), relation)};
+  report.fields = {{"verdict", to_string(result.verdict)},
+                   {"relation", relation},
+                   {"inputs", name_of(result.inputs)},
+                   {"method", or_null(methods[static_cast<std::size_t>(result.method)])},
+                   {"holds_for", or_null(result.holds_for ? name_of(*result.holds_for) : "")},
+                   {"assumes_no_overflow", result.assumes_no_overflow},
+                   {"lemmas", to_json(result.lemmas)},
+                   {"laws_used", to_json(result.laws_used)},
+                   {"stuck_on", or_null(result.stuck_on)},
+                   {"seconds", result.seconds}};
+  if (result.counterexample) {
+    add_counterexample(*result.counterexample, result.holds_for, report);
+  } else {
+    result.verdict == Verdict::yes ? add_proof(session, result, report) : add_doubt(session, result, report);
+  }
+  return report;
+}
+
+json::object say_law(Session& session, const LawResult& result, std::string_view margin) {
+  LawReport report = report_law(session, result);
+  session.say(fmt::format("{}{}: {}", margin, result.name, report.heading));
+  for (const std::string& line : report.details) session.say(fmt::format("{}  {}", margin, line));
+  return std::move(report.fields);
+}
+
+Limit limit_of(const std::vector<LawResult>& results) {
+  Limit limit = Limit::none;
+  for (const LawResult& result : results) limit = std::max(limit, result.limit);
+  return limit;
+}
+
+Comparison in_words(Session& session, const ProgramComparison& found) {
+  if (const auto& error = found.only_error)
+    session.warn(fmt::format("both programs end only in an error, so this says little: {}: {}", error->place,
+                             error->message));
+  Comparison comparison = found.comparison;
+  if (found.proviso) comparison.reason = to_string(*found.proviso);
+  return comparison;
+}
+
+}  // namespace ccs::cli

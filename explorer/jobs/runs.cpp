@@ -1,0 +1,25 @@
+#include "explorer/jobs/runs.hpp"
+
+#include <algorithm>
+
+#include "explorer/logic/model_checker.hpp"
+#include "explorer/lts/operations.hpp"
+
+namespace ccs::explorer {
+
+bool has_only_weak_modalities(std::string_view formula) {
+  return parse_formula(formula).parts.has_only_weak_modalities();
+}
+
+std::optional<std::vector<std::pair<StateId, Transition>>> run_for(std::string_view formula, const Lts& lts,
+                                                                   const Limits& limits) {
+  Evaluation evaluation = evaluate(parse_formula(formula), lts, limits);
+  if (evaluation.verdict == Verdict::unknown) return std::nullopt;
+  return std::move(evaluation.run);
+}
+
+bool has_unmarked_silence(const Lts& lts) {
+  return std::count(lts.labels().begin(), lts.labels().end(), "i") > 0 && !has_silent_step(lts);
+}
+
+}  // namespace ccs::explorer

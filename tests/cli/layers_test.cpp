@@ -1,0 +1,64 @@
+#include <regex>
+#include <set>
+
+#include "ccs/source/line_reader.hpp"
+#include "tests/support/helpers.hpp"
+
+namespace ccs::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The project's own headers that the folder's files include, directly or not, each with one that includes
+/// it. A public header includes only others like it, and those are left out.
+std::map<std::string, std::string> headers_reached_from(const std::string& folder) {
+  const fs::path root = CCS_SOURCE_DIR;
+  std::vector<std::string> pending;
+  for (auto entry = fs::recursive_directory_iterator(root / folder);
+       entry != fs::recursive_directory_iterator(); ++entry) {
+    if (entry->path().filename() == "page") entry.disable_recursion_pending();
+    if (entry->path().extension() == ".cpp" && entry->path().stem() != "stored_checks")
+      pending.push_back(entry->path().lexically_relative(root));
+  }
+  const std::regex include(R"re(#include "([^"]+)")re");
+  std::map<std::string, std::string> reached;
+  while (!pending.empty()) {
+    const std::string file = pending.back();
+    pending.pop_back();
+    const std::string text = read_file(root / file);
+    for (std::sregex_iterator match(text.begin(), text.end(), include), end; match != end; ++match) {
+      const std::string header = (*match)[1];
+      if (fs::exists(root / header) && reached.emplace(header, file).second) pending.push_back(header);
+    }
+  }
+  return reached;
+}
+
+TEST(Layers, TheCommandIncludesNoEngineAndNoTree) {
+  // Besides the jobs/ folders, these are each for one job, and show nothing of how it is done.
+  const std::set<std::string> for_one_job{"explorer/formats/aut_reader.hpp",
+                                          "explorer/formats/graphviz.hpp",
+                                          "explorer/relations/order.hpp",
+                                          "translate/circuits/netlist.hpp",
+                                          "translate/graph/search.hpp",
+                                          "translate/pictures/diagram.hpp",
+                                          "translate/pictures/function_graph.hpp",
+                                          "translate/surface/place.hpp"};
+  const std::map<std::string, std::string> reached = headers_reached_from("cli");
+  EXPECT_TRUE(reached.contains("translate/prover/jobs/runs.hpp"));
+  for (const auto& [header, user] : reached) {
+    EXPECT_TRUE(header.starts_with("cli/") || header.starts_with("ccs/source/") ||
+                header.starts_with("ccs/support/") || header.find("/jobs/") != std::string::npos ||
+                for_one_job.contains(header))
+        << user << " includes " << header;
+  }
+}
+
+TEST(Layers, TheExplorerKnowsNothingOfPrograms) {
+  for (const auto& [header, user] : headers_reached_from("explorer"))
+    EXPECT_TRUE(header.starts_with("explorer/") || header.starts_with("ccs/"))
+        << user << " includes " << header;
+}
+
+}  // namespace
+}  // namespace ccs::test

@@ -1,0 +1,31 @@
+// Closed programs, compared through their translations.
+#pragma once
+
+#include "translate/core/core.hpp"
+#include "translate/prover/jobs/runs.hpp"
+
+namespace ccs::prover {
+
+namespace core = translate::core;
+
+Options with_at_most(std::size_t states, Options options);
+
+bool observes_divergence(Relation relation);
+
+/// As `ask` on the two translations. For deterministic programs it also tries observers that stay
+/// finite-state where the standard one does not. Where choices make the order of looking matter, a "yes" must
+/// also hold in other orders. A formula is checked under `observed_for` it.
+ProgramComparison compare_closed(const core::Program& left, const core::Program& right,
+                                 const Question& question, const Options& options);
+
+/// A quick way to pass over deterministic programs that do not differ. False says nothing.
+bool agree_on_every_path(const core::Program& left, const core::Program& right, Relation relation,
+                         const Options& options);
+
+/// The error in which the program ends, if a glance shows that and no result.
+std::optional<RunError> only_error_of(const core::Program& program, const Options& options);
+
+/// Whether a comparison threw this because an observer met a function.
+bool is_about_a_function(const Error& error);
+
+}  // namespace ccs::prover
