@@ -3,6 +3,7 @@
 #include "ccs/source/line_reader.hpp"
 #include "tests/support/helpers.hpp"
 #include "translate/graph/search.hpp"
+#include "translate/prover/jobs/runs.hpp"
 
 namespace ccs::test {
 namespace {
