@@ -1,0 +1,61 @@
+#include "translate/prover/checker/opening.hpp"
+
+#include <algorithm>
+
+namespace ccs::prover::checker {
+
+Opening Opening::of(Logic& logic, const Goal& goal) {
+  using Kind = core::Claim::Kind;
+  require(goal.law < logic.theory.laws.size(), "there is no such law");
+  const core::Law& law = logic.theory.laws[goal.law];
+  Opening opening{{}, Sight::of(goal.relation)};
+  Duel& duel = opening.duel;
+  Lockstep rules(logic, opening.sight);
+  std::vector<Term> variables;
+  for (const core::Parameter& parameter : law.parameters) {
+    const Type type = logic.types.of_parameter(parameter.domain, std::max(goal.mark, parameter.mark));
+    variables.push_back(logic.terms.variable(duel.next_variable++, type));
+  }
+  const auto side = [&](std::uint32_t function) {
+    return logic.terms.substitute(logic.definitions[function].labelled_body, variables);
+  };
+  const auto traits_of = [&](const core::Claim& claim) {
+    Traits traits = logic.definitions[claim.left].traits;
+    return traits |= logic.definitions[claim.right].traits;
+  };
+
+  const Equation claim{side(law.claim.left), side(law.claim.right)};
+  duel.sequent = {{}, claim, law.claim.kind == Kind::refines && opening.sight.is_preorder};
+  for (const Term term : logic.terms.subterms(duel.sequent.sides()))
+    duel.next_label = std::max(duel.next_label, logic.terms[term].label);
+  ++duel.next_label;
+
+  const Traits traits = traits_of(law.claim);
+  const bool is_pure = rules.is_pure(claim.left) && rules.is_pure(claim.right);
+  opening.is_extensional = is_pure && goal.mark != Inputs::any;
+  opening.computes = traits.computes;
+  require(!traits.is_beyond, "a side has a race or a `pcond`, or is too large");
+  require(!traits.copies_cells ||
+              (is_pure && (opening.is_extensional ||
+                           (logic.is_first_order(claim.left) && logic.is_first_order(claim.right)))),
+          "a cyclic binding may choose");
+  require(!traits.ties_a_knot || !opening.sight.sees_failure, "a cell may need itself, which is a failure");
+
+  // A condition that is left out only makes the goal harder.
+  for (const core::Claim& condition : law.conditions) {
+    const Equation fact{side(condition.left), side(condition.right)};
+    const bool is_equality =
+        condition.kind == Kind::is_true ||
+        (condition.kind == Kind::equivalent && goal.relation != Relation::failures_div &&
+         goal.relation != Relation::div_pre &&
+         (opening.is_extensional || (logic.is_first_order(fact.left) && logic.is_first_order(fact.right))));
+    if (!is_equality || traits_of(condition).is_beyond || !rules.is_pure(fact.left) ||
+        !rules.is_pure(fact.right))
+      continue;
+    duel.sequent.facts.push_back({logic.terms.erase(fact.left), logic.terms.erase(fact.right)});
+    opening.computes = opening.computes || traits_of(condition).computes;
+  }
+  return opening;
+}
+
+}  // namespace ccs::prover::checker
