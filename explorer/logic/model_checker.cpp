@@ -18,8 +18,9 @@ Evaluation evaluate(const Formula& formula, const Lts& lts, const Limits& limits
   // The verdict stands if a limit cuts its explanation short.
   within_limits([&] {
     const Play play = find_play(formula.parts, game, winners, limits);
-    evaluation.run = run_of(game, play.way_in);
-    evaluation.cycle = run_of(game, play.cycle);
+    const Play shortest = rolled_back(formula.parts, game, play);
+    evaluation.run = run_of(game, shortest.way_in);
+    evaluation.cycle = run_of(game, shortest.cycle);
     if (evaluation.verdict == Verdict::no)
       evaluation.reason = describe_failure(formula.parts, lts, game, play);
   });

@@ -173,6 +173,22 @@ Play find_play(const Formulas& formulas, const FormulaGame& game, const std::vec
   return PlayFinder(formulas, game, winners, limits).find();
 }
 
+Play rolled_back(const Formulas& formulas, const FormulaGame& game, Play play) {
+  // A fixed point and its variable are one claim.
+  const auto are_alike = [&](const Path::value_type& left, const Path::value_type& right) {
+    const auto& [own, state] = game.positions[left.first];
+    const auto& [other, other_state] = game.positions[right.first];
+    const bool unfold_alike = formulas[own.formula].is_reference() && formulas[other.formula].is_reference();
+    return left.second.label == right.second.label && state == other_state &&
+           (own.code() == other.code() || unfold_alike);
+  };
+  const auto [way_in, cycle] = std::mismatch(play.way_in.rbegin(), play.way_in.rend(), play.cycle.rbegin(),
+                                             play.cycle.rend(), are_alike);
+  std::rotate(play.cycle.begin(), cycle.base(), play.cycle.end());
+  play.way_in.erase(way_in.base(), play.way_in.end());
+  return play;
+}
+
 Path run_of(const FormulaGame& game, const Path& moves) {
   Path run;
   for (const auto& [position, move] : moves) {

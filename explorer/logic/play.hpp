@@ -24,6 +24,9 @@ std::vector<BlockId> loops_of(const Formulas& formulas);
 Play find_play(const Formulas& formulas, const FormulaGame& game, const std::vector<Player>& winners,
                const Limits& limits);
 
+/// The same endless play, with its cycle begun as early as it can be.
+Play rolled_back(const Formulas& formulas, const FormulaGame& game, Play play);
+
 /// The transitions that a part of a play takes.
 Path run_of(const FormulaGame& game, const Path& moves);
 

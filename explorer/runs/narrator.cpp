@@ -6,6 +6,7 @@
 #include <deque>
 #include <utility>
 
+#include "ccs/actions/traces.hpp"
 #include "ccs/support/budget.hpp"
 #include "explorer/runs/scenes.hpp"
 
@@ -126,12 +127,12 @@ class Narrator {
 
 std::string note_on(const Run& run) {
   if (run.steps.empty()) return "  this is in the initial state";
-  std::vector<std::string_view> trace;
+  std::vector<std::string> trace;
   for (const Run::Step& step : run.steps) {
     if (run.untold_steps == 0 || step.label != "tau") trace.emplace_back(step.label);
   }
-  return fmt::format("  trace: {}{}\n{}", trace.empty() ? "(empty)" : fmt::to_string(fmt::join(trace, " ")),
-                     run.untold_steps == 0 ? "" : "   (silent steps left out)",
+  return fmt::format("  trace: {}{}\n{}", trace_text(trace),
+                     run.untold_steps == 0 ? "" : fmt::format("   {}", silent_steps_left_out),
                      fmt::join(describe_steps(run), "\n"));
 }
 

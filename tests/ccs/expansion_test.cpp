@@ -1,3 +1,6 @@
+#include <map>
+
+#include "ccs/walk.hpp"
 #include "tests/support/helpers.hpp"
 #include "tests/support/random.hpp"
 
@@ -48,14 +51,39 @@ TEST(Expansion, ArithmeticRoundsDownAndIsChecked) {
   }
 }
 
+/// Each state this near the start, with its transitions. That part is finite even where the system is not.
+Lts first_levels(const Agent& system, unsigned levels) {
+  Chart chart(system, {.reduce = false});
+  std::map<std::pair<unsigned, StateId>, StateId> numbers{{{0, 0}, 0}};
+  std::vector<Edge> edges;
+  for (const auto& [visit, number] : numbers) {
+    if (visit.first == levels) break;
+    for (const Chart::Move& move : chart.moves(visit.second)) {
+      const auto target =
+          numbers.try_emplace({visit.first + 1, move.target}, static_cast<StateId>(numbers.size()));
+      edges.push_back({number, move.label, target.first->second});
+    }
+  }
+  return make_lts(static_cast<StateId>(numbers.size()), edges);
+}
+
 TEST(Expansion, ReadsBackAsTheSameAgent) {
+  unsigned finite = 0;
   for (unsigned seed = 0; seed < seeds(400); ++seed) {
     Random random(seed);
     const std::string model = random_model(random, seed % 4 == 0 ? Shape::network : Shape::mobile);
     const std::string sum = agent(model).expand(1 + seed % 2);
-    const Options bounded{.limits = {.max_states = 100}, .threads = 1};
-    ASSERT_NE(verdict(model, "Main", sum, Relation::strong, bounded), Verdict::no) << model << sum;
+    const bool is_small =
+        explore(agent(model), {}, {.limits = {.max_states = 100}, .threads = 1}).limit == Limit::none;
+    const Verdict same =
+        is_small
+            ? verdict(model, "Main", sum, Relation::strong, {.limits = {.max_states = 20'000}, .threads = 1})
+            : equivalent(first_levels(agent(model), 3), first_levels(agent(model, sum), 3), Relation::strong)
+                  .verdict;
+    ASSERT_EQ(same, Verdict::yes) << model << sum;
+    finite += is_small ? 1 : 0;
   }
+  EXPECT_GT(finite, seeds(150));
 }
 
 }  // namespace

@@ -52,7 +52,8 @@ Lts explore_packed(const Network& network, const LabelTable& labels) {
 void expect_related(const Lts& left, const Lts& right, Relation relation, const std::string& model,
                     unsigned& complete) {
   const Comparison comparison = equivalent(left, right, relation);
-  EXPECT_NE(comparison.verdict, Verdict::no) << model << comparison.formula;
+  EXPECT_EQ(comparison.verdict, left.is_complete() && right.is_complete() ? Verdict::yes : Verdict::unknown)
+      << model << comparison.formula;
   complete += comparison.verdict == Verdict::yes ? 1 : 0;
 }
 
