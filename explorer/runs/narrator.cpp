@@ -6,7 +6,7 @@
 #include <deque>
 #include <utility>
 
-#include "ccs/actions/traces.hpp"
+#include "ccs/source/traces.hpp"
 #include "ccs/support/budget.hpp"
 #include "explorer/runs/scenes.hpp"
 

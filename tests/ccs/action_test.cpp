@@ -1,6 +1,6 @@
 #include "ccs/action.hpp"
 
-#include "ccs/actions/traces.hpp"
+#include "ccs/source/traces.hpp"
 #include "ccs/semantics/port_uses.hpp"
 #include "explorer/formats/aut_labels.hpp"
 #include "tests/reference/reference.hpp"

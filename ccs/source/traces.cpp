@@ -1,4 +1,4 @@
-#include "ccs/actions/traces.hpp"
+#include "ccs/source/traces.hpp"
 
 #include <fmt/format.h>
 
