@@ -333,11 +333,11 @@ class MobileSystem final : public System {
 
 }  // namespace
 
-Action marked_waiting(Action action) {
+Action marked_waiting(const Action& action) {
   // A multi-action has no silent part, so the mark stands in for one.
   const Action mark{Action::Direction::input, std::string(waiting_mark)};
   return {.direction = Action::Direction::joint,
-          .parts = {mark, action.is_silent() ? mark : std::move(action)}};
+          .parts = {mark, action.is_silent() ? mark : action}};
 }
 
 bool is_marked_waiting(const Action& action) {

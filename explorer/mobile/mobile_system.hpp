@@ -11,7 +11,7 @@ namespace ccs::explorer {
 
 /// A step that leaves the longest-waiting agent waiting is a multi-action of a mark and its own action. A
 /// cycle is a fair run exactly if it has a step without the mark.
-Action marked_waiting(Action action);
+Action marked_waiting(const Action& action);
 bool is_marked_waiting(const Action& action);
 
 struct MobileSettings {

@@ -1,7 +1,7 @@
 #include "ccs/action.hpp"
 
-#include "ccs/source/traces.hpp"
 #include "ccs/semantics/port_uses.hpp"
+#include "ccs/source/traces.hpp"
 #include "explorer/formats/aut_labels.hpp"
 #include "tests/reference/reference.hpp"
 #include "tests/support/helpers.hpp"
