@@ -1,6 +1,7 @@
 include(${PROJECT_SOURCE_DIR}/cmake/workbench.cmake)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(httplib REQUIRED cpp-httplib)
+pkg_check_modules(libedit REQUIRED IMPORTED_TARGET libedit)
 
 # Everything but main() is a library, so that the tests can run commands in their own process.
 # The search goes no deeper than this, to stay out of the page's npm packages.
@@ -10,7 +11,7 @@ add_library(ccs_cli STATIC ${sources})
 ccs_configure(ccs_cli)
 ccs_warn(ccs_cli)
 target_compile_definitions(ccs_cli PRIVATE CCS_VERSION="${PROJECT_VERSION}")
-target_link_libraries(ccs_cli PUBLIC ccs::prover Boost::json PRIVATE CLI11::CLI11 TBB::tbb)
+target_link_libraries(ccs_cli PUBLIC ccs::prover Boost::json PRIVATE CLI11::CLI11 TBB::tbb PkgConfig::libedit)
 
 ccs_add_workbench_files(ccs_workbench_files ${CMAKE_CURRENT_SOURCE_DIR}/workbench/page ${PROJECT_SOURCE_DIR}/models)
 # cpp-httplib's flags must match its library's, and only one file needs them.

@@ -7,6 +7,7 @@
 
 #include "ccs/support/budget.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/watchdog.hpp"
 
 namespace ccs::cli {
 
@@ -17,12 +18,12 @@ int run_command(const Arguments& arguments, const Console& console) {
   Session session(arguments, console);
   std::optional<tbb::global_control> threads;
   if (arguments.threads > 0) threads.emplace(tbb::global_control::max_allowed_parallelism, arguments.threads);
+  // The workbench's limits are those of its jobs.
+  const std::jthread watchdog =
+      console.owns_process && arguments.command != serve_command ? start_watchdog(session) : std::jthread();
   int status = unknown;
-  if (const Limit limit = within_limits([&] { status = arguments.command(session); }); limit != Limit::none) {
-    boost::json::object fields{{"verdict", "unknown"}, {"complete", false}};
-    session.report_limit(limit, fields);
-    session.answer(fields);
-  }
+  if (const Limit limit = within_limits([&] { status = arguments.command(session); }); limit != Limit::none)
+    session.give_up(limit);
   if (!console.out.flush()) throw OutputFailed{errno};
   return status;
 }

@@ -13,6 +13,10 @@ struct Console {
   std::ostream& err;
   bool shows_progress = false;
   const std::atomic<bool>* interrupt = nullptr;
+  /// The command has the process to itself, so it may end it to keep to a limit.
+  bool owns_process = false;
+  /// `in` and `out` are a terminal.
+  bool is_interactive = false;
 };
 
 enum ExitStatus : int { yes_or_done = 0, no = 1, bad_input = 2, unknown = 3 };

@@ -6,7 +6,6 @@
 #include <ostream>
 #include <utility>
 
-#include "ccs/source/source.hpp"
 #include "cli/output_file.hpp"
 #include "explorer/formats/graphviz.hpp"
 
@@ -16,13 +15,9 @@ using translate::Diagram;
 
 namespace {
 
-/// Graphviz refuses very long labels, and nobody could read one.
 std::string label(std::string_view text) {
   constexpr std::size_t longest = 200;
-  std::size_t length = std::min(text.size(), longest);
-  while (length > 0 && length < text.size() && continues_character(text[length])) --length;
-  return fmt::format("label=\"{}{}\"", explorer::dot_escaped(text.substr(0, length)),
-                     length < text.size() ? "..." : "");
+  return fmt::format("label=\"{}\"", explorer::dot_escaped(explorer::drawable(text, longest)));
 }
 
 }  // namespace
@@ -58,9 +53,10 @@ std::string dot_of(const Diagram& diagram) {
   return dot + "}\n";
 }
 
-void write_diagram(const std::string& path, const Diagram& diagram) {
-  write_file(path, [&](std::ostream& out) {
-    path.ends_with(".svg") ? explorer::render_svg(dot_of(diagram), out) : void(out << dot_of(diagram));
+void write_diagram(Session& session, const std::string& path, const Diagram& diagram) {
+  write_file(session, path, [&](std::ostream& out) {
+    has_extension(path, ".svg") ? explorer::render_svg(dot_of(diagram), out, session.options.limits)
+                                : void(out << dot_of(diagram));
   });
 }
 

@@ -130,7 +130,7 @@ void ProofFile::write() {
   const std::string& path = session_.arguments.witness;
   if (path.empty()) return;
   if (text_.view().empty()) return session_.warn(fmt::format("{} was not written: nothing was proved", path));
-  write_file(path, [&](std::ostream& out) { out << text_.view(); });
+  write_file(session_, path, [&](std::ostream& out) { out << text_.view(); });
   session_.say(fmt::format("-- the proofs are in {0}; `ccs witness {0}` confirms them", path));
 }
 

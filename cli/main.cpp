@@ -8,7 +8,9 @@
 #include <iostream>
 #include <new>
 
+#include "ccs/support/child_process.hpp"
 #include "cli/cli.hpp"
+#include "cli/line_editor.hpp"
 #include "cli/output_file.hpp"
 
 namespace {
@@ -19,6 +21,8 @@ std::atomic<bool> interrupted{false};
 void on_signal(int signal) {
   ccs::cli::abandon_output_files();
   interrupted = true;
+  ccs::kill_child_processes();
+  ccs::cli::restore_terminal();
   static_cast<void>(std::signal(signal, SIG_DFL));
   if (signal != SIGINT) static_cast<void>(std::raise(signal));
 }
@@ -61,5 +65,6 @@ int main(int argc, char** argv) {
   // A file that is too large for its quota is then a failed write, which is reported.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   return ccs::cli::run({argv + 1, argv + argc},
-                       {std::cin, std::cout, std::cerr, isatty(STDERR_FILENO) != 0, &interrupted});
+                       {std::cin, std::cout, std::cerr, isatty(STDERR_FILENO) != 0, &interrupted, true,
+                        isatty(STDIN_FILENO) != 0 && isatty(STDOUT_FILENO) != 0});
 }

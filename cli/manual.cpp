@@ -50,7 +50,7 @@ std::map<std::string, std::string> choices_of(const CLI::App& app) {
   for (const Relation relation : explorer::all_relations)
     choices["-r|--relation"].append(to_string(relation)) += ' ';
   for (const RuleInfo& rule : rewrite_rules()) choices["--apply"].append(rule.name) += ' ';
-  choices["--minimize"] = "strong div-branching branching weak";
+  choices["--minimize"] = "strong div-branching branching div-weak weak";
   for (const CLI::App* command : app.get_subcommands({})) {
     for (const CLI::Option* option : command->get_options()) {
       std::string type = option->get_type_name();

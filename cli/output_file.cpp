@@ -3,10 +3,14 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
+#include <boost/algorithm/string/predicate.hpp>
 #include <fstream>
 
 #include "ccs/support/budget.hpp"
+#include "cli/backups.hpp"
+#include "explorer/formats/graphviz.hpp"
 
 namespace ccs::cli {
 
@@ -40,7 +44,8 @@ void abandon_output_files() {
   if (const char* const draft = current_draft) unlink(draft);
 }
 
-void write_file_if(const std::string& path, const std::function<bool(std::ostream&)>& write) {
+void write_file_if(Session& session, const std::string& path,
+                   const std::function<bool(std::ostream&)>& write) {
   const auto write_to = [&](const fs::path& file) {
     std::ofstream out(file, std::ios::binary);
     const bool wanted = !out || write(out);
@@ -59,37 +64,52 @@ void write_file_if(const std::string& path, const std::function<bool(std::ostrea
   if (!write_to(draft.path)) return;
   if (is_abandoned) throw LimitReached{Limit::interrupt};
   if (fs::exists(old)) fs::permissions(draft.path, old.permissions(), problem);
+  if (std::ranges::any_of(session.inputs,
+                          [&](const std::string& input) { return is_same_file(input, destination); })) {
+    session.warn(fmt::format("{} is an input too, so its old text is kept as {}", path,
+                             fs::proximate(back_up(destination), problem).string()));
+  }
   fs::rename(draft.path, destination, problem);
   if (problem) throw Error("cannot write the file: " + problem.message(), {path});
 }
 
-void write_file(const std::string& path, const std::function<void(std::ostream&)>& write) {
-  write_file_if(path, [&](std::ostream& out) {
+void write_file(Session& session, const std::string& path, const std::function<void(std::ostream&)>& write) {
+  write_file_if(session, path, [&](std::ostream& out) {
     write(out);
     return true;
   });
 }
 
+bool has_extension(const std::string& path, std::string_view extension) {
+  return boost::iends_with(path, extension);
+}
+
 Format format_of(const std::string& path) {
-  if (path.ends_with(".aut")) return Format::aut;
-  if (path.ends_with(".ccs")) return Format::model;
-  if (path.ends_with(".dot")) return Format::dot;
-  if (path.ends_with(".svg")) return Format::svg;
+  if (has_extension(path, ".aut")) return Format::aut;
+  if (has_extension(path, ".ccs")) return Format::model;
+  if (has_extension(path, ".dot")) return Format::dot;
+  if (has_extension(path, ".svg")) return Format::svg;
   throw Error("the output's name must end in .aut, .dot, .svg or .ccs", {path});
 }
 
 void require_picture(const std::string& path) {
-  if (!path.empty() && !path.ends_with(".dot") && !path.ends_with(".svg"))
+  if (!path.empty() && !has_extension(path, ".dot") && !has_extension(path, ".svg"))
     throw Error("the picture's name must end in .svg or .dot", {path});
 }
 
-void write_system(const std::string& path, const Lts& lts, const Drawing& drawing) {
-  write_file(path, [&](std::ostream& out) {
+void require_picture_of_run(const Arguments& arguments) {
+  if (arguments.chart && !has_extension(arguments.output, ".svg"))
+    throw Error("a chart's name must end in .svg", {arguments.output});
+  require_picture(arguments.output);
+}
+
+void write_system(Session& session, const std::string& path, const Lts& lts, const Drawing& drawing) {
+  write_file(session, path, [&](std::ostream& out) {
     switch (format_of(path)) {
-      case Format::aut: write_aut(lts, out); break;
+      case Format::aut: write_aut(lts, out, session.arguments.written_tau); break;
       case Format::model: write_model(lts, out); break;
       case Format::dot: write_dot(lts, out, drawing); break;
-      case Format::svg: write_svg(lts, out, drawing); break;
+      case Format::svg: explorer::write_svg_within(session.options.limits, lts, out, drawing); break;
     }
   });
 }

@@ -30,20 +30,18 @@ json::object to_json(const Comparison& comparison) {
   const auto or_null = [](const std::string& text) {
     return text.empty() ? json::value() : json::value(text);
   };
-  return {{"verdict", to_string(comparison.verdict)},
-          {"relation", to_string(comparison.relation)},
-          {"formula", or_null(comparison.formula)},
-          {"trace", to_json(comparison.trace)},
-          {"reason", or_null(comparison.reason)}};
+  return {
+      {"verdict", to_string(comparison.verdict)},
+      {"relation", to_string(comparison.relation)},
+      {"formula", or_null(comparison.formula)},
+      {"trace", to_json(comparison.trace)},
+      {"handshakes", comparison.trace ? json::value(json::array(comparison.trace->size())) : json::value()},
+      {"reason", or_null(comparison.reason)}};
 }
 
 std::string equivalence_phrase(Relation relation) {
   return relation == Relation::weak ? "observationally equivalent"
                                     : fmt::format("equivalent under `{}`", to_string(relation));
-}
-
-std::string trace_text(const std::vector<std::string>& trace) {
-  return trace.empty() ? "(empty)" : fmt::format("{}", fmt::join(trace, " "));
 }
 
 std::string endings_text(const Outcomes& outcomes) {

@@ -5,6 +5,7 @@
 
 #include "ccs/compare.hpp"
 #include "ccs/run_outcomes.hpp"
+#include "ccs/source/traces.hpp"
 #include "cli/session.hpp"
 
 namespace ccs::cli {
@@ -16,9 +17,6 @@ boost::json::object to_json(const Comparison& comparison);
 
 /// "equivalent under `failures`", and for `weak` "observationally equivalent".
 std::string equivalence_phrase(Relation relation);
-
-/// Labels with blanks between them, as `ccs step --replay` takes them.
-std::string trace_text(const std::vector<std::string>& trace);
 
 /// How the runs end besides their results: "every run ends in a result", "may fail; may run for ever".
 std::string endings_text(const Outcomes& outcomes);

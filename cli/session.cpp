@@ -64,27 +64,72 @@ Session::Session(const Arguments& typed, const Console& terminal) : arguments(ty
   options.hidden = typed.hidden;
   options.reduce = !typed.no_reduce;
   if (!typed.ints.empty()) options.ints = parse_range(typed.ints);
-  if (terminal.shows_progress) options.on_progress = [this](std::size_t states) { show_progress(states); };
+  if (terminal.shows_progress || terminal.owns_process)
+    options.on_progress = [this](std::size_t states) { show_progress(states); };
 }
 
 void Session::say(std::string_view line) {
+  const std::scoped_lock lock(output_);
   clear_progress();
   if (!arguments.json && !(console.out << line << std::endl)) throw OutputFailed{errno};
 }
 
-void Session::answer(const boost::json::object& fields) {
+void Session::answer(boost::json::object fields) {
+  const std::scoped_lock lock(output_);
   clear_progress();
+  warn_of_missing_ports();
+  has_answered_ = true;
+  fields["warnings"] = warnings_;
   if (arguments.json) console.out << boost::json::serialize(fields) << '\n';
 }
 
-void Session::warn(std::string_view message) {
-  clear_progress();
-  console.err << "warning: " << message << '\n';
+void Session::note_found(std::string_view name, boost::json::value value) {
+  const std::scoped_lock lock(output_);
+  found_[name] = std::move(value);
 }
 
+bool Session::give_up(Limit limit) {
+  std::unique_lock lock(output_, std::chrono::milliseconds(100));
+  // The other thread is stuck writing to a reader that takes nothing.
+  if (!lock) return true;
+  if (has_answered_) return false;
+  boost::json::object fields{{"verdict", "unknown"}, {"complete", false}};
+  fields.insert(found_.begin(), found_.end());
+  report_limit(limit, fields);
+  answer(std::move(fields));
+  console.out.flush();
+  // Nothing may follow this answer, and the watchdog's thread ends the process with the lock held.
+  if (std::this_thread::get_id() != owner_) lock.release();
+  return true;
+}
+
+void Session::warn(std::string_view message) { report_warning(fmt::format("warning: {}", message)); }
+
 void Session::report_warning(const std::string& report) {
+  const std::scoped_lock lock(output_);
+  if (!reported_.insert(report).second) return;
   clear_progress();
-  if (reported_.insert(report).second) console.err << report << '\n';
+  console.err << report << '\n';
+  constexpr std::string_view heading = "warning: ";
+  std::string line = report.substr(0, report.find('\n'));
+  if (const std::size_t start = line.find(heading); start != std::string::npos)
+    line.erase(start, heading.size());
+  warnings_.emplace_back(line);
+}
+
+void Session::note_ports(const std::vector<std::string>& ports) {
+  const std::scoped_lock lock(output_);
+  (ports_ ? *ports_ : ports_.emplace()).insert(ports.begin(), ports.end());
+}
+
+void Session::warn_of_missing_ports() {
+  if (!ports_) return;
+  for (const std::string& hidden : arguments.hidden) {
+    // One direction of a port, or one of its values, can be hidden too.
+    if (ports_->contains(hidden) || ports_->contains(read_action(hidden).port)) continue;
+    warn(fmt::format("--hide names `{}`, but there is no such port{}", hidden,
+                     suggestion(hidden, {ports_->begin(), ports_->end()})));
+  }
 }
 
 std::string Session::describe(Limit limit) const {
@@ -108,6 +153,7 @@ void Session::report_limit(Limit limit, boost::json::object& fields) {
   fields["limit"] = nullptr;
   if (limit == Limit::none) return;
   fields["limit"] = to_string(limit);
+  const std::scoped_lock lock(output_);
   clear_progress();
   console.err << "stopped: " << describe(limit) << '\n';
 }
@@ -120,6 +166,9 @@ void Session::show_progress(std::size_t states) {
   const auto now = std::chrono::steady_clock::now();
   if (now < next_progress_) return;
   next_progress_ = now + std::chrono::milliseconds(200);
+  const std::scoped_lock lock(output_);
+  note_found("states", states);
+  if (!console.shows_progress) return;
   const double seconds = std::chrono::duration<double>(now - started_).count();
   console.err << fmt::format("\r{} states, {:.0f} a second, {} MB\x1b[K", states,
                              static_cast<double>(states) / seconds, resident_bytes() / megabyte)

@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <array>
 
+#include "ccs/jobs/agents.hpp"
 #include "ccs/jobs/outline.hpp"
 #include "ccs/source/line_reader.hpp"
 #include "ccs/source/scanner.hpp"
+#include "cli/output_file.hpp"
 #include "explorer/formats/aut_reader.hpp"
 #include "explorer/jobs/runs.hpp"
 #include "translate/jobs/outline.hpp"
@@ -103,17 +105,54 @@ void refuse_other_languages(const std::string& path, std::string_view extension)
   }
 }
 
+/// An editor may have added `.txt` to the name that was typed.
+std::string extension_of(const std::string& path) {
+  const std::filesystem::path name = in_small_letters(path);
+  const std::string inner = name.stem().extension().string();
+  const bool is_added = name.extension() == ".txt" && (inner == ".app" || inner == ".fgl" ||
+                                                       inner == ".aut" || inner == ".ccs" || inner == ".cwb");
+  return is_added ? inner : name.extension().string();
+}
+
+bool reads_as_model(const std::string& path) {
+  try {
+    Model::load(path);
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+std::vector<std::string> ports_in(const Session& session, const Input& input) {
+  if (input.model) return ports_of(*input.model);
+  if (input.program) {
+    // A file of laws or functions has no value to observe.
+    const bool has_value = translate::has_main(*input.program);
+    return has_value ? ports_of(input.program->translate(scheme_of(session))) : std::vector<std::string>();
+  }
+  std::vector<std::string> ports = input.lts.value().labels();
+  for (const Action& action : input.lts.value().actions()) {
+    if (!action.port.empty()) ports.push_back(action.port);
+    for (const Action& part : action.parts) ports.push_back(part.port);
+  }
+  return ports;
+}
+
 Input load(Session& session, std::string path, const std::string& name) {
   Input input{name.empty() ? path : path + ":" + name, name};
   if (path == name_of("-")) path = "-";
-  std::string extension = in_small_letters(std::filesystem::path(path).extension().string());
-  constexpr std::array<std::string_view, 7> known{".app", ".fgl", ".aut", ".ccs", ".cwb", ".caal", ".txt"};
-  const bool is_known = std::count(known.begin(), known.end(), extension) > 0;
+  session.inputs.push_back(path);
+  std::string extension = extension_of(path);
+  constexpr std::array<std::string_view, 6> known{".app", ".fgl", ".aut", ".ccs", ".cwb", ".caal"};
   if (session.arguments.dialect.empty()) refuse_other_languages(path, extension);
-  if (!is_known) extension = session.arguments.dialect.empty() ? extension_by_content(path) : ".ccs";
+  if (std::count(known.begin(), known.end(), extension) == 0) {
+    const bool is_model = !session.arguments.dialect.empty() || (extension == ".txt" && reads_as_model(path));
+    extension = is_model ? ".ccs" : extension_by_content(path);
+  }
   if (extension == ".app" || extension == ".fgl") {
-    const Program program =
-        Program::parse(read_file(path), name_of(path) + (is_known || extension == ".app" ? "" : extension));
+    const Program program = Program::parse(
+        read_file(path),
+        name_of(path) + (extension == ".app" || has_extension(path, extension) ? "" : extension));
     input.program = name.empty() ? program : program.with_main(name);
   } else if (extension == ".aut") {
     if (!name.empty()) throw Error("an .aut file has one system, and takes no name", {path});
@@ -122,6 +161,8 @@ Input load(Session& session, std::string path, const std::string& name) {
   } else {
     input.model = load_model(session, path);
   }
+  if (input.model) std::ranges::copy(files_of(*input.model), std::back_inserter(session.inputs));
+  if (!session.arguments.hidden.empty()) session.note_ports(ports_in(session, input));
   return input;
 }
 
@@ -148,11 +189,18 @@ Scheme scheme_of(const Session& session) {
   return session.arguments.scheme == "paper" ? Scheme::paper : Scheme::ports;
 }
 
-Target as_target(const Session& session, const Input& input, const std::vector<std::string>& labels) {
+Agent agent_of(Session& session, const Model& model, const std::string& expression) {
+  Agent agent = model.agent(expression);
+  for (const std::string& slip : width_slips(agent)) session.report_warning(slip);
+  if (!session.arguments.hidden.empty()) session.note_ports(ports_of(agent));
+  return agent;
+}
+
+Target as_target(Session& session, const Input& input, const std::vector<std::string>& labels) {
   if (input.program && scheme_of(session) == Scheme::ports)
     return prover::observed_for(labels, *input.program).agent();
   if (input.program) return input.program->translate(scheme_of(session)).agent();
-  if (input.model) return input.model->agent(input.name);
+  if (input.model) return agent_of(session, *input.model, input.name);
   return input.lts.value();
 }
 

@@ -26,7 +26,10 @@ std::pair<Input, Input> load_both(Session& session);
 
 Scheme scheme_of(const Session& session);
 /// A program becomes its translation's `Main`, under the observer whose `labels` a formula or a trace has.
-Target as_target(const Session& session, const Input& input, const std::vector<std::string>& labels = {});
+Target as_target(Session& session, const Input& input, const std::vector<std::string>& labels = {});
+
+/// An agent of the model, with warnings about its slips.
+Agent agent_of(Session& session, const Model& model, const std::string& expression);
 
 /// Says so when an answer rests on a model's own word that its ports are confluent.
 void note_assumptions(Session& session, const Input& input, boost::json::object& fields);

@@ -5,6 +5,7 @@
 #include <unordered_set>
 
 #include "ccs/support/budget.hpp"
+#include "ccs/support/run_graph.hpp"
 #include "explorer/lts/searches.hpp"
 #include "explorer/lts/weak_moves.hpp"
 #include "explorer/mobile/mobile_system.hpp"
@@ -88,22 +89,13 @@ class Endings {
   }
 
   [[nodiscard]] bool has_fair_cycle(const std::vector<StateId>& running) const {
-    Lts::Parts parts = lts_.alphabet();
-    for (StateId state = 0; state < lts_.state_count(); ++state) {
+    RunGraph steps;
+    for (const StateId state : running) {
       for (const Transition step : lts_.successors(state)) {
-        if (!is_result(step)) parts.transitions.push_back(step);
+        if (!is_result(step)) steps.add(state, step.target, readings_[step.label].waiting);
       }
-      parts.offsets.push_back(static_cast<std::uint32_t>(parts.transitions.size()));
     }
-    const Lts steps(std::move(parts));
-    const Partition components = strong_components(steps, Steps::all);
-    return std::any_of(running.begin(), running.end(), [&](StateId state) {
-      const std::span<const Transition> row = steps.successors(state);
-      return std::any_of(row.begin(), row.end(), [&](Transition step) {
-        return !readings_[step.label].waiting &&
-               components.block_of[step.target] == components.block_of[state];
-      });
-    });
+    return steps.has_fair_cycle(lts_.state_count());
   }
 
   [[nodiscard]] bool is_result(Transition step) const {
@@ -173,7 +165,10 @@ Outcomes search_outcomes(const std::shared_ptr<const Code>& code, MobileSettings
   outcomes.states = search->summary().states;
   outcomes.limit = search->summary().limit;
   const Limit limit = within_limits([&] {
-    if (outcomes.limit == Limit::memory) return;
+    // After the time is up, there is none to judge a large system.
+    constexpr std::size_t quickly_judged = 200'000;
+    const bool is_late = outcomes.limit == Limit::time || outcomes.limit == Limit::interrupt;
+    if (outcomes.limit == Limit::memory || (is_late && outcomes.states > quickly_judged)) return;
     const Lts lts = search->take_lts();
     Endings(lts, request).judge(outcomes);
   });

@@ -7,21 +7,22 @@
 #include "cli/output_file.hpp"
 #include "cli/reports.hpp"
 #include "cli/run_picture.hpp"
+#include "cli/run_report.hpp"
 #include "cli/targets.hpp"
 #include "translate/prover/jobs/runs.hpp"
 
 namespace ccs::cli {
 namespace {
 
-CheckResult run_check(const Session& session, const Input& input) {
+CheckResult run_check(Session& session, const Input& input, const Options& options) {
   const std::string& operand = session.arguments.operands[1];
-  if (session.arguments.deadlock_free) return check_deadlock_free(as_target(session, input), session.options);
-  if (session.arguments.divergence_free)
-    return check_divergence_free(as_target(session, input), session.options);
+  if (session.arguments.deadlock_free) return check_deadlock_free(as_target(session, input), options);
+  if (session.arguments.divergence_free) return check_divergence_free(as_target(session, input), options);
   if (operand.empty()) throw Error("give a formula, --deadlock-free or --divergence-free");
+  if (operand.starts_with('@')) session.inputs.push_back(operand.substr(1));
   const std::string formula = operand.starts_with('@') ? read_file(operand.substr(1)) : operand;
   return check_formula(as_target(session, input, prover::labels_in(input.program ? formula : "")), formula,
-                       session.options);
+                       options);
 }
 
 std::string_view finding(const Arguments& arguments, Verdict verdict) {
@@ -35,23 +36,21 @@ std::string_view finding(const Arguments& arguments, Verdict verdict) {
 }  // namespace
 
 int check_command(Session& session) {
-  require_picture(session.arguments.output);
+  require_picture_of_run(session.arguments);
   const Input input = load(session, session.arguments.operands[0]);
-  CheckResult result = run_check(session, input);
-  for (const std::string& action : result.unused_actions)
-    session.warn(fmt::format("the formula names `{}`, which no transition has", action));
-  boost::json::object fields{{"verdict", to_string(result.verdict)}, {"trace", to_json(result.trace)}};
+  Options options = explaining(session);
+  CheckResult result = run_check(session, input, options);
+  if (needs_full_system(session, result)) {
+    options.reduce = false;
+    if (CheckResult full = run_check(session, input, options); full.run) result = std::move(full);
+  }
+  boost::json::object fields{{"verdict", to_string(result.verdict)}};
   session.say(fmt::format("{}: {} {}", to_string(result.verdict), input.text,
                           finding(session.arguments, result.verdict)));
-  if (result.trace_skips_silent_steps) {
-    fields["trace_skips_silent_steps"] = true;
-    session.say(
-        result.trace
-            ? "  trace: " + trace_text(*result.trace) + "   (silent steps left out)"
-            : "  the run that gets there lies too deep to be found in passing; --no-reduce looks for it");
-  } else if (result.trace) {
-    session.say("  trace: " + trace_text(*result.trace));
-  }
+  const Told told = input.program                     ? Told::labels
+                    : session.arguments.deadlock_free ? Told::steps_and_waiting
+                                                      : Told::steps;
+  report_check(session, result, told, fields);
   if (input.program) {
     say_places(session, "in the program", result.remarks);
     fields["places"] = to_json(result.remarks);

@@ -8,6 +8,7 @@
 #include "cli/output_file.hpp"
 #include "cli/reports.hpp"
 #include "cli/run_picture.hpp"
+#include "cli/run_report.hpp"
 #include "cli/targets.hpp"
 #include "explorer/relations/order.hpp"
 #include "translate/prover/jobs/runs.hpp"
@@ -25,20 +26,19 @@ ProgramComparison compare(Session& session, const Input& left, const Input& righ
   return {ask(question, as_target(session, left), as_target(session, right), session.options)};
 }
 
-/// Finds the run that the formula speaks of, to list its source places or to draw it.
 void show_run(Session& session, const Input& leader, const Comparison& comparison,
               boost::json::object& fields) {
-  constexpr std::size_t most_states = 100'000;
   const std::string& picture = session.arguments.output;
-  if (comparison.formula.empty() || (!leader.program && picture.empty())) {
+  if (comparison.formula.empty()) {
     if (!picture.empty())
       session.warn(fmt::format("{} was not written: there is no difference to draw", picture));
     return;
   }
-  Options bounded = session.options;
-  bounded.limits.max_states = std::min(bounded.limits.max_states, most_states);
-  CheckResult run = prover::trace_of(as_target(session, leader, prover::labels_in(comparison.formula)),
-                                     comparison, bounded);
+  if (leader.lts && picture.empty()) return;
+  const Target target =
+      as_target(session, leader, prover::labels_in(leader.program ? comparison.formula : ""));
+  CheckResult run =
+      report_difference(session, target, comparison, leader.program ? Told::labels : Told::steps, fields);
   if (leader.program) {
     say_places(session, "in " + leader.text, run.remarks);
     fields["places"] = to_json(run.remarks);
@@ -96,7 +96,7 @@ int spectrum_command(Session& session, const Input& left, const Input& right, Re
 
 int equiv_command(Session& session) {
   const Relation relation = session.relation_or(Relation::weak);
-  require_picture(session.arguments.output);
+  require_picture_of_run(session.arguments);
   const std::pair<Input, Input> inputs = load_both(session);
   const auto& [left, right] = inputs;
   if (session.arguments.spectrum) return spectrum_command(session, left, right, relation);
@@ -115,7 +115,7 @@ int equiv_command(Session& session) {
   }
   if (!session.arguments.witness.empty() && (!compares || comparison.verdict == Verdict::yes)) {
     const std::string proviso = comparison.reason;
-    write_file_if(session.arguments.witness, [&](std::ostream& out) {
+    write_file_if(session, session.arguments.witness, [&](std::ostream& out) {
       comparison = equivalent_with_witness(as_target(session, inputs.first),
                                            as_target(session, inputs.second), relation, out, session.options);
       if (comparison.verdict == Verdict::yes) comparison.reason = proviso;
@@ -132,7 +132,7 @@ int equiv_command(Session& session) {
 
 int refines_command(Session& session) {
   const Relation relation = session.relation_or(Relation::failures);
-  require_picture(session.arguments.output);
+  require_picture_of_run(session.arguments);
   const auto [left, right] = load_both(session);
   if (session.arguments.definitions) return definitions_command(session, left, right, {relation, true});
   const ProgramComparison found = compare(session, left, right, {relation, true});

@@ -13,7 +13,7 @@ int draw_command(Session& session) {
       translate::function_graph(load_program(session, session.arguments.operands[0]), session.options.limits);
   const std::string dot = dot_of(diagram);
   output.empty() ? session.say(std::string_view(dot).substr(0, dot.size() - 1))
-                 : write_diagram(output, diagram);
+                 : write_diagram(session, output, diagram);
   session.answer({{"dot", dot}});
   return yes_or_done;
 }

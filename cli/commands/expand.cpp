@@ -1,5 +1,6 @@
 #include <sstream>
 
+#include "ccs/jobs/agents.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/targets.hpp"
 
@@ -12,7 +13,8 @@ int expand_command(Session& session) {
     write_model(*lts, model);
     target = Model::parse(model.str()).agent();
   }
-  const std::string sum = std::get<Agent>(target).expand(session.arguments.depth);
+  const std::string sum =
+      expand_within(session.options.limits, std::get<Agent>(target), session.arguments.depth);
   session.say(sum);
   session.answer({{"expansion", sum}});
   return yes_or_done;

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "ccs/source/source.hpp"
+#include "ccs/support/budget.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/output_file.hpp"
 #include "cli/targets.hpp"
@@ -13,6 +14,8 @@ int explore_command(Session& session) {
   if (!arguments.minimize.empty()) request.minimize = parse_relation(arguments.minimize);
   request.keep_lts = !arguments.output.empty();
   request.name_states = request.keep_lts && is_picture(format_of(arguments.output));
+  if (arguments.written_tau != "tau" && !has_extension(arguments.output, ".aut"))
+    throw Error("--write-tau is for -o FILE.aut");
   const Input input = load(session, arguments.operands[0]);
   // A program's agents mean little to its author, so its states go by their numbers.
   const bool draws = std::exchange(request.name_states, request.name_states && !input.program);
@@ -32,14 +35,18 @@ int explore_command(Session& session) {
                           kind));
   if (request.reduce || (request.minimize && request.minimize != Relation::strong))
     note_assumptions(session, input, fields);
-  session.report_limit(found.limit, fields);
+  Limit limit = found.limit;
   if (found.lts && (complete || (draws && found.limit != Limit::interrupt))) {
-    write_system(arguments.output, *found.lts, {found.state_names});
+    const Limit in_drawing =
+        within_limits([&] { write_system(session, arguments.output, *found.lts, {found.state_names}); });
+    if (in_drawing != Limit::none) session.warn(fmt::format("{} was not written", arguments.output));
+    if (complete) limit = in_drawing;
   } else if (request.keep_lts) {
     session.warn(fmt::format("{} was not written: it would pass for the whole system", arguments.output));
   }
+  session.report_limit(limit, fields);
   session.answer(fields);
-  return complete ? yes_or_done : unknown;
+  return limit == Limit::none ? yes_or_done : unknown;
 }
 
 }  // namespace ccs::cli

@@ -79,9 +79,9 @@ int netlist_command(Session& session) {
   } else if (!complete) {
     session.warn(fmt::format("{} was not written: it would pass for the whole circuit", output));
   } else if (draws) {
-    write_diagram(output, schematic(netlist));
+    write_diagram(session, output, schematic(netlist));
   } else {
-    write_file(output, [&](std::ostream& out) {
+    write_file(session, output, [&](std::ostream& out) {
       output.ends_with(".v") ? write_verilog(netlist, out) : void(out << json::serialize(fields) << '\n');
     });
   }

@@ -44,7 +44,7 @@ graph::Findings rewrite_graph(Session& session, const Program& program, boost::j
     watch.on_step = [&](const graph::ShownStep& step) {
       check(session.options.limits);
       if (!arguments.output.empty())
-        write_diagram(numbered(arguments.output, shown.size(), watch.steps), step.picture);
+        write_diagram(session, numbered(arguments.output, shown.size(), watch.steps), step.picture);
       session.say(shown.emplace_back(step.text));
     };
   }

@@ -1,13 +1,11 @@
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <spawn.h>
-#include <unistd.h>
 
 #include <boost/json/serialize.hpp>
 #include <csignal>
 #include <ostream>
 
 #include "ccs/source/line_reader.hpp"
+#include "ccs/support/child_process.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/workbench/embedded.hpp"
 #include "cli/workbench/job_process.hpp"
@@ -75,25 +73,21 @@ std::string list_files(const Arguments& typed) {
   return json::serialize(fields);
 }
 
-/// In a session of its own, so that Ctrl-C here does not close the browser.
-bool open_browser(std::string address) {
-  std::string opener = "xdg-open";
-  const std::array<char*, 3> words{opener.data(), address.data(), nullptr};
-  posix_spawnattr_t attributes;
-  posix_spawnattr_init(&attributes);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSID);
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
-    posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
-  posix_spawn_file_actions_addclosefrom_np(&actions, STDERR_FILENO + 1);
-  const int code = posix_spawnp(nullptr, opener.c_str(), &actions, &attributes, words.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  posix_spawnattr_destroy(&attributes);
-  return code == 0;
+/// The opener ends with the workbench, but the browser that it has started is the user's.
+bool open_browser(const std::string& address, std::optional<ChildProcess>& opener) {
+  try {
+    opener.emplace(ChildProcess::Launch{
+        .program = "xdg-open",
+        .words = {"xdg-open", address},
+        .streams = {ChildProcess::discarded, ChildProcess::discarded, ChildProcess::discarded},
+        .spares_offspring = true});
+    return true;
+  } catch (const std::system_error&) {
+    return false;
+  }
 }
 
-void announce(Session& session, unsigned port) {
+void announce(Session& session, unsigned port, std::optional<ChildProcess>& opener) {
   const std::string address = fmt::format("http://127.0.0.1:{}/", port);
   if (!session.arguments.port && port != workbench::default_port) {
     session.warn(fmt::format("port {} is taken; work that the browser saved there will not show on port {}",
@@ -102,7 +96,7 @@ void announce(Session& session, unsigned port) {
   session.say(fmt::format("The workbench is at {}  (Ctrl-C stops it)", address));
   session.answer({{"address", address}});
   session.console.out.flush();
-  if (!session.arguments.no_open && !open_browser(address))
+  if (!session.arguments.no_open && !open_browser(address, opener))
     session.warn("xdg-open was not found, so open that address yourself");
 }
 
@@ -118,11 +112,15 @@ int serve_command(Session& session) {
                     "Node.js, npm and the npm registry; then configure and build again",
                     workbench::why_page_is_missing()));
   }
-  for (const int signal : {SIGTERM, SIGHUP})
-    static_cast<void>(std::signal(signal, [](int) { is_terminated = true; }));
+  for (const int signal : {SIGTERM, SIGHUP}) {
+    // Under `nohup` a hang-up stays ignored.
+    if (std::signal(signal, SIG_IGN) != SIG_IGN)
+      static_cast<void>(std::signal(signal, [](int) { is_terminated = true; }));
+  }
+  std::optional<ChildProcess> opener;
   const std::atomic<bool>* const interrupt = session.console.interrupt;
   workbench::serve({typed.port, job_flags(session), [&] { return list_files(typed); },
-                    [&](unsigned port) { announce(session, port); },
+                    [&](unsigned port) { announce(session, port, opener); },
                     [&] { return is_terminated || (interrupt != nullptr && *interrupt); }});
   return yes_or_done;
 }

@@ -1,15 +1,16 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <boost/json/parse.hpp>
-#include <boost/json/value_to.hpp>
 #include <istream>
 
+#include "ccs/jobs/agents.hpp"
 #include "ccs/source/scanner.hpp"
 #include "ccs/support/budget.hpp"
 #include "ccs/walk.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/line_editor.hpp"
 #include "cli/reports.hpp"
+#include "cli/run_report.hpp"
 #include "cli/targets.hpp"
 
 namespace ccs::cli {
@@ -21,61 +22,52 @@ constexpr std::string_view help = R"(  NUMBER          take that transition
   trace           list the steps so far
   quit)";
 
-/// A JSON list, or labels with blanks or commas between them.
-std::vector<std::string> parse_trace(const std::string& text) {
-  if (text.starts_with('[')) {
-    try {
-      return boost::json::value_to<std::vector<std::string>>(boost::json::parse(text));
-    } catch (const std::exception&) {
-      throw Error("this trace is not a JSON list of strings");
-    }
-  }
-  std::vector<std::string> labels(1);
-  int depth = 0;
-  for (const char letter : text) {
-    depth += letter == '(' ? 1 : letter == ')' ? -1 : 0;
-    depth == 0 && (letter == ' ' || letter == ',') ? void(labels.emplace_back())
-                                                   : labels.back().push_back(letter);
-  }
-  std::erase(labels, "");
-  return labels;
-}
-
 class Prompt {
  public:
-  Prompt(Session& session, const Input& input, const Options& options)
+  Prompt(Session& session, const Input& input, const Options& options, LineEditor* editor)
       : session_(session),
+        editor_(editor),
+        file_(input.model ? files_of(*input.model)[0] : ""),
         is_program_(input.program),
-        walk_(as_target(session, input, parse_trace(session.arguments.replay.value_or(""))), options) {}
+        walk_(as_target(session, input, read_trace(session.arguments.replay.value_or(""))), options) {}
 
   bool replay(const std::string& text) {
     const std::size_t before = walk_.history().size();
-    const bool followed = walk_.follow(parse_trace(text));
+    const bool followed = walk_.follow(read_trace(text));
     followed ? say_steps(before) : session_.say("no run from here has that trace; `help` lists the commands");
     return followed;
   }
 
   void converse() {
     say_choices();
-    for (std::string line; prompt(), std::getline(session_.console.in, line);) {
-      line.erase(line.find_last_not_of(" \t\r") + 1);
+    for (std::string line; read(line);) {
+      line.erase(line.find_last_not_of(" \t\r\n") + 1);
       line.erase(0, line.find_first_not_of(" \t"));
       if (line == "quit" || line == "exit") return;
       try {
         obey(line);
       } catch (const Error& error) {
+        check(session_.options.limits);
         session_.console.err << error.what() << '\n';
       }
+      LineEditor::forget_interrupt();
     }
     session_.say("");
   }
 
   [[nodiscard]] boost::json::object position() const {
+    Run run;
     std::vector<std::string> trace;
-    for (const Walk::Step& step : std::span(walk_.history()).subspan(1)) trace.push_back(step.label);
+    for (const Walk::Step& step : std::span(walk_.history()).subspan(1)) {
+      trace.push_back(step.label);
+      run.steps.push_back(step.move.value_or(Run::Step{step.label}));
+    }
     std::vector<std::string> choices;
     for (const Walk::Step& step : walk_.choices()) choices.push_back(step.label);
-    return {{"trace", to_json(trace)}, {"state", walk_.state()}, {"choices", to_json(choices)}};
+    return {{"trace", to_json(trace)},
+            {"handshakes", handshakes_of(trace, run)},
+            {"state", walk_.state()},
+            {"choices", to_json(choices)}};
   }
 
  private:
@@ -105,7 +97,10 @@ class Prompt {
                              : walk_.state());
     for (std::size_t index = 0; index < choices.size(); ++index)
       session_.say(fmt::format("  {}. {}", index + 1, describe(choices[index])));
-    if (choices.empty()) session_.say("  no transitions");
+    if (!choices.empty()) return;
+    session_.say("  no transitions");
+    if (const std::vector<Run::Agent> agents = walk_.agents(); !is_program_ && !agents.empty())
+      say_waiting(session_, agents, 0, file_);
   }
 
   void say_steps(std::size_t first) {
@@ -114,7 +109,10 @@ class Prompt {
   }
 
   [[nodiscard]] std::string describe(const Walk::Step& step) const {
-    return step.label + (is_program_ ? "" : " -> " + step.target) + places(step);
+    if (is_program_) return step.label + places(step);
+    const bool is_told = step.move && step.label == "tau";
+    return fmt::format("{} -> {}{}{}", step.label, step.target,
+                       is_told ? "   [" + ccs::describe(*step.move, file_) + "]" : "", places(step));
   }
 
   static std::string places(const Walk::Step& step) {
@@ -126,11 +124,19 @@ class Prompt {
     return shown.empty() ? "" : fmt::format("   [{}{}]", fmt::join(shown, "; "), more);
   }
 
-  void prompt() {
+  bool read(std::string& line) {
+    if (editor_ != nullptr) {
+      const std::optional<std::string> typed = editor_->read();
+      line = typed.value_or("");
+      return typed.has_value();
+    }
     if (!session_.arguments.json) session_.console.out << "> " << std::flush;
+    return static_cast<bool>(std::getline(session_.console.in, line));
   }
 
   Session& session_;
+  LineEditor* editor_;
+  std::string file_;
   bool is_program_;
   Walk walk_;
 };
@@ -141,11 +147,14 @@ int step_command(Session& session) {
   const Input input = load(session, session.arguments.operands[0]);
   Options options = session.options;
   // A trace that has silent steps counts every one of them.
-  const std::vector<std::string> trace = parse_trace(session.arguments.replay.value_or(""));
+  const std::vector<std::string> trace = read_trace(session.arguments.replay.value_or(""));
   options.reduce = options.reduce && (session.arguments.reduce ||
                                       (input.program && std::count(trace.begin(), trace.end(), "tau") == 0));
+  const std::unique_ptr<LineEditor> editor =
+      session.console.is_interactive && !session.arguments.json ? std::make_unique<LineEditor>() : nullptr;
+  if (editor) options.limits.interrupt = &LineEditor::interrupt();
   try {
-    Prompt prompt(session, input, options);
+    Prompt prompt(session, input, options, editor.get());
     const bool followed = !session.arguments.replay || prompt.replay(*session.arguments.replay);
     if (followed) prompt.converse();
     session.answer(prompt.position());

@@ -55,7 +55,7 @@ int transform_command(Session& session) {
   if (arguments.output.empty()) {
     session.say(text);
   } else {
-    write_file(arguments.output, [&](std::ostream& out) { out << text; });
+    write_file(session, arguments.output, [&](std::ostream& out) { out << text; });
   }
 
   const Comparison comparison =

@@ -12,7 +12,7 @@ int translate_command(Session& session) {
   if (session.arguments.output.empty()) {
     session.say(std::string_view(text).substr(0, text.size() - 1));
   } else {
-    write_file(session.arguments.output, [&](std::ostream& out) { out << text; });
+    write_file(session, session.arguments.output, [&](std::ostream& out) { out << text; });
   }
   session.answer({{"scheme", session.arguments.scheme}, {"model", text}});
   return yes_or_done;

@@ -1,13 +1,13 @@
 // A job runs in a process of its own, so that the server outlives its crash and can end it at any moment.
 #pragma once
 
-#include <sys/types.h>
-
 #include <chrono>
 #include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
+
+#include "ccs/support/child_process.hpp"
 
 namespace ccs::cli::workbench {
 
@@ -32,7 +32,7 @@ class JobProcess {
   void clean_up();
 
   std::filesystem::path folder_;
-  pid_t process_ = 0;
+  std::optional<ChildProcess> process_;
   int output_ = -1;
 };
 

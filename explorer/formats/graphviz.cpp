@@ -39,6 +39,7 @@ void run_dot(std::FILE* input, std::FILE* output, const Limits& limits, std::str
       throw Error(fmt::format("Graphviz found no layout in {} seconds; allow more with --timeout, or {}",
                               layout_time.count(), advice));
   }
+  if (ending->by_signal) check(in_time);
   if (!ending->is_success()) throw Error("Graphviz could not draw the graph");
 }
 

@@ -1,6 +1,5 @@
 // Files as people save them, mistakes, and faults of the machine.
 #include <fmt/format.h>
-#include <sys/wait.h>
 
 #include <sstream>
 
@@ -17,13 +16,6 @@ namespace fs = std::filesystem;
 class Input : public ::testing::Test {
   Sandbox sandbox_;
 };
-
-/// Runs the real binary, which the script calls `ccs`.
-Output shell(const std::string& script) {
-  write("script.sh", "ccs() { '" CCS_BINARY "' \"$@\"; }\n" + script);
-  const int status = std::system("bash script.sh >out.txt 2>err.txt");
-  return {WEXITSTATUS(status), read_file("out.txt"), read_file("err.txt")};
-}
 
 std::string replaced(std::string text, const std::string& from, const std::string& to) {
   for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))

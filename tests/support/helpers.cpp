@@ -1,9 +1,11 @@
 #include "tests/support/helpers.hpp"
 
+#include <sys/wait.h>
 #include <cstdlib>
 #include <fstream>
 #include <sstream>
 
+#include "ccs/source/line_reader.hpp"
 #include "cli/cli.hpp"
 
 namespace ccs::test {
@@ -71,6 +73,12 @@ Output ccs_command(const std::string& line, const std::string& input) {
   std::ostringstream err;
   const int status = cli::run(words, {in, out, err});
   return {status, out.str(), err.str()};
+}
+
+Output shell(const std::string& script) {
+  write("script.sh", "ccs() { '" CCS_BINARY "' \"$@\"; }\n" + script);
+  const int status = std::system("bash script.sh >out.txt 2>err.txt");
+  return {WEXITSTATUS(status), read_file("out.txt"), read_file("err.txt")};
 }
 
 }  // namespace ccs::test

@@ -61,4 +61,7 @@ struct Output {
 /// Runs a command line, with a shell's quotes, in this process.
 Output ccs_command(const std::string& line, const std::string& input = "");
 
+/// Runs the real binary, which the script calls `ccs`.
+Output shell(const std::string& script);
+
 }  // namespace ccs::test
