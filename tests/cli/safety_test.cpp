@@ -107,27 +107,17 @@ TEST_F(Safety, TheWorkbenchSurvivesAHangUpUnderNohup) {
 
 TEST_F(Safety, ThePromptHasHistoryAndCtrlCCancelsALine) {
   write("m.ccs", "Main = up.Main + down.Main;");
-  const Output output = shell(fmt::format(R"({}touch screen; prompts() {{ test "$(grep -c 'down ->.*Main' screen)" -lt "$1";
-}
-}
-type_after(){{until_not prompts "$1";
-sleep 0.3;
-printf "$2";
-}
-}
-{{type_after 1 'u\002x\177\005p\n';
-type_after 2 '\020\n';
-type_after 3 'down\003';
-type_after 3 'trace\n';
-type_after 4 'quit\n';
-}
-} |
-  TERM=xterm script -qefc "exec '{}' step m.ccs" screen)", shell_tools, CCS_BINARY));
+  const Output output = shell(
+      fmt::format(R"sh({}touch screen; prompts() {{ test "$(grep -c 'down ->.*Main' screen)" -lt "$1"; }}
+type_after() {{ until_not prompts "$1"; sleep 0.3; printf "$2"; }}
+{{ type_after 1 'u\002x\177\005p\n'; type_after 2 '\020\n'; type_after 3 'down\003'; type_after 3 'trace\n'; type_after 4 'quit\n'; }} |
+  TERM=xterm script -qefc "exec '{}' step m.ccs" screen)sh",
+                  shell_tools, CCS_BINARY));
   EXPECT_EQ(output.status, 0);
-std::size_t steps = 0;
-for (std::size_t at = 0; (at = output.out.find("took up", at + 1)) != std::string::npos;) ++steps;
-EXPECT_EQ(steps, 4U) << output.out;
-EXPECT_THAT(output.out, ::testing::Not(HasSubstr("took down")));
+  std::size_t steps = 0;
+  for (std::size_t at = 0; (at = output.out.find("took up", at + 1)) != std::string::npos;) ++steps;
+  EXPECT_EQ(steps, 4U) << output.out;
+  EXPECT_THAT(output.out, ::testing::Not(HasSubstr("took down")));
 }
 
 TEST_F(Safety, LabelsOfAnyLengthOrCharacterDrawAndExport) {
