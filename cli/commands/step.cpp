@@ -110,7 +110,7 @@ class Prompt {
 
   [[nodiscard]] std::string describe(const Walk::Step& step) const {
     if (is_program_) return step.label + places(step);
-    const bool is_told = step.move && step.label == "tau";
+    const bool is_told = step.move && step.label == "tau" && !step.move->action.is_silent();
     return fmt::format("{} -> {}{}{}", step.label, step.target,
                        is_told ? "   [" + ccs::describe(*step.move, file_) + "]" : "", places(step));
   }
