@@ -46,7 +46,10 @@ void report_trace(Session& session, const CheckResult& result, json::object& fie
         fmt::format("  trace: {}{}", trace_text(*result.trace),
                     result.trace_skips_silent_steps ? fmt::format("   {}", silent_steps_left_out) : ""));
   } else if (result.trace_skips_silent_steps) {
-    session.say("  the run that gets there lies too deep to be found in passing; --no-reduce looks for it");
+    session.say(
+        result.run
+            ? "  the shortest run lies too deep to be found in passing; this is another"
+            : "  the run that gets there lies too deep to be found in passing; --no-reduce looks for it");
   }
   fields["cycle"] = nullptr;
   if (result.cycle.empty()) return;

@@ -10,6 +10,7 @@
 #include "explorer/lts/searches.hpp"
 #include "explorer/lts/weak_moves.hpp"
 #include "explorer/network/network_system.hpp"
+#include "explorer/search/deadlock_search.hpp"
 #include "explorer/search/space.hpp"
 #include "explorer/support/threads.hpp"
 
@@ -74,14 +75,14 @@ Options with_at_most(std::size_t states, Options options) {
 
 template <typename FindBad>
 CheckResult check_unreachable(const Target& target, Keep keep, const Options& options, FindBad find_bad,
-                              Growth growth = Growth::in_stages) {
+                              Growth growth = Growth::in_stages, const Space::MakeSearch& make_search = {}) {
   const auto judge = [&](const Lts& lts) -> Finding {
     const std::optional<Path> path = shortest_path(lts, find_bad(lts));
     if (!path) return {lts.is_complete() ? Verdict::yes : Verdict::unknown};
     return {Verdict::no, path,
             shortest_cycle(lts, Steps::silent, path->empty() ? 0 : path->back().second.target)};
   };
-  return check_in_stages(target, keep, options, judge, growth);
+  return check_in_stages(target, keep, options, judge, growth, make_search);
 }
 
 /// Only the full system has a trace with every silent step, so that is searched after a "no" on a reduced
@@ -176,7 +177,14 @@ CheckResult check_deadlock_free(const Target& target, const Options& options) {
         check_unreachable(target, Keep::div_branching, hiding_every_port(*agent, options), is_stuck);
     result = {.verdict = hidden.verdict, .limit = hidden.limit, .states = hidden.states};
   }
-  return with_full_trace(std::move(result), target, network_states_for_a_trace, options, is_stuck);
+  result = with_full_trace(std::move(result), target, network_states_for_a_trace, options, is_stuck);
+  if (result.verdict != Verdict::no || result.run || options.explain == Explain::nothing) return result;
+  const Options bounded = with_at_most(network_states_for_a_trace, options);
+  result.run =
+      check_unreachable(target, Keep::everything, bounded, is_stuck, Growth::at_once, [&](System& system) {
+        return make_deadlock_search(system, bounded);
+      }).run;
+  return result;
 }
 
 CheckResult check_divergence_free(const Target& target, const Options& options) {

@@ -121,6 +121,24 @@ TEST(Runs, EachComponentCanDoWhatItIsSaidTo) {
   EXPECT_GT(handshakes, seeds(500));
 }
 
+TEST(Runs, ADeadlockTooDeepForATraceStillHasARun) {
+  constexpr int seats = 30;
+  std::string parts;
+  std::string ports;
+  for (int seat = 0; seat < seats; ++seat) {
+    parts += fmt::format(" | Fork(f{0}) | Sage(f{0}, f{1})", seat, (seat + 1) % seats);
+    ports += fmt::format(", f{}", seat);
+  }
+  const CheckResult result =
+      check_deadlock_free(agent(fmt::format("Fork(f) = f.f(x).Fork(f); Sage(l, r) = "
+                                            "think.'l.'r.eat.'r(0).'l(0).Sage(l, r); Main = ({}) \\ {{{}}};",
+                                            parts.substr(3), ports.substr(2))),
+                          explained(400'000));
+  EXPECT_EQ(result.verdict, Verdict::no);
+  EXPECT_FALSE(result.trace);
+  EXPECT_EQ(result.run.value().agents.size(), 2U * seats);
+}
+
 TEST(Runs, EqualTermsKeepTheirOwnNamesAndLines) {
   for (const std::string start : {"", "go."}) {
     const Told run = check_deadlock_free(agent("A = 'x.'p.0;\nB = x.\n  'q.0;\nC = y.\n'r.0;\n"

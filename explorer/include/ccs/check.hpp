@@ -30,8 +30,8 @@ struct CheckResult {
   std::vector<std::string> cycle{};
   /// For a false formula: which part fails, and where.
   std::string reason{};
-  /// With `Options::explain`: the trace and the cycle, with every silent step. There is none if they were
-  /// found in a large network whose parts had been minimised.
+  /// With `Options::explain`: the trace and the cycle, with every silent step. If they were found in a large
+  /// network whose parts had been minimised, there is none, or for a deadlock a longer one.
   std::optional<Run> run{};
   /// One sentence for each of `unused_actions`.
   std::vector<std::string> warnings{};
