@@ -52,16 +52,20 @@ Outcomes Program::run_machine(const Limits& limits,
 }
 
 Program::Rewritten Program::rewrite(std::string_view rule) const {
+  return rewrites::rewrite(*this, rule, {});
+}
+
+Program::Rewritten rewrites::rewrite(const Program& program, std::string_view rule, const Gate& gate) {
   std::vector<std::string_view> names;
   for (const rewrites::Rule& known : rewrites::all_rules()) {
     names.push_back(known.info.name);
     if (known.info.name != rule) continue;
-    rewrites::Workspace workspace(*module_);
+    rewrites::Workspace workspace(program.module(), gate);
     const std::size_t count = known.apply(workspace);
     // Reading the text back proves that it can be, and gives every part its new place.
-    const std::string& name = module_->sources[0]->name();
-    return {parse(surface::print_module(workspace.finish()),
-                  name.ends_with(" (rewritten)") ? name : name + " (rewritten)"),
+    const std::string& name = program.module().sources[0]->name();
+    return {Program::parse(surface::print_module(workspace.finish()),
+                           name.ends_with(" (rewritten)") ? name : name + " (rewritten)"),
             count};
   }
   const std::string hint = suggestion(rule, names);

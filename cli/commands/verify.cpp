@@ -19,9 +19,12 @@ int list_laws(Session& session, const Program& program) {
 std::vector<std::pair<std::string, CheckReport>> check_laws(Session& session, const Program& program) {
   if (scheme_of(session) != Scheme::ports) throw Error("laws are checked by the `ports` scheme only");
   std::vector<std::pair<std::string, CheckReport>> reports;
+  boost::json::object found;
   LawRequest request = law_request(session);
   request.on_result = [&](const LawResult& result) {
     reports.emplace_back(result.name, CheckReport{result.verdict, result.limit, say_law(session, result)});
+    found[result.name] = reports.back().second.fields;
+    session.note_found("checks", found);
   };
   ProofFile proofs(session, request);
   verify_laws(program, request, session.options);

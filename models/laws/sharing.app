@@ -1,7 +1,14 @@
--- The laws of Claessen and Sands, "Observable sharing for functional circuit description", section 4.2, each
--- in a context that makes references and choices. Values and variables may be copied; other expressions may not.
+-- The laws of Claessen and Sands, "Observable sharing for functional circuit description", section 4.2. Values
+-- and variables may be copied; other expressions may not. The first laws hold for all inputs, in any context `f`.
+-- An input never makes a reference, so the others put each law in a context that does. Those stay on finite
+-- domains, since the prover does not reason about the identity of references.
 --
 -- $ ccs verify models/laws/sharing.app
+--   beta_for_all: yes
+--   inline_value_for_all: yes
+--   inline_variable_for_all: yes
+--   garbage_for_all: yes
+--   float_value_for_all: yes
 --   beta: yes
 --   inline_value: yes
 --   inline_variable: yes
@@ -11,6 +18,18 @@
 --   symmetry: yes
 --   inline_anything: no
 --   float_anything: no
+
+law beta_for_all(f : (a, a) -> b, y : a) : (λx. f(x, x))(y) ~ f(y, y);
+
+law inline_value_for_all(f : (a -> b, a -> b) -> c, g : a -> b) :
+  let x = λu. g(u) in f(x, x) ~ let x = λu. g(u) in f(λu. g(u), x);
+
+law inline_variable_for_all(f : (a, a) -> b, z : a) : let x = z in f(x, z) ~ f(z, z);
+
+law garbage_for_all(expr m : a, n : b) : let x = ref(m) in n ~ n;
+
+law float_value_for_all(f : (a -> b) -> c, g : (a -> b, a) -> b, expr m : b) :
+  f(λu. let y = λw. m in g(y, u)) ~ let y = λw. m in f(λu. g(y, u));
 
 law beta(y : 0..1) : (λx. deref(ref(x)) + x)(y) ~ deref(ref(y)) + y;
 

@@ -7,6 +7,7 @@
 #include <fstream>
 #include <functional>
 
+#include "tests/bench/laws.hpp"
 #include "tests/bench/process.hpp"
 #include "tests/bench/workloads.hpp"
 
@@ -231,16 +232,26 @@ int run_benchmark(int argc, char** argv) {
   CLI::App app{"Measures ccs beside Spin, Hugs and, where they are on the PATH, mCRL2's tools."};
   Words wanted;
   std::string folder = fs::path(CCS_BINARY).parent_path().parent_path() / "workloads";
-  app.add_option("sections", wanted, "What to measure (default: all)")->check(CLI::IsMember(sections));
+  Words names{"laws"};
+  for (const auto& section : sections) names.push_back(section.first);
+  app.add_option("sections", wanted, "What to measure (default: all)")->check(CLI::IsMember(names));
+  std::string suite = CCS_SOURCE_DIR "/tests/bench/laws.json";
+  std::string checkout;
+  app.add_option("--suite", suite, "The labelled laws for `laws`")->check(CLI::ExistingFile);
+  app.add_option("--checkout", checkout, "Where the suite's files are (default: beside it)")
+      ->check(CLI::ExistingDirectory);
   app.add_option("--workloads", folder,
                  "Where the workloads are written. Files that are there already are used")
       ->capture_default_str();
   CLI11_PARSE(app, argc, argv);
+  const fs::path labels = fs::absolute(suite);
+  const fs::path files = checkout.empty() ? labels.parent_path() : fs::absolute(checkout);
   fs::create_directories(folder);
   fs::current_path(folder);
   for (const auto& [name, section] : sections) {
     if (wanted.empty() || std::count(wanted.begin(), wanted.end(), name) > 0) section();
   }
+  if (wanted.empty() || std::count(wanted.begin(), wanted.end(), "laws") > 0) score_laws(labels, files);
   return EXIT_SUCCESS;
 }
 

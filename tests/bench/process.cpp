@@ -40,7 +40,7 @@ std::size_t Measurement::count(const std::string& pattern) const {
   return std::stoull(found[1]);
 }
 
-Measurement run(const Words& command, unsigned most_seconds) {
+Measurement run(const Words& command, unsigned most_seconds, int worst_status) {
   // No run should pay for writing the last one's file back to the disk.
   for (const char* const result : {"ours.aut", "theirs.aut"}) {
     if (std::count(command.begin(), command.end(), result) > 0) std::filesystem::remove(result);
@@ -56,7 +56,7 @@ Measurement run(const Words& command, unsigned most_seconds) {
                        static_cast<double>(usage.ru_maxrss) * 1024 / 1e6,
                        WIFSIGNALED(status) && WTERMSIG(status) == SIGALRM,
                        (std::ostringstream() << std::ifstream(output_file).rdbuf()).str()};
-  if (status != 0 && !measured.timed_out)
+  if ((!WIFEXITED(status) || WEXITSTATUS(status) > worst_status) && !measured.timed_out)
     throw std::runtime_error(fmt::format("`{}` failed:\n{}", fmt::join(command, " "), measured.output));
   return measured;
 }

@@ -17,8 +17,8 @@ struct Measurement {
   [[nodiscard]] std::size_t count(const std::string& pattern) const;
 };
 
-/// The whole process, by the wall clock. Throws if it fails.
-Measurement run(const Words& command, unsigned most_seconds = 600);
+/// The whole process, by the wall clock. Throws if its exit status is above `worst_status`.
+Measurement run(const Words& command, unsigned most_seconds = 600, int worst_status = 0);
 
 /// The median of five runs, or of three if they take seconds, or one run if it takes more than ten.
 Measurement measure(const Words& command, unsigned most_seconds = 600);

@@ -7,7 +7,7 @@ namespace {
 
 void fill_in(Domain& domain, const std::vector<Domain>& arguments) {
   if (domain.kind == Domain::Kind::variable) {
-    domain = arguments[domain.index];
+    domain = domain.index < arguments.size() ? arguments[domain.index] : Domain{};
     return;
   }
   for (Domain& part : domain.parts) fill_in(part, arguments);

@@ -427,6 +427,8 @@ Theory lower_side_by_side(const surface::Module& left, const surface::Module& ri
     for (const Binding& definition : module->definitions)
       places[definition.target.text] = definition.target.place;
     for (Law& law : theory.laws) {
+      if (law.name != main_law && !places.contains(law.name))
+        throw Error(fmt::format("there is no definition `{}`", law.name), {module->sources[0]->name()});
       const surface::Expr side =
           law.name == main_law ? main_of(*module) : surface::name_at(places.at(law.name), law.name);
       (module == &left ? law.claim.left : law.claim.right) = lowering.lower_side(side, {});

@@ -23,7 +23,7 @@ inline constexpr std::string_view main_law = "(main)";
 
 /// A law for each of `names`, which says that it means the same in both. Parameters have no domains. What the
 /// two define alike is one function, so both sides of a law are one if nothing that they reach differs.
-/// Precondition: both define the names. Throws `Error` for `main_law` if one has no main expression.
+/// Throws `Error` if one lacks a definition, or for `main_law` a main expression.
 Theory lower_side_by_side(const surface::Module& left, const surface::Module& right,
                           const std::vector<std::string>& names);
 

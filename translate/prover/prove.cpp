@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "translate/core/lower.hpp"
 #include "translate/prover/laws/inquiry.hpp"
@@ -39,6 +38,35 @@ std::vector<std::string> definition_names(const Program& program) {
   return names;
 }
 
+std::vector<LawResult> settle(const prover::Subject& subject, const std::vector<std::size_t>& laws,
+                              const LawRequest& request, const Options& options, bool has_explored = false) {
+  const core::Theory theory = subject.theory();
+  prover::Court court(theory, request);
+  court.has_explored = has_explored;
+  std::vector<LawResult> results = settle(court, laws, options);
+  write_proofs(subject, court);
+  return results;
+}
+
+ProgramComparison as_law(const Program& left, const Program& right, const Question& question,
+                         const LawRequest& request, const Options& options) {
+  const LawResult result =
+      settle({{left, right}, {std::string(core::main_law)}, question}, {0}, request, options, true)[0];
+  return {result.counterexample ? result.counterexample->comparison
+                                : Comparison{result.verdict, question.relation, result.limit},
+          {},
+          {},
+          result};
+}
+
+Options for_a_short_turn(const LawRequest& request, const Options& options) {
+  constexpr int turns_in_the_patience = 5;
+  Options brief = prover::with_share(1.0 / turns_in_the_patience, options);
+  const auto soon = std::chrono::steady_clock::now() + request.patience / turns_in_the_patience;
+  brief.limits.deadline = std::min(brief.limits.deadline.value_or(soon), soon);
+  return brief;
+}
+
 }  // namespace
 
 std::vector<std::string> law_names(const Program& program) {
@@ -52,17 +80,37 @@ std::vector<LawResult> verify_laws(const Program& program, const LawRequest& req
   const std::vector<std::string> names = law_names(program);
   if (names.empty()) throw Error("this file states no law", {program.module().sources[0]->name()});
   if (!options.hidden.empty()) throw Error("a law is about whole values, so it takes no --hide");
-  const core::Theory theory = core::lower_laws(program.module());
-  prover::Court court{theory, request};
-  return settle(court, select(names, request.only, "law", program), options);
+  return settle({{program}}, select(names, request.only, "law", program), request, options);
 }
 
+/// The explorer has the first word, since it needs no assumption. If it sees no end of states, the prover
+/// gets a short turn before the explorer goes on.
 ProgramComparison compare_programs(const Program& left, const Program& right, const Question& question,
-                                   const LawRequest& /*request*/, const Options& options) {
+                                   const LawRequest& request, const Options& options) {
+  constexpr std::size_t states_at_first = 20'000;
   const core::Program first = translate::lowered(left);
-  ProgramComparison found = prover::compare_closed(first, translate::lowered(right), question, options);
-  if (found.comparison.verdict == Verdict::yes) found.only_error = prover::only_error_of(first, options);
-  return found;
+  const core::Program second = translate::lowered(right);
+  const auto explore_both = [&](const Options& own) {
+    ProgramComparison found = prover::compare_closed(first, second, question, own);
+    if (found.comparison.verdict == Verdict::yes)
+      found.only_error = prover::only_error_of(first, second, options);
+    return found;
+  };
+  if (!options.hidden.empty()) return explore_both(options);
+  try {
+    ProgramComparison found =
+        explore_both(prover::with_at_most(states_at_first, for_a_short_turn(request, options)));
+    if (found.comparison.verdict != Verdict::unknown && found.comparison.limit != Limit::time) return found;
+    LawRequest proof = request;
+    proof.method = LawRequest::Method::proof;
+    if (ProgramComparison proved = as_law(left, right, question, proof, for_a_short_turn(request, options));
+        proved.comparison.verdict == Verdict::yes)
+      return proved;
+    return explore_both(options);
+  } catch (const Error& error) {
+    if (!prover::is_about_a_function(error)) throw;
+    return as_law(left, right, question, request, options);
+  }
 }
 
 DefinitionsComparison compare_definitions(const Program& left, const Program& right, const Question& question,
@@ -74,9 +122,8 @@ DefinitionsComparison compare_definitions(const Program& left, const Program& ri
   found.only_right = definition_names(right);
   for (const std::string& name : definition_names(left))
     (std::erase(found.only_right, name) > 0 ? shared : found.only_left).push_back(name);
-  const core::Theory theory = prover::side_by_side(left, right, shared, question);
-  prover::Court court{theory, request};
-  found.shared = settle(court, select(shared, request.only, "shared definition", left), options);
+  found.shared = settle({{left, right}, shared, question},
+                        select(shared, request.only, "shared definition", left), request, options);
   return found;
 }
 

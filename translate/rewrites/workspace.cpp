@@ -109,7 +109,8 @@ std::size_t write_as_lambdas(Expr& expr) {
 
 }  // namespace
 
-Workspace::Workspace(surface::Module program) : module_(std::move(program)) {
+Workspace::Workspace(surface::Module program, Gate gate)
+    : module_(std::move(program)), gate_(std::move(gate)) {
   for (const auto& entry : surface::constructor_arities(module_)) constructors_.insert(entry.first);
   for (const surface::Module* scope : {&std::as_const(module_), &surface::prelude()}) {
     for (const Binding& definition : scope->definitions) globals_.insert(definition.target.text);

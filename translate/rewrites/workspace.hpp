@@ -17,9 +17,15 @@ using surface::Expr;
 using Kind = Expr::Kind;
 using Names = std::set<std::string>;
 
+/// Says whether to make the rewrite at that place. Without one, all are made.
+using Gate = std::function<bool(Place)>;
+
 class Workspace {
  public:
-  explicit Workspace(surface::Module program);
+  explicit Workspace(surface::Module program, Gate gate = {});
+
+  /// A rule asks this once for each rewrite, just before it makes it.
+  [[nodiscard]] bool permits(Place place) const { return !gate_ || gate_(place); }
 
   /// Applies `rewrite` to every expression of the definitions and the main expression, innermost first.
   /// It returns how many rewrites it made there; this returns their sum.
@@ -54,6 +60,7 @@ class Workspace {
 
  private:
   surface::Module module_;
+  Gate gate_;
   std::vector<Binding> originals_;
   std::vector<Binding> added_;
   Names globals_;
@@ -70,6 +77,9 @@ struct Rule {
 
 /// One for each file in rules/.
 const std::vector<Rule>& all_rules();
+
+/// Throws `Error` for a rule that does not exist.
+Program::Rewritten rewrite(const Program& program, std::string_view rule, const Gate& gate);
 
 bool is_local(const std::string& name);
 /// Every name that the expression mentions, and every variable that it binds.

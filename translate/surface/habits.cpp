@@ -14,8 +14,10 @@ namespace {
 struct Habit {
   const char* before;
   const char* after;
-  const char* advice;
+  std::string_view advice;
 };
+
+constexpr std::string_view in_brackets = "arguments go in brackets, in a definition too";
 
 constexpr std::array<Habit, 22> habits{{
     {R"(^\s*(module|import)\s+(qualified\s+)?$)", "",
@@ -42,9 +44,20 @@ constexpr std::array<Habit, 22> habits{{
     {R"(\bof\s*$)", "[^{]", "layout does not count: write `case e of { p -> a; q -> b }`"},
     {R"(\(\s*$)", R"([+*/:<>=]+[\s\w]*\))", R"(there are no sections: `(+ 1)` is written `\x. x + 1`)"},
     {R"([\w')][ \t]+$)", R"(\.\s)", R"(`f . g` is written `\x. f(g(x))`)"},
-    {R"([\w')\]][ \t]+$)", R"((?!(then|else|in|of|law|data|when|refines|under)\b)[\w\["])",
-     "arguments go in brackets: `f x y` is written `f(x, y)`, in a definition too"},
+    {R"([\w')\]][ \t]+$)", R"((?!(then|else|in|of|law|data|when|refines|under)\b)[\w\["])", in_brackets},
 }};
+
+/// ": write `f(x, y)`" for the `f` that ends `before`, and the `x y` that start `after`.
+std::string respelt(const std::string& before, const std::string& after) {
+  std::smatch callee;
+  std::smatch arguments;
+  if (!std::regex_search(before, callee, std::regex(R"(([\w']+)\s+$)")) ||
+      !std::regex_search(after, arguments,
+                         std::regex(R"(^[\w']+( +(?!(then|else|in|of|where|and|or)\b)[\w']+)*)")))
+    return ", as in `f(x)`";
+  return fmt::format(": write `{}({})`", callee.str(1),
+                     std::regex_replace(arguments.str(), std::regex(" +"), ", "));
+}
 
 }  // namespace
 
@@ -59,7 +72,8 @@ std::optional<Error> haskell_habit(const Source& source, std::size_t start, cons
   for (const Habit& habit : habits) {
     if (std::regex_search(after, std::regex(habit.after), std::regex_constants::match_continuous) &&
         std::regex_search(before, std::regex(habit.before)))
-      return source.error(at, fmt::format("{}; this is not Haskell: {}", mistake.message(), habit.advice));
+      return source.error(at, fmt::format("{}; this is not Haskell: {}{}", mistake.message(), habit.advice,
+                                          habit.advice == in_brackets ? respelt(before, after) : ""));
   }
   return std::nullopt;
 }

@@ -149,16 +149,6 @@ Finding Enumeration::look_patiently(const Options& options) {
   return proved_;
 }
 
-Instance Enumeration::simplest() const {
-  Instance instance = instances_[0];
-  for (std::size_t index = 0; index < instance.values.size(); ++index) {
-    const core::Expr& value = instance.values[index];
-    if (value.kind == core::Expr::Kind::input)
-      translate::close_stream(instance, index, {}, {instance.builder.program.inputs[value.index].low});
-  }
-  return instance;
-}
-
 Counterexample describe(const Refutation& refutation, const Options& options) {
   const auto& [instance, comparison] = refutation;
   const core::Claim& claim = instance.law().claim;

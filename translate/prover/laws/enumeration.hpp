@@ -43,8 +43,6 @@ class Enumeration {
   Finding look_quickly(const Options& options);
   Finding look_patiently(const Options& options);
 
-  [[nodiscard]] Instance simplest() const;
-
  private:
   void note_proved(const Finding& finding);
 

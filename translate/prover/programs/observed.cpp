@@ -123,12 +123,17 @@ bool agree_on_every_path(const core::Program& left, const core::Program& right, 
          ask_eagerly(left, right, {relation}, options).verdict == Verdict::yes;
 }
 
-std::optional<RunError> only_error_of(const core::Program& program, const Options& options) {
+std::optional<RunError> only_error_of(const core::Program& left, const core::Program& right,
+                                      const Options& options) {
   constexpr std::size_t states_for_a_glance = 100;
-  const Outcomes outcomes =
-      run_translation(translate::translate_ports(program), with_at_most(states_for_a_glance, options));
-  if (outcomes.errors.empty() || !outcomes.results.empty()) return std::nullopt;
-  return outcomes.errors[0];
+  std::optional<RunError> error;
+  for (const core::Program* side : {&right, &left}) {
+    const Outcomes outcomes =
+        run_translation(translate::translate_ports(*side), with_at_most(states_for_a_glance, options));
+    if (outcomes.errors.empty() || !outcomes.results.empty()) return std::nullopt;
+    error = outcomes.errors[0];
+  }
+  return error;
 }
 
 bool is_about_a_function(const Error& error) { return error.message() == translate::no_observer; }

@@ -22,8 +22,9 @@ ProgramComparison compare_closed(const core::Program& left, const core::Program&
 bool agree_on_every_path(const core::Program& left, const core::Program& right, Relation relation,
                          const Options& options);
 
-/// The error in which the program ends, if a glance shows that and no result.
-std::optional<RunError> only_error_of(const core::Program& program, const Options& options);
+/// The error in which `left` ends, if a glance at each shows an error and no result.
+std::optional<RunError> only_error_of(const core::Program& left, const core::Program& right,
+                                      const Options& options);
 
 /// Whether a comparison threw this because an observer met a function.
 bool is_about_a_function(const Error& error);

@@ -14,6 +14,7 @@ std::size_t drop_dead_bindings(const Workspace& workspace, Expr& let) {
     live.insert(needs[index].begin(), needs[index].end());
   }
   if (live.empty() && workspace.exposes_a_cell(let.parts[0])) return 0;
+  if (live.size() == needs.size() || !workspace.permits(let.place)) return 0;
   std::vector<Binding> kept;
   for (const std::size_t index : live) kept.push_back(std::move(let.bindings[index]));
   let.bindings = std::move(kept);

@@ -12,6 +12,7 @@ void float_out(Workspace& workspace, Expr& expr, const Names& inside, std::vecto
     for_each_child(expr, [&](Expr& child) { float_out(workspace, child, inside, floated); });
     return;
   }
+  if (!workspace.permits(expr.place)) return;
   const std::string name = workspace.fresh("v");
   const Place place = expr.place;
   floated.push_back(

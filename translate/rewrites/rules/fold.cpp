@@ -27,18 +27,25 @@ void find_copies(const Workspace& workspace, Expr& expr, const Names& inner, Cop
 /// Shares the longest repeated expression that needs no variable bound further in, and so on until none is
 /// left.
 std::size_t fold(Workspace& workspace, Expr& scope) {
-  for (std::size_t count = 0;; ++count) {
+  std::set<std::string> refused;
+  for (std::size_t count = 0;;) {
     Names inner = bound_in(scope);
     for (const Binding& binding : scope.bindings) {
       for (const std::string& name : bound_by(binding)) inner.erase(name);
     }
     Copies copies;
     find_copies(workspace, scope, inner, copies);
-    std::erase_if(copies, [](const auto& entry) { return entry.second.size() < 2; });
+    std::erase_if(
+        copies, [&](const auto& entry) { return entry.second.size() < 2 || refused.contains(entry.first); });
     if (copies.empty()) return count;
     const auto longest = std::max_element(
         copies.begin(), copies.end(),
         [](const auto& left, const auto& right) { return left.first.size() < right.first.size(); });
+    if (!workspace.permits(longest->second[0]->place)) {
+      refused.insert(longest->first);
+      continue;
+    }
+    ++count;
     const Expr name = surface::name_at(scope.place, workspace.fresh("v"));
     Expr shared;
     for (Expr* copy : longest->second) shared = std::exchange(*copy, name);

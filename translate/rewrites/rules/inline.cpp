@@ -26,7 +26,7 @@ const Clause* only_rule(const Workspace& workspace, const Expr& call) {
 std::size_t apply(Workspace& workspace) {
   return workspace.everywhere([&](Expr& call) {
     const Clause* const rule = call.kind == Kind::call ? only_rule(workspace, call) : nullptr;
-    if (rule == nullptr) return 0;
+    if (rule == nullptr || !workspace.permits(call.place)) return 0;
     Clause own = std::move(workspace.copy({Kind::lambda, call.place, "", 0, {}, {*rule}}).clauses[0]);
     std::vector<Binding> bindings;
     for (std::size_t index = 0; index < own.patterns.size(); ++index) {

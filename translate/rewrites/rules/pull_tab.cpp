@@ -12,7 +12,7 @@ std::size_t pull_tab(Workspace& workspace, Expr& call) {
   const auto choice = std::find_if(call.parts.begin() + 1, call.parts.end(), [](const Expr& part) {
     return part.kind == Kind::binary && part.text == "?";
   });
-  if (choice == call.parts.end()) return 0;
+  if (choice == call.parts.end() || !workspace.permits(choice->place)) return 0;
   Expr pulled = std::move(*choice);
   *choice = std::move(pulled.parts[0]);
   pulled.parts[0] = workspace.copy(call);

@@ -58,6 +58,7 @@ std::size_t remove_loops(Workspace& workspace, Expr& whole) {
       return whole.bindings[member].function_clauses() != nullptr;
     };
     if (cycle.empty() || cycle[0] != index || std::all_of(cycle.begin(), cycle.end(), is_function)) continue;
+    if (!workspace.permits(whole.bindings[index].target.place)) continue;
     cut_cycle(workspace, whole, cycle);
     ++count;
   }

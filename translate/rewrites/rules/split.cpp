@@ -11,7 +11,7 @@ std::size_t split(Workspace& workspace, Expr& let) {
     const Binding& binding = let.bindings[index];
     if (binding.target.kind != Kind::variable || binding.has_rules() || needs[index].contains(index))
       continue;
-    if (count_mentions(let, binding.target.text) == 0) continue;
+    if (count_mentions(let, binding.target.text) == 0 || !workspace.permits(binding.target.place)) continue;
     const Binding taken = std::move(let.bindings[index]);
     let.bindings.erase(let.bindings.begin() + static_cast<std::ptrdiff_t>(index));
     workspace.substitute(let, taken.target.text, taken.clauses[0].body);

@@ -7,12 +7,16 @@
 namespace ccs::translate::rewrites {
 namespace {
 
+bool is_a_value(const Expr& expr) { return expr.kind < Kind::name || expr.kind == Kind::lambda; }
+
 std::size_t evaluate_arguments_first(Workspace& workspace, Expr& call) {
+  if (std::all_of(call.parts.begin() + 1, call.parts.end(), is_a_value) || !workspace.permits(call.place))
+    return 0;
   const Place place = call.place;
   std::vector<Binding> bindings;
   Expr in_turn{Kind::call, place, "", 0, exprs(surface::name_at(place, "seq"))};
   for (Expr& argument : std::span(call.parts).subspan(1)) {
-    if (argument.kind < Kind::name || argument.kind == Kind::lambda) continue;
+    if (is_a_value(argument)) continue;
     if (argument.kind != Kind::name || !is_local(argument.text)) {
       const std::string name = workspace.fresh("x");
       bindings.push_back(
@@ -20,7 +24,6 @@ std::size_t evaluate_arguments_first(Workspace& workspace, Expr& call) {
     }
     in_turn.parts.push_back(argument);
   }
-  if (in_turn.parts.size() == 1) return 0;
   if (const Binding* own = workspace.original("seq"))
     throw own->target.place.error("this hides the built-in `seq`, which the rule `strict` needs");
   in_turn.parts.push_back(std::move(call));
