@@ -21,6 +21,7 @@ build_outside_program() {
   cmake -S outside -B outside/build -G Ninja "$@"
   cmake --build outside/build
   expect "no: $reason" outside/build/outside
+  expect "twice: yes" outside/build/outside
 }
 
 check_prefix() {

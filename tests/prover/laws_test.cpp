@@ -10,7 +10,7 @@ namespace {
 
 /// The verdict, and after a "no" the instance.
 std::string check(const std::string& law, const Options& options = {},
-                  std::chrono::milliseconds patience = std::chrono::minutes(5)) {
+                  std::chrono::milliseconds patience = std::chrono::seconds(60)) {
   const Program program = Program::parse(
       "inc(v) = (v + 1) % 3; odd(v) = v % 2 == 1; small(v) = v < 2; sums(a, s) = a : sums(a + first(s), "
       "rest(s));"
@@ -54,7 +54,7 @@ TEST(Laws, AnEndlessInstanceHidesNoRefutationAndIsNeverAProof) {
   const std::string up = " where up(k) = if k < 0 then 0 else up(k + 1)";
   EXPECT_EQ(check("(x : 0..1) : (if x == 0 then up(0) else 1" + up + ") ~ if x == 0 then bottom else 2"),
             "no, x = 1");
-  EXPECT_EQ(check("() : (up(0)" + up + ") ~ bottom", {.limits = {3000}}), "unknown");
+  EXPECT_EQ(check("() : (up(0)" + up + ") ~ 0", {.limits = {300}}, std::chrono::milliseconds(500)), "unknown");
 }
 
 TEST(Laws, StreamLawsWithFiniteMemoryAreProved) {
@@ -87,7 +87,7 @@ TEST(Laws, AStreamLawIsRefutedHoweverLateOrDeepItFails) {
 
 TEST(Laws, PrefixesAreNoProof) {
   EXPECT_EQ(check("(s : stream(0..1)) : sums(0, s) ~ map(λv. if v > 100000 then 0 else v, sums(0, s))",
-                  {.limits = {1000}}),
+                  {.limits = {1000}}, std::chrono::milliseconds(500)),
             "unknown");
 }
 

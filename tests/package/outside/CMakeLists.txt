@@ -10,4 +10,4 @@ else()
 endif()
 
 add_executable(outside main.cpp)
-target_link_libraries(outside PRIVATE ccs::translate ccs::explorer)
+target_link_libraries(outside PRIVATE ccs::prover)

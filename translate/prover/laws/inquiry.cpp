@@ -194,12 +194,9 @@ void Inquiry::take_turns(const Options& options) {
 }
 
 void Inquiry::pursue(const Options& options) {
-  if (is_small()) {
-    const Stopwatch stopwatch(spent_);
-    enumerate(&Enumeration::look_quickly, options);
-  }
   const Options bounded = within_patience(options);
   const Stopwatch stopwatch(spent_);
+  if (is_small()) enumerate(&Enumeration::look_quickly, with_share(share_for_a_side_question, bounded));
   take_turns(count_ && !has_streams() && options.limits.deadline
                  ? with_share(share_for_a_side_question, bounded)
                  : bounded);
