@@ -104,7 +104,7 @@ TEST_F(Commands, BadUsageIsStatusTwo) {
   expect_refusal("check m.ccs:P", "give a formula");
   expect_refusal("equiv m.ccs P Q -r sim --witness w.json", "no bisimilarity");
   expect_refusal("transform p.app --apply splt", "did you mean `split`?");
-  expect_refusal("equiv p.app double double", "error: this value is or holds a function");
+  expect_refusal("explore p.app:double", "error: this value is or holds a function");
 }
 
 TEST_F(Commands, HelpHasExamples) {
