@@ -2,8 +2,8 @@
 --
 -- $ ccs verify models/laws/lists.app --law append_assoc --law reverse_twice --law filter_map --law insert_sorted
 --   append_assoc: yes
---   reverse_twice: no, under weak; holds for total inputs
 --   filter_map: no, under weak; holds for pure inputs
+--   reverse_twice: no, under weak; holds for total inputs
 --   insert_sorted: yes
 
 data Tree(a) = Leaf | Node(left : Tree(a), value : a, right : Tree(a));
@@ -27,7 +27,7 @@ law mirror_twice(t : Tree(a)) : mirror(mirror(t)) ~ t;
 
 -- Without choices.
 law filter_map(p : b -> bool, f : a -> b, s : list(a)) : filter(p, map(f, s)) ~ map(f, filter(λv. p(f(v)), s));
-law filter_twice(p : a -> bool, s : list(a)) : filter(p, filter(p, s)) ~ filter(p, s);
+pure law filter_twice(p : a -> bool, s : list(a)) : filter(p, filter(p, s)) ~ filter(p, s);
 
 -- For total inputs.
 law reverse_twice(s : list(a)) : reverse(reverse(s)) ~ s;
