@@ -8,7 +8,8 @@ namespace ccs::prover::checker {
 namespace {
 
 /// A function has two measures for each parameter: its size as a structure, and its value as an integer.
-/// The value counts as smaller only above a literal bound, of which a program has finitely many.
+/// The value counts as smaller only above a literal bound, of which a program has finitely many. Then it has
+/// one for each pair of parameters: how far the first is below the second.
 class Calls {
  public:
   Calls(const Terms& terms, const Definitions& definitions, std::span<const std::uint32_t> functions)
@@ -38,9 +39,39 @@ class Calls {
     }
   }
 
+  static std::size_t measures(std::size_t arity) {
+    constexpr std::size_t widest_with_pairs = 6;
+    return 2 * arity + (arity <= widest_with_pairs ? arity * arity : 0) + 1;
+  }
+
+  /// The call passes `low + k` and `high` for them, where `low` is known to be at most `high`.
+  [[nodiscard]] bool closes_gap(const Node& call, std::size_t low, std::size_t high) const {
+    const auto is_parameter = [&](Term term, std::size_t index) {
+      return terms_[term].op == Op::parameter && terms_[term].index == index;
+    };
+    const Node& sum = terms_[call.parts[low]];
+    return sum.op == Op::add && is_parameter(sum.parts[0], low) && terms_[sum.parts[1]].op == Op::integer &&
+           terms_[sum.parts[1]].number > 0 && is_parameter(call.parts[high], high) &&
+           is_known_below([&](Term term) { return term == sum.parts[0]; }, call.parts[high]);
+  }
+
+  /// Whether some test has shown that a term which `fits` is at most `larger`.
+  [[nodiscard]] bool is_known_below(const std::function<bool(Term)>& fits, Term larger) const {
+    return std::any_of(tests_.begin(), tests_.end(), [&](const std::pair<Term, bool>& known) {
+      const Node& test = terms_[known.first];
+      const std::size_t side = known.second ? 1 : 0;
+      return (test.op == Op::less || test.op == Op::at_most) && test.parts[side] == larger &&
+             fits(test.parts[1 - side]);
+    });
+  }
+
   void add_link(const Node& call) {
     const std::size_t arity = definitions_[caller_].arity;
-    Link& link = links_.emplace_back(caller_, 2 * arity + 1, call.index, 2 * call.parts.size() + 1);
+    Link& link = links_.emplace_back(caller_, measures(arity), call.index, measures(call.parts.size()));
+    for (std::size_t pair = 0; call.index == caller_ && 2 * arity + pair + 1 < measures(arity); ++pair) {
+      if (closes_gap(call, pair / arity, pair % arity))
+        link.at(2 * arity + pair, 2 * arity + pair) = Change::smaller;
+    }
     for (std::size_t position = 0; position < call.parts.size(); ++position) {
       const Term argument = call.parts[position];
       Term whole = unbuilt(argument);
@@ -74,12 +105,7 @@ class Calls {
     if (node.op != Op::subtract || terms_[node.parts[0]].op != Op::parameter) return false;
     const Node& step = terms_[node.parts[1]];
     return step.op == Op::integer && step.number > 0 &&
-           std::any_of(tests_.begin(), tests_.end(), [&](const std::pair<Term, bool>& known) {
-             const Node& test = terms_[known.first];
-             const std::size_t larger = known.second ? 1 : 0;
-             return (test.op == Op::less || test.op == Op::at_most) && test.parts[larger] == node.parts[0] &&
-                    terms_[test.parts[1 - larger]].op == Op::integer;
-           });
+           is_known_below([&](Term bound) { return terms_[bound].op == Op::integer; }, node.parts[0]);
   }
 
   const Terms& terms_;

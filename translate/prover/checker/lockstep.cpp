@@ -41,6 +41,11 @@ bool Lockstep::is_pure(Term term) {
          });
 }
 
+Term Lockstep::plain(Term side) {
+  return terms_[side].has_label && is_pure(side) ? terms_.relabel(side, [](std::uint32_t) { return 0; })
+                                                 : side;
+}
+
 bool Lockstep::overlap(Term one, Term other) {
   if (!terms_[one].has_label || !terms_[other].has_label) return false;
   std::set<std::uint32_t> labels;
@@ -174,6 +179,10 @@ std::vector<Task> Lockstep::apply(Duel goal, const Step& step) {
 /// All copies of the redex change at once, so that they stay one cell.
 Duel Lockstep::evaluate(Duel goal, bool side) {
   Term& term = goal.sequent.claim.side(side);
+  if (runs_for_ever(term)) {
+    ++goal.unfoldings[side ? 1 : 0];
+    return goal;
+  }
   Outlook next = outlook(goal.sequent, term);
   require(next.redex != no_term, "the side cannot go on by itself");
   if (next.reduct == no_term) {
@@ -193,7 +202,7 @@ Duel Lockstep::evaluate(Duel goal, bool side) {
     if (node.op != Op::field || terms_[node.parts[0]].op != Op::construct) return no_term;
     return terms_.rewrite(contract(logic_, inner), change);
   };
-  term = terms_.rewrite(terms_.replace(term, next.redex, next.reduct), change);
+  term = plain(terms_.rewrite(terms_.replace(term, next.redex, next.reduct), change));
   return goal;
 }
 
@@ -285,7 +294,10 @@ Duel Lockstep::call_both(Duel goal) {
 std::vector<Task> Lockstep::share(Duel goal, const Step& step) {
   require(step.terms.size() == 2, "the step takes two terms");
   const Type both = logic_.typing.join(logic_.typing.of(step.terms[0]), logic_.typing.of(step.terms[1]));
-  const Term cell = terms_.variable(goal.next_variable++, logic_.types.at_most(both, Inputs::any));
+  const bool chooses = !is_pure(step.terms[0]);
+  require(chooses != is_pure(step.terms[1]), "only one of the terms may choose");
+  const Term cell =
+      terms_.variable(goal.next_variable++, logic_.types.at_most(both, chooses ? Inputs::any : Inputs::pure));
   Duel inner = goal;
   for (Duel::Mark& mark : inner.marks) mark.is_direct = false;
   for (const bool side : {false, true}) {

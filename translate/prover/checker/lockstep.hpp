@@ -68,6 +68,12 @@ class Lockstep {
   Term canonical(Term term);
   /// Whether its value depends on no choice.
   bool is_pure(Term term);
+  /// Whether it is like a call that does nothing but call itself.
+  [[nodiscard]] bool runs_for_ever(Term term) const {
+    return term == terms_.bottom || (term == terms_.fail && !sight_.sees_failure);
+  }
+  /// Without labels, if it is pure: all copies of a part then behave alike.
+  Term plain(Term side);
   /// Whether some label is in both.
   bool overlap(Term one, Term other);
 

@@ -24,7 +24,7 @@ Opening Opening::of(Logic& logic, const Goal& goal) {
     return traits |= logic.definitions[claim.right].traits;
   };
 
-  const Equation claim{side(law.claim.left), side(law.claim.right)};
+  const Equation claim{rules.plain(side(law.claim.left)), rules.plain(side(law.claim.right))};
   duel.sequent = {{}, claim, law.claim.kind == Kind::refines && opening.sight.is_preorder};
   for (const Term term : logic.terms.subterms(duel.sequent.sides()))
     duel.next_label = std::max(duel.next_label, logic.terms[term].label);

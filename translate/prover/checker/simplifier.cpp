@@ -261,6 +261,15 @@ Term Simplifier::division(const Node& node) {
     const Term is_zero = terms_.make({Op::equal, {node.parts[1], terms_.integer(0)}});
     return simplify(terms_.conditional(is_zero, terms_.seq(node.parts[0], terms_.error), safe));
   }
+  if (!is_quotient && right.op == Op::integer) {
+    // Within a sum of which only the remainder counts, a remainder by the same number changes nothing.
+    const Term whole = terms_.rewrite(node.parts[0], [&](Term term) {
+      const Node& inner = terms_[term];
+      if (inner.op == Op::remainder && inner.parts[1] == node.parts[1]) return inner.parts[0];
+      return inner.op >= Op::add && inner.op <= Op::multiply ? no_term : term;
+    });
+    if (whole != node.parts[0]) return simplify(terms_.make({Op::remainder, {whole, node.parts[1]}}));
+  }
   if (left.op != Op::integer || right.op != Op::integer) return safe;
   const auto [quotient, remainder] = divided(left.number, right.number);
   return terms_.integer(is_quotient ? quotient : remainder);

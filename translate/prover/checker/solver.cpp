@@ -144,6 +144,8 @@ bool Solver::proves(Logic& logic, const Sequent& sequent) {
       z3::params settings(z3_->context);
       settings.set("rlimit", effort);
       settings.set("ctrl_c", false);
+      // The default one can run on for minutes past the limit when unknowns are multiplied.
+      settings.set("arith.solver", 2U);
       solver.set(settings);
     }
     solver.push();

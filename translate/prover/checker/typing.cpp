@@ -52,7 +52,8 @@ Type Typing::infer(Term term, Scope& scope) {
       case Op::seq:
       case Op::both: return types_.at_most(types_.is_wild(parts[0]) ? parts[0] : parts[1], mark_of(parts));
       default:
-        return is_concurrent(node.op) ? primitive(node, parts[0], parts[1]) : inspect(node, parts[0], scope);
+        return is_concurrent(node.op) ? primitive(node, parts[0], parts[1], scope)
+                                      : inspect(node, parts[0], scope);
     }
   }();
   --nesting_;
@@ -117,13 +118,22 @@ Type Typing::inspect(const Node& node, Type subject, const Scope& scope) {
   return types_.plain(Shape::nothing, std::min(mark, Inputs::pure));
 }
 
-Type Typing::primitive(const Node& node, Type left, Type right) {
+bool Typing::is_nonzero(Term term, const Scope& scope) const {
+  if (terms_[term].op == Op::integer) return terms_[term].number != 0;
+  return std::any_of(scope.tests.begin(), scope.tests.end(), [&](const std::pair<Term, bool>& known) {
+    const Node& test = terms_[known.first];
+    return !known.second && (test.op == Op::equal || test.op == Op::is_atom) && test.parts[0] == term &&
+           terms_[test.parts[1]].op == Op::integer && terms_[test.parts[1]].number == 0;
+  });
+}
+
+Type Typing::primitive(const Node& node, Type left, Type right, const Scope& scope) {
   const Inputs mark = std::min(types_[left].mark, types_[right].mark);
   if (node.op == Op::equal && types_.is_flat(left) && types_.is_flat(right))
     return types_.plain(Shape::boolean, mark);
   if (node.op >= Op::equal || !types_.is_integer(left) || !types_.is_integer(right)) return wild(mark);
-  const Node& divisor = terms_[node.parts[1]];
-  if ((node.op == Op::divide || node.op == Op::modulo) && (divisor.op != Op::integer || divisor.number == 0))
+
+  if ((node.op == Op::divide || node.op == Op::modulo) && !is_nonzero(node.parts[1], scope))
     return wild(mark);
   return types_.plain(node.op >= Op::less ? Shape::boolean : Shape::integer, mark);
 }

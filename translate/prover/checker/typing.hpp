@@ -38,7 +38,8 @@ class Typing {
   Type infer(Term term, Scope& scope);
   Type conditional(const Node& node, Scope& scope);
   Type inspect(const Node& node, Type subject, const Scope& scope);
-  Type primitive(const Node& node, Type left, Type right);
+  Type primitive(const Node& node, Type left, Type right, const Scope& scope);
+  [[nodiscard]] bool is_nonzero(Term term, const Scope& scope) const;
   Type construct(std::uint32_t constructor, const std::vector<Type>& fields);
   Type apply(Type function, const std::vector<Type>& arguments);
   Type call(const Instance& instance, bool is_direct);

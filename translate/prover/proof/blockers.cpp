@@ -1,6 +1,7 @@
 #include "translate/prover/proof/blockers.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "translate/prover/checker/simplifier.hpp"
 #include "translate/prover/proof/matching.hpp"
@@ -54,9 +55,10 @@ class Survey {
       if (known.step.terms[0] != term || known.step.rule != rule || known.step.where != where) continue;
       known.kind = std::min(known.kind, kind);
       known.votes += votes_;
+      known.is_midway = known.is_midway || is_midway_;
       return;
     }
-    found.push_back({kind, {rule, {term}, where}, votes_});
+    found.push_back({kind, {rule, {term}, where}, votes_, is_midway_});
   }
 
   /// Follows what evaluating the term would need. `is_inspected` says that its cases matter to its user.
@@ -87,11 +89,23 @@ class Survey {
     if (logic_.is_integer(term) || type.shape == Shape::string) {
       if (!simplifier_.is_defined(term)) force(term, kind);
     } else if (op == Op::variable) {
-      add(logic_.is_flat(term) || type.shape == Shape::tuple ? Kind::test : Kind::structure, Rule::split,
-          term);
+      add(is_recursive(logic_.typing.of(term)) ? Kind::structure : Kind::test, Rule::split, term);
     } else if (op == Op::apply || (op == Op::call && (logic_.is_flat(term) || type.shape == Shape::tuple))) {
       add(op == Op::apply && logic_.is_flat(term) ? Kind::test : Kind::result, Rule::split, term);
     }
+  }
+
+  /// Whether splitting its values could go on for ever.
+  bool is_recursive(Type type) {
+    const std::vector<Variant>& variants = logic_.types.variants(type);
+    return variants.empty() || (logic_.types[type].shape != Shape::tuple &&
+                                std::ranges::any_of(variants, [&](const Variant& variant) {
+                                  return std::ranges::any_of(variant.fields, [&](Type field) {
+                                    return logic_.types.holds(field, [&](Shape shape) {
+                                      return shape == logic_.types[type].shape || shape >= Shape::any;
+                                    }) && !logic_.types.is_flat(field);
+                                  });
+                                }));
   }
 
   /// Only whether it has a value matters.
@@ -148,8 +162,16 @@ class Survey {
         entry.has_passed || std::any_of(node.parts.begin(), node.parts.end(), [&](Term part) {
           return terms_[part].op == Op::construct || terms_[part].op == Op::bottom;
         });
-    const bool is_recursive = logic_.definitions.is_recursive(node.index);
-    decide(entry.stuck_on, !is_recursive ? Kind::result : has_data ? Kind::test : Kind::entry);
+    const bool recurs = logic_.definitions.is_recursive(node.index);
+    const bool outer = std::exchange(is_midway_, entry.has_passed);
+    decide(entry.stuck_on, !recurs ? Kind::result : has_data ? Kind::test : Kind::entry);
+    is_midway_ = outer;
+    // A function that looks at its own result can only go on by that result's cases.
+    const Node& test = terms_[entry.stuck_on];
+    if (test.op == Op::is && entry.has_passed && terms_[test.parts[0]].has_head_of(node) &&
+        !terms_.contains(call, test.parts[0]) &&
+        !logic_.types.variants(logic_.typing.of(test.parts[0])).empty())
+      add(Kind::test, Rule::split, test.parts[0]);
   }
 
   Logic& logic_;
@@ -157,6 +179,7 @@ class Survey {
   Simplifier simplifier_;
   Where where_ = Where::claim;
   int votes_ = 1;
+  bool is_midway_ = false;
   int depth_ = 0;
   int work_ = 0;
 };

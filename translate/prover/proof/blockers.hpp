@@ -19,6 +19,7 @@ struct Blocker {
   Kind kind;
   Step step;  ///< that removes it
   int votes = 0;
+  bool is_midway = false;  ///< it stops a call that has matched part of a pattern
 };
 
 /// The most promising first.

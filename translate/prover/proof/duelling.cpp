@@ -192,6 +192,8 @@ bool Duelling::run(Duel& goal, bool side) {
   for (int steps = 0; steps < most_steps && terms_[goal.sequent.claim.side(side)].size <= largest_goal;
        ++steps) {
     const Outlook next = rules_.outlook(goal.sequent, goal.sequent.claim.side(side));
+    if (rules_.runs_for_ever(goal.sequent.claim.side(side)))
+      goal = std::get<Duel>(take(goal, {Rule::evaluate, {}, side ? Where::right : Where::left})[0]);
     if (next.redex == no_term) return true;
     if (next.reduct == no_term && ++calls > most_calls) break;
     steps_.push_back({Rule::evaluate, {}, side ? Where::right : Where::left});

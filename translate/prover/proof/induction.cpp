@@ -45,7 +45,7 @@ bool Induction::is_given_up(const Obligation& goal) const {
 
 /// Whether the lemma at hand only says that some facts contradict each other.
 bool Induction::is_refuting(const Obligation& goal) const {
-  return goal.lemma == no_lemma ||
+  return goal.lemma != no_lemma &&
          notebook_.lemmas[goal.lemma].statement.claim == Equation{terms_.yes, terms_.no};
 }
 
@@ -155,8 +155,9 @@ bool Induction::start(const Obligation& goal, const std::vector<Blocker>& blocke
 bool Induction::go_on(const Obligation& goal, const std::vector<Blocker>& blockers, const Path& path) {
   if (!path.is_fertilised && by_instances(goal)) return true;
   if (!goal.sequent.facts.empty() && tester_.test(goal.sequent) == Tester::Result::untested &&
-      by_lemma(goal, {goal.sequent.facts, {terms_.yes, terms_.no}},
-               {path.depth == 0 && !is_refuting(goal) ? 1 : path.depth}))
+      (by_signs(goal) ||
+       by_lemma(goal, {goal.sequent.facts, {terms_.yes, terms_.no}},
+                {path.depth == 0 && effort_.depth > 0 && !is_refuting(goal) ? 1 : path.depth})))
     return true;
   if (by_equating(goal, path)) return true;
   if (by_exploring(goal, path) || by_hypotheses(goal, path)) return true;
@@ -183,6 +184,7 @@ bool Induction::split_again(const Obligation& goal, const std::vector<Blocker>& 
     if (path.is_condition) return path.splits == 0 && blocker.kind != Kind::endless;
     if (!is_last_resort) return is_original(blocker) && (blocker.kind == Kind::structure || path.splits == 1);
     return blocker.kind == Kind::result || blocker.kind == Kind::endless ||
+           (blocker.is_midway && path.depth == 0 && !path.is_fertilised && effort_.explores) ||
            (blocker.kind == Kind::entry && !is_original(blocker));
   };
   const auto blocker = std::find_if(blockers.begin(), blockers.end(), is_wanted);
@@ -227,6 +229,8 @@ bool Induction::by_hypotheses(const Obligation& goal, Path path) {
   std::copy_if(notebook_.proved.begin(), notebook_.proved.end(), std::back_inserter(lemmas),
                [&](std::uint32_t lemma) { return notebook_.entries[lemma].law.has_value(); });
   constexpr std::size_t most_tries = 6;
+  const bool names_fields = std::ranges::any_of(
+      goal.sequent.facts, [&](const Equation& fact) { return !terms_[fact.right].parts.empty(); });
   std::vector<Sequent> tried;
   const auto solves_after = [&](const std::function<bool(Obligation&)>& change) {
     return tried.size() < most_tries && notebook_.attempt([&] {
@@ -242,7 +246,8 @@ bool Induction::by_hypotheses(const Obligation& goal, Path path) {
       if (solves_after([&](Obligation& rest) { return uses_.fertilise(rest, lemma, way.first, way.second); }))
         return true;
     }
-    if (lemma == goal.lemma && is_value(terms_[notebook_.lemmas[lemma].statement.claim.right].op) &&
+    if (lemma == goal.lemma &&
+        (names_fields || !terms_[notebook_.lemmas[lemma].statement.claim.right].is_open) &&
         solves_after([&](Obligation& rest) { return uses_.assume(rest, lemma); }))
       return true;
   }
@@ -306,6 +311,26 @@ bool Induction::uses_aside(Obligation& goal, const Sequent& guess, Step step) {
   const State state = notebook_.entries[step.number].state;
   return (state == State::proved || (state == State::guessed && establish(step.number, depth, true))) &&
          uses_.apply(goal, step);
+}
+
+/// Facts about a count may be absurd only because it is never negative.
+bool Induction::by_signs(const Obligation& goal) {
+  return !is_refuting(goal) && notebook_.attempt([&] {
+    Obligation rest = goal;
+    for (const Term call : outer_calls(terms_, goal.sequent.sides())) {
+      const Parts& arguments = terms_[call].parts;
+      if (!logic_.is_integer(call)) continue;
+      Parts variables;
+      for (const Term argument : arguments)
+        variables.push_back(
+            terms_.variable(static_cast<std::uint32_t>(variables.size()), logic_.typing.of(argument)));
+      const Term count = terms_.with_parts(call, variables);
+      Sequent guess{{}, {terms_.make({Op::at_most, {count, terms_.integer(-1)}}), terms_.no}};
+      if (!logic_.is_total(count)) guess.facts = {{terms_.seq(count, terms_.yes), terms_.yes}};
+      uses_aside(rest, guess, {Rule::use, {arguments.begin(), arguments.end()}, Where::new_fact});
+    }
+    return rest.sequent != goal.sequent && uses_.follows_by_arithmetic(rest);
+  });
 }
 
 /// A fact may say, in the program's own words, that two things are equal.

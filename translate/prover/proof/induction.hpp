@@ -52,6 +52,7 @@ class Induction {
   bool by_congruence(const Obligation& goal, Path path);
   bool by_exploring(const Obligation& goal, Path path);
   bool learns_about(Term call, int depth);
+  bool by_signs(const Obligation& goal);
   bool by_equating(const Obligation& goal, const Path& path);
   bool by_aligning(const Obligation& goal, const Path& path);
   bool uses_aside(Obligation& goal, const Sequent& guess, Step step);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "translate/prover/checker/simplifier.hpp"
+#include "translate/prover/proof/matching.hpp"
 
 namespace ccs::prover::search {
 namespace {
@@ -230,7 +231,6 @@ Tester::Result Tester::test(const Sequent& sequent) {
 }
 
 Tester::Result Tester::run(const Sequent& sequent) {
-  constexpr std::size_t most_rounds = 1500;
   constexpr std::size_t rounds_without_a_model = 400;
   constexpr int enough = 160;
   constexpr int cost_of_an_endless_value = 5;
@@ -239,20 +239,36 @@ Tester::Result Tester::run(const Sequent& sequent) {
   for (const Term variable : variables)
     values.resize(std::max<std::size_t>(values.size(), terms_[variable].index + 1));
   int passed = 0;
-  for (std::size_t round = 0; round < (passed == 0 ? rounds_without_a_model : most_rounds) && passed < enough;
-       ++round) {
+  int doubts = 0;
+  for (std::size_t round = 0;
+       round < most_rounds && (passed > 0 || round < rounds_without_a_model) && passed < enough; ++round) {
     for (std::size_t slot = 0; slot < variables.size(); ++slot)
       values[terms_[variables[slot]].index] = sample(logic_.typing.of(variables[slot]), slot, round);
-    const bool is_met = std::none_of(sequent.facts.begin(), sequent.facts.end(), [&](const Equation& fact) {
-      const Term left = value(fact.left, values);
-      return left == unknown_ || differ(left, value(fact.right, values), false);
-    });
-    if (!is_met) continue;
+    if (!meets(sequent.facts, values)) continue;
     const Term left = value(sequent.claim.left, values);
-    if (differ(left, value(sequent.claim.right, values), sequent.is_inclusion)) return Result::refuted;
+    const Term right = value(sequent.claim.right, values);
+    if (differ(left, right, sequent.is_inclusion)) return Result::refuted;
     passed += terms_[left].is_open ? cost_of_an_endless_value : 1;
+    doubts += (left == unknown_ || right == unknown_) && is_value(terms_[left == unknown_ ? right : left].op)
+                  ? 1
+                  : 0;
   }
-  return passed == 0 ? Result::untested : passed < enough / 4 ? Result::thin : Result::passed;
+  return passed == 0 ? Result::untested : passed < enough / 4 || doubts > 1 ? Result::thin : Result::passed;
+}
+
+/// A fact that gives a term's constructor names its fields, which no sample would hit by chance.
+bool Tester::meets(const std::vector<Equation>& facts, std::vector<Term>& values) {
+  for (const Equation& fact : facts) {
+    if (terms_[fact.right].op != Op::construct || !terms_[fact.right].is_open) continue;
+    Binding fields(values.size());
+    if (!match_exactly(terms_, fact.right, value(fact.left, values), fields)) continue;
+    for (std::size_t index = 0; index < fields.size(); ++index)
+      values[index] = fields[index] != no_term ? fields[index] : values[index];
+  }
+  return std::none_of(facts.begin(), facts.end(), [&](const Equation& fact) {
+    const Term left = value(fact.left, values);
+    return left == unknown_ || differ(left, value(fact.right, values), false);
+  });
 }
 
 }  // namespace ccs::prover::search

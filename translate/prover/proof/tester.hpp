@@ -19,7 +19,7 @@ class Tester {
   enum class Result : std::uint8_t {
     refuted,
     untested,  ///< no sample met the facts
-    thin,      ///< few did
+    thin,      ///< few did, or one side often had no end where the other had a value
     passed
   };
   Result test(const Sequent& sequent);
@@ -29,6 +29,9 @@ class Tester {
   Term sample(Type type, std::size_t slot, std::size_t round);
   /// `values` are those of the variables, by number.
   Term value(Term term, std::span<const Term> values);
+
+  /// With fewer, more false guesses pass.
+  std::size_t most_rounds = 1500;
 
  private:
   class Dice;
@@ -42,6 +45,7 @@ class Tester {
   Term primitive(Op op, Term left, Term right);
   [[nodiscard]] bool differ(Term left, Term right, bool is_inclusion) const;
   Result run(const Sequent& sequent);
+  bool meets(const std::vector<Equation>& facts, std::vector<Term>& values);
 
   Logic& logic_;
   Terms& terms_;
