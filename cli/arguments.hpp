@@ -25,6 +25,8 @@ struct Arguments {
   std::string ints;
   std::vector<std::string> silent_labels;
   std::vector<std::string> hidden;
+  std::vector<std::string> import_folders;
+  std::vector<std::string> program_arguments;
 
   std::string scheme = "ports";
   std::string dialect;

@@ -53,6 +53,9 @@ struct Parameter {
   /// It is written out at each mention, and so chooses anew. A mention is an `apply` of its variable to no
   /// arguments. Without choices that is the variable itself.
   bool is_expression = false;
+  /// If the source is not in the applicative language: the parameter, and a closed value of it, in its terms.
+  std::string written{};
+  std::function<std::string(const Program&, const Expr&)> show{};
 };
 
 /// Both sides are functions of the program that take all the law's parameters, in order.
@@ -79,6 +82,8 @@ struct Law {
   Claim claim{};
   /// Each is a program of its own, on the same instance: it shares no choice with the claim.
   std::vector<Claim> conditions{};
+  /// Why the front end could not lower it. Its claim is then `false ~ true`, and it must not be judged.
+  std::optional<Error> refusal{};
 
   [[nodiscard]] Inputs inputs_of(const Parameter& parameter) const { return std::max(mark, parameter.mark); }
 };

@@ -8,6 +8,8 @@
 namespace ccs::translate {
 
 bool has_main(const Program& program);
+/// Those of the user's Haskell or Curry modules.
+std::vector<std::string> imported_files(const Program& program);
 /// The definitions that take no arguments.
 std::vector<std::string> constant_names(const Program& program);
 /// The text of each definition, laid out afresh.

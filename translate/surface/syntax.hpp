@@ -11,6 +11,10 @@
 #include "ccs/inputs.hpp"
 #include "translate/surface/place.hpp"
 
+namespace ccs::translate::haskell {
+struct Project;
+}
+
 namespace ccs::translate::surface {
 
 inline constexpr unsigned max_nesting = 1000;
@@ -124,6 +128,8 @@ struct Module {
   std::vector<Binding> definitions;
   std::vector<Law> laws;
   std::optional<Expr> main;
+  /// A Haskell or Curry program has this, its file as the one source, and nothing else here.
+  std::shared_ptr<const haskell::Project> haskell{};
 };
 
 inline Expr name_at(Place place, std::string text) { return {Expr::Kind::name, place, std::move(text)}; }

@@ -82,6 +82,7 @@ struct LawResult {
 
   // With an "unknown".
   std::string stuck_on{};  ///< a law that would have helped the proof on
+  std::string refusal{};   ///< the error that kept a Haskell or Curry law from being judged at all
   std::size_t instances_tried = 0;
   std::size_t size_tried = 0;  ///< the search was through with all smaller instances
 };
