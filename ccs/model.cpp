@@ -2,28 +2,49 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
+#include "ccs/dialects/copies.hpp"
 #include "ccs/dialects/dialects.hpp"
+#include "ccs/dialects/script.hpp"
 #include "ccs/semantics/expand_text.hpp"
 #include "ccs/semantics/guardedness.hpp"
 #include "ccs/semantics/slips.hpp"
 #include "ccs/source/line_reader.hpp"
+#include "ccs/syntax/parser.hpp"
 #include "ccs/syntax/printer.hpp"
+#include "ccs/syntax/resolve.hpp"
 
 namespace ccs {
 namespace {
 
-Error no_default_agent(const syntax::Tree& tree) {
+/// `Main`, the main term, or the only agent.
+std::string_view default_agent(const syntax::Tree& tree) {
   constexpr std::size_t most_listed = 40;
-  const std::string& file = tree.sources[0]->name();
-  if (tree.definitions.empty()) return Error("this file defines no agent", {file});
   std::vector<std::string_view> names;
-  for (std::size_t index = 0; index < std::min(tree.definitions.size(), most_listed); ++index) {
-    names.emplace_back(tree.symbols[tree.definitions[index].name]);
+  for (const syntax::Definition& definition : tree.definitions) {
+    if (definition.is_named_by_user()) names.emplace_back(tree.symbols[definition.name]);
   }
-  if (tree.definitions.size() > most_listed) names.emplace_back("...");
-  return Error(fmt::format("there is no `Main`, so name an agent, as in `{}:{}`. The agents are {}", file,
-                           names[0], fmt::join(names, ", ")),
-               {file});
+  for (const std::string_view wanted : {dialects::main_term, std::string_view("Main")}) {
+    if (std::count(names.begin(), names.end(), wanted) > 0) return wanted;
+  }
+  if (names.size() == 1) return names[0];
+  const std::string& file = tree.sources[0]->name();
+  if (names.empty()) throw Error("this file defines no agent", {file});
+  if (names.size() > most_listed) {
+    names.resize(most_listed);
+    names.emplace_back("...");
+  }
+  throw Error(fmt::format("there is no `Main`, so name an agent, as in `{}:{}`. The agents are {}", file,
+                          names[0], fmt::join(names, ", ")),
+              {file});
+}
+
+void refuse_gaps(const syntax::Tree& agent) {
+  Mistakes mistakes;
+  for (const syntax::Gap& gap : syntax::gaps_among(agent, semantics::reachable_definitions(agent)))
+    mistakes.add(agent.error(gap.place, gap.message));
+  mistakes.report();
 }
 
 }  // namespace
@@ -45,26 +66,36 @@ Model Model::load(const std::filesystem::path& path, Dialect dialect) {
 }
 
 Agent Model::agent(std::string_view expression) const {
-  if (expression.empty() && defines(dialects::main_term)) expression = dialects::main_term;
-  if (expression.empty()) {
-    if (!defines("Main") && tree_->definitions.size() != (defines(syntax::divergent_agent) ? 2 : 1))
-      throw no_default_agent(*tree_);
-    expression = defines("Main") ? std::string_view("Main") : tree_->symbols[tree_->definitions[0].name];
-  }
-  auto tree = std::make_shared<syntax::Tree>(
-      dialects::with_start(*tree_, Source(tree_->sources[0]->name() + " (target)", std::string(expression))));
+  const Source target(tree_->target_name(),
+                      std::string(expression.empty() ? default_agent(*tree_) : expression));
+  auto tree = std::make_shared<syntax::Tree>(dialects::with_start(*tree_, target));
+  refuse_gaps(*tree);
+  if (dialects::compute_quotients(*this, *tree))
+    *tree = dialects::with_start(syntax::parse_again(*tree_, tree_->position), target);
   semantics::check_guardedness(*tree);
+  dialects::specialise(*tree);
+  if (tree->needs_copies) semantics::check_guardedness(*tree);
   return Agent(std::move(tree));
 }
 
 bool Model::defines(std::string_view agent_name) const {
-  return tree_->definition_index.contains(tree_->symbols.find(agent_name));
+  const auto found = tree_->definition_index.find(tree_->symbols.find(agent_name));
+  return found != tree_->definition_index.end() &&
+         tree_->definitions[found->second].origin != syntax::Origin::missing;
 }
 
 bool Model::declares_confluence() const { return !tree_->confluent_ports.empty(); }
 
 std::vector<std::string> Model::warnings() const {
   std::vector<std::string> all = tree_->warnings;
+  for (const syntax::Gap& gap : tree_->gaps)
+    all.push_back(tree_->sources[gap.place.source]->warning(gap.place.offset, gap.message));
+  // The ports that a restriction seems to waste may be used by what is not written out.
+  const auto is_stub = [](const syntax::Definition& definition) {
+    return definition.origin > syntax::Origin::made;
+  };
+  if (tree_->needs_copies || std::any_of(tree_->definitions.begin(), tree_->definitions.end(), is_stub))
+    return all;
   for (std::string& slip : semantics::likely_slips(*tree_)) all.push_back(std::move(slip));
   return all;
 }

@@ -12,6 +12,7 @@
 #include "cli/output_file.hpp"
 #include "explorer/formats/aut_reader.hpp"
 #include "explorer/jobs/runs.hpp"
+#include "explorer/jobs/scripts.hpp"
 #include "translate/jobs/outline.hpp"
 #include "translate/prover/jobs/runs.hpp"
 
@@ -21,17 +22,6 @@ namespace {
 bool is_file(const std::string& path) {
   std::error_code ignored;
   return std::filesystem::exists(path, ignored) && !std::filesystem::is_directory(path, ignored);
-}
-
-/// Both a path and an expression may hold a colon, so the file is the shortest part that exists.
-std::size_t end_of_path(const std::string& text) {
-  if (is_file(text)) return text.size();
-  for (std::size_t colon = text.find(':'); colon != std::string::npos; colon = text.find(':', colon + 1)) {
-    if (is_file(text.substr(0, colon))) return colon;
-  }
-  // Neither exists, so the error names the file as its extension suggests.
-  const std::size_t dot = text.starts_with(name_of("-")) ? std::string::npos : text.find('.');
-  return std::min(text.find(':', dot == std::string::npos ? 0 : dot), text.size());
 }
 
 void warn_of_unmarked_silence(Session& session, const std::string& path, const Lts& lts) {
@@ -47,16 +37,16 @@ std::string in_small_letters(std::string text) {
 }
 
 /// `--dialect` is for the plain texts of a command, so a CAAL project stays one.
-Model load_model(Session& session, const std::string& path) {
+Model load_model(Session& session, const std::string& path, const std::string& name) {
   const std::string wanted = in_small_letters(session.arguments.dialect);
   Dialect dialect = wanted == "cwb-nc"   ? Dialect::cwb_nc
                     : wanted == "pseuco" ? Dialect::pseuco
                                          : Dialect::ccs;
   const std::string text = read_file(path);
   if (wanted.empty() || is_caal_project(text)) dialect = Dialect::by_content;
-  Model model = Model::parse(text, name_of(path), dialect);
-  for (const std::string& warning : model.warnings()) session.report_warning(warning);
-  return model;
+  const Model model = Model::parse(text, name_of(path), dialect);
+  for (const std::string& warning : warnings_for(model, name)) session.report_warning(warning);
+  return explorer::with_quotients(model, session.options);
 }
 
 /// The extension that a file would have, for one whose own says nothing.
@@ -159,7 +149,7 @@ Input load(Session& session, std::string path, const std::string& name) {
     input.lts = explorer::read_aut_within(session.options.limits, path, session.arguments.silent_labels);
     warn_of_unmarked_silence(session, path, *input.lts);
   } else {
-    input.model = load_model(session, path);
+    input.model = load_model(session, path, name);
   }
   if (input.model) std::ranges::copy(files_of(*input.model), std::back_inserter(session.inputs));
   if (!session.arguments.hidden.empty()) session.note_ports(ports_in(session, input));
@@ -167,6 +157,17 @@ Input load(Session& session, std::string path, const std::string& name) {
 }
 
 }  // namespace
+
+/// Both a path and an expression may hold a colon, so the file is the shortest part that exists.
+std::size_t end_of_path(const std::string& text) {
+  if (is_file(text)) return text.size();
+  for (std::size_t colon = text.find(':'); colon != std::string::npos; colon = text.find(':', colon + 1)) {
+    if (is_file(text.substr(0, colon))) return colon;
+  }
+  // Neither exists, so the error names the file as its extension suggests.
+  const std::size_t dot = text.starts_with(name_of("-")) ? std::string::npos : text.find('.');
+  return std::min(text.find(':', dot == std::string::npos ? 0 : dot), text.size());
+}
 
 Input load(Session& session, const std::string& text) {
   const std::size_t end = end_of_path(text);
@@ -189,8 +190,7 @@ Scheme scheme_of(const Session& session) {
   return session.arguments.scheme == "paper" ? Scheme::paper : Scheme::ports;
 }
 
-Agent agent_of(Session& session, const Model& model, const std::string& expression) {
-  Agent agent = model.agent(expression);
+Agent with_slips_told(Session& session, Agent agent) {
   for (const std::string& slip : width_slips(agent)) session.report_warning(slip);
   if (!session.arguments.hidden.empty()) session.note_ports(ports_of(agent));
   return agent;
@@ -200,7 +200,7 @@ Target as_target(Session& session, const Input& input, const std::vector<std::st
   if (input.program && scheme_of(session) == Scheme::ports)
     return prover::observed_for(labels, *input.program).agent();
   if (input.program) return input.program->translate(scheme_of(session)).agent();
-  if (input.model) return agent_of(session, *input.model, input.name);
+  if (input.model) return with_slips_told(session, input.model->agent(input.name));
   return input.lts.value();
 }
 

@@ -17,6 +17,9 @@ struct Input {
   std::optional<Lts> lts{};
 };
 
+/// Where `FILE` ends in `FILE:NAME`.
+std::size_t end_of_path(const std::string& text);
+
 Input load(Session& session, const std::string& text);
 /// An error unless it is a program.
 Program load_program(Session& session, const std::string& text);
@@ -28,8 +31,8 @@ Scheme scheme_of(const Session& session);
 /// A program becomes its translation's `Main`, under the observer whose `labels` a formula or a trace has.
 Target as_target(Session& session, const Input& input, const std::vector<std::string>& labels = {});
 
-/// An agent of the model, with warnings about its slips.
-Agent agent_of(Session& session, const Model& model, const std::string& expression);
+/// The agent, after warnings about its slips.
+Agent with_slips_told(Session& session, Agent agent);
 
 /// Says so when an answer rests on a model's own word that its ports are confluent.
 void note_assumptions(Session& session, const Input& input, boost::json::object& fields);

@@ -5,13 +5,14 @@
 #include <array>
 #include <boost/json.hpp>
 
+#include "ccs/dialects/script.hpp"
+#include "ccs/syntax/expr_parser.hpp"
 #include "ccs/syntax/parser.hpp"
 
 namespace ccs::dialects {
 namespace {
 
 namespace json = boost::json;
-using syntax::Check;
 
 struct Comparison {
   std::string_view class_name;
@@ -49,19 +50,25 @@ json::value parse_json(const Source& project) {
   return parser.release();
 }
 
+/// CAAL lets the last equation go without its `;`.
+std::string terminated(const std::string& equations) {
+  const Source source("", equations);
+  Scanner scanner(source, syntax::term_lexicon, 0);
+  char last = ';';
+  for (; !scanner.at_end(); scanner.move_to(scanner.offset() + 1)) last = scanner.peek();
+  const bool may_end_in_comment = equations.find('*') != std::string::npos;
+  return equations.empty() ? "" : equations + (last == ';' ? "\n" : may_end_in_comment ? "\n;\n" : ";\n");
+}
+
 Check check_of(const json::value& property) {
   const std::string class_name = text_of(&property, "className");
   const json::value* const options = member(&property, "options");
   if (class_name == "HML") {
-    Check check{.left = text_of(options, "process"), .formula = text_of(options, "definitions")};
-    const std::size_t last = check.formula.find_last_not_of(" \t\r\n");
-    const bool ends_in_comment =
-        check.formula.find('*', check.formula.rfind('\n', last) + 1) != std::string::npos;
-    if (last != std::string::npos)
-      check.formula += check.formula[last] == ';' || ends_in_comment ? "\n" : ";\n";
-    check.formula += text_of(options, "topFormula");
-    check.text = fmt::format("{} |= {}", check.left, text_of(options, "topFormula"));
-    return check;
+    const std::string process = text_of(options, "process");
+    const std::string top = text_of(options, "topFormula");
+    return {.text = fmt::format("{} |= {}", process, top),
+            .left = {process},
+            .formula = {terminated(text_of(options, "definitions")) + top}};
   }
   const std::string type = text_of(options, "type");
   const std::string left = text_of(options, "firstProcess");
@@ -69,7 +76,7 @@ Check check_of(const json::value& property) {
   const std::string text = fmt::format("{} {}({}, {})", type, class_name, left, right);
   for (const Comparison& known : comparisons) {
     if (known.class_name == class_name && (type == "strong" || type == "weak"))
-      return {known.kind, text, {}, left, right, std::string(type == "weak" ? known.weak : known.strong)};
+      return {known.kind, text, {}, {left}, {right}, std::string(type == "weak" ? known.weak : known.strong)};
   }
   return {Check::Kind::unsupported, text};
 }
@@ -85,11 +92,14 @@ syntax::Tree read_caal_project(const Source& project) {
   const json::value* const model = member(&root, "ccs");
   if (model == nullptr || !model->is_string())
     throw Error("this is JSON but no CAAL project: it has no text under `ccs`", {project.name()});
-  syntax::Tree tree = syntax::parse_model(Source(project.name(), text_of(&root, "ccs")), Dialect::ccs);
+  syntax::Tree tree = syntax::parse_model(Source(project.name(), text_of(&root, "ccs")), Dialect::caal);
+  Script script = *tree.script;
   if (const json::value* const properties = member(&root, "properties");
       properties != nullptr && properties->is_array()) {
-    for (const json::value& property : properties->get_array()) tree.checks.push_back(check_of(property));
+    for (const json::value& property : properties->get_array()) script.checks.push_back(check_of(property));
   }
+  number_checks(script, tree);
+  tree.script = std::make_shared<const Script>(std::move(script));
   return tree;
 }
 

@@ -19,11 +19,7 @@ void skip_blanks(std::string_view& text) {
 
 std::string_view take_name(std::string_view& text) {
   skip_blanks(text);
-  const auto ends_name = [](char letter) {
-    return !is_lower(letter) && !is_upper(letter) && !is_digit(letter) &&
-           std::string_view("_'-?!#^%").find(letter) == std::string_view::npos;
-  };
-  const std::string_view name(text.begin(), std::find_if(text.begin(), text.end(), ends_name));
+  const std::string_view name = text.substr(0, word_length(text, "_'-?!#^%$"));
   text.remove_prefix(name.size());
   skip_blanks(text);
   return name;
@@ -33,9 +29,9 @@ std::string_view take_name(std::string_view& text) {
 Dialect dialect_of(std::string_view line) {
   std::string_view rest = line;
   const std::string_view word = take_name(rest);
-  const bool name_follows = !rest.empty() && (is_upper(rest[0]) || is_lower(rest[0]));
+  const bool name_follows = initial_of(rest) != Initial::no_letter;
   if (word == "proc" && name_follows) return Dialect::cwb_nc;
-  if ((word == "agent" || word == "data") && name_follows) return Dialect::ccs;
+  if ((word == "agent" || word == "data" || word == "bi") && name_follows) return Dialect::ccs;
   const std::string_view sign = definition_sign(word == "range" && name_follows ? rest : line);
   return sign == ":=" ? Dialect::pseuco : sign == "=" ? Dialect::ccs : Dialect::by_content;
 }
@@ -44,7 +40,8 @@ Dialect dialect_of(std::string_view line) {
 std::string_view take_line(std::string_view& text) {
   for (skip_blanks(text); !text.empty(); skip_blanks(text)) {
     if (text.starts_with("(*")) {
-      text.remove_prefix(std::min(text.find("*)", 2), text.size() - 2) + 2);
+      const std::size_t length = nested_comment_length(text);
+      text.remove_prefix(length == 0 ? text.size() : length);
       continue;
     }
     const std::string_view line = text.substr(0, text.find('\n'));
@@ -78,7 +75,14 @@ Dialect detect(std::string_view text) {
   for (std::string_view line = first; !line.empty(); line = take_line(rest)) {
     if (const Dialect found = dialect_of(line); found != Dialect::by_content) return found;
   }
-  // Only pseuCo has files with no definition.
+  // Without a definition it is a script of commands, or a term, which only pseuCo takes for a file.
+  std::string_view after_word = first;
+  const bool starts_small_word = starts_small(take_name(after_word));
+  if (starts_small_word && first.find(';') != std::string_view::npos && !after_word.empty() &&
+      after_word.find_first_of(".;+|\\") != 0 &&
+      first.substr(0, first.size() - after_word.size()).find_first_of("!?") == std::string_view::npos &&
+      !first.starts_with("when"))
+    return Dialect::ccs;
   const bool is_one_term = !first.empty() && text.find('\'') == std::string_view::npos &&
                            first.find('=') == std::string_view::npos && !text.starts_with('*') &&
                            text[text.find_last_not_of(" \t\n")] != ';';
@@ -112,6 +116,17 @@ syntax::Tree with_start(const syntax::Tree& model, const Source& expression) {
       throw own;
     }
   }
+}
+
+Agent with_undefined_marked(const Agent& agent) {
+  auto tree = std::make_shared<syntax::Tree>(*agent.tree());
+  const syntax::Symbol name = tree->symbols.find(syntax::divergent_agent);
+  if (!tree->definition_index.contains(name)) return agent;
+  const syntax::ExprId mark = tree->add(syntax::Expr{syntax::ExprKind::port, {}, name});
+  syntax::Term& body = tree->terms[tree->definition(name).body];
+  body.kind = syntax::TermKind::input;
+  body.subject = mark;
+  return Agent(std::move(tree));
 }
 
 std::optional<syntax::Tree> relabelled_beside(const syntax::Tree& agent, const syntax::Tree& other) {

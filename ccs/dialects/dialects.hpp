@@ -3,6 +3,7 @@
 
 #include <string_view>
 
+#include "ccs/model.hpp"
 #include "ccs/syntax/tree.hpp"
 
 namespace ccs::dialects {
@@ -24,6 +25,9 @@ syntax::Tree read_model(Source source, Dialect dialect);
 /// The model with an agent expression as its `start()`. That is written in the model's dialect, or else in
 /// `ccs`.
 syntax::Tree with_start(const syntax::Tree& model, const Source& expression);
+
+/// The agent with `@` as the Edinburgh workbench has it: no silent step, but a mark, which is the label `@`.
+Agent with_undefined_marked(const Agent& agent);
 
 /// The agent read again, if its labels must change to be compared with those of `other`.
 std::optional<syntax::Tree> relabelled_beside(const syntax::Tree& agent, const syntax::Tree& other);

@@ -2,11 +2,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 
 #include "ccs/dialects/dialects.hpp"
 #include "ccs/dialects/pseuco_syntax.hpp"
-#include "ccs/syntax/expr_parser.hpp"
+#include "ccs/dialects/pseuco_values.hpp"
 
 namespace ccs::dialects {
 namespace {
@@ -23,9 +22,11 @@ class PseucoParser {
       : tree_(tree),
         file_(file),
         scanner_(*tree.sources.back(), pseuco_lexicon, max_nesting / 2),
-        values_(tree, scanner_, Dialect::pseuco) {}
+        scope_(tree, scanner_, static_cast<std::uint32_t>(tree.sources.size() - 1), true),
+        values_(tree, scanner_, scope_) {}
 
   void declarations() {
+    find_agents();
     while (!scanner_.at_end()) {
       const std::size_t start = scanner_.offset();
       Symbol name = none;
@@ -34,7 +35,7 @@ class PseucoParser {
       } catch (const Error& mistake) {
         file_.flaws.mistakes.add(mistake);
         file_.flaws.unreadable.insert(name);
-        values_.reset();
+        scope_.reset();
         open_brackets_ = 0;
         scanner_.recover(start, "", [&] { return at_definition(); });
         file_.nodes.resize(file_.definitions.empty() ? 0 : file_.definitions.back().body + 1);
@@ -43,7 +44,7 @@ class PseucoParser {
   }
 
   void target() {
-    Definition start{none, values_.here()};
+    Definition start{none, scope_.here()};
     if (!scanner_.accept(main_term)) {
       body(start);
     } else {
@@ -54,6 +55,17 @@ class PseucoParser {
   }
 
  private:
+  /// A small name alone is an action, unless it is defined, as ccs++ allows.
+  void find_agents() {
+    for (std::string_view rest = scanner_.text(); !rest.empty();) {
+      std::string_view line = rest.substr(0, rest.find('\n'));
+      rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+      line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
+      if (definition_sign(line) == ":=")
+        file_.agents.emplace(line.substr(0, word_length(line, pseuco_lexicon.name_symbols)));
+    }
+  }
+
   bool at_definition() {
     std::string_view rest = scanner_.text().substr(scanner_.offset());
     if (scanner_.peek_name() == "range" && definition_sign(rest).empty()) rest.remove_prefix(5);
@@ -61,7 +73,7 @@ class PseucoParser {
   }
 
   void declaration(Symbol& name) {
-    Definition definition{tree_.symbols.intern(main_term), values_.here()};
+    Definition definition{tree_.symbols.intern(main_term), scope_.here()};
     if (!at_definition()) {
       if (definition_sign(scanner_.text().substr(scanner_.offset())) == "=")
         scanner_.fail(scanner_.offset(), "in this dialect a definition is written with `:=`");
@@ -73,16 +85,18 @@ class PseucoParser {
     if (word == "range" && !scanner_.peek_name().empty()) {
       const std::string range_name(scanner_.name("a name"));
       scanner_.expect(":=");
-      range(ranges_[range_name]);
+      Binder named;
+      range(named);
+      file_.ranges[range_name] = named;
       return;
     }
     definition.name = name = tree_.symbols.intern(word);
     if (!defined_.insert(name).second)
       scanner_.fail(definition.place.offset, fmt::format("`{}` is defined twice", word));
-    if (scanner_.accept("[")) parameters(definition);
+    const std::vector<Binder> bounds = scanner_.accept("[") ? parameters(definition) : std::vector<Binder>();
     scanner_.expect(":=");
     joined_line_.reset();
-    body(definition);
+    body(definition, bounds);
     if (joined_line_ && scanner_.at_end()) {
       scanner_.fail(*joined_line_, fmt::format("this `;` makes the next line a part of `{}`, and leaves no "
                                                "main term; remove the `;`, or indent that line",
@@ -90,20 +104,30 @@ class PseucoParser {
     }
   }
 
-  /// A parameter's range only makes pseuCo stop where a value is outside it, so it is read and dropped.
-  void parameters(Definition& definition) {
+  std::vector<Binder> parameters(Definition& definition) {
+    std::vector<Binder> bounds;
     do {
-      definition.parameters.push_back(variable().name);
+      definition.parameters.push_back(bounds.emplace_back(variable()).name);
     } while (scanner_.accept(","));
     scanner_.expect("]");
+    return bounds;
   }
 
-  void body(Definition& definition) {
+  /// An agent does nothing if an argument is outside its parameter's range.
+  void body(Definition& definition, const std::vector<Binder>& bounds = {}) {
     definition.first_parameter = tree_.parameter_count;
     definition.first_term = static_cast<TermId>(file_.nodes.size());
-    for (const Symbol parameter : definition.parameters) values_.bind(parameter, tree_.parameter_count++);
+    for (const Symbol parameter : definition.parameters) scope_.bind(parameter, tree_.parameter_count++);
     definition.body = sequence();
-    for (const Symbol parameter : definition.parameters) values_.unbind(parameter);
+    for (const Binder& bound : bounds) {
+      if (bound.domain != Domain::range) continue;
+      const ExprId value = scope_.reference(bound.name, bound.place, ExprKind::unresolved);
+      definition.body = add({TermKind::conditional,
+                             bound.place,
+                             {definition.body, add({TermKind::nil, bound.place})},
+                             is_in_range(tree_, value, bound)});
+    }
+    for (const Symbol parameter : definition.parameters) scope_.unbind(parameter);
     file_.definitions.push_back(definition);
   }
 
@@ -125,7 +149,7 @@ class PseucoParser {
   }
 
   TermId combined(TermKind kind) {
-    Term whole{kind, values_.here()};
+    Term whole{kind, scope_.here()};
     do {
       whole.parts.push_back(kind == TermKind::parallel ? combined(TermKind::sum) : restricted());
     } while (scanner_.accept(kind == TermKind::parallel ? "|" : "+"));
@@ -139,13 +163,13 @@ class PseucoParser {
 
   TermId restricted() {
     TermId operand = prefixed();
-    for (Place place = values_.here(); scanner_.accept("\\"); place = values_.here()) {
+    for (Place place = scope_.here(); scanner_.accept("\\"); place = scope_.here()) {
       Term restriction{TermKind::restriction, place, {operand}};
       scanner_.expect("{");
       const bool is_complement = scanner_.accept("*");
       for (bool more = is_complement ? scanner_.accept(",") : !scanner_.at("}"); more;
            more = scanner_.accept(",")) {
-        restriction.values.push_back(port());
+        if (!scanner_.accept_word("i")) restriction.values.push_back(restricted_port());
         if (scanner_.at("!") || scanner_.at("?"))
           scanner_.fail(scanner_.offset(), "restricting only one direction of a port is not supported");
       }
@@ -156,13 +180,27 @@ class PseucoParser {
     return operand;
   }
 
+  /// pseuCo never puts an argument into a restriction.
+  ExprId restricted_port() {
+    const Place place = scope_.here();
+    const std::string_view name = scanner_.name("a port");
+    if (scope_.is_bound(name)) {
+      tree_.warn(place,
+                 fmt::format("as in pseuCo, this restricts the port called `{0}`, not the one that the "
+                             "variable `{0}` holds",
+                             name));
+    }
+    return tree_.add(Expr{ExprKind::port, place, tree_.symbols.intern(name)});
+  }
+
   TermId prefixed() {
     std::vector<PseucoNode> guards;
-    while (read_guard(guards)) {
-    }
-    TermId rest = atom();
+    bool goes_on = true;
+    while (goes_on && read_guard(guards))
+      goes_on = guards.back().term.kind == TermKind::conditional || scanner_.accept(".");
+    TermId rest = goes_on ? atom() : add({TermKind::nil, guards.back().term.place}, Kind::open);
     for (auto guard = guards.rbegin(); guard != guards.rend(); ++guard) {
-      for (const Binder& bound : guard->term.binders) values_.unbind(bound.name);
+      for (const Binder& bound : guard->term.binders) scope_.unbind(bound.name);
       guard->term.parts = {rest};
       if (guard->term.kind == TermKind::conditional)
         guard->term.parts.push_back(add({TermKind::nil, guard->term.place}));
@@ -171,31 +209,43 @@ class PseucoParser {
     return rest;
   }
 
-  /// An action and its dot, or a `when`.
+  /// An action, or a `when`.
   bool read_guard(std::vector<PseucoNode>& guards) {
-    PseucoNode guard{Kind::plain, {TermKind::silent, values_.here()}};
+    PseucoNode guard{Kind::plain, {TermKind::silent, scope_.here()}};
+    const Place place = guard.term.place;
     const std::string_view name = scanner_.peek_name();
+    if (name.empty()) return false;
     scanner_.accept(name);
-    const char next = name.empty() ? '\0' : scanner_.peek();
-    const bool is_indexed = next == '(' && scanner_.offset() == guard.term.place.offset + name.size();
-    if (name == "when" && next != '.' && next != '!' && next != '?') {
+    const char next = scanner_.peek();
+    const bool has_direction = next == '!' || next == '?';
+    const bool is_action =
+        has_direction || next == '.' ||
+        (initial_of(name) == Initial::small && next != '[' && !file_.agents.contains(name));
+    if (name == "when" && next != '.' && !has_direction) {
       guard.term.kind = TermKind::conditional;
       guard.term.subject = condition();
-    } else if (next == '.' && (name == "i" || name == "tau")) {
-      if (name == "tau") warn_of_tau(tree_, guard.term.place, "i");
-      scanner_.expect(".");
-    } else if (next == '.' || next == '!' || next == '?') {
-      scanner_.move_to(guard.term.place.offset);
-      action(guard);
-    } else if (is_indexed) {
+    } else if (next == '(' && scanner_.offset() == place.offset + name.size()) {
       scanner_.fail(scanner_.offset(),
                     "a port with an index is not supported; an agent takes its arguments in `[ ]`");
-    } else {
-      scanner_.move_to(guard.term.place.offset);
+    } else if (!is_action) {
+      scanner_.move_to(place.offset);
       return false;
+    } else if (name == "e" && !has_direction) {
+      guard = {Kind::exit, {TermKind::nil, place}};
+    } else if (has_direction || (name != "i" && name != "tau")) {
+      scanner_.move_to(place.offset);
+      action(guard);
+    } else if (name == "tau" && is_spelt_out(place)) {
+      warn_of_tau(tree_, place, "i");
     }
     guards.push_back(std::move(guard));
     return true;
+  }
+
+  /// The letter `τ` is read as `tau` too, and that one pseuCo knows.
+  [[nodiscard]] bool is_spelt_out(Place place) const {
+    const Source& source = *tree_.sources[place.source];
+    return source.locate(place.offset + 3).column == source.locate(place.offset).column + 3;
   }
 
   ExprId condition() {
@@ -210,52 +260,64 @@ class PseucoParser {
     term.subject = port();
     term.kind = scanner_.accept("!") ? TermKind::output : TermKind::input;
     if (term.kind == TermKind::output) {
-      if (!scanner_.at(".")) term.values = {values_.expression()};
+      if (const ExprId value = values_.sent_value(); value != none) term.values = {value};
     } else if (!scanner_.accept("?")) {
       guard.kind = Kind::bare_action;
-    } else if (!scanner_.at(".")) {
-      if (scanner_.peek_name().empty()) {
-        scanner_.fail(
-            scanner_.offset(),
-            "an input that matches a value is not supported; receive a variable, and test it with `when`");
-      }
+    } else if (const Place place = scope_.here(); !starts_line(scanner_) && scanner_.accept("(")) {
+      const ExprId wanted = values_.expression();
+      scanner_.expect(")");
+      guard.kind = Kind::match;
+      term.binders = {{tree_.symbols.intern("v^"), place, Domain::range, wanted, wanted}};
+    } else if (at_variable()) {
       term.binders = {variable()};
     }
-    scanner_.expect(".");
-    for (const Binder& bound : term.binders) values_.bind(bound.name, received);
+    for (const Binder& bound : term.binders) scope_.bind(bound.name, received);
+  }
+
+  /// A name on the next line may start a definition, or the main term.
+  bool at_variable() {
+    const std::size_t start = scanner_.offset();
+    const std::string_view name = scanner_.peek_name();
+    if (name.empty() || !starts_line(scanner_)) return !name.empty();
+    const bool goes_on =
+        scanner_.accept(name) && (scanner_.at(".") || (scanner_.at(":") && !scanner_.at(":=")));
+    scanner_.move_to(start);
+    return goes_on;
   }
 
   ExprId port() {
     if (scanner_.peek_name() == "i") scanner_.fail(scanner_.offset(), "`i` is the silent step, not a port");
-    return values_.port();
+    return scope_.port();
   }
 
   /// `x`, `x:0..3` or `x:Range`.
   Binder variable() {
-    Binder bound{none, values_.here()};
+    Binder bound{none, scope_.here()};
     bound.name = tree_.symbols.intern(scanner_.name("a variable"));
-    if (!scanner_.accept(":")) return bound;
-    const auto named = ranges_.find(scanner_.peek_name());
-    if (named == ranges_.end()) {
-      if (is_upper(scanner_.peek()) && !values_.is_bound(scanner_.peek_name()))
-        scanner_.fail(scanner_.offset(), fmt::format("unknown range `{}`", scanner_.peek_name()));
-      range(bound);
-      return bound;
-    }
-    scanner_.accept(named->first);
-    return {bound.name, bound.place, Domain::range, named->second.low, named->second.high};
+    if (scanner_.accept(":")) range(bound);
+    return bound;
   }
 
   void range(Binder& bound) {
-    if (scanner_.at("$")) scanner_.fail(scanner_.offset(), "a range of strings is not supported");
+    bound.domain = Domain::range;
+    const std::string_view name = scanner_.peek_name();
+    if (const auto named = file_.ranges.find(name); named != file_.ranges.end()) {
+      scanner_.accept(name);
+      bound.low = named->second.low;
+      bound.high = named->second.high;
+      return;
+    }
+    if (starts_capital(name) && !scope_.is_bound(name))
+      scanner_.fail(scanner_.offset(), fmt::format("unknown range `{}`", name));
+    if (scanner_.at("..") || (!name.empty() && name.find_first_not_of('$') == std::string_view::npos))
+      scanner_.fail(scanner_.offset(), "a range of strings is not supported");
     bound.low = values_.expression();
     scanner_.expect("..");
-    bound.high = values_.expression();
-    bound.domain = Domain::range;
+    bound.high = values_.bound();
   }
 
   TermId atom() {
-    Term term{TermKind::nil, values_.here()};
+    Term term{TermKind::nil, scope_.here()};
     if (scanner_.accept("0")) return add(std::move(term));
     if (scanner_.accept("1")) return add(std::move(term), Kind::exit);
     if (scanner_.accept("(")) {
@@ -285,8 +347,8 @@ class PseucoParser {
   Tree& tree_;
   PseucoFile& file_;
   Scanner scanner_;
-  ExprParser values_;
-  std::map<std::string, Binder, std::less<>> ranges_;
+  ExprParser scope_;
+  PseucoValues values_;
   std::unordered_set<Symbol> defined_;
   TermId unbracketed_restriction_ = none;
   std::size_t open_brackets_ = 0;

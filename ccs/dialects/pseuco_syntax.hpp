@@ -11,7 +11,9 @@ struct PseucoNode {
   enum class Kind : std::uint8_t {
     plain,  ///< `term` means what it does in the calculus
     bare_action,
-    exit,
+    match,     ///< an input whose one binder has the only value that it takes as both ends of its range
+    exit,      ///< `1`, or with a part `e.P`
+    open,      ///< after a prefix that has no continuation
     sequence,  ///< of two parts
     all_but    ///< restricts every port but `term.values`
   };
@@ -25,6 +27,8 @@ struct PseucoFile {
   /// Their terms are nodes. The main term is one too, and a target is the last and has no name.
   std::vector<syntax::Definition> definitions;
   syntax::Flaws flaws;
+  std::set<std::string, std::less<>> agents;  ///< all that the file defines
+  std::map<std::string, syntax::Binder, std::less<>> ranges;
 };
 
 /// Both read the tree's last source, and put its expressions into the tree.

@@ -16,17 +16,24 @@ enum class Fault : std::uint8_t {
   not_a_port,
   not_a_behaviour,
   overflow,
-  division_by_zero
+  division_by_zero,
+  no_text,
+  long_string
 };
 
 /// Indexed by `Fault`. `why(e)` yields these.
-inline constexpr std::array<std::string_view, 7> fault_messages{"",
-                                                                "wrong type: expected an integer",
-                                                                "wrong type: expected a boolean",
-                                                                "wrong type: expected a port",
-                                                                "wrong type: expected a behaviour",
-                                                                "integer overflow",
-                                                                "division by zero"};
+inline constexpr std::array<std::string_view, 9> fault_messages{
+    "",
+    "wrong type: expected an integer",
+    "wrong type: expected a boolean",
+    "wrong type: expected a port",
+    "wrong type: expected a behaviour",
+    "integer overflow",
+    "division by zero",
+    "wrong type: expected a string, an integer or a boolean",
+    "a joined string has more than 10000 bytes"};
+
+inline constexpr std::size_t longest_joined_string = 10'000;
 
 inline std::string_view describe(Fault fault) { return fault_messages[static_cast<std::size_t>(fault)]; }
 
@@ -34,7 +41,7 @@ inline bool is_ordering(syntax::Operator op) {
   return op >= syntax::Operator::less && op <= syntax::Operator::at_least;
 }
 
-/// `/` and `%` round down.
+/// `/` and `%` round down, and `rem` towards zero.
 inline Fault divide(syntax::Operator op, std::int64_t left, std::int64_t right, std::int64_t& result) {
   if (right == 0) return Fault::division_by_zero;
   if (right == -1) {
@@ -43,7 +50,8 @@ inline Fault divide(syntax::Operator op, std::int64_t left, std::int64_t right, 
                                                                                       : Fault::none;
   }
   const std::int64_t remainder = left % right;
-  const bool rounded_up = remainder != 0 && (remainder < 0) != (right < 0);
+  const bool rounded_up =
+      op != syntax::Operator::remainder && remainder != 0 && (remainder < 0) != (right < 0);
   result = op == syntax::Operator::divide ? left / right - (rounded_up ? 1 : 0)
                                           : remainder + (rounded_up ? right : 0);
   return Fault::none;

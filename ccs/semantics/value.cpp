@@ -22,6 +22,19 @@ Fault mismatch(Kind wanted) {
   return wanted == Kind::port ? Fault::not_a_port : Fault::not_a_behaviour;
 }
 
+Value joined(const Value& left, const Value& right, Place place) {
+  std::string text;
+  for (const Value* const part : {&left, &right}) {
+    if (part->kind != Kind::string && part->kind != Kind::integer && part->kind != Kind::boolean)
+      throw Failure{Fault::no_text, place};
+    text += part->kind == Kind::string    ? part->text
+            : part->kind == Kind::integer ? std::to_string(part->number)
+                                          : (part->number != 0 ? "true" : "false");
+  }
+  if (text.size() > longest_joined_string) throw Failure{Fault::long_string, place};
+  return {Kind::string, 0, none, std::move(text)};
+}
+
 class Evaluator {
  public:
   Evaluator(const Tree& tree, const Environment& environment) : tree_(tree), environment_(environment) {}
@@ -87,6 +100,7 @@ class Evaluator {
       case Operator::defined: return Value::boolean(fault_in(left) == Fault::none);
       case Operator::why: return {Kind::string, 0, none, std::string(describe(fault_in(left)))};
       case Operator::abort: throw tree_.error(expr.place, value(left).text);
+      case Operator::join: return joined(value(left), value(right), expr.place);
       case Operator::negate: return binary(Operator::subtract, Value::integer(0), right, expr.place);
       default: return binary(expr.op, value(left), right, expr.place);
     }

@@ -6,6 +6,9 @@
 #include <cstring>
 #include <iterator>
 
+#include "ccs/source/letters.hpp"
+#include "ccs/source/source.hpp"
+
 namespace ccs {
 namespace {
 
@@ -39,6 +42,8 @@ bool is_among(char32_t character, std::u32string_view set) {
 
 bool is_typographic_quote(char32_t character) { return is_among(character, U"“”„‟″«»"); }
 
+constexpr std::u32string_view taus = U"τ𝛕𝜏𝝉𝞃𝞽";
+
 /// Empty for a character that stays.
 std::string_view plain_form(char32_t character) {
   if (is_among(character, U"‘’‚‛′´ʼ")) return "'";
@@ -46,8 +51,9 @@ std::string_view plain_form(char32_t character) {
   if (is_among(character, U"\u00A0\u202F\u205F\u2060\u3000\uFEFF") ||
       (character >= 0x2000 && character <= 0x200D))
     return " ";
-  constexpr std::array<std::pair<char32_t, std::string_view>, 6> spelt_out{
-      {{U'τ', "tau"}, {U'𝜏', "tau"}, {U'≤', "<="}, {U'≥', ">="}, {U'≠', "!="}, {U'→', "->"}}};
+  if (is_among(character, taus)) return "tau";
+  constexpr std::array<std::pair<char32_t, std::string_view>, 4> spelt_out{
+      {{U'≤', "<="}, {U'≥', ">="}, {U'≠', "!="}, {U'→', "->"}}};
   for (const auto& [symbol, plain] : spelt_out) {
     if (symbol == character) return plain;
   }
@@ -66,6 +72,47 @@ void copy_string(std::string_view& text, bool is_typographic, std::string& out) 
     is_escaped = !is_escaped && character == '\\';
     append(out, character);
   }
+}
+
+void copy_plainly(char32_t character, std::string& out, Shifts& shifts) {
+  const std::string_view form = character < 0x80 ? "" : plain_form(character);
+  for (std::size_t index = 1; index < form.size(); ++index) shifts.added.push_back(out.size() + index);
+  form.empty() ? append(out, character) : void(out += form);
+}
+
+/// Takes the letters, digits and marks that start the text. A joiner counts only between two such that are
+/// not ASCII, and is a blank elsewhere.
+std::string_view take_word(std::string_view& text) {
+  std::string_view rest = text;
+  for (char32_t before = 0; name_character(rest) > 0;) {
+    std::string_view after = rest;
+    const char32_t character = take_character(after);
+    const bool joins = is_among(character, U"\u200C\u200D") && before >= 0x80 && name_character(after) > 1;
+    if (character >= 0x80 && !joins && !is_among(character, taus) && !plain_form(character).empty()) break;
+    before = character;
+    rest = after;
+  }
+  const std::string_view word = text.substr(0, text.size() - rest.size());
+  text = rest;
+  return word;
+}
+
+void copy_word(std::string_view word, std::string& out, Shifts& shifts) {
+  bool has_own_letters = false;
+  for (std::string_view rest = word; !rest.empty() && !has_own_letters;) {
+    const char32_t character = take_character(rest);
+    has_own_letters = character >= 0x80 && character != U'λ' && !is_among(character, taus);
+  }
+  if (!has_own_letters) {
+    while (!word.empty()) copy_plainly(take_character(word), out, shifts);
+    return;
+  }
+  const std::string normal = composed(word);
+  out += normal;
+  const std::size_t before = count_characters(word);
+  const std::size_t after = count_characters(normal);
+  before > after ? shifts.removed.insert(shifts.removed.end(), before - after, out.size())
+                 : shifts.added.insert(shifts.added.end(), after - before, out.size() - 1);
 }
 
 }  // namespace
@@ -153,23 +200,24 @@ void tidy_text(std::string& text) {
     text.erase(last, 1);
 }
 
-std::vector<std::size_t> use_plain_characters(std::string& text) {
-  std::vector<std::size_t> added;
-  if (is_ascii(text)) return added;
+Shifts use_plain_characters(std::string& text) {
+  Shifts shifts;
+  if (is_ascii(text)) return shifts;
   std::string plain;
   for (std::string_view rest = text; !rest.empty();) {
+    if (const std::string_view word = take_word(rest); !word.empty()) {
+      copy_word(word, plain, shifts);
+      continue;
+    }
     const char32_t character = take_character(rest);
     if (character == '"' || is_typographic_quote(character)) {
       copy_string(rest, character != '"', plain);
-    } else if (const std::string_view form = character < 0x80 ? "" : plain_form(character); !form.empty()) {
-      for (std::size_t index = 1; index < form.size(); ++index) added.push_back(plain.size() + index);
-      plain += form;
     } else {
-      append(plain, character);
+      copy_plainly(character, plain, shifts);
     }
   }
   text = std::move(plain);
-  return added;
+  return shifts;
 }
 
 }  // namespace ccs

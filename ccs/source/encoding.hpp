@@ -28,8 +28,14 @@ bool is_ascii(std::string_view text);
 /// Makes the text UTF-8, taking any other byte as Windows-1252, and makes each line break `\n`.
 void tidy_text(std::string& text);
 
-/// Outside strings, puts plain characters for typographic quotes, blanks and dashes, and `tau` for `τ`.
-/// Returns the offsets of the characters that this adds, which are no columns of the file.
-std::vector<std::size_t> use_plain_characters(std::string& text);
+/// Where the characters of a text are not those of its file. Both are sorted offsets.
+struct Shifts {
+  std::vector<std::size_t> added;    ///< these characters are no columns of the file
+  std::vector<std::size_t> removed;  ///< the file has one more character before each of these
+};
+
+/// Outside strings, puts plain characters for typographic quotes, blanks and dashes, and `tau` for a `τ` that
+/// is no part of a Greek word. Joins letters with their accents, so that a name has one spelling.
+Shifts use_plain_characters(std::string& text);
 
 }  // namespace ccs

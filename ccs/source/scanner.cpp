@@ -18,15 +18,18 @@ std::size_t Scanner::offset() {
                (lexicon_.has_more_comments && rest.starts_with("//"))) {
       offset_ = std::min(text_.find('\n', offset_), text_.size());
     } else if (lexicon_.has_more_comments && rest.starts_with("(*")) {
-      const std::size_t close = rest.find("*)", 2);
-      if (close == std::string_view::npos)
-        fail(std::exchange(offset_, text_.size()), "this comment has no closing `*)`");
-      offset_ += close + 2;
+      skip_nested_comment();
     } else {
       break;
     }
   }
   return offset_;
+}
+
+void Scanner::skip_nested_comment() {
+  const std::size_t length = nested_comment_length(text_.substr(offset_));
+  if (length == 0) fail(std::exchange(offset_, text_.size()), "this comment has no closing `*)`");
+  offset_ += length;
 }
 
 bool Scanner::accept(std::string_view symbol) {
@@ -40,16 +43,26 @@ void Scanner::expect(std::string_view symbol) {
 }
 
 std::string_view Scanner::peek_name() {
-  if (!is_lower(peek()) && !is_upper(peek())) return {};
-  const std::string_view rest = text_.substr(offset_);
-  std::size_t length = 1;
-  for (; length < rest.size(); ++length) {
+  const std::string_view rest = text_.substr(offset());
+  if (rest.empty() ||
+      (initial_of(rest) == Initial::no_letter && lexicon_.initials.find(rest[0]) == std::string_view::npos))
+    return {};
+  std::size_t length = 0;
+  for (bool takes_lambda = lexicon_.lambda_is_letter; length < rest.size();) {
     const char letter = rest[length];
-    if (is_lower(letter) || is_upper(letter) || is_digit(letter)) continue;
-    if (lexicon_.name_symbols.find(letter) == std::string_view::npos) break;
-    // Where `-` subtracts, `x!=1` compares.
-    if (rest.substr(length).starts_with("!=") && lexicon_.name_symbols.find('-') == std::string_view::npos)
-      break;
+    if (is_lower(letter) || is_upper(letter) || is_digit(letter)) {
+      ++length;
+    } else if (const std::size_t size = name_character(rest.substr(length)); size > 0) {
+      if (!takes_lambda && rest.substr(length).starts_with("λ")) break;
+      takes_lambda = true;
+      length += size;
+    } else {
+      if (lexicon_.name_symbols.find(letter) == std::string_view::npos) break;
+      // Where `-` subtracts, `x!=1` compares.
+      if (rest.substr(length).starts_with("!=") && lexicon_.name_symbols.find('-') == std::string_view::npos)
+        break;
+      ++length;
+    }
   }
   return rest.substr(0, length);
 }
@@ -89,9 +102,9 @@ std::string Scanner::string_literal() {
     if (letter == '"') return value;
     if (letter == '\\' && offset_ < text_.size()) {
       letter = text_[offset_++];
-      if (letter != 'n' && letter != '"' && letter != '\\') {
-        fail(offset_ - 2, R"(the escapes are `\"`, `\\` and `\n`)");
-      }
+      if (std::string_view("nt\"\\").find(letter) == std::string_view::npos)
+        fail(offset_ - 2, R"(the escapes are `\"`, `\\`, `\t` and `\n`)");
+      if (letter == 't') letter = '\t';
       if (letter == 'n') letter = '\n';
     }
     value += letter;
@@ -134,6 +147,19 @@ void Scanner::check_nesting(std::size_t depth) {
   if (depth > max_nesting_) {
     fail(offset(), fmt::format("{} {} levels deep; give a part of it a name", nests_too_deep, max_nesting_));
   }
+}
+
+std::size_t nested_comment_length(std::string_view text) {
+  std::size_t depth = 0;
+  for (std::size_t index = 0; index + 1 < text.size(); ++index) {
+    const std::string_view pair = text.substr(index, 2);
+    if (pair != "(*" && pair != "*)") continue;
+    ++index;
+    pair == "(*" ? ++depth : --depth;
+    if (depth == 0) return index + 1;
+  }
+  const std::size_t first = text.find("*)", 2);
+  return first == std::string_view::npos ? 0 : first + 2;
 }
 
 std::string quote(std::string_view text) {

@@ -5,13 +5,10 @@
 #include <string>
 #include <string_view>
 
+#include "ccs/source/letters.hpp"
 #include "ccs/source/source.hpp"
 
 namespace ccs {
-
-inline bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
-inline bool is_upper(char letter) { return letter >= 'A' && letter <= 'Z'; }
-inline bool is_lower(char letter) { return letter >= 'a' && letter <= 'z'; }
 
 /// How the refusal of deep nesting starts.
 inline constexpr std::string_view nests_too_deep = "this nests more than";
@@ -20,7 +17,9 @@ inline constexpr std::string_view nests_too_deep = "this nests more than";
 struct Lexicon {
   std::string_view comment;        ///< starts a comment that runs to the end of the line
   std::string_view name_symbols;   ///< may continue a name, besides letters and digits
-  bool has_more_comments = false;  ///< `//` starts one too, and so does `(*` up to `*)`
+  bool has_more_comments = false;  ///< `//` starts one too, and so does `(*` up to its own `*)`
+  bool lambda_is_letter = false;   ///< otherwise `λ` is one only after a letter that is not ASCII
+  std::string_view initials{};     ///< may start a name, besides letters
 };
 
 /// The cursor that all parsers share. Every query skips blanks and comments first.
@@ -51,6 +50,11 @@ class Scanner {
 
   /// The name at the cursor, or nothing.
   std::string_view peek_name();
+  /// Of the name at the cursor.
+  Initial initial() { return initial_of(peek_name()); }
+  bool at_capital() { return initial() == Initial::capital; }
+  /// A letter without case counts as small.
+  bool at_small() { return starts_small(peek_name()); }
   std::string_view name(std::string_view wanted);
   bool accept_word(std::string_view word);
   void expect_word(std::string_view word);
@@ -78,6 +82,8 @@ class Scanner {
   };
 
  private:
+  void skip_nested_comment();
+
   const Source* source_;
   std::string_view text_;
   Lexicon lexicon_;
@@ -85,6 +91,10 @@ class Scanner {
   unsigned nesting_ = 0;
   std::size_t offset_ = 0;
 };
+
+/// Of the `(* *)` comment that starts the text. If one within it is never closed, the first `*)` ends it. 0
+/// if there is none.
+std::size_t nested_comment_length(std::string_view text);
 
 /// The inverse of `Scanner::string_literal`.
 std::string quote(std::string_view text);

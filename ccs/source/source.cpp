@@ -8,16 +8,10 @@
 #include <tuple>
 #include <utility>
 
-#include "ccs/source/encoding.hpp"
-
 namespace ccs {
 namespace {
 
 constexpr std::size_t excerpt_radius = 100;
-
-std::size_t count_characters(std::string_view text) {
-  return text.size() - static_cast<std::size_t>(std::count_if(text.begin(), text.end(), continues_character));
-}
 
 std::size_t line_start(std::string_view text, std::size_t offset) {
   return text.substr(0, offset).rfind('\n') + 1;
@@ -85,7 +79,7 @@ Error::Error(const std::vector<Error>& mistakes)
 Source::Source(std::string name, std::string text) : name_(std::move(name)), text_(std::move(text)) {
   if (text_.starts_with(byte_order_mark)) text_.erase(0, byte_order_mark.size());
   tidy_text(text_);
-  added_ = use_plain_characters(text_);
+  shifts_ = use_plain_characters(text_);
   for (std::size_t end = text_.find('\n'); end != std::string::npos; end = text_.find('\n', end + 1))
     line_starts_.push_back(end + 1);
   for (std::size_t start = 0; start + stretch <= text_.size(); start += stretch)
@@ -95,15 +89,17 @@ Source::Source(std::string name, std::string text) : name_(std::move(name)), tex
 
 Location Source::locate(std::size_t offset) const {
   const auto next = std::upper_bound(line_starts_.begin(), line_starts_.end(), offset);
-  const auto added = std::lower_bound(added_.begin(), added_.end(), offset) -
-                     std::lower_bound(added_.begin(), added_.end(), next[-1]);
+  const auto between = [&](const std::vector<std::size_t>& offsets, std::size_t end) {
+    return static_cast<std::size_t>(std::lower_bound(offsets.begin(), offsets.end(), end) -
+                                    std::lower_bound(offsets.begin(), offsets.end(), next[-1]));
+  };
   const auto characters = [&](std::size_t end) {
     return characters_before_[end / stretch] +
            count_characters(text().substr(end - end % stretch, end % stretch));
   };
   return {name_, static_cast<std::size_t>(next - line_starts_.begin()),
-          characters(std::min(offset, text_.size())) - characters(next[-1]) -
-              static_cast<std::size_t>(added) + 1};
+          characters(std::min(offset, text_.size())) - characters(next[-1]) +
+              between(shifts_.removed, offset + 1) - between(shifts_.added, offset) + 1};
 }
 
 std::size_t Source::offset_of(const Location& place) const {
@@ -143,6 +139,10 @@ void Mistakes::report() {
 Error error_in(std::string_view line, std::size_t offset, std::string message, Location place) {
   place.column = count_characters(line.substr(0, offset)) + 1;
   return Error(std::move(message), std::move(place), excerpt(line, offset));
+}
+
+std::size_t count_characters(std::string_view text) {
+  return text.size() - static_cast<std::size_t>(std::count_if(text.begin(), text.end(), continues_character));
 }
 
 std::string to_string(const Location& location) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "ccs/error.hpp"
+#include "ccs/source/encoding.hpp"
 
 namespace ccs {
 
@@ -27,7 +28,7 @@ class Source {
 
   std::string name_;
   std::string text_;
-  std::vector<std::size_t> added_;
+  Shifts shifts_;
   std::vector<std::size_t> line_starts_{0};
   /// Counted at every `stretch` bytes, since a generated file may be one long line.
   std::vector<std::size_t> characters_before_{0};
@@ -57,6 +58,8 @@ std::string suggestion(std::string_view name, const std::vector<std::string_view
 
 /// "1 state", "2 states".
 std::string counted(std::size_t count, std::string_view noun);
+
+std::size_t count_characters(std::string_view text);
 
 inline bool continues_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U; }
 

@@ -18,23 +18,30 @@ bool is_closed_later(std::string_view rest) {
 }  // namespace
 
 ExprId ExprParser::expression() {
-  use(value_lexicon);
+  scanner_.use(value_lexicon);
   const ExprId expr = binary(disjunction);
-  use(term_lexicon);
+  scanner_.use(term_lexicon);
   return expr;
 }
 
 std::vector<ExprId> ExprParser::arguments() {
   if (!scanner_.accept("(")) return {};
-  use(value_lexicon);
+  scanner_.use(value_lexicon);
   std::vector<ExprId> values = list_until(")");
-  use(term_lexicon);
+  scanner_.use(term_lexicon);
   return values;
+}
+
+ExprId ExprParser::lone_argument() {
+  scanner_.use(value_lexicon);
+  const ExprId expr = argument();
+  scanner_.use(term_lexicon);
+  return expr;
 }
 
 ExprId ExprParser::port() {
   const Place place = here();
-  if (!is_lower(scanner_.peek()) && dialect_ == Dialect::ccs)
+  if (!scanner_.at_small() && !ports_have_any_case_)
     scanner_.expected("a port, which starts with a small letter");
   const std::string_view name = scanner_.name("a port");
   if (name == "tau") scanner_.fail(place.offset, "`tau` is the silent step, not a port");
@@ -46,20 +53,15 @@ bool ExprParser::is_bound(std::string_view variable) const {
   return bindings != scope_.end() && !bindings->second.empty();
 }
 
-void ExprParser::reset() {
-  scope_.clear();
-  use(term_lexicon);
-}
-
 /// The Edinburgh workbench passes ports and agents such as `in-1`, where only a variable can be subtracted
 /// from.
 ExprId ExprParser::argument() {
   const Place place = here();
   const std::string_view stem = scanner_.peek_name();
-  if (stem.empty() || dialect_ != Dialect::ccs) return binary(disjunction);
-  use(term_lexicon);
+  if (stem.empty()) return binary(disjunction);
+  scanner_.use(term_lexicon);
   const std::string_view whole = scanner_.peek_name();
-  use(value_lexicon);
+  scanner_.use(value_lexicon);
   const bool is_one_name = whole.size() > stem.size() && whole[stem.size()] != '!' &&
                            (is_bound(whole) || !is_bound(stem)) && stem != "not";
   if (!is_one_name) return binary(disjunction);
@@ -67,11 +69,21 @@ ExprId ExprParser::argument() {
   return reference(tree_.symbols.intern(whole), place, ExprKind::unresolved);
 }
 
+/// `not` is a name where no operand follows.
+bool ExprParser::accept_negation() {
+  const std::size_t start = scanner_.offset();
+  if (!scanner_.accept_word("not")) return false;
+  const bool is_name =
+      scanner_.at(",") || scanner_.at(")") ||
+      (is_bound("not") && (scanner_.at("==") || scanner_.at("!=") || scanner_.peek_name() == "then"));
+  if (is_name) scanner_.move_to(start);
+  return !is_name;
+}
+
 ExprId ExprParser::binary(int least_precedence) {
   const Scanner::Nested nested(scanner_);
   const Place place = here();
-  ExprId left =
-      scanner_.accept_word("not") ? operation(Operator::logical_not, place, {binary(negation)}) : operand();
+  ExprId left = accept_negation() ? operation(Operator::logical_not, place, {binary(negation)}) : operand();
   for (ExprId longer = infix(left, least_precedence); longer != none;
        longer = infix(left, least_precedence)) {
     left = longer;
@@ -82,13 +94,6 @@ ExprId ExprParser::binary(int least_precedence) {
 /// `left` with the next operator and its right side, or `none` when no operator that tight follows.
 ExprId ExprParser::infix(ExprId left, int least_precedence) {
   const Place place = here();
-  if (dialect_ == Dialect::pseuco) {
-    if (scanner_.at("^")) scanner_.fail(place.offset, "joining strings with `^` is not supported");
-    for (const Notation& notation : pseuco_operators) {
-      if (notation.precedence >= least_precedence && scanner_.accept(notation.text))
-        return operation(notation.op, place, {left, binary(notation.precedence + 1)});
-    }
-  }
   if (least_precedence <= list && scanner_.accept(":")) return cons(left, binary(list), place);
   if (least_precedence <= comparison && scanner_.peek_name() == "is") return kind_test(left, place);
   for (const Notation& notation : infix_operators) {
@@ -113,9 +118,6 @@ ExprId ExprParser::operand() {
   const Place place = here();
   if (scanner_.at_integer() || scanner_.at("\"")) return literal();
   if (scanner_.accept("-")) return operation(Operator::negate, place, {binary(unary)});
-  if (dialect_ == Dialect::pseuco && scanner_.accept("!"))
-    return operation(Operator::logical_not, place, {binary(unary)});
-  if (dialect_ == Dialect::pseuco && scanner_.accept("+")) return binary(unary);
   if (scanner_.accept("[")) return list_literal(place);
   if (!scanner_.accept("(")) return named();
   if (scanner_.at(")")) scanner_.expected("a value");
@@ -142,7 +144,10 @@ ExprId ExprParser::list_literal(Place place) {
 ExprId ExprParser::named() {
   const Place place = here();
   const std::string_view name = scanner_.name("a value");
-  if (name == "true" || name == "false") return add({ExprKind::boolean, place, none, name == "true" ? 1 : 0});
+  if ((name == "tau" || name == "NIL") && !is_bound(name))
+    scanner_.fail(place.offset, "`" + std::string(name) + "` can be an agent's argument, but is no value");
+  if ((name == "true" || name == "false") && !is_bound(name))
+    return add({ExprKind::boolean, place, none, name == "true" ? 1 : 0});
   const Symbol symbol = tree_.symbols.intern(name);
   if (scanner_.accept("(")) return add({ExprKind::unresolved, place, symbol, 0, list_until(")")});
   return reference(symbol, place, ExprKind::unresolved);
@@ -153,13 +158,13 @@ std::vector<ExprId> ExprParser::list_until(std::string_view closing) {
   if (scanner_.accept(closing)) return values;
   do {
     const std::size_t start = scanner_.offset();
-    if (scanner_.at("'")) scanner_.fail(start, "an output as an argument is not supported; pass its port");
-    if (scanner_.at("{")) scanner_.fail(start, "a set as an argument is not supported");
+    if (scanner_.at("'") || scanner_.at("{"))
+      scanner_.fail(start, "an output or a set can be an agent's argument, but is no value");
     values.push_back(argument());
     // If no `)` follows, that is the likelier mistake.
     const bool goes_on_as_agent = scanner_.at(".") || scanner_.at("|") || scanner_.at("\\");
     if (goes_on_as_agent && is_closed_later(scanner_.text().substr(scanner_.offset())))
-      scanner_.fail(start, unnamed_agent);
+      scanner_.fail(start, "an agent as a value must have a name; define it, and use that");
   } while (scanner_.accept(","));
   scanner_.expect(closing);
   return values;

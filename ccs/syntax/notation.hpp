@@ -14,6 +14,7 @@ struct Notation {
   std::string_view text;
   Operator op;
   int precedence = unary;
+  std::size_t arity = 1;  ///< of a function
 };
 
 /// A symbol stands before those that it starts with.
@@ -33,11 +34,6 @@ inline constexpr std::array<Notation, 13> infix_operators{{
     {"%", Operator::modulo, product},
 }};
 
-inline constexpr std::array<Notation, 2> pseuco_operators{{
-    {"||", Operator::logical_or, disjunction},
-    {"&&", Operator::logical_and, conjunction},
-}};
-
 /// What may follow `is` in an expression.
 inline constexpr std::array<Notation, 6> kind_tests{{
     {"int", Operator::is_integer},
@@ -48,11 +44,13 @@ inline constexpr std::array<Notation, 6> kind_tests{{
     {"atom", Operator::is_atom},
 }};
 
-inline constexpr std::array<Notation, 4> functions{{
+inline constexpr std::array<Notation, 6> functions{{
     {"not", Operator::logical_not},
     {"defined", Operator::defined},
     {"why", Operator::why},
     {"abort", Operator::abort},
+    {"rem", Operator::remainder, unary, 2},
+    {"join", Operator::join, unary, 2},
 }};
 
 template <typename Table>

@@ -3,243 +3,239 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
 
 #include "ccs/dialects/commands.hpp"
-#include "ccs/dialects/dialects.hpp"
+#include "ccs/source/line_reader.hpp"
+#include "ccs/syntax/declaration_parser.hpp"
 #include "ccs/syntax/resolve.hpp"
-#include "ccs/syntax/term_parser.hpp"
 
 namespace ccs::syntax {
 namespace {
 
-/// The runs of comment lines in the blank stretch between two declarations. The last run is the one that
-/// touches the second declaration, and may be empty.
-std::vector<std::string> comment_runs(std::string_view gap) {
-  std::vector<std::string> runs(1);
-  for (std::size_t end = gap.find('\n'); end != std::string_view::npos; end = gap.find('\n')) {
-    const std::string_view line = gap.substr(0, end);
-    if (const std::size_t star = line.find('*'); star != std::string_view::npos) {
-      runs.back().append(line.substr(star, line.find_last_not_of(" \t\r") + 1 - star)).push_back('\n');
-    } else if (!runs.back().empty()) {
-      runs.emplace_back();
-    }
-    gap.remove_prefix(end + 1);
-  }
-  return runs;
+namespace fs = std::filesystem;
+using dialects::Command;
+using dialects::Declaration;
+
+/// Files that each read the next in twice would double the work at every level.
+constexpr std::size_t most_inputs = 1000;
+constexpr std::size_t deepest_input = 100;
+
+std::uint32_t add_source(Tree& tree, std::shared_ptr<const Source> source) {
+  tree.sources.push_back(std::move(source));
+  return static_cast<std::uint32_t>(tree.sources.size() - 1);
 }
 
-class FileParser {
+/// Goes through a file in order, and notes what each declaration and command does.
+class ScriptReader {
  public:
-  FileParser(Tree& tree, Source source, Dialect dialect)
-      : tree_(tree),
-        dialect_(dialect),
-        scanner_(*tree.sources.emplace_back(std::make_shared<Source>(std::move(source))), term_lexicon,
-                 max_nesting),
-        values_(tree, scanner_, dialect),
-        terms_(tree, scanner_, values_, dialect),
-        commands_(tree, scanner_) {}
+  ScriptReader(Tree& tree, Dialect dialect) : tree_(tree), dialect_(dialect) {}
 
-  Flaws declarations() {
-    Flaws flaws;
-    for (std::string comment = leading_comment(); !scanner_.at_end(); comment = leading_comment()) {
-      const std::size_t start = scanner_.offset();
-      declared_ = none;
+  void read(Source text) {
+    const std::uint32_t source = add_source(tree_, std::make_shared<const Source>(std::move(text)));
+    open_.push_back(source);
+    DeclarationParser parser(tree_, source, dialect_);
+    dialects::CommandReader commands(tree_, parser.scanner(), source);
+    while (!has_quit_ && !is_over(parser.scanner())) {
+      const std::size_t gap = parser.scanner().raw_offset();
+      const Place place{source, parser.scanner().offset()};
+      parser.scanner().move_to(gap);
+      Command command;
       try {
-        declaration(comment);
-        if (!scanner_.accept(";") && !scanner_.at_end() && dialect_ != Dialect::cwb_nc)
-          missing_semicolon(flaws);
+        command = statement(parser, commands, place);
       } catch (const Error& mistake) {
         flaws.mistakes.add(mistake);
-        flaws.unreadable.insert(declared_);
-        values_.reset();
-        scanner_.recover(start, ";", [&] { return at_declaration(); });
-        tree_.terms.resize(tree_.definitions.empty() ? 0 : tree_.definitions.back().body + 1);
+        flaws.unreadable.insert(parser.recover(place.offset));
       }
+      if (command.kind == Command::Kind::input) read_in(command.name, place);
     }
-    commands_.finish(flaws.mistakes);
-    define_divergence();
-    return flaws;
+    open_.pop_back();
   }
 
-  void start() {
-    if (scanner_.text().find(divergent_agent) != std::string_view::npos)
-      tree_.symbols.intern(divergent_agent);
-    define_divergence();
-    Definition start{none, values_.here()};
-    body(start);
-    if (!scanner_.at_end()) scanner_.expected("the end of the agent expression");
-    tree_.definitions.push_back(std::move(start));
-  }
+  dialects::Script script;
+  Flaws flaws;
 
  private:
-  void declaration(const std::string& comment) {
-    if (scanner_.accept(";")) {
-      scanner_.move_to(scanner_.raw_offset() - 1);
-    } else if (accept_head("set")) {
-      port_set();
-    } else if (accept_head("relabel")) {
-      relabelling();
-    } else if (accept_head("agent") || accept_head("proc") || is_upper(scanner_.peek())) {
-      definition(comment);
-    } else if (scanner_.accept_word("data")) {
-      data();
-    } else if (scanner_.accept_word("confluent")) {
-      for (const ExprId port : terms_.port_set()) tree_.confluent_ports.push_back(tree_.exprs[port].name);
+  /// Leaves the cursor before the comments, which belong to the next definition.
+  static bool is_over(Scanner& scanner) {
+    std::size_t gap = scanner.raw_offset();
+    while (scanner.accept(";")) gap = scanner.raw_offset();
+    const bool is_over = scanner.at_end();
+    scanner.move_to(gap);
+    return is_over;
+  }
+
+  Command statement(DeclarationParser& parser, dialects::CommandReader& commands, Place place) {
+    Command command;
+    if (std::optional<Declaration> declared = parser.declaration()) {
+      note(std::move(*declared));
     } else {
-      commands_.read();
+      command = commands.read();
+      obey(command, parser, place);
+    }
+    Scanner& scanner = parser.scanner();
+    const std::size_t end = scanner.raw_offset();
+    if (scanner.accept(";")) return command;
+    scanner.at_end() || dialect_ == Dialect::cwb_nc ? scanner.move_to(end) : missing_semicolon(parser);
+    return command;
+  }
+
+  void obey(const Command& command, DeclarationParser& parser, Place place) {
+    tree_.has_commands = true;
+    has_quit_ = command.kind == Command::Kind::quit;
+    if (command.kind == Command::Kind::check) {
+      script.checks.push_back(command.check);
+      script.checks.back().position = last_use_ = script.declarations.size();
+    } else if (command.kind == Command::Kind::minimise) {
+      parser.quotient(command.name, place);
+      last_use_ = script.declarations.size();
+      note({Declaration::Kind::quotient, place, command.name, command.check.left});
+    } else if (command.kind == Command::Kind::clear) {
+      script.declarations.push_back({Declaration::Kind::clear, place});
+      script.changes_names = true;
+      latest_.clear();
+      tree_.definition_index.clear();
+    } else if (command.kind == Command::Kind::nothing) {
+      last_use_ = script.declarations.size();
     }
   }
 
-  /// Takes the keyword unless it is a command such as `agent A;`, which only prints.
-  bool accept_head(std::string_view keyword) {
-    const std::size_t start = scanner_.offset();
-    if (!scanner_.accept_word(keyword)) return false;
-    const std::size_t name = scanner_.offset();
-    const bool prints = scanner_.accept(scanner_.peek_name()) && scanner_.at(";");
-    scanner_.move_to(prints ? start : name);
-    return !prints;
-  }
-
-  /// Leaves the cursor anywhere.
-  bool at_declaration() {
-    for (const std::string_view keyword : {"agent", "proc", "set", "prop", "relabel", "data"}) {
-      if (scanner_.accept_word(keyword)) return !scanner_.peek_name().empty();
+  void note(Declaration declared) {
+    const bool is_quotient = declared.kind == Declaration::Kind::quotient;
+    const auto [entry, is_new] = latest_.try_emplace(
+        {is_quotient ? Declaration::Kind::agent : declared.kind, declared.name}, script.declarations.size());
+    if (!is_new && declared.kind != Declaration::Kind::lasting) {
+      script.changes_names = true;
+      const Place earlier = script.declarations[entry->second].place;
+      if (entry->second >= last_use_ && earlier.source == declared.place.source) {
+        tree_.warn(declared.place,
+                   fmt::format("`{}` is defined again, and no command has used its definition on line {}",
+                               declared.name, tree_.sources[earlier.source]->locate(earlier.offset).line));
+      }
+      entry->second = script.declarations.size();
     }
-    const std::string_view rest = scanner_.text().substr(scanner_.offset());
-    return dialects::definition_sign(rest.substr(0, rest.find('\n'))) == "=";
+    script.declarations.push_back(std::move(declared));
   }
 
   /// The declaration itself is sound if the next one follows.
-  void missing_semicolon(Flaws& flaws) {
-    const std::size_t next = scanner_.offset();
-    const bool follows = at_declaration();
-    scanner_.move_to(next);
-    if (!follows) scanner_.expected("`;`");
-    flaws.mistakes.add(tree_.error({0, next}, "expected `;` before this declaration"));
+  void missing_semicolon(DeclarationParser& parser) {
+    const std::size_t next = parser.scanner().offset();
+    const bool follows = parser.at_declaration();
+    parser.scanner().move_to(next);
+    if (!follows) parser.scanner().expected("`;`");
+    flaws.mistakes.add(tree_.error({open_.back(), next}, "expected `;` before this declaration"));
   }
 
-  /// @ = tau.@
-  void define_divergence() {
-    const Symbol name = tree_.symbols.find(divergent_agent);
-    if (name == none || !tree_.definition_index.emplace(name, tree_.definitions.size()).second) return;
-    const TermId again = tree_.add(Term{.kind = TermKind::call, .name = name});
-    tree_.definitions.push_back(
-        {name, {}, {}, tree_.parameter_count, again, tree_.add(Term{TermKind::silent, {}, {again}})});
-  }
-
-  void relabelling() {
-    const Symbol name = capital_name("a relabelling's name, which starts with a capital");
-    scanner_.expect("=");
-    tree_.relabellings[name] = terms_.renamings(TermKind::relabelling);
-  }
-
-  std::string leading_comment() {
-    const std::size_t begin = scanner_.raw_offset();
-    std::string_view gap = scanner_.text().substr(begin, scanner_.offset() - begin);
-    if (begin > 0) gap.remove_prefix(std::min(gap.find('\n'), gap.size()));
-    const std::vector<std::string> runs = comment_runs(gap);
-    if (begin == 0 && runs.size() > 1) tree_.heading = runs.front();
-    return runs.back();
-  }
-
-  void definition(const std::string& comment) {
-    if (const std::size_t start = scanner_.offset(); scanner_.accept_word("NIL")) {
-      if (scanner_.accept("=") && scanner_.accept("0")) return;
-      scanner_.move_to(start);
+  /// Beside the file that names it, or beside the main file, or else in the working folder.
+  [[nodiscard]] fs::path find(const std::string& name) const {
+    std::error_code ignored;
+    for (const std::uint32_t source : {open_.back(), open_.front()}) {
+      fs::path path = fs::path(tree_.sources[source]->name()).parent_path() / name;
+      if (fs::exists(path, ignored)) return path;
     }
-    Definition definition{none, values_.here()};
-    definition.name = new_name(tree_.definition_index, "a definition, whose name starts with a capital");
-    definition.parameters = parameters();
-    definition.comment = comment;
-    scanner_.expect("=");
-    body(definition);
-    tree_.definition_index.emplace(definition.name, tree_.definitions.size());
-    tree_.definitions.push_back(std::move(definition));
-  }
-
-  void body(Definition& definition) {
-    definition.first_parameter = tree_.parameter_count;
-    definition.first_term = static_cast<TermId>(tree_.terms.size());
-    for (const Symbol parameter : definition.parameters) values_.bind(parameter, tree_.parameter_count++);
-    definition.body = terms_.term();
-    for (const Symbol parameter : definition.parameters) values_.unbind(parameter);
-  }
-
-  void port_set() {
-    const std::size_t offset = scanner_.offset();
-    const Symbol name = capital_name("a set's name, which starts with a capital");
-    if (tree_.set_index.contains(name)) defined_twice(name, offset);
-    scanner_.expect("=");
-    tree_.sets.push_back({name, terms_.port_set()});
-    tree_.set_index.emplace(name, tree_.sets.size() - 1);
-  }
-
-  void data() {
-    do {
-      Constructor constructor{
-          new_name(tree_.constructor_index, "a constructor, which starts with a capital")};
-      constructor.fields = parameters();
-      tree_.constructor_index.emplace(constructor.name, tree_.constructors.size());
-      tree_.constructors.push_back(std::move(constructor));
-    } while (scanner_.accept(","));
-  }
-
-  /// `(a, b)`, or nothing.
-  std::vector<Symbol> parameters() {
-    std::vector<Symbol> names;
-    if (!scanner_.accept("(")) return names;
-    do {
-      const std::size_t offset = scanner_.offset();
-      const Symbol name = tree_.symbols.intern(scanner_.name("a name"));
-      if (std::count(names.begin(), names.end(), name) > 0) defined_twice(name, offset);
-      names.push_back(name);
-    } while (scanner_.accept(","));
-    scanner_.expect(")");
-    return names;
-  }
-
-  Symbol capital_name(std::string_view wanted) {
-    if (!is_upper(scanner_.peek()) && dialect_ != Dialect::cwb_nc) scanner_.expected(wanted);
-    return declared_ = tree_.symbols.intern(scanner_.name(wanted));
-  }
-
-  /// A translated program may have data that is called as its two agents to start from are.
-  template <typename Index>
-  Symbol new_name(const Index& own_kind, std::string_view wanted) {
-    const std::size_t offset = scanner_.offset();
-    const Symbol name = capital_name(wanted);
-    if (tree_.symbols[name] == "NIL") scanner_.fail(offset, "`NIL` is inaction, and cannot be defined");
-    const bool may_be_both = tree_.symbols[name] == "Main" || tree_.symbols[name] == "Run";
-    if (may_be_both ? own_kind.contains(name)
-                    : tree_.definition_index.contains(name) || tree_.constructor_index.contains(name))
-      defined_twice(name, offset);
     return name;
   }
 
-  [[noreturn]] void defined_twice(Symbol name, std::size_t offset) const {
-    scanner_.fail(offset, fmt::format("`{}` is defined twice", tree_.symbols[name]));
+  [[nodiscard]] std::string obstacle(const fs::path& path) const {
+    std::error_code ignored;
+    if (!fs::exists(path, ignored)) return "there is no such file";
+    if (!fs::is_regular_file(path, ignored)) return "it is no regular file";
+    const auto is_same = [&](std::uint32_t source) {
+      return fs::equivalent(path, tree_.sources[source]->name(), ignored);
+    };
+    if (std::any_of(open_.begin(), open_.end(), is_same))
+      return "it is being read already, so these inputs form a cycle";
+    return tree_.sources.size() > most_inputs || open_.size() > deepest_input ? "there are too many inputs"
+                                                                              : "";
+  }
+
+  void read_in(const std::string& name, Place place) {
+    const fs::path path = find(name);
+    std::string problem = obstacle(path);
+    std::string text;
+    try {
+      if (problem.empty()) text = read_file(path == "-" ? "./-" : path);
+    } catch (const Error& error) {
+      problem = error.message();
+    }
+    if (problem.empty()) {
+      read(Source(path.string(), std::move(text)));
+      return;
+    }
+    const std::string message = fmt::format("`{}` cannot be read in: {}", name, problem);
+    tree_.warn(place, message);
+    if (script.lost_inputs.size() < deepest_input) script.lost_inputs.push_back(tree_.error(place, message));
   }
 
   Tree& tree_;
   Dialect dialect_;
-  Scanner scanner_;
-  ExprParser values_;
-  TermParser terms_;
-  dialects::CommandReader commands_;
-  Symbol declared_ = none;
+  std::vector<std::uint32_t> open_;
+  std::map<std::pair<Declaration::Kind, std::string>, std::size_t> latest_;
+  std::size_t last_use_ = 0;  ///< how many declarations stood before the last command
+  bool has_quit_ = false;
 };
+
+std::shared_ptr<const Source> known_quotient(const Tree& tree, std::size_t position) {
+  if (!tree.quotients) return nullptr;
+  const std::scoped_lock lock(tree.quotients->mutex);
+  const auto entry = tree.quotients->known.find(position);
+  return entry == tree.quotients->known.end() ? nullptr : entry->second;
+}
 
 }  // namespace
 
 Tree parse_model(Source source, Dialect dialect) {
   Tree tree;
-  tree.dialect = dialect;
-  resolve_names(tree, FileParser(tree, std::move(source), dialect).declarations());
+  tree.dialect = dialect == Dialect::caal ? Dialect::ccs : dialect;
+  ScriptReader reader(tree, dialect);
+  reader.read(std::move(source));
+  number_checks(reader.script, tree);
+  tree.position = reader.script.declarations.size();
+  tree.script = std::make_shared<const dialects::Script>(std::move(reader.script));
+  if (tree.script->changes_names) {
+    reader.flaws.mistakes.report();
+    Tree last = parse_again(tree, tree.position);
+    last.heading = tree.heading;
+    for (std::string& warning : std::exchange(last.warnings, tree.warnings)) {
+      if (std::count(tree.warnings.begin(), tree.warnings.end(), warning) == 0)
+        last.warnings.push_back(std::move(warning));
+    }
+    return last;
+  }
+  define_divergence(tree);
+  resolve_names(tree, std::move(reader.flaws));
+  return tree;
+}
+
+Tree parse_again(const Tree& model, std::size_t position) {
+  Tree tree;
+  tree.sources = model.sources;
+  tree.dialect = model.dialect;
+  tree.script = model.script;
+  tree.quotients = model.quotients;
+  tree.position = position;
+  for (const std::size_t index : in_force(*tree.script, position)) {
+    const Declaration& declared = tree.script->declarations[index];
+    const std::shared_ptr<const Source> computed = known_quotient(tree, index);
+    DeclarationParser parser(tree, computed ? add_source(tree, computed) : declared.place.source,
+                             computed ? Dialect::ccs : tree.dialect);
+    if (computed) {
+      while (parser.declaration()) parser.scanner().expect(";");
+    } else if (declared.kind == Declaration::Kind::quotient) {
+      parser.quotient(declared.name, declared.place);
+    } else {
+      parser.scanner().move_to(declared.place.offset);
+      parser.declaration();
+    }
+  }
+  define_divergence(tree);
+  resolve_names(tree);
   return tree;
 }
 
 void parse_start(Tree& model, Source source, Dialect dialect) {
-  FileParser(model, std::move(source), dialect).start();
+  const std::uint32_t target = add_source(model, std::make_shared<const Source>(std::move(source)));
+  DeclarationParser(model, target, dialect).start();
   resolve_names(model);
 }
 

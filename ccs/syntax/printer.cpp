@@ -34,7 +34,7 @@ class Printer {
       exprs("{", set.ports, "};\n");
     }
     for (const Constructor& constructor : tree_.constructors) {
-      if (!is_upper(tree_.symbols[constructor.name][0])) continue;
+      if (constructor.name <= Symbols::cons || is_tuple(tree_.symbols[constructor.name])) continue;
       out_ += "data ";
       head(constructor.name, constructor.fields);
       out_ += ";\n";
@@ -45,7 +45,8 @@ class Printer {
       out_ += "};\n";
     }
     for (const Definition& definition : tree_.definitions) {
-      if (tree_.symbols[definition.name] != divergent_agent) define(definition);
+      const bool has_body = definition.origin == Origin::written || definition.origin == Origin::made;
+      if (has_body && tree_.symbols[definition.name] != divergent_agent) define(definition);
     }
   }
 
@@ -163,7 +164,12 @@ class Printer {
       return;
     }
     const bool relabels = node.kind == TermKind::relabelling;
+    if (node.renamings.empty() && node.name != none && !tree_.relabellings.contains(node.name)) {
+      out_ += '[' + tree_.symbols[node.name] + ']';
+      return;
+    }
     listed(relabels ? "[" : "{", node.renamings, relabels ? "]" : "}", [&](const Renaming& pair) {
+      if (pair.turns) out_ += '\'';
       pair.to == none ? void(out_ += "tau") : expr(pair.to);
       out_ += '/';
       expr(pair.from);
@@ -171,7 +177,11 @@ class Printer {
   }
 
   void operation(const Expr& node, int context) {
-    if (const Notation* test = find_notation(kind_tests, node.op)) {
+    if (node.op == Operator::port_set) {
+      exprs("{", node.operands, "}");
+    } else if (node.op == Operator::complement || node.op == Operator::silence) {
+      exprs(node.op == Operator::complement ? "'" : "tau", node.operands, "");
+    } else if (const Notation* test = find_notation(kind_tests, node.op)) {
       kind_test(node, test->text, context);
     } else if (const Notation* infix = find_notation(infix_operators, node.op)) {
       bracketed(context > infix->precedence, [&] {

@@ -3,78 +3,170 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <span>
 
+#include "ccs/dialects/script.hpp"
 #include "ccs/source/scanner.hpp"
+#include "ccs/syntax/arguments.hpp"
 #include "ccs/syntax/notation.hpp"
 
 namespace ccs::syntax {
 namespace {
 
-class Resolver {
- public:
-  Resolver(Tree& tree, const std::unordered_set<Symbol>& unreadable, Mistakes& mistakes)
-      : tree_(tree), unreadable_(unreadable), mistakes_(mistakes), is_port_(tree.symbols.size()) {}
+/// Past this many, a file is of another kind, and looking for near names would take long.
+constexpr std::size_t most_undefined = 20;
 
-  void resolve() {
-    for (Term& term : tree_.terms) resolve(term);
-    for (Expr& expr : tree_.exprs) {
-      if (expr.kind == ExprKind::port) is_port_[expr.name] = true;
-      if (expr.kind == ExprKind::unresolved && is_upper(text(expr.name)[0])) resolve_capital(expr);
-    }
-    find_ports_among_arguments();
-    refuse_nil_as_argument();
-    for (Expr& expr : tree_.exprs) {
-      if (expr.kind == ExprKind::unresolved && is_lower(text(expr.name)[0])) resolve_small(expr);
+std::string miscount(const Tree& tree, Symbol name, std::size_t wanted, std::size_t given) {
+  return fmt::format("`{}` takes {}, but is given {}", tree.symbols[name], counted(wanted, "argument"),
+                     given);
+}
+
+std::string unknown(const Tree& tree, std::string_view kind, Symbol name,
+                    std::vector<std::string_view> names) {
+  std::sort(names.begin(), names.end());
+  return fmt::format("unknown {} `{}`{}", kind, tree.symbols[name], suggestion(tree.symbols[name], names));
+}
+
+template <typename Index>
+std::vector<std::string_view> names_in(const Tree& tree, const Index& index) {
+  std::vector<std::string_view> names;
+  names.reserve(index.size());
+  for (const auto& entry : index) names.emplace_back(tree.symbols[entry.first]);
+  return names;
+}
+
+/// Finds the uses of agents, sets and relabellings that fit no definition. Each name is told of once.
+class GapFinder {
+ public:
+  GapFinder(const Tree& tree, std::unordered_set<Symbol> excused)
+      : tree_(tree), reported_(std::move(excused)) {}
+
+  void search(const Definition& definition) {
+    for (TermId id = definition.first_term; id <= definition.body && found.size() < most_undefined; ++id) {
+      const Term& term = tree_.terms[id];
+      if (term.kind == TermKind::call) call(term.name, term.values.size(), term.place);
+      if (term.kind == TermKind::restriction) named("set", term, tree_.set_index);
+      if (term.kind == TermKind::relabelling) named("relabelling", term, tree_.relabellings);
+      for_each_expr(term, [&](ExprId root) {
+        for_each_within(tree_, root, [&](const Expr& expr) {
+          if (expr.kind == ExprKind::behaviour) call(expr.name, expr.operands.size(), expr.place);
+        });
+      });
     }
   }
 
+  std::vector<Gap> found;
+
  private:
-  void resolve(Term& term) {
-    if (term.kind == TermKind::call) check_call(term.name, term.values.size(), term.place);
-    if (term.kind == TermKind::match) check_pattern(term);
-    if (term.kind != TermKind::restriction || term.name == none) return;
-    if (const auto set = tree_.set_index.find(term.name); set != tree_.set_index.end()) {
-      term.values = tree_.sets[set->second].ports;
-    } else {
-      unknown("set", term.name, term.place, tree_.sets);
+  void call(Symbol name, std::size_t given, Place place) {
+    const Definition& callee = tree_.definition(name);
+    if (callee.origin != Origin::missing) {
+      if (callee.parameters.size() != given)
+        found.push_back({place, miscount(tree_, name, callee.parameters.size(), given), none});
+    } else if (found.size() < most_undefined && reported_.insert(name).second) {
+      std::vector<std::string_view> names;
+      for (const Definition& other : tree_.definitions) {
+        if (other.is_named_by_user()) names.emplace_back(tree_.symbols[other.name]);
+      }
+      found.push_back({place, unknown(tree_, "agent", name, std::move(names)), name});
     }
+  }
+
+  template <typename Index>
+  void named(std::string_view kind, const Term& term, const Index& index) {
+    if (term.name != none && !index.contains(term.name) && reported_.insert(term.name).second)
+      found.push_back({term.place, unknown(tree_, kind, term.name, names_in(tree_, index)), term.name});
+  }
+
+  const Tree& tree_;
+  std::unordered_set<Symbol> reported_;
+};
+
+class Resolver {
+ public:
+  Resolver(Tree& tree, Flaws& flaws) : tree_(tree), flaws_(flaws) {}
+
+  void resolve() {
+    for (TermId id = 0; id < tree_.terms.size(); ++id) resolve_term(id);
+    for (ExprId id = 0; id < tree_.exprs.size(); ++id) {
+      if (tree_.exprs[id].kind == ExprKind::unresolved && is_capital(tree_.exprs[id].name))
+        resolve_capital(id);
+    }
+    std::vector<bool> is_port = settle_arguments(tree_);
+    for (const Expr& expr : tree_.exprs) {
+      if (expr.kind == ExprKind::port) is_port[expr.name] = true;
+    }
+    for (Expr& expr : tree_.exprs) {
+      if (expr.kind == ExprKind::unresolved) resolve_small(expr, is_port[expr.name]);
+    }
+    keep_start_last();
+    note_gaps();
+  }
+
+ private:
+  /// A name without case is what the file defines it to be.
+  [[nodiscard]] bool is_capital(Symbol name) const {
+    const Initial initial = initial_of(text(name));
+    return initial == Initial::capital ||
+           (initial == Initial::caseless &&
+            (tree_.definition_index.contains(name) || tree_.constructor_index.contains(name) ||
+             tree_.set_index.contains(name)));
+  }
+
+  void resolve_term(TermId id) {
+    Term& term = tree_.terms[id];
+    if (term.kind == TermKind::match) check_pattern(term);
+    if (term.name == none) return;
+    if (term.kind == TermKind::relabelling && tree_.relabellings.contains(term.name))
+      term.renamings = tree_.relabellings.at(term.name);
+    if (term.kind == TermKind::restriction && tree_.set_index.contains(term.name)) {
+      term.values = tree_.sets[tree_.set_index.at(term.name)].ports;
+    } else if (term.kind == TermKind::restriction && initial_of(text(term.name)) == Initial::caseless) {
+      term.values = {tree_.add(Expr{ExprKind::port, term.place, term.name})};
+      term.name = none;
+    }
+    if (term.kind == TermKind::call) expect_agent(term.name, term.place);
+  }
+
+  void expect_agent(Symbol name, Place place) {
+    if (!tree_.definition_index.contains(name)) tree_.define_stub(name, place, Origin::missing);
   }
 
   void check_pattern(const Term& term) {
     if (const auto found = tree_.constructor_index.find(term.name); found != tree_.constructor_index.end()) {
       check_count(term.name, tree_.constructors[found->second].fields.size(), term.binders.size(),
                   term.place);
-    } else {
-      unknown("constructor", term.name, term.place, tree_.constructors);
+    } else if (flaws_.unreadable.count(term.name) == 0 && unknown_constructors_.insert(term.name).second) {
+      complain(term.place,
+               unknown(tree_, "constructor", term.name, names_in(tree_, tree_.constructor_index)));
     }
   }
 
-  void resolve_capital(Expr& expr) {
+  void resolve_capital(ExprId id) {
+    Expr& expr = tree_.exprs[id];
     if (const auto found = tree_.constructor_index.find(expr.name); found != tree_.constructor_index.end()) {
       expr.kind = ExprKind::construct;
       check_count(expr.name, tree_.constructors[found->second].fields.size(), expr.operands.size(),
                   expr.place);
+    } else if (expr.operands.empty() && tree_.set_index.contains(expr.name) &&
+               !tree_.definition_index.contains(expr.name)) {
+      make_set(tree_, expr);
     } else {
       expr.kind = ExprKind::behaviour;
-      check_call(expr.name, expr.operands.size(), expr.place);
+      expect_agent(expr.name, expr.place);
     }
   }
 
-  void resolve_small(Expr& expr) {
+  void resolve_small(Expr& expr, bool is_port) {
+    const Symbol name = expr.name;
     if (expr.operands.empty()) {
       expr.kind = ExprKind::port;
       // A declaration that could not be read may have had the port.
-      if (!is_port_[expr.name] && unreadable_.empty())
-        complain(expr.place,
-                 fmt::format("`{}` is neither a variable nor a port of this file", text(expr.name)));
-      return;
-    }
-    const Symbol name = expr.name;
-    if (const Notation* function = find_notation(functions, text(name))) {
+      if (!is_port && flaws_.unreadable.empty())
+        complain(expr.place, fmt::format("`{}` is neither a variable nor a port of this file", text(name)));
+    } else if (const Notation* function = find_notation(functions, text(name))) {
       expr.kind = ExprKind::operation;
       expr.op = function->op;
-      check_count(name, 1, expr.operands.size(), expr.place);
+      check_count(name, function->arity, expr.operands.size(), expr.place);
     } else {
       std::vector<std::string_view> known;
       for (const Notation& other : functions) known.push_back(other.text);
@@ -82,94 +174,62 @@ class Resolver {
     }
   }
 
-  /// In `Pass(a, b)`, `a` is a port if `Pass` uses that parameter as one, or hands it to an agent that does.
-  void find_ports_among_arguments() {
-    std::vector<bool> used_as_port(tree_.parameter_count);
-    const auto note = [&](ExprId port) {
-      if (port != none && is_parameter(tree_.exprs[port])) used_as_port[parameter(tree_.exprs[port])] = true;
-    };
-    for (const Term& term : tree_.terms) {
-      if (is_prefix(term.kind)) note(term.subject);
-      if (term.kind == TermKind::restriction || !term.renamings.empty()) for_each_expr(term, note);
-    }
-    const std::vector<Passing> all = passings(tree_);
-    std::vector<std::vector<std::uint32_t>> suppliers(tree_.parameter_count);
-    for (const Passing& passing : all) {
-      const Expr& argument = tree_.exprs[passing.argument];
-      if (is_parameter(argument)) suppliers[passing.parameter].push_back(parameter(argument));
-    }
-    spread(used_as_port, suppliers);
-    for (const Passing& passing : all) {
-      const Expr& argument = tree_.exprs[passing.argument];
-      if (argument.kind == ExprKind::unresolved && used_as_port[passing.parameter])
-        is_port_[argument.name] = true;
-    }
+  /// A start that is followed by the definitions that it gave rise to gets a name, and a new start calls it.
+  void keep_start_last() {
+    const auto start = std::find_if(tree_.definitions.begin(), tree_.definitions.end(),
+                                    [](const Definition& definition) { return definition.name == none; });
+    if (tree_.definitions.end() - start <= 1) return;
+    start->name = tree_.name_for_agent();
+    start->origin = Origin::made;
+    tree_.definition_index[start->name] = static_cast<std::uint32_t>(start - tree_.definitions.begin());
+    const TermId call = tree_.add(Term{.kind = TermKind::call, .place = start->place, .name = start->name});
+    tree_.define({none, start->place, {}, tree_.parameter_count, call, call});
   }
 
-  /// In `Run(0)`, the argument is a number. Only a parameter that is surely run is looked at.
-  void refuse_nil_as_argument() {
-    std::vector<bool> is_run(tree_.parameter_count);
-    for (const Definition& definition : tree_.definitions) {
-      const std::span terms(&tree_.terms[definition.first_term], definition.body + 1 - definition.first_term);
-      if (std::any_of(terms.begin(), terms.end(), [](const Term& term) { return is_test(term.kind); }))
-        continue;
-      for (const Term& term : terms) {
-        if (term.kind == TermKind::run && is_parameter(tree_.exprs[term.subject]))
-          is_run[parameter(tree_.exprs[term.subject])] = true;
-      }
-    }
-    for (const Passing& passing : passings(tree_)) {
-      const Expr& argument = tree_.exprs[passing.argument];
-      if (is_run[passing.parameter] && argument.kind == ExprKind::integer && argument.number == 0)
-        complain(argument.place, std::string(unnamed_agent));
-    }
-  }
-
-  static bool is_parameter(const Expr& expr) { return expr.kind == ExprKind::variable && expr.number >= 0; }
-  static std::uint32_t parameter(const Expr& expr) { return static_cast<std::uint32_t>(expr.number); }
-
-  void check_call(Symbol name, std::size_t given, Place place) {
-    if (tree_.definition_index.contains(name)) {
-      check_count(name, tree_.definition(name).parameters.size(), given, place);
-    } else {
-      unknown("agent", name, place, tree_.definitions);
-    }
+  /// A gap waits for a target that reaches it, unless the file is refused anyway. A call with the wrong
+  /// number of arguments waits only in a script, where it may have been meant for another definition, and in
+  /// pseuCo.
+  void note_gaps() {
+    if (!tree_.definitions.empty() && tree_.start().name == none && flaws_.mistakes.empty()) return;
+    GapFinder finder(tree_, flaws_.unreadable);
+    for (const Definition& definition : tree_.definitions) finder.search(definition);
+    const bool may_miscount = tree_.script ? tree_.script->changes_names : tree_.dialect == Dialect::pseuco;
+    const bool is_refused = !flaws_.mistakes.empty() ||
+                            std::any_of(finder.found.begin(), finder.found.end(),
+                                        [&](const Gap& gap) { return gap.name == none && !may_miscount; });
+    tree_.gaps = std::move(finder.found);
+    if (!is_refused) return;
+    for (const Gap& gap : tree_.gaps) complain(gap.place, gap.message);
   }
 
   void check_count(Symbol name, std::size_t wanted, std::size_t given, Place place) {
-    if (wanted != given)
-      complain(place,
-               fmt::format("`{}` takes {}, but is given {}", text(name), counted(wanted, "argument"), given));
+    if (wanted != given) complain(place, miscount(tree_, name, wanted, given));
   }
 
-  /// Said once for each name.
-  template <typename Declaration>
-  void unknown(std::string_view kind, Symbol name, Place place,
-               const std::vector<Declaration>& declarations) {
-    if (unreadable_.contains(name) || !reported_.insert(name).second) return;
-    std::vector<std::string_view> names;
-    for (const Declaration& declaration : declarations) {
-      if (declaration.name != none) names.emplace_back(text(declaration.name));
-    }
-    complain(place, fmt::format("unknown {} `{}`{}", kind, text(name), suggestion(text(name), names)));
+  void complain(Place place, std::string message) {
+    flaws_.mistakes.add(tree_.error(place, std::move(message)));
   }
-
-  void complain(Place place, std::string message) { mistakes_.add(tree_.error(place, std::move(message))); }
 
   [[nodiscard]] const std::string& text(Symbol symbol) const { return tree_.symbols[symbol]; }
 
   Tree& tree_;
-  const std::unordered_set<Symbol>& unreadable_;
-  Mistakes& mistakes_;
-  std::vector<bool> is_port_;
-  std::unordered_set<Symbol> reported_;
+  Flaws& flaws_;
+  std::unordered_set<Symbol> unknown_constructors_;
 };
 
 }  // namespace
 
 void resolve_names(Tree& tree, Flaws flaws) {
-  Resolver(tree, flaws.unreadable, flaws.mistakes).resolve();
+  Resolver(tree, flaws).resolve();
   flaws.mistakes.report();
+}
+
+std::vector<Gap> gaps_among(const Tree& tree, const std::vector<bool>& definitions) {
+  GapFinder finder(tree, {});
+  for (std::size_t index = 0; index < definitions.size(); ++index) {
+    if (definitions[index]) finder.search(tree.definitions[index]);
+  }
+  return std::move(finder.found);
 }
 
 std::vector<Passing> passings(const Tree& tree) {

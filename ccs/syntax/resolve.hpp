@@ -12,8 +12,11 @@ struct Flaws {
 };
 
 /// Gives each name its meaning and checks each call. Throws what is wrong, together with the parser's
-/// mistakes.
+/// mistakes. If nothing else is, a model's gaps are only noted in the tree, and a start's are left alone.
 void resolve_names(Tree& tree, Flaws flaws = {});
+
+/// The gaps in the definitions that are marked.
+std::vector<Gap> gaps_among(const Tree& tree, const std::vector<bool>& definitions);
 
 /// An argument, and the number of the parameter that receives it.
 struct Passing {

@@ -12,6 +12,40 @@ namespace {
 /// Stands where a parameter has its number.
 constexpr std::int64_t received = -1;
 
+struct Skipped {
+  bool is_closed = false;  ///< a `,` or `)` follows
+  bool is_agent = false;   ///< it has what no value has
+  std::vector<std::string_view> names{};
+};
+
+/// A `*` multiplies within the brackets of a call or an action, and starts a comment outside them.
+Skipped skip_argument(Scanner& scanner) {
+  Skipped found;
+  std::vector<bool> holds_values;
+  for (bool follows_operand = false; !scanner.at_end() && !scanner.at(";");) {
+    const char letter = scanner.peek();
+    found.is_closed = holds_values.empty() && (letter == ',' || letter == ')');
+    if (found.is_closed) break;
+    const std::string_view name = scanner.peek_name();
+    found.is_agent = found.is_agent || name == "NIL" || name == "tau" || name == "then" ||
+                     std::string_view(".|\\@'{").find(letter) != std::string_view::npos ||
+                     (letter == '[' && follows_operand);
+    if (letter == '(' || letter == '[' || letter == '{')
+      holds_values.push_back((letter == '(' && follows_operand) ||
+                             (!holds_values.empty() && holds_values.back()));
+    if ((letter == ')' || letter == ']' || letter == '}') && !holds_values.empty()) holds_values.pop_back();
+    scanner.check_nesting(holds_values.size());
+    follows_operand = !name.empty() || letter == ')' || letter == '0';
+    if (!name.empty()) found.names.push_back(name);
+    letter == '"' ? void(scanner.string_literal())
+                  : scanner.move_to(scanner.offset() + std::max<std::size_t>(name.size(), 1));
+    const bool is_value = (!holds_values.empty() && holds_values.back()) || !found.is_agent;
+    scanner.use({is_value ? "" : term_lexicon.comment, term_lexicon.name_symbols, false, true});
+  }
+  scanner.use(term_lexicon);
+  return found;
+}
+
 }  // namespace
 
 TermId TermParser::term() {
@@ -54,13 +88,27 @@ TermId TermParser::prefixed() {
 
 bool TermParser::at_action() {
   if (scanner_.at("'")) return true;
-  if (is_new_century_ ? scanner_.peek_name().empty() : !is_lower(scanner_.peek()) || at_conditional())
-    return false;
+  if (is_new_century_ ? scanner_.peek_name().empty() : !scanner_.at_small() || at_conditional()) return false;
   const std::size_t start = scanner_.offset();
-  scanner_.name("a port");
-  const bool action = scanner_.at(".") || (!is_new_century_ && (scanner_.at("(") || scanner_.at("@")));
+  const bool is_caseless = initial_of(scanner_.name("a port")) == Initial::caseless;
+  const bool action = scanner_.at(".") ||
+                      (!is_new_century_ &&
+                       (scanner_.at("@") || (scanner_.at("(") && (!is_caseless || at_action_with_values()))));
   scanner_.move_to(start);
   return action;
+}
+
+/// After a name without case, only what follows the brackets tells an input from a call. Leaves the cursor
+/// anywhere.
+bool TermParser::at_action_with_values() {
+  scanner_.use(value_lexicon);
+  int depth = 0;
+  do {
+    depth += scanner_.at("(") ? 1 : scanner_.at(")") ? -1 : 0;
+    scanner_.at("\"") ? void(scanner_.string_literal()) : scanner_.move_to(scanner_.offset() + 1);
+  } while (depth > 0 && !scanner_.at_end() && !scanner_.at(";"));
+  scanner_.use(term_lexicon);
+  return scanner_.at(".") || scanner_.at("@");
 }
 
 bool TermParser::accept_silent_action() {
@@ -93,7 +141,7 @@ void TermParser::read_action(std::vector<Term>& actions) {
 
 Binder TermParser::variable(const std::vector<Binder>& earlier) {
   Binder bound{none, values_.here()};
-  if (!is_lower(scanner_.peek())) scanner_.expected("a variable");
+  if (!scanner_.at_small()) scanner_.expected("a variable");
   bound.name = tree_.symbols.intern(scanner_.name("a variable"));
   if (std::any_of(earlier.begin(), earlier.end(),
                   [&](const Binder& other) { return other.name == bound.name; })) {
@@ -140,7 +188,11 @@ TermId TermParser::conditional() {
 void TermParser::pattern(Term& test) {
   test.kind = TermKind::match;
   test.place = values_.here();
-  if (is_lower(scanner_.peek())) {
+  const std::string_view first = scanner_.peek_name();
+  scanner_.accept(first);
+  const bool is_list = initial_of(first) == Initial::small || (starts_small(first) && scanner_.at(":"));
+  scanner_.move_to(test.place.offset);
+  if (is_list) {
     test.name = Symbols::cons;
     test.binders.push_back(variable(test.binders));
     scanner_.expect(":");
@@ -182,26 +234,16 @@ TermId TermParser::named() {
   if (scanner_.accept(divergent_agent)) {
     term.kind = TermKind::call;
     term.name = tree_.symbols.intern(divergent_agent);
-  } else if (is_upper(scanner_.peek()) && values_.is_bound(scanner_.peek_name())) {
+  } else if (values_.is_bound(scanner_.peek_name())) {
     term.kind = TermKind::run;
     term.subject = values_.variable();
-  } else if (is_lower(scanner_.peek()) && !is_new_century_) {
-    const std::string name(scanner_.peek_name());
-    term.kind = TermKind::run;
-    if (name != "tau") term.subject = values_.port();
-    if (name == "tau" || tree_.exprs[term.subject].kind != ExprKind::variable) {
-      std::vector<std::string_view> agents;
-      for (const auto& entry : tree_.definition_index) agents.emplace_back(tree_.symbols[entry.first]);
-      std::sort(agents.begin(), agents.end());
-      const std::string hint = name.size() > 1 ? suggestion(name, agents) : "";
-      scanner_.fail(term.place.offset,
-                    "`" + name + "` is not an agent or a variable" +
-                        (hint.empty() ? "; an action needs a continuation: `" + name + ".0`" : hint));
-    }
+  } else if (scanner_.initial() == Initial::small && !is_new_century_) {
+    refuse_bare_name(std::string(scanner_.peek_name()), term.place);
   } else {
+    refuse_other_operators();
     term.kind = TermKind::call;
     term.name = tree_.symbols.intern(scanner_.name("an agent expression"));
-    term.values = values_.arguments();
+    term.values = arguments();
     if (scanner_.at(".")) {
       scanner_.fail(term.place.offset,
                     "only an action can stand before `.`, and a port starts with a small letter");
@@ -210,19 +252,121 @@ TermId TermParser::named() {
   return add(std::move(term));
 }
 
+void TermParser::refuse_bare_name(const std::string& name, Place place) {
+  std::vector<std::string_view> agents;
+  agents.reserve(tree_.definition_index.size());
+  for (const auto& entry : tree_.definition_index) agents.emplace_back(tree_.symbols[entry.first]);
+  std::sort(agents.begin(), agents.end());
+  const std::string hint = name.size() > 1 ? suggestion(name, agents) : "";
+  scanner_.fail(place.offset,
+                "`" + name + "` is not an agent or a variable" +
+                    (hint.empty() ? "; an action needs a continuation: `" + name + ".0`" : hint));
+}
+
+/// Where an agent should start.
+void TermParser::refuse_other_operators() {
+  const std::size_t start = scanner_.offset();
+  if (!scanner_.peek_name().empty() || start == 0) return;
+  const std::string_view rest = scanner_.text().substr(start);
+  const std::string_view pair = scanner_.text().substr(start - 1, 2);
+  const std::size_t digits = rest.find_first_not_of("0123456789");
+  if (rest.starts_with('$') || pair == "++" || (digits > 0 && digits < rest.size() && rest[digits] == '.'))
+    scanner_.fail(start,
+                  "this is timed CCS, with its delays, `$` and `++`, and only untimed CCS is supported");
+  if (pair == "||") scanner_.fail(start - 1, "`||` is not supported; composition is `|`");
+}
+
+/// Most arguments are values. If they are not, each is read as the Edinburgh workbench would.
+std::vector<ExprId> TermParser::arguments() {
+  if (!scanner_.at("(")) return {};
+  const std::size_t start = scanner_.offset();
+  const std::size_t expr_count = tree_.exprs.size();
+  try {
+    return values_.arguments();
+  } catch (const Error&) {
+    const std::size_t mistake = scanner_.raw_offset();
+    scanner_.use(term_lexicon);
+    scanner_.move_to(start + 1);
+    while (skip_argument(scanner_).is_closed && scanner_.accept(",")) {
+    }
+    if (!scanner_.at(")")) {
+      scanner_.move_to(mistake);
+      throw;
+    }
+  }
+  tree_.exprs.resize(expr_count);
+  scanner_.move_to(start + 1);
+  std::vector<ExprId> values;
+  do {
+    values.push_back(workbench_argument());
+  } while (scanner_.accept(","));
+  scanner_.expect(")");
+  return values;
+}
+
+ExprId TermParser::workbench_argument() {
+  const Place place = values_.here();
+  const auto foreign = [&](Operator op, std::vector<ExprId> operands) {
+    tree_.needs_copies = true;
+    return values_.operation(op, place, std::move(operands));
+  };
+  if (scanner_.at("{")) return foreign(Operator::port_set, port_set());
+  const bool is_output = scanner_.accept("'");
+  const std::string_view name = scanner_.peek_name();
+  const bool is_alone = !name.empty() && scanner_.accept(name) && (scanner_.at(",") || scanner_.at(")"));
+  if (is_alone && name == "tau") return foreign(Operator::silence, {});
+  scanner_.move_to(place.offset + (is_alone && is_output ? 1 : 0));
+  if (is_alone && is_output) return foreign(Operator::complement, {values_.port()});
+  const bool is_agent = skip_argument(scanner_).is_agent;
+  scanner_.move_to(place.offset);
+  return is_agent ? unnamed_agent() : values_.lone_argument();
+}
+
+/// The behaviour of a new definition, whose parameters are the variables that the argument mentions.
+ExprId TermParser::unnamed_agent() {
+  Definition head{.name = tree_.name_for_agent(), .place = values_.here(), .origin = Origin::made};
+  Expr behaviour{ExprKind::unresolved, head.place, head.name};
+  const auto capture = [&](std::string_view name) {
+    if (!values_.is_bound(name)) return;
+    const Symbol variable = tree_.symbols.find(name);
+    if (std::count(head.parameters.begin(), head.parameters.end(), variable) > 0) return;
+    head.parameters.push_back(variable);
+    behaviour.operands.push_back(values_.reference(variable, head.place, ExprKind::unresolved));
+  };
+  for (std::string_view name : skip_argument(scanner_).names) {
+    capture(name);
+    // Within values `n-1` is no name, so its parts may be variables.
+    for (std::size_t end = 0; !name.empty(); name.remove_prefix(std::min(end + 1, name.size())))
+      capture(name.substr(0, end = std::min(name.find_first_of("-%!"), name.size())));
+  }
+  unnamed_.push_back(std::move(head));
+  return tree_.add(std::move(behaviour));
+}
+
 TermId TermParser::postfix(TermId operand) {
   Term term{TermKind::restriction, values_.here(), {operand}};
   if (!scanner_.accept("\\")) {
     term.kind = scanner_.at("[") ? TermKind::relabelling : TermKind::substitution;
-    term.renamings = renamings(term.kind);
+    const std::size_t start = scanner_.offset();
+    const bool opens = scanner_.accept("[");
+    const std::string_view name = scanner_.peek_name();
+    const bool may_be_named = name.empty() || is_new_century_ || initial_of(name) != Initial::small;
+    if (opens && may_be_named && scanner_.accept(name) && scanner_.accept("]")) {
+      if (name.empty()) return operand;
+      term.name = tree_.symbols.intern(name);
+    } else {
+      scanner_.move_to(start);
+      term.renamings = renamings(term.kind);
+    }
   } else if (scanner_.at("{")) {
     term.values = port_set();
-  } else if (is_upper(scanner_.peek()) || is_new_century_) {
+  } else if (values_.is_bound(scanner_.peek_name())) {
+    term.values = {values_.variable()};
+  } else if (scanner_.at_capital() || scanner_.initial() == Initial::caseless || is_new_century_) {
     term.place = values_.here();
-    if (values_.is_bound(scanner_.peek_name()))
-      scanner_.fail(term.place.offset, "a set as a parameter is not supported");
     term.name = tree_.symbols.intern(scanner_.name("a set"));
   } else {
+    scanner_.accept("'");
     term.values = {values_.port()};
   }
   return add(std::move(term));
@@ -233,12 +377,7 @@ std::vector<Renaming> TermParser::renamings(TermKind kind) {
   std::vector<Renaming> pairs;
   if (scanner_.at("[>")) scanner_.fail(scanner_.offset(), "the disabling operator `[>` is not supported");
   scanner_.expect(relabels ? "[" : "{");
-  if (const auto named = tree_.relabellings.find(tree_.symbols.find(scanner_.peek_name()));
-      relabels && named != tree_.relabellings.end()) {
-    scanner_.name("a relabelling");
-    scanner_.expect("]");
-    return named->second;
-  }
+  if (relabels && scanner_.accept("]")) return pairs;
   std::unordered_set<Symbol> renamed;
   do {
     Renaming pair;
@@ -246,8 +385,10 @@ std::vector<Renaming> TermParser::renamings(TermKind kind) {
     const bool to_output = scanner_.accept("'");
     if (to_output || !relabels || !accept_silent_action()) pair.to = values_.port();
     scanner_.expect("/");
-    if (scanner_.accept("'") != to_output && pair.to != none)
-      scanner_.fail(start, "a relabelling renames ports, and cannot turn an input into an output or back");
+    pair.turns = scanner_.accept("'") != to_output && pair.to != none;
+    if (pair.turns && !relabels)
+      scanner_.fail(start, "a substitution renames ports, and cannot turn an input into an output or back");
+    tree_.needs_copies = tree_.needs_copies || pair.turns;
     pair.from = values_.port();
     const Expr& from = tree_.exprs[pair.from];
     if (!relabels && from.kind == ExprKind::variable) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "ccs/syntax/expr_parser.hpp"
 
 namespace ccs::syntax {
@@ -32,8 +34,16 @@ class TermParser {
   std::vector<ExprId> port_set();
   /// `[new/old, ...]`, or the same in braces.
   std::vector<Renaming> renamings(TermKind kind);
+  /// The heads of the agents that were passed without a name since the last call. Each body is at its place.
+  std::vector<Definition> take_unnamed_agents() { return std::exchange(unnamed_, {}); }
 
  private:
+  std::vector<ExprId> arguments();
+  ExprId workbench_argument();
+  ExprId unnamed_agent();
+  bool at_action_with_values();
+  [[noreturn]] void refuse_bare_name(const std::string& name, Place place);
+  void refuse_other_operators();
   TermId prefixed();
   bool at_action();
   void read_action(std::vector<Term>& actions);
@@ -54,6 +64,7 @@ class TermParser {
   ExprParser& values_;
   bool is_new_century_;
   TermBuilder builder_;
+  std::vector<Definition> unnamed_;
 };
 
 }  // namespace ccs::syntax

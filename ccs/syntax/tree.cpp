@@ -50,4 +50,30 @@ TermId Tree::add(Term term) {
   return static_cast<TermId>(terms.size() - 1);
 }
 
+void Tree::define(Definition definition) {
+  if (definition.name != none)
+    definition_index[definition.name] = static_cast<std::uint32_t>(definitions.size());
+  definitions.push_back(std::move(definition));
+}
+
+void Tree::define_stub(Symbol name, Place place, Origin origin) {
+  const TermId body = add(Term{TermKind::nil, place});
+  define({name, place, {}, parameter_count, body, body, "", origin});
+}
+
+Symbol Tree::name_for_agent() {
+  const auto is_written = [&](const std::string& name) {
+    return std::any_of(sources.begin(), sources.end(), [&](const auto& source) {
+      return source->text().find(name) != std::string_view::npos;
+    });
+  };
+  if (agent_stem_.empty()) {
+    for (agent_stem_ = "Agent^"; is_written(agent_stem_);) agent_stem_ += '^';
+  }
+  while (true) {
+    const std::string name = agent_stem_ + std::to_string(++unnamed_agents_);
+    if (symbols.find(name) == none) return symbols.intern(name);
+  }
+}
+
 }  // namespace ccs::syntax

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <map>
 #include <memory>
 #include <optional>
 #include <set>
@@ -14,6 +15,11 @@
 
 #include "ccs/dialect.hpp"
 #include "ccs/source/source.hpp"
+
+namespace ccs::dialects {
+struct Script;
+struct Quotients;
+}  // namespace ccs::dialects
 
 namespace ccs::syntax {
 
@@ -45,9 +51,6 @@ class Symbols {
 
 /// The agent that runs silently for ever. A model that mentions it gets its definition.
 inline constexpr std::string_view divergent_agent = "@";
-
-inline constexpr std::string_view unnamed_agent =
-    "an agent as an argument must have a name; define it, and pass that";
 
 inline bool is_tuple(std::string_view constructor) { return constructor.starts_with('('); }
 
@@ -81,6 +84,12 @@ enum class Operator : std::uint8_t {
   defined,
   why,
   abort,
+  remainder,  ///< with the sign of the dividend
+  join,       ///< the texts of two strings, integers or booleans, as one string
+  // Arguments of the Edinburgh workbench. No agent's tree has them where its start can reach.
+  complement,
+  silence,
+  port_set,
 };
 
 enum class ExprKind : std::uint8_t {
@@ -119,6 +128,7 @@ struct Binder {
 struct Renaming {
   ExprId to = none;
   ExprId from = none;
+  bool turns = false;  ///< `'to/from`. No agent's tree has it where its start can reach
 };
 
 enum class TermKind : std::uint8_t {
@@ -129,7 +139,7 @@ enum class TermKind : std::uint8_t {
   sum,           ///< `parts`
   parallel,      ///< `parts`
   restriction,   ///< `parts[0] \ {values}`, or `parts[0] \ name`
-  relabelling,   ///< `parts[0][renamings]`
+  relabelling,   ///< `parts[0][renamings]`, or `parts[0][name]`
   substitution,  ///< `parts[0]{renamings}`
   conditional,   ///< `if subject then parts[0] else parts[1]`
   match,         ///< `if subject is name(binders) then parts[0] else parts[1]`
@@ -155,6 +165,13 @@ struct Term {
   Symbol remark = none;  ///< `a@"text".P`: what a trace says of this step. It has no effect on behaviour
 };
 
+enum class Origin : std::uint8_t {
+  written,
+  made,     ///< by the parser, as for an argument that has no name
+  missing,  ///< a stub for an agent that is used and not defined
+  quotient  ///< a stub for an agent that `min` defines
+};
+
 struct Definition {
   Symbol name = none;
   Place place{};
@@ -163,6 +180,11 @@ struct Definition {
   TermId first_term = 0;              ///< the body's terms are `first_term` to `body`
   TermId body = 0;
   std::string comment{};  ///< the comment lines right above it
+  Origin origin = Origin::written;
+
+  [[nodiscard]] bool is_named_by_user() const {
+    return name != none && (origin == Origin::written || origin == Origin::quotient);
+  }
 };
 
 struct PortSet {
@@ -175,18 +197,20 @@ struct Constructor {
   std::vector<Symbol> fields{};
 };
 
-/// A question that the file asks about its agents. All is kept as text, and read when the question is put.
-struct Check {
-  enum class Kind : std::uint8_t { equivalence, refinement, formula, unsupported };
-  Kind kind = Kind::formula;
-  std::string text{};  ///< as its author would recognise it
-  std::optional<Place> place{};
-  std::string left{};
-  std::string right{};     ///< the specification, of a refinement
-  std::string relation{};  ///< as the command line names it
-  std::string formula{};
-  std::size_t left_offset = 0;  ///< in the file, if the check has a place
-  std::size_t right_offset = 0;
+struct Proposition {
+  /// Each stands for a formula, or for the actions of a modality.
+  std::vector<std::string> parameters{};
+  std::shared_ptr<const Source> source{};
+  std::size_t body = 0;  ///< where it starts
+};
+
+using Propositions = std::map<std::string, Proposition, std::less<>>;
+
+/// A use of a name that fits no definition. It is an error for a target that reaches it.
+struct Gap {
+  Place place;
+  std::string message;
+  Symbol name;  ///< `none` if the name is defined, with other parameters
 };
 
 /// What decides the labels of a pseuCo file.
@@ -214,7 +238,14 @@ struct Tree {
   std::uint32_t parameter_count = 0;
   Dialect dialect = Dialect::ccs;
   Alphabet alphabet;
-  std::vector<Check> checks;
+  std::shared_ptr<const dialects::Script> script;  ///< null for pseuCo
+  std::shared_ptr<dialects::Quotients> quotients;
+  std::size_t position = 0;  ///< the tree is the script after this many declarations
+  Propositions propositions;
+  std::vector<Gap> gaps;
+  bool has_agent_keyword = false;
+  bool has_commands = false;
+  bool needs_copies = false;          ///< it has a form that `dialects::specialise` removes
   std::vector<std::string> warnings;  ///< of the parser, as whole reports
   std::unordered_map<Symbol, std::vector<Renaming>> relabellings;
   std::string heading;  ///< the comment that opens the file
@@ -225,6 +256,12 @@ struct Tree {
   Symbol tuple(std::size_t arity);
   ExprId add(Expr expr);
   TermId add(Term term);
+  void define(Definition definition);
+  void define_stub(Symbol name, Place place, Origin origin);
+  /// For an agent that the file leaves unnamed.
+  Symbol name_for_agent();
+  /// What errors call an agent expression that is no part of the file.
+  [[nodiscard]] std::string target_name() const { return sources[0]->name() + " (target)"; }
   [[nodiscard]] const Definition& definition(Symbol name) const {
     return definitions[definition_index.at(name)];
   }
@@ -236,6 +273,10 @@ struct Tree {
   [[nodiscard]] Error error(Place place, std::string message) const {
     return sources[place.source]->error(place.offset, std::move(message));
   }
+
+ private:
+  std::string agent_stem_;
+  std::size_t unnamed_agents_ = 0;
 };
 
 /// Calls `visit` on each expression that the term itself holds, but not on their operands.

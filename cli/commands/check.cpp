@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "ccs/source/line_reader.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/commands/formula_operand.hpp"
 #include "cli/output_file.hpp"
 #include "cli/reports.hpp"
 #include "cli/run_picture.hpp"
@@ -19,8 +19,7 @@ CheckResult run_check(Session& session, const Input& input, const Options& optio
   if (session.arguments.deadlock_free) return check_deadlock_free(as_target(session, input), options);
   if (session.arguments.divergence_free) return check_divergence_free(as_target(session, input), options);
   if (operand.empty()) throw Error("give a formula, --deadlock-free or --divergence-free");
-  if (operand.starts_with('@')) session.inputs.push_back(operand.substr(1));
-  const std::string formula = operand.starts_with('@') ? read_file(operand.substr(1)) : operand;
+  const std::string formula = formula_for(session, input, operand);
   return check_formula(as_target(session, input, prover::labels_in(input.program ? formula : "")), formula,
                        options);
 }

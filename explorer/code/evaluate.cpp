@@ -52,10 +52,11 @@ class Evaluator {
       case Operator::logical_not: return logical(step, first);
       case Operator::is_integer: return Value::boolean(first.is_integer());
       case Operator::is_boolean: return Value::boolean(first.is(Kind::boolean));
-      case Operator::is_string: return Value::boolean(first.is(Kind::string));
+      case Operator::is_string: return Value::boolean(first.is_string());
       case Operator::is_port: return Value::boolean(first.is_port());
       case Operator::is_agent: return Value::boolean(first.is(Kind::behaviour));
-      case Operator::is_atom: return Value::boolean(first.is_integer() || !first.has_fields());
+      case Operator::is_atom:
+        return Value::boolean(first.is_integer() || first.is_string() || !first.has_fields());
       case Operator::abort:
         throw code_.tree->error(code_.tree->exprs[step.origin].place,
                                 first.is(Kind::string) ? code_.symbols[first.index()] : "");
@@ -72,10 +73,24 @@ class Evaluator {
     return second.is(Kind::boolean) || second.is(Kind::fault) ? second : failure(step, Fault::not_a_boolean);
   }
 
+  Value joined(const Computation& step, Value left, Value right) {
+    std::string text;
+    for (const Value part : {left, right}) {
+      if (!part.is_string() && !part.is_integer() && !part.is(Kind::boolean))
+        return failure(step, Fault::no_text);
+      text += part.is_string()    ? heap_.text(part, code_.symbols)
+              : part.is_integer() ? std::to_string(heap_.number(part))
+                                  : (part.number() != 0 ? "true" : "false");
+    }
+    return text.size() > semantics::longest_joined_string ? failure(step, Fault::long_string)
+                                                          : heap_.string(text, code_.symbols);
+  }
+
   Value binary(const Computation& step, Operator op, Value left, Value right) {
     if (right.is(Kind::fault)) return right;
     if (op == Operator::equal || op == Operator::unequal)
       return Value::boolean((left == right) == (op == Operator::equal));
+    if (op == Operator::join) return joined(step, left, right);
     if (!left.is_integer() || !right.is_integer()) return failure(step, Fault::not_an_integer);
     std::int64_t result = 0;
     const Fault fault = semantics::calculate(op, heap_.number(left), heap_.number(right), result);

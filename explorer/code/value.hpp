@@ -27,7 +27,8 @@ class Value {
     fault,    ///< the outcome of a failed evaluation; never stored
     data,
     behaviour,
-    big_integer
+    big_integer,
+    joined_string  ///< one that is no symbol of the model; its fields are its bytes
   };
   static constexpr unsigned kind_bits = 4;
 
@@ -61,6 +62,7 @@ class Value {
   [[nodiscard]] constexpr bool is(Kind wanted) const { return kind() == wanted; }
   [[nodiscard]] constexpr bool is_port() const { return is(Kind::public_port) || is(Kind::channel); }
   [[nodiscard]] constexpr bool is_integer() const { return is(Kind::integer) || is(Kind::big_integer); }
+  [[nodiscard]] constexpr bool is_string() const { return is(Kind::string) || is(Kind::joined_string); }
   [[nodiscard]] constexpr bool is_compound() const { return kind() >= Kind::data; }
   [[nodiscard]] constexpr bool has_fields() const { return is_compound() && tuple() != 0; }
 
@@ -95,6 +97,21 @@ class Heap {
     if (value.is(Value::Kind::integer)) return value.number();
     const std::span<const Value> halves = tuples_[value.tuple()];
     return halves[0].number() << 32U | halves[1].number();
+  }
+
+  Value string(std::string_view text, const syntax::Symbols& symbols) {
+    if (const Symbol known = symbols.find(text); known != none) return Value::of(Value::Kind::string, known);
+    std::vector<Value> bytes;
+    for (const char byte : text) bytes.push_back(Value::small(byte));
+    return Value::compound(Value::Kind::joined_string, 0, intern(bytes));
+  }
+
+  /// Precondition: `value.is_string()`.
+  [[nodiscard]] std::string text(Value value, const syntax::Symbols& symbols) const {
+    if (value.is(Value::Kind::string)) return symbols[value.index()];
+    std::string bytes;
+    for (const Value byte : tuples_[value.tuple()]) bytes += static_cast<char>(byte.number());
+    return bytes;
   }
 
  private:

@@ -26,11 +26,9 @@ bool stands_for(const std::string& prefix, const std::string& label) {
   }
 }
 
-}  // namespace
-
-void write_model(const Lts& lts, std::ostream& out) {
+void write_definitions(const Lts& lts, std::ostream& out, const std::string& first, const std::string& stem) {
   std::vector<std::string> prefixes(lts.labels().size());
-  const auto agent = [](StateId state) { return state == 0 ? "Main" : fmt::format("S{}", state); };
+  const auto agent = [&](StateId state) { return state == 0 ? first : fmt::format("{}{}", stem, state); };
   for (StateId state = 0; state < lts.state_count(); ++state) {
     std::string sum;
     for (const Transition step : lts.successors(state)) {
@@ -44,6 +42,14 @@ void write_model(const Lts& lts, std::ostream& out) {
     }
     out << agent(state) << " = " << (sum.empty() ? "0" : sum) << ";\n";
   }
+}
+
+}  // namespace
+
+void write_model(const Lts& lts, std::ostream& out) { write_definitions(lts, out, "Main", "S"); }
+
+void write_model(const Lts& lts, std::ostream& out, const std::string& name) {
+  write_definitions(lts, out, name, name + "^min");
 }
 
 }  // namespace ccs

@@ -6,6 +6,7 @@
 
 #include "ccs/source/scanner.hpp"
 #include "explorer/logic/formula.hpp"
+#include "explorer/logic/label_rewrite.hpp"
 #include "explorer/lts/searches.hpp"
 
 namespace ccs::explorer {
@@ -13,22 +14,31 @@ namespace {
 
 using Kind = FormulaNode::Kind;
 
-constexpr Lexicon formula_lexicon{"*", "_'-?!#"};
+constexpr Lexicon formula_lexicon{"*", "_'-?!#", false, true};
 constexpr unsigned max_formula_nesting = 2000;
 constexpr std::size_t most_modalities = 20'000'000;
 
 class FormulaParser {
  public:
-  explicit FormulaParser(std::string_view text)
-      : source_("formula", std::string(text)), scanner_(source_, formula_lexicon, max_formula_nesting) {}
+  explicit FormulaParser(std::string_view text, LabelRewrite rewrite = {})
+      : rewrite_(std::move(rewrite)),
+        source_("formula", std::string(text)),
+        scanner_(source_, formula_lexicon, max_formula_nesting) {}
 
   Formula parse() {
     while (at_equation()) equation();
-    const FormulaId root = disjunction();
+    // Equations alone stand for the first of them, as they once did in CAAL.
+    const FormulaId root =
+        scanner_.at_end() && !variables_.empty() ? formulas_.reference(Kind::variable, 0) : disjunction();
     scanner_.accept(";");
     if (!scanner_.at_end()) scanner_.expected("`and`, `or` or the end of the formula");
     check_variables();
     return {std::move(formulas_), root};
+  }
+
+  std::string rewritten() {
+    parse();
+    return rewritten_.append(source_.text().substr(copied_));
   }
 
  private:
@@ -51,8 +61,10 @@ class FormulaParser {
   };
   static constexpr std::uint32_t no_equation = ~0U;
 
+  bool at_variable() { return scanner_.at_capital() || scanner_.initial() == Initial::caseless; }
+
   bool at_equation() {
-    if (!is_upper(scanner_.peek())) return false;
+    if (!at_variable()) return false;
     const std::size_t start = scanner_.offset();
     scanner_.name("a variable");
     const std::string_view word = scanner_.peek_name();
@@ -70,13 +82,13 @@ class FormulaParser {
     const bool greatest = boost::iequals(scanner_.name("`max` or `min`"), "max");
     scanner_.expect("=");
     define(index, greatest, offset);
-    scanner_.expect(";");
+    if (!scanner_.at_end()) scanner_.expect(";");
   }
 
   /// Written equations are outside all that `mu` and `nu` bind.
   FormulaId fixpoint(bool greatest) {
     const std::size_t offset = scanner_.offset();
-    if (!is_upper(scanner_.peek())) scanner_.expected("a variable, which starts with a capital");
+    if (!at_variable()) scanner_.expected("a variable, which starts with a capital");
     const std::uint32_t index = new_equation(scanner_.name("a variable"));
     scanner_.expect(".");
     use(index, offset);
@@ -91,7 +103,7 @@ class FormulaParser {
     variables_[index].negated = negated_;
     const std::uint32_t outer = std::exchange(current_, index);
     const FormulaId body = disjunction();
-    formulas_.equations[index] = {greatest, body, rank};
+    formulas_.equations[index] = {greatest, body, rank, variables_[index].name};
     current_ = outer;
   }
 
@@ -159,11 +171,23 @@ class FormulaParser {
     ActionSet& actions = action_sets_.emplace_back(ActionSet{scanner_.accept("-")});
     if (!actions.complement || !scanner_.at(is_diamond ? ">" : "]")) {
       do {
+        // CAAL lets `-` end a list, which then holds every action.
+        if (!actions.labels.empty() && !actions.complement && accept_last_dash()) {
+          actions = {true};
+          break;
+        }
         read_label(actions.labels);
       } while (scanner_.accept(","));
     }
     for (int count = weak ? 2 : 1; count > 0; --count) scanner_.expect(is_diamond ? ">" : "]");
     return {is_diamond ? Kind::diamond : Kind::box, weak, action_sets_.size() - 1};
+  }
+
+  bool accept_last_dash() {
+    const std::size_t start = scanner_.offset();
+    if (scanner_.accept("-") && (scanner_.at(">") || scanner_.at("]"))) return true;
+    scanner_.move_to(start);
+    return false;
   }
 
   /// A quoted label is exact. A bare one also stands for its standard spacing.
@@ -189,7 +213,10 @@ class FormulaParser {
     scanner_.move_to(end);
     if (end == start) scanner_.expected("an action");
     const std::string_view label = text.substr(start, end - start);
-    if (is_action_pattern(label)) {
+    if (const std::optional<std::string> other = rewrite_ ? rewrite_(label) : std::nullopt) {
+      rewritten_.append(text.substr(copied_, start - copied_)).append(*other);
+      copied_ = end;
+    } else if (is_action_pattern(label)) {
       scanner_.fail(start,
                     "a modality holds actions, or `-` for any, and no regular expression; write a fixed "
                     "point, as in `nu X. <->tt and [-]X`, or quote the label");
@@ -208,7 +235,7 @@ class FormulaParser {
     if (scanner_.accept_word("ff") || scanner_.accept_word("false")) return formulas_.truth(false);
     if (scanner_.accept_word("mu")) return fixpoint(false);
     if (scanner_.accept_word("nu")) return fixpoint(true);
-    if (!is_upper(scanner_.peek())) scanner_.expected("a formula");
+    if (!at_variable()) scanner_.expected("a formula");
     const std::size_t offset = scanner_.offset();
     const std::string_view name = scanner_.name("a variable");
     const auto binder = std::find_if(bound_.rbegin(), bound_.rend(),
@@ -266,6 +293,9 @@ class FormulaParser {
                   fmt::format("`{}` must stand under an even number of `not`", variables_[variable].name));
   }
 
+  LabelRewrite rewrite_;
+  std::string rewritten_;
+  std::size_t copied_ = 0;  ///< how much of the text `rewritten_` stands for
   Source source_;
   Scanner scanner_;
   Formulas formulas_;
@@ -282,5 +312,9 @@ class FormulaParser {
 }  // namespace
 
 Formula parse_formula(std::string_view text) { return FormulaParser(text).parse(); }
+
+std::string with_labels_rewritten(std::string_view formula, const LabelRewrite& rewrite) {
+  return FormulaParser(formula, rewrite).rewritten();
+}
 
 }  // namespace ccs::explorer

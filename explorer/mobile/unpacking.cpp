@@ -21,7 +21,7 @@ Datum::Part head_of(const Configuration& state, Value value, std::vector<Value>&
   const syntax::Symbols& symbols = state.code().symbols;
   if (value.is_integer()) return {Datum::Kind::integer, 0, state.heap.number(value)};
   if (value.is(Kind::boolean)) return {Datum::Kind::boolean, 0, value.number()};
-  if (value.is(Kind::string)) return {Datum::Kind::string, 0, 0, symbols[value.index()]};
+  if (value.is_string()) return {Datum::Kind::string, 0, 0, state.heap.text(value, symbols)};
   if (value.is_port()) return {Datum::Kind::port, 0, 0, name_of_port(state, value)};
   if (is_cons(value) || is_empty_list(value)) {
     for (; is_cons(value); value = state.heap[value.tuple()][1])

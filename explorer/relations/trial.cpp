@@ -7,6 +7,22 @@
 
 namespace ccs::explorer {
 
+namespace {
+
+bool have_the_same_files(const syntax::Tree& left, const syntax::Tree& right) {
+  const auto texts = [](const syntax::Tree& tree) {
+    std::vector<std::string_view> found;
+    // The last source is the target, and those that `min` adds follow from the others.
+    for (std::size_t index = 0; index + 1 < tree.sources.size(); ++index) {
+      if (!tree.sources[index]->name().starts_with("<min ")) found.push_back(tree.sources[index]->text());
+    }
+    return found;
+  };
+  return texts(left) == texts(right);
+}
+
+}  // namespace
+
 Target beside(const Target& target, const Target& other) {
   const Agent* const own = std::get_if<Agent>(&target);
   const Agent* const others = std::get_if<Agent>(&other);
@@ -58,9 +74,7 @@ void Trial::try_stage(Comparison& comparison, Reason reason) {
 std::string Trial::behaviour_in_labels() {
   const Agent* const left = std::get_if<Agent>(&left_target_);
   const Agent* const right = std::get_if<Agent>(&right_target_);
-  if (left == nullptr || right == nullptr ||
-      left->tree()->sources[0]->text() == right->tree()->sources[0]->text())
-    return "";
+  if (left == nullptr || right == nullptr || have_the_same_files(*left->tree(), *right->tree())) return "";
   for (const Lts* const side : {&left_.lts(), &right_.lts()}) {
     for (const Action& action : side->actions()) {
       for (const Datum& value : action.values) {

@@ -42,6 +42,8 @@ TEST(Dialects, AreToldApartByContent) {
            {"a.0 | b.0", Dialect::pseuco},
            {"when (1 == 1) a!.0", Dialect::pseuco},
            {" \n{\"ccs\": \"\"}", Dialect::caal},
+           {"input \"a.cwb\";\neq(A, 'b.0)", Dialect::ccs},
+           {"(* (* *)\nA = 0 *) a ; b", Dialect::pseuco},
            {"", Dialect::ccs}}) {
     EXPECT_EQ(dialects::detect(text), dialect) << text;
   }
@@ -55,43 +57,6 @@ TEST(Edinburgh, TakesPortsAndAgentsAsArguments) {
   expect_same("A = (a.0 + 'a.0)['b/'a];", "A = b.0 + 'b.0");
   expect_same("agent A = a.@;", "Main = a.S; S = tau.S");
   expect_same("NIL = 0; A = a.NIL;", "A = a.0");
-}
-
-TEST(Edinburgh, EachCommandAsksItsOwnQuestion) {
-  EXPECT_THAT(verdicts("strongeq(a.0, a.tau.0); eq(a.0, tau.a.0); cong(a.0, tau.a.0);"
-                       "branchingeq(a.(tau.b.0 + c.0), a.(tau.b.0 + c.0) + a.b.0); mayeq(a.0 + a.b.0, a.b.0);"
-                       "musteq(a.0 + a.b.0, a.b.0); stable a.tau.0; stable (tau.0);"),
-              ElementsAre("no", "yes", "no", "no", "yes", "no", "yes", "no"));
-  EXPECT_THAT(verdicts("maypre(a.0, a.b.0); maypre(a.b.0, a.0); mustpre(@, a.0); mustpre(a.0, @);"
-                       "mustpre(tau.a.0 + tau.b.0, a.0); mustpre(a.0, tau.a.0 + tau.b.0);"),
-              ElementsAre("yes", "no", "yes", "no", "yes", "no"));
-}
-
-TEST(Edinburgh, FormulasHaveTheirOwnSyntaxAndMacrosCaptureNothing) {
-  EXPECT_THAT(
-      verdicts(
-          "agent A = a.tau.'b.A; set K = {a, 'b};"
-          "cp(A, T | F & F); cp(A, F => F => F); cp(A, ~<a>T | <a,c><<eps>><'b>T); cp(A, [[K]]<<-eps>>T);"
-          "cp(A, [-K]F); cp(A, Can(a, Can(tau, T))); cp(A, Can(-a, T)); cp(A, max(X. Now(X)));"
-          "prop Can(l, P) = <l>P; prop Now(P) = min(X. <->P);"),
-      ElementsAre("yes", "yes", "yes", "yes", "yes", "yes", "no", "yes"));
-}
-
-TEST(Edinburgh, OtherCommandsAreSkippedWithAWarningAndMistakesAreNot) {
-  const std::string script = "agent A = a.0;\necho \"x; y\";\nagent A;\nstronge(A, A);\neq(A, A);";
-  EXPECT_THAT(warnings(script), HasSubstr("m:2:1: warning: the command `echo` is skipped"));
-  EXPECT_THAT(warnings(script), HasSubstr("did you mean `strongeq`?"));
-  EXPECT_THAT(verdicts(script), ElementsAre("yes"));
-  EXPECT_THAT(verdicts("agent Cell = 0;\neq(Cell, Cel);")[0],
-              HasSubstr("m.txt:2:10: error: unknown agent `Cel`"));
-  EXPECT_THAT(verdicts("A = 0;\nmustpre(A, a.\n  b.B);")[0],
-              HasSubstr("m.txt:3:5: error: unknown agent `B`"));
-  EXPECT_THAT(refusal("agent A = 0;\nsize A\nagent B = 0;"), HasSubstr("has no `;`"));
-  EXPECT_THAT(refusal("agent A = 0;\nsize A\neq(A, a.0);"), HasSubstr("has no `;`"));
-  EXPECT_THAT(refusal("prop P = <a>P; A = 0; cp(A, P);"), HasSubstr("`P` is defined by itself"));
-  EXPECT_THAT(
-      refusal("prop D(P) = P & P; A = 0; cp(A, " + repeated("D(", 40) + "T" + repeated(")", 41) + ";"),
-      HasSubstr("too large"));
 }
 
 TEST(NewCentury, RestrictionCoversThePrefixAndRelabellingDoesNot) {
@@ -154,22 +119,59 @@ TEST(Pseuco, TerminationIsJointAndSequencingWaitsForIt) {
   EXPECT_THAT(warnings("a!.1 | b!.1"), HasSubstr("a silent step that pseuCo does not have"));
 }
 
+TEST(Pseuco, ArithmeticIsItsOwn) {
+  expect_same("a!-7 % 2.a!7 % -2.a!-7 / 2.a!1 < 2 == 3 < 4.0", "A = 'a(-1).'a(1).'a(-4).'a(true).0");
+  expect_same(
+      R"(P[$s, _n] := when (_n < 2) a!$s ^ _n + 1.P[$s ^ true, _n + 1] + when ($s == "xtrue") b!1 == "1".0)"
+      "\nP[\"x\", 0]",
+      R"(A = 'a("x1").('a("xtrue2").0 + 'b(true).0))");
+  EXPECT_EQ(agent(R"(a!"x" ^ -5 % 3.0)").expand(), R"('a("x-2").0)");
+  expect_same("P[n:0..1] := a!n.P[n + 1]\nP[0]", "A = 'a(0).'a(1).0");
+  EXPECT_THAT(error_of([] { lts_of(agent("(a!5.0 | a?x:0..3.b!.0) \\ {a}")); }),
+              HasSubstr("outside this range"));
+  EXPECT_THAT(error_of([] { lts_of(agent("P[s] := a!.P[s ^ s]\nP[\"x\"]")); }), HasSubstr("joined string"));
+}
+
+TEST(Pseuco, APrefixNeedsNoContinuation) {
+  expect_same("P := a!\nQ := b?\nR := c!1\n(P + Q + R + d + i)", "A = 'a.0 + b.0 + 'c(1).0 + d.0 + tau.0");
+  expect_same("P := a!1 + 1 + b!2 + Q + (c!) + when (true) d?x:0..0\nQ := f\nP",
+              "A = 'a(2).0 + 'b(2).0 + f.0 + 'c.0 + d(x : 0..0).0");
+  expect_same("P := a!\nQ := P ; b!\nQ ; c!", "A = 'a.tau.'b.tau.'c.0");
+  expect_same("p := a!.p\nb.p", "Main = b.P; P = 'a.P");
+  EXPECT_THAT(refusal("P[x] := a!x + y.0\nP[1]"), HasSubstr("`y` is neither a variable nor a port"));
+}
+
+TEST(Pseuco, CompositionsAreMultipliedOutWhereHandshakesWouldNotDo) {
+  expect_same("M := a!.1 + 1\n(M | M | b!.1) ; c!.0",
+              "Main = 'a.One + 'b.Two; One = 'a.'b.C + 'b.('a.C + C); Two = 'a.('a.C + C) + C; C = tau.'c.0");
+  expect_same("(1 | 1) + a!.0", "A = e.0 + 'a.0");
+  expect_same("P[c, n] := when (n < 2) c!n.P[c, n + 1] + 1\n(P[a, 0] | a?x.b!x.1) \\ {a}",
+              "A = tau.'b(0).e.0");
+  expect_same("(a!1.a!2.0 | a?(1).b!.0 + a?(2).c!.0) \\ {a}", "A = tau.'b.0");
+  expect_same("e.a!.0 | b!.1", "A = 'b.e.'a.0");
+  expect_same("e.a!.0 ; b!.0", "A = tau.'b.0");
+}
+
+TEST(Pseuco, ARestrictionTakesAnArgumentByItsName) {
+  expect_same("P[c] := (c!.0 + b!.0) \\ {*, b}\nP[a]", "A = 'b.0");
+  expect_same("P[c] := (c!.0 | a?.0) \\ {a}\nP[a]", "A = tau.0");
+  expect_same("P[c] := c!.0 \\ {c}\nP[a]", "A = 'a.0");
+}
+
 TEST(Dialects, WhatCannotBeLoweredIsNamed) {
   for (const auto& [text, cause] : std::vector<std::pair<std::string, std::string>>{
-           {"P := 1 + a!.1\nP | P", "m:1:6: error: termination is not supported as one of several"},
-           {"(1 | 1) + a!.0", "termination is not supported"},
+           {"P := 1 + a!.(P | P)\nP", "m:1:6: error: a composition waits for this termination"},
+           {"P := a?(1).(P | P)\nP", "an input matches a value"},
            {"a(1)!.0", "an index"},
-           {"a?(1).0", "matches a value"},
-           {"a!\"x\" ^ \"y\".0", "joining strings"},
+           {"a?x:$..$$.0", "a range of strings"},
            {"a!.0 \\ {a!}", "one direction"},
            {"a!.0 (* open", "no closing `*)`"},
            {"proc A = a.nil [> b.nil", "disabling"},
-           {"A = a.0['b/a];", "cannot turn an input into an output"},
-           {"P(X) = c.X; Q = P(a.0);", "1:19: error: an agent as an argument must have a name"},
-           {"P(X) = c.X; Q = P(0);", "1:19: error: an agent as an argument must have a name"},
+           {"A = 'c(a.0);", "1:8: error: an agent as a value must have a name"},
            {"Q = 'c(1.0;", "expected `)`"},
-           {"P(x) = x.0; Q = P('a);", "an output as an argument"},
-           {"A(S) = a.0 \\ S;", "a set as a parameter"},
+           {"agent A = 2.a.0;", "timed"},
+           {"agent A = a.0 ++ $b.0;", "timed"},
+           {R"({"ccs": "agent A = 0; agent A = a.0;"})", "defined twice"},
            {"// note\nA = 0;", "a comment starts with `*`"},
            {R"({"ccs": "A = 2.a.0;", "inputMode": "TCCS"})", "timed"},
            {"{\n\"ccs\": A}", "m:2:8: error: a CAAL project is JSON"}}) {
@@ -190,7 +192,7 @@ TEST(Caal, PropertiesAreChecksAndTheirStatusIsIgnored) {
           compare("Simulation", "strong", "A", "C") + compare("Simulation", "strong", "C", "A") +
           compare("SimulationEquivalence", "weak", "A", "C") + compare("TraceInclusion", "weak", "B", "C") +
           compare("TraceEquivalence", "strong", "A", "B") + compare("Bisimulation", "weak", "A", "Gone") +
-          R"({"className": "HML", "options": {"process": "B", "definitions": "X MIN= <a>tt or <->X", "topFormula": "X;"}}]})"),
+          R"({"className": "HML", "options": {"process": "B", "definitions": "X MIN= <a>tt or <->X * soon; or later", "topFormula": "X;"}}]})"),
       ElementsAre("no", "yes", "yes", "no", "no", "yes", "no", "unknown", "yes"));
 }
 

@@ -11,6 +11,7 @@
 #include "ccs/program.hpp"
 #include "ccs/syntax/tree.hpp"
 #include "explorer/logic/formula.hpp"
+#include "explorer/scripts/answers.hpp"
 
 namespace ccs::fuzz {
 namespace {
@@ -65,8 +66,10 @@ void model(const std::string& input) {
       return without_comments(Model::parse(text, "printed", Dialect::ccs).text());
     });
   }
-  for (const syntax::Check& check : read.tree().checks) {
-    if (!check.formula.empty()) explorer::parse_formula(check.formula);
+  const dialects::Script* const script = read.tree().script.get();
+  for (std::size_t index = 0; script != nullptr && index < script->checks.size(); ++index) {
+    const dialects::Check& check = script->checks[index];
+    explorer::read_check(dialects::model_at(read, check.position), check);
   }
   const auto& definitions = read.tree().definitions;
   explore(read.agent(definitions.empty() ? "0" : read.tree().symbols[definitions.back().name]), {},

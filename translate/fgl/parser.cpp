@@ -173,10 +173,7 @@ class Parser {
   /// Unlike the scanner's names, a word may start with `_`.
   std::string_view word() {
     const std::string_view rest = scanner_.text().substr(scanner_.offset());
-    const auto* const end = std::find_if_not(rest.begin(), rest.end(), [](char letter) {
-      return is_lower(letter) || is_upper(letter) || is_digit(letter) || letter == '_';
-    });
-    return is_digit(scanner_.peek()) ? "" : rest.substr(0, end - rest.begin());
+    return is_digit(scanner_.peek()) ? "" : rest.substr(0, word_length(rest, "_"));
   }
 
   bool at_identifier() {

@@ -40,7 +40,7 @@ constexpr std::array<Operation, 15> operations{{
 
 std::string capitalised(std::string name) {
   if (is_lower(name[0])) name[0] = static_cast<char>(name[0] - 'a' + 'A');
-  return is_upper(name[0]) ? name : "F" + name;
+  return starts_capital(name) ? name : "F" + name;
 }
 
 Location locate(Place place) { return place.source->locate(place.offset); }
@@ -81,15 +81,15 @@ ModelWriter::ModelWriter(const core::Program& program) : program_(program) {
   }
   for (const core::Constructor& made : program.constructors) {
     const bool keeps_name = made.fields.empty() || claimed.insert(made.name).second;
-    constructors_.push_back(!is_upper(made.name[0]) ? ""
-                            : keeps_name            ? made.name
-                                                    : made.name + std::string(namesake_mark));
+    constructors_.push_back(!starts_capital(made.name) ? ""
+                            : keeps_name               ? made.name
+                                                       : made.name + std::string(namesake_mark));
     capitals_.reserve(constructors_.back());
     if (constructors_.back().empty()) continue;
     UniqueNames fields;
     std::vector<Text> names;
     for (const std::string& field : made.fields)
-      names.push_back(fields.take(is_lower(field[0]) ? field : "field"));
+      names.push_back(fields.take(starts_small(field) ? field : "field"));
     declare_data(applied(constructors_.back(), names));
   }
   for (const char* const reported : {"CELL", "NEW"}) name(reported);

@@ -96,7 +96,7 @@ class ModuleParser {
 
   Constructor constructor() {
     const Place place = exprs_.here();
-    if (!is_upper(scanner_.peek()) || scanner_.peek_name() == "NIL")
+    if (!scanner_.at_capital() || scanner_.peek_name() == "NIL")
       scanner_.expected("a constructor, which starts with a capital");
     Constructor made{exprs_.identifier("a constructor"), place, {}};
     if (!scanner_.accept("(")) return made;

@@ -68,7 +68,7 @@ class PatternFinisher {
     if (expr.kind == Kind::variable && !bound.insert(expr.text).second) {
       throw expr.place.error(fmt::format("`{}` is bound twice", expr.text));
     }
-    if (expr.kind == Kind::variable && is_upper(expr.text[0]) && !nearest(expr.text).empty())
+    if (expr.kind == Kind::variable && starts_capital(expr.text) && !nearest(expr.text).empty())
       check_fields(expr, 0);
     if (expr.kind == Kind::call) {
       check_fields(expr.parts[0], expr.parts.size() - 1);

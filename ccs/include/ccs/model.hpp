@@ -27,11 +27,9 @@ class Agent {
 
   /// For the toolkit's own libraries: `syntax::Tree` is not public.
   [[nodiscard]] const std::shared_ptr<const syntax::Tree>& tree() const { return tree_; }
-
- private:
-  friend class Model;
   explicit Agent(std::shared_ptr<const syntax::Tree> tree) : tree_(std::move(tree)) {}
 
+ private:
   std::shared_ptr<const syntax::Tree> tree_;
 };
 
@@ -43,6 +41,7 @@ class Model {
   static Model load(const std::filesystem::path& path, Dialect dialect = Dialect::by_content);
 
   /// Reads an expression such as `Reg(0) | Loc`. Without one: `Main`, the main term, or the only agent.
+  /// A name that the file leaves undefined is an error here if the expression reaches it.
   [[nodiscard]] Agent agent(std::string_view expression = "") const;
   [[nodiscard]] bool defines(std::string_view agent_name) const;
 
@@ -56,10 +55,9 @@ class Model {
   [[nodiscard]] std::string text() const;
   /// For the toolkit's own libraries: `syntax::Tree` is not public.
   [[nodiscard]] const syntax::Tree& tree() const { return *tree_; }
-
- private:
   explicit Model(std::shared_ptr<const syntax::Tree> tree) : tree_(std::move(tree)) {}
 
+ private:
   std::shared_ptr<const syntax::Tree> tree_;
 };
 

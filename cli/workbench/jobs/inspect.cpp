@@ -18,7 +18,10 @@ std::vector<std::string> targets_of(const Program& program) {
 json::object inspect_job(Job& job) {
   const Input input = load(job.session, job.target());
   if (input.program) return {{"kind", "program"}, {"targets", to_json(targets_of(*input.program))}};
-  if (input.model) return {{"kind", "model"}, {"targets", to_json(likely_targets(*input.model))}};
+  if (input.model) {
+    for (const std::string& warning : input.model->warnings()) job.session.report_warning(warning);
+    return {{"kind", "model"}, {"targets", to_json(likely_targets(*input.model))}};
+  }
   return {{"kind", "system"}, {"targets", to_json(std::vector<std::string>(1))}};
 }
 

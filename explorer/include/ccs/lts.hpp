@@ -78,6 +78,8 @@ void write_aut(const Lts& lts, std::ostream& out, const std::string& silent_labe
 
 /// As a CCS model whose agent is `Main`. Throws `Error` for a label that is no CCS action.
 void write_model(const Lts& lts, std::ostream& out);
+/// With another name for the agent. The names of the other states start with it.
+void write_model(const Lts& lts, std::ostream& out, const std::string& name);
 
 /// What a picture shows besides the graph.
 struct Drawing {

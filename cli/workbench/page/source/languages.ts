@@ -13,8 +13,8 @@ const programRules: Rule[] = [
   number,
   [/^(?:(?:if|then|else|let|in|where|case|of|data|law|under|expr|and|or)\b(?!')|λ|\\)/, "keyword"],
   [/^(?:true|false|tt|ff|nil|fail|bottom)\b(?!')/, "number"],
-  [/^(?:[A-Z][\w']*|[a-z_][\w']*(?=\())/, "typeName"],
-  [/^[a-z_][\w']*/, null],
+  [/^(?:\p{Lu}[\p{L}\p{M}\w']*|[\p{L}_][\p{L}\p{M}\w']*(?=\())/u, "typeName"],
+  [/^[\p{L}_][\p{L}\p{M}\w']*/u, null],
   [/^[?□~]/, "keyword"],
 ];
 
@@ -23,9 +23,9 @@ const modelRules: Rule[] = [
   number,
   [/^(?:agent|proc|prop|set|data|confluent|if|then|else|is|when|and|or|not|tau)(?![\w'])/, "keyword"],
   [/^(?:true|false|NIL)(?![\w'])/, "number"],
-  [/^[A-Z][\w'?!#^]*/, "typeName"],
-  [/^'[a-z][\w'?!#^]*/, "labelName"],
-  [/^[a-z][\w'?!#^]*/, null],
+  [/^\p{Lu}[\p{L}\p{M}\w'?!#^]*/u, "typeName"],
+  [/^'\p{L}[\p{L}\p{M}\w'?!#^]*/u, "labelName"],
+  [/^\p{L}[\p{L}\p{M}\w'?!#^]*/u, null],
 ];
 
 const program = StreamLanguage.define({
@@ -48,7 +48,7 @@ const model = StreamLanguage.define({
       if (["if", "then"].includes(stream.current())) state.isInTest = stream.current() === "if";
       return rule[1];
     }
-    const followsName = /[\w']/.test(stream.string.charAt(stream.pos - 1));
+    const followsName = /[\p{L}\p{M}\w']/u.test(stream.string.charAt(stream.pos - 1));
     const letter = stream.next();
     if (letter === "(" && (followsName || state.depth > 0)) state.depth += 1;
     if (letter === ")" && state.depth > 0) state.depth -= 1;

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <optional>
+
+#include "ccs/dialects/script.hpp"
+#include "ccs/syntax/term_parser.hpp"
+
+namespace ccs::syntax {
+
+/// Reads the declarations of one source into a tree. A name that is declared again gets the new meaning.
+class DeclarationParser {
+ public:
+  DeclarationParser(Tree& tree, std::uint32_t source, Dialect dialect);
+
+  /// Reads up to the `;`. Reads nothing, and returns nothing, at a command.
+  std::optional<dialects::Declaration> declaration();
+  /// Reads the whole source as the tree's `start()`.
+  void start();
+  /// Defines an agent that `min` has yet to compute.
+  void quotient(const std::string& name, Place place);
+
+  /// Whether a declaration starts here. Leaves the cursor anywhere.
+  bool at_declaration();
+  /// After a mistake: goes on to the next declaration, and returns the name that was being declared.
+  Symbol recover(std::size_t start);
+  Scanner& scanner() { return scanner_; }
+
+ private:
+  bool accept_head(std::initializer_list<std::string_view> keywords);
+  std::string leading_comment();
+  void definition(const std::string& comment, bool has_keyword);
+  void define(Definition definition);
+  void port_set();
+  void relabelling();
+  void proposition();
+  void data();
+  std::vector<Symbol> parameters();
+  Symbol capital_name(std::string_view wanted);
+  Symbol agent_or_constructor(std::string_view wanted, bool is_agent, bool may_repeat);
+  [[noreturn]] void defined_twice(Symbol name, std::size_t offset) const;
+
+  Tree& tree_;
+  std::uint32_t source_;
+  Dialect dialect_;
+  Scanner scanner_;
+  ExprParser values_;
+  TermParser terms_;
+  Symbol declared_ = none;
+};
+
+/// `@ = tau.@`, if the tree mentions it.
+void define_divergence(Tree& tree);
+
+}  // namespace ccs::syntax
