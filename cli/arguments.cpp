@@ -13,7 +13,7 @@ namespace ccs::cli {
 namespace {
 
 constexpr const char* target_help =
-    "FILE or FILE:NAME; a .ccs model, an .app or .fgl program or an .aut system";
+    "FILE or FILE:NAME; a .ccs model, an .app, .fgl, .hs or .curry program or an .aut system";
 
 CLI::Validator count_within(std::uint64_t least, std::uint64_t most = UINT64_MAX) {
   return {[=](std::string& text) { return tidy_count(text, least, most); }, ""};
@@ -214,6 +214,10 @@ class Grammar {
                              "Another spelling of the silent action in .aut files"))
         ->allow_extra_args(false);
     shared(list_option(added, "--hide", arguments_.hidden, "Make these ports' actions silent"));
+    shared(added->add_option("-i,--import-dir", arguments_.import_folders,
+                             "Also look for Haskell and Curry modules here"))
+        ->allow_extra_args(false)
+        ->type_name("DIR");
     shared(added->add_flag("--no-reduce", arguments_.no_reduce, "Keep every interleaving"));
     shared(added->add_option("--scheme", arguments_.scheme, "How programs are translated"))
         ->check(CLI::IsMember({"ports", "paper"}))
@@ -289,6 +293,17 @@ std::optional<int> parse_arguments(std::vector<std::string> words, const Console
     // Standard input with a name, `-:A`, would pass for an option.
     for (std::string& word : words) {
       if (word.starts_with("-:")) word.replace(0, 1, name_of("-"));
+    }
+    // What follows `run FILE --` is the program's own, up to the next long option.
+    const auto dashes = std::find(words.begin(), words.end(), "--");
+    const auto is_haskell = [](const std::string& word) {
+      return word.find(".hs") != std::string::npos || word.find(".lhs") != std::string::npos;
+    };
+    if (words[0] == "run" && dashes != words.end() && std::any_of(words.begin(), dashes, is_haskell)) {
+      const auto end = std::find_if(dashes + 1, words.end(),
+                                    [](const std::string& word) { return word.starts_with("--"); });
+      arguments.program_arguments.assign(dashes + 1, end);
+      words.erase(dashes, end);
     }
     std::reverse(words.begin(), words.end());
     grammar.app.parse(words);

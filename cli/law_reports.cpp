@@ -94,10 +94,11 @@ void add_counterexample(const Counterexample& found, std::optional<Inputs> holds
 
 void add_doubt(const Session& session, const LawResult& result, LawReport& report) {
   const std::string& method = session.arguments.method;
-  const std::string why = result.limit != Limit::none ? session.describe(result.limit)
-                          : method == "proof"         ? "no proof was found"
-                          : method == "search"        ? "no counterexample was found"
-                                                      : "no proof was found, and no counterexample";
+  const std::string why = !result.refusal.empty()       ? result.refusal
+                          : result.limit != Limit::none ? session.describe(result.limit)
+                          : method == "proof"           ? "no proof was found"
+                          : method == "search"          ? "no counterexample was found"
+                                                        : "no proof was found, and no counterexample";
   report.heading += ": " + why;
   report.fields["reason"] = why;
   report.fields["searched"] = {{"instances", result.instances_tried}, {"size", result.size_tried}};

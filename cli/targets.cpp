@@ -128,6 +128,14 @@ std::vector<std::string> ports_in(const Session& session, const Input& input) {
   return ports;
 }
 
+Program load_haskell(Session& session, const std::string& path, const std::string& name) {
+  const Arguments& arguments = session.arguments;
+  const Program program = Program::parse(read_file(path), name_of(path),
+                                         {arguments.import_folders.begin(), arguments.import_folders.end()});
+  std::ranges::copy(translate::imported_files(program), std::back_inserter(session.inputs));
+  return (name.empty() ? program : program.with_main(name)).with_arguments(arguments.program_arguments);
+}
+
 Input load(Session& session, std::string path, const std::string& name) {
   Input input{name.empty() ? path : path + ":" + name, name};
   if (path == name_of("-")) path = "-";
@@ -135,11 +143,15 @@ Input load(Session& session, std::string path, const std::string& name) {
   std::string extension = extension_of(path);
   constexpr std::array<std::string_view, 6> known{".app", ".fgl", ".aut", ".ccs", ".cwb", ".caal"};
   if (session.arguments.dialect.empty()) refuse_other_languages(path, extension);
-  if (std::count(known.begin(), known.end(), extension) == 0) {
+  const bool is_haskell =
+      extension == ".hs" || extension == ".lhs" || extension == ".curry" || extension == ".lcurry";
+  if (!is_haskell && std::count(known.begin(), known.end(), extension) == 0) {
     const bool is_model = !session.arguments.dialect.empty() || (extension == ".txt" && reads_as_model(path));
     extension = is_model ? ".ccs" : extension_by_content(path);
   }
-  if (extension == ".app" || extension == ".fgl") {
+  if (is_haskell) {
+    input.program = load_haskell(session, path, name);
+  } else if (extension == ".app" || extension == ".fgl") {
     const Program program = Program::parse(
         read_file(path),
         name_of(path) + (extension == ".app" || has_extension(path, extension) ? "" : extension));
@@ -176,7 +188,7 @@ Input load(Session& session, const std::string& text) {
 
 Program load_program(Session& session, const std::string& text) {
   const Input input = load(session, text);
-  if (!input.program) throw Error("this needs a program, in an .app or .fgl file", {text});
+  if (!input.program) throw Error("this needs a program, in an .app, .fgl, .hs or .curry file", {text});
   return *input.program;
 }
 

@@ -10,3 +10,13 @@ foreach(file IN LISTS rule_files)
 endforeach()
 configure_file(rewrites/all_rules.cpp.in all_rules.cpp @ONLY)
 target_sources(ccs_translate PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/all_rules.cpp)
+
+# The Haskell library is part of the binary.
+file(GLOB_RECURSE modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/haskell/library haskell/library/*.hs)
+foreach(module IN LISTS modules)
+  file(READ haskell/library/${module} text)
+  string(APPEND library_files "{\"${module}\", R\"haskell(${text})haskell\"},\n")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS haskell/library/${module})
+endforeach()
+configure_file(haskell/names/library.cpp.in haskell_library.cpp @ONLY)
+target_sources(ccs_translate PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/haskell_library.cpp)

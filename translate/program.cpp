@@ -8,6 +8,7 @@
 #include "ccs/source/line_reader.hpp"
 #include "translate/core/lower.hpp"
 #include "translate/fgl/front_end.hpp"
+#include "translate/haskell/front_end.hpp"
 #include "translate/machine/machine.hpp"
 #include "translate/rewrites/workspace.hpp"
 #include "translate/schemes/schemes.hpp"
@@ -18,12 +19,28 @@ namespace ccs {
 
 using namespace translate;
 
+namespace {
+
+surface::Module module_of(haskell::Project project) {
+  const std::shared_ptr<const Source> file = project.file;
+  return {.sources = {file}, .haskell = std::make_shared<const haskell::Project>(std::move(project))};
+}
+
+}  // namespace
+
 Program::Program(surface::Module module)
     : module_(std::make_shared<const surface::Module>(std::move(module))) {
   core::check_names(*module_);
 }
 
 Program Program::parse(std::string text, std::string file_name) {
+  return parse(std::move(text), std::move(file_name), {});
+}
+
+Program Program::parse(std::string text, std::string file_name,
+                       const std::vector<std::filesystem::path>& import_folders) {
+  if (haskell::is_haskell_file(file_name))
+    return Program(module_of(haskell::open_project(std::move(text), file_name, import_folders)));
   Source source(std::move(file_name), std::move(text));
   if (fgl::is_fgl_file(source.name()))
     return Program(fgl::read_module(std::make_shared<Source>(std::move(source))));
@@ -32,7 +49,15 @@ Program Program::parse(std::string text, std::string file_name) {
 
 Program Program::load(const std::filesystem::path& path) { return parse(read_file(path), name_of(path)); }
 
+Program Program::with_arguments(std::vector<std::string> arguments) const {
+  if (!module_->haskell) throw Error("only a Haskell program takes arguments", {module_->sources[0]->name()});
+  haskell::Project project = *module_->haskell;
+  project.arguments = std::move(arguments);
+  return Program(module_of(std::move(project)));
+}
+
 Program Program::with_main(std::string_view expression) const {
+  if (module_->haskell) return Program(module_of(haskell::with_target(*module_->haskell, expression)));
   const std::shared_ptr<const Source>& file = module_->sources[0];
   Source target(file->name() + " (target)", std::string(expression));
   if (fgl::is_fgl_file(file->name()))
@@ -48,10 +73,27 @@ Model Program::translate(Scheme scheme) const {
 
 Outcomes Program::run_machine(const Limits& limits,
                               const std::function<void(const std::string&)>& on_result) const {
-  return machine::find_outcomes(lowered(*this), limits, on_result);
+  return run_by([&](const Program& program,
+                    const OnResult& tell) { return machine::find_outcomes(lowered(program), limits, tell); },
+                on_result);
+}
+
+Outcomes Program::run_by(const std::function<Outcomes(const Program&, const OnResult&)>& engine,
+                         const OnResult& on_result) const {
+  if (!module_->haskell) return engine(*this, on_result);
+  haskell::Project project = *module_->haskell;
+  project.is_shown = true;
+  Outcomes outcomes = engine(Program(module_of(std::move(project))), [&](const std::string& result) {
+    if (on_result) on_result(haskell::text_of_result(result));
+  });
+  for (std::string& result : outcomes.results) result = haskell::text_of_result(result);
+  outcomes.tidy();
+  return outcomes;
 }
 
 Program::Rewritten Program::rewrite(std::string_view rule) const {
+  if (module_->haskell)
+    throw Error("Haskell and Curry programs cannot be rewritten", {module_->sources[0]->name()});
   return rewrites::rewrite(*this, rule, {});
 }
 
@@ -73,7 +115,13 @@ Program::Rewritten rewrites::rewrite(const Program& program, std::string_view ru
                           fmt::join(names, ", ")));
 }
 
-std::string Program::text() const { return surface::print_module(*module_); }
+std::string Program::text() const {
+  if (!module_->haskell) return surface::print_module(*module_);
+  if (module_->haskell->target)
+    throw Error("a Haskell or Curry program with a target has no text of its own",
+                {module_->sources[0]->name()});
+  return std::string(module_->sources[0]->text());
+}
 
 std::vector<RuleInfo> rewrite_rules() {
   std::vector<RuleInfo> infos;

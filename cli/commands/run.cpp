@@ -21,8 +21,10 @@ Outcomes outcomes_of(Session& session, const Input& input) {
   const auto print = [&](const std::string& result) { session.say(result); };
   if (input.program && session.arguments.engine == "machine")
     return input.program->run_machine(session.options.limits, print);
-  if (input.program)
-    return prover::run_translation(input.program->translate(scheme_of(session)), session.options, print);
+  const auto explore = [&](const Program& program, const Program::OnResult& tell) {
+    return prover::run_translation(program.translate(scheme_of(session)), session.options, tell);
+  };
+  if (input.program) return input.program->run_by(explore, print);
   if (input.model && input.name.empty() && input.model->defines("Main") && input.model->defines("Run")) {
     return find_outcomes(input.model->agent("Run"), {false, print}, session.options);
   }
@@ -39,7 +41,7 @@ std::string numbered(const std::string& path, std::size_t step, std::size_t last
 graph::Findings rewrite_graph(Session& session, const Program& program, boost::json::object& fields) {
   const Arguments& arguments = session.arguments;
   std::vector<std::string> shown;
-  graph::Watch watch{[&](const std::string& result) { session.say(result); }, arguments.steps.value_or(0)};
+  graph::Watch watch{{}, arguments.steps.value_or(0)};
   if (arguments.steps) {
     watch.on_step = [&](const graph::ShownStep& step) {
       check(session.options.limits);
@@ -48,7 +50,14 @@ graph::Findings rewrite_graph(Session& session, const Program& program, boost::j
       session.say(shown.emplace_back(step.text));
     };
   }
-  graph::Findings findings = graph::find_outcomes(program, session.options.limits, watch);
+  graph::Findings findings;
+  findings.outcomes = program.run_by(
+      [&](const Program& own, const Program::OnResult& tell) {
+        watch.on_result = tell;
+        findings = graph::find_outcomes(own, session.options.limits, watch);
+        return findings.outcomes;
+      },
+      [&](const std::string& result) { session.say(result); });
   const graph::StepCounts& counts = findings.steps;
   fields["steps"] = {{"rewrites", counts.rewrites},
                      {"pull_tabs", counts.pull_tabs},
@@ -73,7 +82,7 @@ int run_command(Session& session) {
   require_picture(arguments.output);
   const Input input = load(session, arguments.operands[0]);
   if (!input.program && arguments.engine != "ccs") {
-    throw Error(fmt::format("the {} runs programs only, from .app or .fgl files",
+    throw Error(fmt::format("the {} runs programs only, from .app, .fgl, .hs or .curry files",
                             by_graph ? "graph engine" : "machine"),
                 {input.text});
   }

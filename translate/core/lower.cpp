@@ -12,6 +12,7 @@
 #include "translate/core/domains.hpp"
 #include "translate/core/matching.hpp"
 #include "translate/core/slices.hpp"
+#include "translate/haskell/front_end.hpp"
 #include "translate/surface/habits.hpp"
 #include "translate/surface/parser.hpp"
 #include "translate/surface/patterns.hpp"
@@ -417,6 +418,9 @@ Theory lower_laws(const surface::Module& module) {
 
 Theory lower_side_by_side(const surface::Module& left, const surface::Module& right,
                           const std::vector<std::string>& names) {
+  if (left.haskell && right.haskell) return haskell::lower_side_by_side(*left.haskell, *right.haskell, names);
+  if (left.haskell || right.haskell)
+    throw Error("a Haskell or Curry program can be compared with an applicative one only by their states");
   Theory theory;
   for (const std::string& name : names) theory.laws.push_back({name});
   Lowering lowering(left);
@@ -446,6 +450,7 @@ Theory lower_side_by_side(const surface::Module& left, const surface::Module& ri
 }  // namespace ccs::translate::core
 
 ccs::translate::core::Program ccs::translate::lowered(const Program& program) {
+  if (program.module().haskell) return haskell::lower_target(*program.module().haskell);
   core::Lowering lowering(program.module());
   lowering.lower_main(core::main_of(program.module()));
   return lowering.take();

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "translate/core/lower.hpp"
+#include "translate/haskell/front_end.hpp"
 #include "translate/pictures/spans.hpp"
 #include "translate/surface/printer.hpp"
 
@@ -59,7 +60,17 @@ std::string instantiated(const surface::Law& law, surface::Expr side, const Valu
 
 }  // namespace
 
-bool has_main(const Program& program) { return program.module().main.has_value(); }
+bool has_main(const Program& program) {
+  const surface::Module& module = program.module();
+  return module.main || (module.haskell && module.haskell->target);
+}
+
+std::vector<std::string> imported_files(const Program& program) {
+  std::vector<std::string> names;
+  if (!program.module().haskell) return names;
+  for (const auto& entry : program.module().haskell->imports) names.push_back(entry.second->name());
+  return names;
+}
 
 std::vector<std::string> constant_names(const Program& program) {
   std::vector<std::string> names;

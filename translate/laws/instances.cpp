@@ -135,8 +135,11 @@ core::Program Instance::both_sides() const {
 
 std::vector<std::pair<std::string, std::string>> Instance::in_words() const {
   std::vector<std::pair<std::string, std::string>> words;
-  for (const Expr& value : values)
-    words.emplace_back(law().parameters[words.size()].name, translate::in_words(builder.program, value));
+  for (const Expr& value : values) {
+    const core::Parameter& parameter = law().parameters[words.size()];
+    words.emplace_back(parameter.name, parameter.show ? parameter.show(builder.program, value)
+                                                      : translate::in_words(builder.program, value));
+  }
   for (const std::vector<Expr>& level : arguments) {
     for (const Expr& argument : level) {
       words.emplace_back(fmt::format("argument {}", words.size() - values.size() + 1),

@@ -243,6 +243,7 @@ std::string in_words(const core::Program& program, const Expr& expr) {
 }
 
 std::string in_words(const core::Theory& theory, const core::Parameter& parameter) {
+  if (!parameter.written.empty()) return parameter.written;
   return surface::print_parameter(written(theory, parameter));
 }
 

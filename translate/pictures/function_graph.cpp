@@ -223,6 +223,7 @@ class GraphDrawer {
 
 Diagram function_graph(const Program& program, const Limits& limits) {
   const surface::Module& module = program.module();
+  if (module.haskell) throw Error("Haskell and Curry programs cannot be drawn", {module.sources[0]->name()});
   if (!fgl::is_fgl_file(module.sources[0]->name())) return GraphDrawer(module, limits).draw();
   return GraphDrawer(fgl::as_written(module), limits).draw();
 }

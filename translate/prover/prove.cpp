@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "translate/core/lower.hpp"
+#include "translate/haskell/front_end.hpp"
 #include "translate/prover/laws/inquiry.hpp"
 #include "translate/prover/laws/witness.hpp"
 
@@ -32,6 +34,7 @@ std::vector<std::size_t> select(const std::vector<std::string>& names, const std
 }
 
 std::vector<std::string> definition_names(const Program& program) {
+  if (program.module().haskell) return translate::haskell::definition_names(*program.module().haskell);
   std::vector<std::string> names;
   for (const translate::surface::Binding& definition : program.module().definitions)
     names.push_back(definition.target.text);
@@ -43,7 +46,17 @@ std::vector<LawResult> settle(const prover::Subject& subject, const std::vector<
   const core::Theory theory = subject.theory();
   prover::Court court(theory, request);
   court.has_explored = has_explored;
-  std::vector<LawResult> results = settle(court, laws, options);
+  std::vector<std::size_t> sound = laws;
+  std::erase_if(sound, [&](std::size_t law) { return theory.laws[law].refusal.has_value(); });
+  if (sound.empty() && !laws.empty()) throw Error(*theory.laws[laws[0]].refusal);
+  std::vector<LawResult> results = settle(court, sound, options);
+  for (const std::size_t index : laws) {
+    const core::Law& law = theory.laws[index];
+    if (!law.refusal) continue;
+    results.push_back(
+        {.name = law.name, .refusal = to_string(law.refusal->location()) + ": " + law.refusal->message()});
+    if (request.on_result) request.on_result(results.back());
+  }
   write_proofs(subject, court);
   return results;
 }
@@ -70,6 +83,7 @@ Options for_a_short_turn(const LawRequest& request, const Options& options) {
 }  // namespace
 
 std::vector<std::string> law_names(const Program& program) {
+  if (program.module().haskell) return translate::haskell::law_names(*program.module().haskell);
   std::vector<std::string> names;
   for (const translate::surface::Law& law : program.module().laws) names.push_back(law.name);
   return names;
@@ -80,7 +94,12 @@ std::vector<LawResult> verify_laws(const Program& program, const LawRequest& req
   const std::vector<std::string> names = law_names(program);
   if (names.empty()) throw Error("this file states no law", {program.module().sources[0]->name()});
   if (!options.hidden.empty()) throw Error("a law is about whole values, so it takes no --hide");
-  return settle({{program}}, select(names, request.only, "law", program), request, options);
+  std::vector<std::size_t> laws = select(names, request.only, "law", program);
+  prover::Subject subject{{program}};
+  // Only the laws that are asked for are lowered.
+  for (std::size_t index = 0; program.module().haskell && index < laws.size(); ++index)
+    subject.names.push_back(names[std::exchange(laws[index], index)]);
+  return settle(subject, laws, request, options);
 }
 
 /// The explorer has the first word, since it needs no assumption. If it sees no end of states, the prover

@@ -159,11 +159,12 @@ Text ModelWriter::quoted_place(Place place) { return quote(to_string(locate(plac
 
 Text ModelWriter::remark(Place place, std::string_view what) {
   const Location location = locate(place);
-  const bool is_elsewhere = location.file == "prelude" || location.file.ends_with(" (target)");
+  const bool is_built_in = location.file == "prelude" || location.file.starts_with("<library>");
+  const bool is_elsewhere = is_built_in || location.file.ends_with(" (target)");
   return "@" + quote(fmt::format("{}{}:{} {}",
-                                 !is_elsewhere                ? ""
-                                 : location.file == "prelude" ? "prelude:"
-                                                              : "target:",
+                                 !is_elsewhere ? ""
+                                 : is_built_in ? "prelude:"
+                                               : "target:",
                                  location.line, location.column, what));
 }
 

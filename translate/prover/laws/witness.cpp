@@ -12,6 +12,7 @@
 #include "translate/core/lower.hpp"
 #include "translate/core/slices.hpp"
 #include "translate/fgl/front_end.hpp"
+#include "translate/haskell/front_end.hpp"
 #include "translate/laws/wording.hpp"
 
 namespace ccs::prover {
@@ -100,6 +101,8 @@ void check_all(const json::object& file, const std::optional<std::pair<Program, 
 }  // namespace
 
 core::Theory Subject::theory() const {
+  if (const auto& project = programs[0].module().haskell; project && programs.size() == 1)
+    return translate::haskell::lower_laws(*project, names);
   if (programs.size() == 1) return core::lower_laws(programs[0].module());
   core::Theory theory = core::lower_side_by_side(programs[0].module(), programs[1].module(), names);
   for (core::Law& law : theory.laws) {

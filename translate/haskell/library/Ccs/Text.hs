@@ -1,0 +1,154 @@
+-- Showing and reading.
+module Ccs.Text where
+
+import Ccs.Base
+import Ccs.Lists
+import Ccs.Monads
+
+type ShowS = String -> String
+type ReadS a = String -> [(a, String)]
+
+class Show a where
+  showsPrec :: Int -> a -> ShowS
+  show :: a -> String
+  showList :: [a] -> ShowS
+  showsPrec _ x rest = show x ++ rest
+  show x = showsPrec 0 x ""
+  showList [] rest = '[' : ']' : rest
+  showList (x : xs) rest = '[' : showsPrec 0 x (go xs)
+    where go [] = ']' : rest
+          go (y : ys) = ',' : showsPrec 0 y (go ys)
+
+{-# INLINE shows, showChar, showString #-}
+
+shows :: Show a => a -> ShowS
+shows x = showsPrec 0 x
+
+showChar :: Char -> ShowS
+showChar c rest = c : rest
+
+showString :: String -> ShowS
+showString text rest = text ++ rest
+
+showParen :: Bool -> ShowS -> ShowS
+showParen needed inside = if needed then \rest -> '(' : inside (')' : rest) else inside
+
+print :: Show a => a -> IO ()
+print x = putStrLn (show x)
+
+-- How `ccs run` writes a value, and a function within one.
+showResult :: Show a => a -> String
+showResult x = show x
+
+showsFunction :: a -> ShowS
+showsFunction f rest = f `seq` ("<function>" ++ rest)
+
+instance Show Int where
+  showsPrec = showsNumber
+
+instance Show Integer where
+  showsPrec d n = showsNumber d (fromInteger n)
+
+showsNumber :: Int -> Int -> ShowS
+showsNumber d n rest
+  | n >= 0 = showsDigits n rest
+  | d > 6 = '(' : showsNumber 0 n (')' : rest)
+  | n > -10 = '-' : showsDigits (negate n) rest
+  | otherwise = '-' : showsDigits (negate (n `quot` 10)) (showsDigits (negate (n `rem` 10)) rest)
+
+showsDigits :: Int -> ShowS
+showsDigits n rest | n < 10 = primCast (n + 48) : rest
+                   | otherwise = showsDigits (n `div` 10) (primCast (n `mod` 10 + 48) : rest)
+
+instance Show Bool where
+  showsPrec _ b = showString (if b then "True" else "False")
+
+instance Show Ordering where
+  showsPrec _ o = showString (case o of { LT -> "LT"; EQ -> "EQ"; GT -> "GT" })
+
+instance Show a => Show [a] where
+  showsPrec _ xs = showList xs
+
+instance Show a => Show (Maybe a) where
+  showsPrec _ Nothing = showString "Nothing"
+  showsPrec d (Just x) = showParen (d > 10) (showString "Just " . showsPrec 11 x)
+
+instance (Show a, Show b) => Show (Either a b) where
+  showsPrec d (Left x) = showParen (d > 10) (showString "Left " . showsPrec 11 x)
+  showsPrec d (Right y) = showParen (d > 10) (showString "Right " . showsPrec 11 y)
+
+instance Show Char where
+  showsPrec _ c rest = if c == '\'' then "'\\''" ++ rest else '\'' : showLitChar c ('\'' : rest)
+  showList text rest = '"' : go text
+    where go [] = '"' : rest
+          go (c : cs) = if c == '"' then '\\' : '"' : go cs else showLitChar c (go cs)
+
+showLitChar :: Char -> ShowS
+showLitChar c rest
+  | c > '\DEL' = '\\' : showsDigits (fromEnum c) (apartFrom isDigit rest)
+  | c == '\DEL' = "\\DEL" ++ rest
+  | c == '\\' = '\\' : '\\' : rest
+  | c >= ' ' = c : rest
+  | c == '\SO' = "\\SO" ++ apartFrom (== 'H') rest
+  | otherwise = '\\' : controlName (fromEnum c) ++ rest
+  where apartFrom continues text@(next : _) | continues next = '\\' : '&' : text
+        apartFrom _ text = text
+
+controlName :: Int -> String
+controlName n = takeWhile (/= ' ') (take 3 (drop (3 * n)
+  "NULSOHSTXETXEOTENQACKa  b  t  n  v  f  r  SO SI DLEDC1DC2DC3DC4NAKSYNETBCANEM SUBESCFS GS RS US "))
+
+isDigit, isSpace :: Char -> Bool
+isDigit c = c >= '0' && c <= '9'
+isSpace c | c < '\160' = c == ' ' || (c >= '\t' && c <= '\r')
+          | otherwise = (c >= '\x2000' && c <= '\x200A') || c `elem` "\160\x1680\x202F\x205F\x3000"
+
+lines, words :: String -> [String]
+lines [] = []
+lines text = let parts = break (== '\n') text in fst parts : lines (drop 1 (snd parts))
+words text = case dropWhile isSpace text of
+  [] -> []
+  start -> let parts = break isSpace start in fst parts : words (snd parts)
+
+unlines, unwords :: [String] -> String
+unlines [] = []
+unlines (line : rest) = line ++ '\n' : unlines rest
+unwords [] = []
+unwords [word] = word
+unwords (word : rest) = word ++ ' ' : unwords rest
+
+class Read a where
+  readsPrec :: Int -> ReadS a
+
+instance Read Int where
+  readsPrec = readsNumber
+
+instance Read Integer where
+  readsPrec d text = [(toInteger n, rest) | (n, rest) <- readsNumber d text]
+
+readsNumber :: Int -> ReadS Int
+readsNumber d text = case dropWhile isSpace text of
+  '(' : inside -> [(n, rest) | (n, end) <- readsNumber 0 inside, ')' : rest <- [dropWhile isSpace end]]
+  '-' : digits -> [(negate n, rest) | d <= 6, (n, rest) <- natural (dropWhile isSpace digits)]
+  digits -> natural digits
+  where
+    natural ('0' : mark : rest@(next : _))
+      | mark `elem` "xX" && value next < 16 = inBase 16 rest
+      | mark `elem` "oO" && value next < 8 = inBase 8 rest
+    natural digits = [found | found@(_, rest) <- inBase 10 digits, not (isFraction rest)]
+    inBase base digits = case span (\c -> value c < base) digits of
+      ([], _) -> []
+      (own, rest) -> [(foldl (\n c -> n * base + value c) 0 own, rest)]
+    isFraction (mark : sign : c : _) | mark `elem` "eE" && sign `elem` "+-" = isDigit c
+    isFraction (mark : c : _) = mark `elem` ".eE" && isDigit c
+    isFraction _ = False
+    value c | isDigit c = fromEnum c - 48
+            | c >= 'a' && c <= 'f' = fromEnum c - 87
+            | c >= 'A' && c <= 'F' = fromEnum c - 55
+            | otherwise = 16
+
+reads :: Read a => ReadS a
+reads text = readsPrec 0 text
+
+read :: Read a => String -> a
+read text = case [x | (x, rest) <- reads text, all isSpace rest] of [x] -> x

@@ -1,0 +1,8 @@
+module System.Environment (getArgs) where
+
+import Prelude
+
+primArguments :: [String]
+
+getArgs :: IO [String]
+getArgs = return primArguments
