@@ -149,6 +149,13 @@ std::vector<std::pair<std::string, std::string>> Instance::in_words() const {
   return words;
 }
 
+bool can_overflow(const core::Program& program) {
+  return core::has_expr(program, [](const Expr& expr) {
+    return expr.kind == Kind::primitive &&
+           (expr.primitive() < core::Primitive::less || expr.primitive() == core::Primitive::negate);
+  });
+}
+
 std::optional<std::size_t> Instances::count(const Law& law) {
   std::size_t count = 1;
   for (const Parameter& parameter : law.parameters) {

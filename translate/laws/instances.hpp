@@ -43,6 +43,9 @@ class Instance {
   const core::Theory* theory_;
 };
 
+/// Whether it has arithmetic that could leave 64 bits.
+bool can_overflow(const core::Program& program);
+
 /// Simplest first. A parameter ranges over its values, then `bottom`, then each choice between two of those,
 /// as far as its mark allows. Streams are left open.
 class Instances {

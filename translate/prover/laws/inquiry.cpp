@@ -132,7 +132,7 @@ bool Inquiry::prove(unsigned effort, const Options& options) {
 void Inquiry::accept(Proof proof) {
   finding_ = {Verdict::yes};
   result_.method = LawResult::Method::proof;
-  result_.assumes_no_overflow = proof.assumes_no_overflow;
+  result_.assumes_no_overflow = proof.assumes_no_overflow && translate::can_overflow(own_.program);
   result_.is_vacuous = proof.is_vacuous;
   for (const core::Statement& lemma : proof.lemmas)
     result_.lemmas.push_back(translate::in_words(

@@ -88,13 +88,8 @@ void check_all(const json::object& file, const std::optional<std::pair<Program, 
     statement.mark = goal.mark;
     found.confirmed.push_back(translate::in_words(theory, statement, law.name));
     // The checker's integers are unbounded, and the file's word that this does not matter is not taken.
-    found.assumes_no_overflow =
-        found.assumes_no_overflow ||
-        (!certificate.is_null() &&
-         core::has_expr(core::focused(theory, goal.law).program, [](const core::Expr& expr) {
-           return expr.kind == core::Expr::Kind::primitive &&
-                  (expr.primitive() < core::Primitive::less || expr.primitive() == core::Primitive::negate);
-         }));
+    if (!certificate.is_null() && translate::can_overflow(core::focused(theory, goal.law).program))
+      found.assumes_no_overflow = true;
   }
 }
 

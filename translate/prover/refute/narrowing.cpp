@@ -134,21 +134,21 @@ Narrowing::Suspicion Narrowing::try_instance() {
 }
 
 /// The explorer is a thousand times slower than a run here, so each kind of suspicion gets only so many false
-/// alarms for the runs that were made. An instance that is passed over comes up again in the next round.
+/// alarms for the instances tried. An instance that is passed over comes up again in the next round.
 std::optional<Refutation> Narrowing::confirm(Suspicion suspicion, const Options& options) {
   struct Allowance {
     std::size_t at_first;
-    std::size_t runs_for_another;
+    std::size_t instances_for_another;
     std::size_t states;
   };
   constexpr std::array<Allowance, 5> allowances{
-      {{}, {1, 4000, 2000}, {1, 20'000, 100}, {4, 1000, 2000}, {8, 1000, 5000}}};
+      {{}, {1, 2000, 2000}, {1, 10'000, 100}, {4, 300, 2000}, {8, 300, 5000}}};
   const auto kind = static_cast<std::size_t>(suspicion);
   const std::uint64_t hash = mix(decisions_.hash() + kind);
   if (suspicion == Suspicion::none || cleared_.contains(hash)) return std::nullopt;
   if (false_alarms_[kind] >=
-      lenience_ + allowances[kind].at_first + runs_ / allowances[kind].runs_for_another) {
-    has_seen_all_ = false;
+      lenience_ + allowances[kind].at_first + tried_ / allowances[kind].instances_for_another) {
+    owes_a_look_ = true;
     has_passed_over_ = has_passed_over_ || suspicion >= Suspicion::branching;
     return std::nullopt;
   }
@@ -169,9 +169,11 @@ std::optional<Refutation> Narrowing::confirm(Suspicion suspicion, const Options&
 
 void Narrowing::end_round() {
   const bool can_look_further = !has_seen_all_ && evaluator_.reach < greatest_reach;
-  is_over_ = decisions_.bound() > greatest_size || (decisions_.were_exhausted() && !can_look_further);
+  is_over_ = decisions_.bound() > greatest_size ||
+             (decisions_.were_exhausted() && !can_look_further && !owes_a_look_);
   if (can_look_further && (tried_in_round_ <= few_instances || decisions_.were_exhausted()))
     evaluator_.reach *= 2;
+  if (std::exchange(owes_a_look_, false) && decisions_.were_exhausted()) lenience_ = 2 * lenience_ + 1;
   tried_before_ = std::exchange(tried_in_round_, 0);
   has_seen_all_ = true;
 }
@@ -187,6 +189,7 @@ void Narrowing::look_for_a_smaller(Refutation& refutation, const Options& option
   constexpr std::size_t more_false_alarms = 40;
   Narrowing again(theory_, has_symbols_);
   again.lenience_ = more_false_alarms;
+  again.is_second_look_ = true;
   within_limits([&] {
     while (again.size() < size() && !again.is_over() &&
            again.work_done() < work_done() + 2 * more_false_alarms * steps_for_a_false_alarm) {
@@ -202,10 +205,11 @@ void Narrowing::look_for_a_smaller(Refutation& refutation, const Options& option
 std::optional<Refutation> Narrowing::advance(std::size_t work, const Options& options) {
   for (const std::size_t until = work_done() + work; !is_over_ && work_done() < until;) {
     check(options.limits);
+    ++tried_;
     ++tried_in_round_;
     if (std::optional<Refutation> refutation = confirm(try_instance(), options)) {
       narrowest_inputs_ = holes_.narrowest_inputs();
-      if (has_passed_over_ && lenience_ == 0) look_for_a_smaller(*refutation, options);
+      if (has_passed_over_ && !is_second_look_) look_for_a_smaller(*refutation, options);
       return refutation;
     }
     if (!decisions_.advance()) end_round();

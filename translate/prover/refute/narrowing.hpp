@@ -46,11 +46,14 @@ class Narrowing {
   Holes holes_;
   Evaluator evaluator_;
   std::size_t runs_ = 0;
+  std::size_t tried_ = 0;  ///< in all rounds
   std::size_t tried_before_ = 0;
   std::size_t tried_in_round_ = 0;
   bool has_seen_all_ = true;  ///< no run of this round was cut short
   bool is_over_ = false;
-  bool has_passed_over_ = false;
+  bool owes_a_look_ = false;      ///< this round has passed over a suspect
+  bool has_passed_over_ = false;  ///< some round has, over a likely one
+  bool is_second_look_ = false;
   std::size_t lenience_ = 0;  ///< more false alarms of each kind
   Inputs narrowest_inputs_ = Inputs::any;
   std::unordered_set<std::uint64_t> cleared_;
