@@ -251,27 +251,28 @@ std::vector<LawResult> settle(Court& court, const std::vector<std::size_t>& laws
                                       inquiries.end(), [](const Inquiry& other) { return other.is_open(); });
     return with_share(1.0 / static_cast<double>(others + 1), options);
   };
+  std::vector<std::optional<LawResult>> answers(laws.size());
   std::vector<LawResult> results;
-  const auto conclude_next = [&] {
-    results.push_back(inquiries[results.size()].conclude(share_of(results.size())));
-    if (court.request.on_result) court.request.on_result(results.back());
+  const auto conclude = [&](std::size_t index) {
+    answers[index] = inquiries[index].conclude(share_of(index));
+    while (results.size() < laws.size() && answers[results.size()]) {
+      results.push_back(answers[results.size()].value_or(LawResult{}));
+      if (court.request.on_result) court.request.on_result(results.back());
+    }
   };
   for (std::size_t index = 0; index < laws.size(); ++index) inquiries[index].glance(share_of(index));
   for (std::size_t index = 0; index < laws.size(); ++index) {
     inquiries[index].pursue(share_of(index));
-    if (results.size() == index && !inquiries[index].is_open()) conclude_next();
+    if (!inquiries[index].is_open()) conclude(index);
   }
   // What is left gets the time that is left, and the lemmas that came after it.
-  for (; results.size() < laws.size(); conclude_next()) {
-    Inquiry& inquiry = inquiries[results.size()];
-    if (inquiry.ran_out_of_time()) {
-      inquiry.pursue(share_of(results.size()));
-    } else {
-      Options encore = options;
-      if (!encore.limits.deadline)
-        encore.limits.deadline = std::chrono::steady_clock::now() + court.request.patience / 20;
-      inquiry.glance(encore);
-    }
+  for (std::size_t index = 0; index < laws.size(); ++index) {
+    if (answers[index]) continue;
+    Options encore = share_of(index);
+    if (!encore.limits.deadline)
+      encore.limits.deadline = std::chrono::steady_clock::now() + court.request.patience / 20;
+    inquiries[index].ran_out_of_time() ? inquiries[index].pursue(encore) : inquiries[index].glance(encore);
+    conclude(index);
   }
   return results;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "ccs/support/budget.hpp"
 #include "ccs/support/sequence_set.hpp"
 #include "translate/prover/refute/solver.hpp"
 
@@ -90,19 +91,25 @@ bool Decisions::take_another_way(unsigned spent_before) {
   return false;
 }
 
-bool Decisions::advance() {
-  steps_.resize(position_);
-  unsigned spent = 0;
-  for (const Step& step : steps_) spent += step.costs[step.way];
-  for (; !steps_.empty(); steps_.pop_back()) {
-    spent -= steps_.back().costs[steps_.back().way];
-    if (take_another_way(spent)) break;
-  }
+void Decisions::rewind() {
   position_ = 0;
   symbols_in_use_ = 0;
   terms_.resize(1);
   is_noted_.resize(1);
   term_ids_.clear();
+}
+
+bool Decisions::advance(const Limits& limits) {
+  steps_.resize(position_);
+  unsigned spent = 0;
+  for (const Step& step : steps_) spent += step.costs[step.way];
+  for (; !steps_.empty(); steps_.pop_back()) {
+    // Only the solver takes long. The decisions that are left still lead to an instance.
+    if (steps_.back().comparison != no_term && within_limits([&] { check(limits); }) != Limit::none) break;
+    spent -= steps_.back().costs[steps_.back().way];
+    if (take_another_way(spent)) break;
+  }
+  rewind();
   if (!steps_.empty()) return true;
   were_exhausted_ = !std::exchange(has_left_out_, false);
   symbols_.clear();

@@ -13,6 +13,7 @@
 #include <utility>
 #include <vector>
 
+#include "ccs/limits.hpp"
 #include "translate/core/core.hpp"
 
 namespace ccs::prover::refute {
@@ -63,7 +64,8 @@ class Decisions {
   bool are_equal(Integer left, Integer right);
 
   /// Goes on to the next instance. False at the end of a round, after which the next one begins.
-  bool advance();
+  /// At a limit it may go back to one that it has had.
+  bool advance(const Limits& limits);
 
   [[nodiscard]] unsigned bound() const { return bound_; }
   /// Whether the last round left out nothing.
@@ -81,6 +83,7 @@ class Decisions {
 
   TermId intern(const Term& term);
   bool take_another_way(unsigned spent_before);
+  void rewind();
   bool reverse_last_comparison();
 
   std::vector<Step> steps_;

@@ -212,7 +212,7 @@ std::optional<Refutation> Narrowing::advance(std::size_t work, const Options& op
       if (has_passed_over_ && !is_second_look_) look_for_a_smaller(*refutation, options);
       return refutation;
     }
-    if (!decisions_.advance()) end_round();
+    if (!decisions_.advance(options.limits)) end_round();
   }
   return std::nullopt;
 }
