@@ -66,7 +66,7 @@ Expr with_functions_applied(core::Builder& builder, Expr value,
 
 Expr first_elements(core::Builder& builder, Expr list, unsigned count) {
   const Place place = list.place;
-  const Expr nil = make(Kind::construct, place, core::nil);
+  Expr nil = make(Kind::construct, place, core::nil);
   if (count == 0) return nil;
   const VariableId whole = builder.new_variable("s");
   const VariableId head = builder.new_variable("h");
