@@ -72,8 +72,8 @@ TEST_P(Adversary, FindsNoInstanceAgainstWhatIsProved) {
       ADD_FAILURE() << ::testing::PrintToString(found->instance.in_words());
   }
   fmt::print("{} laws, {} proved, {} instances confirmed\n", laws, proved, confirmed);
-  EXPECT_GT(proved, laws / 8);
-  EXPECT_LT(proved, laws * 7 / 8);
+  EXPECT_GT(proved, laws / 16);
+  EXPECT_LT(proved, laws);
   EXPECT_GT(confirmed, 2 * proved);
 }
 

@@ -83,7 +83,7 @@ TEST(Narrowing, RefutesWhatEnumerationRefutes) {
               finding.verdict == Verdict::no)
         << law;
   }
-  EXPECT_GT(false_laws, 5U);
+  EXPECT_GT(false_laws, seeds(60) / 20);
 }
 
 }  // namespace
