@@ -83,6 +83,8 @@ Dialect detect(std::string_view text) {
       first.substr(0, first.size() - after_word.size()).find_first_of("!?") == std::string_view::npos &&
       !first.starts_with("when"))
     return Dialect::ccs;
+  if (text.starts_with("(*") || first.starts_with("when ") || first.starts_with("when("))
+    return Dialect::pseuco;
   const bool is_one_term = !first.empty() && text.find('\'') == std::string_view::npos &&
                            first.find('=') == std::string_view::npos && !text.starts_with('*') &&
                            text[text.find_last_not_of(" \t\n")] != ';';

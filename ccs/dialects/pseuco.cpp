@@ -254,6 +254,11 @@ class Lowering {
         for (const Symbol name : std::exchange(passed, {})) heard.insert(tree_.symbols[name]);
       }
     }
+    survey_bare_actions(sent, directs_argument);
+  }
+
+  void survey_bare_actions(const std::set<Symbol>& sent, bool directs_argument) {
+    const std::set<std::string>& heard = tree_.alphabet.inputs;
     for (const PseucoNode& node : file_.nodes) {
       if (node.term.kind != TermKind::input && node.term.kind != TermKind::output) continue;
       const Expr& subject = tree_.exprs[node.term.subject];

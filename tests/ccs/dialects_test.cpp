@@ -39,6 +39,7 @@ TEST(Dialects, AreToldApartByContent) {
            {"set L = {a}\n* proc\nproc a = nil", Dialect::cwb_nc},
            {"(* A = a.0\n B = 0 *)\n// C = 0\nD[x] := 0", Dialect::pseuco},
            {"range R := 0..1", Dialect::pseuco},
+           {"when (1 == 1) a.0", Dialect::pseuco},
            {"a.0 | b.0", Dialect::pseuco},
            {"when (1 == 1) a!.0", Dialect::pseuco},
            {" \n{\"ccs\": \"\"}", Dialect::caal},
