@@ -108,7 +108,7 @@ class Walk::Engine : Lister {
   }
 
   std::vector<Step> choices() {
-    const Listing listing = list(scenes_.back().state);
+    const Listing listing = list_here();
     std::vector<Step> steps;
     for (const Episode& episode : tell(&scenes_.back(), listing))
       steps.push_back(step(episode, listing.remarks_of(steps.size())));
@@ -116,7 +116,7 @@ class Walk::Engine : Lister {
   }
 
   void take(std::size_t choice) {
-    const Listing listing = list(scenes_.back().state);
+    const Listing listing = list_here();
     if (choice >= listing.successors.labels.size()) throw Error("there is no such transition");
     enter(std::move(tell(&scenes_.back(), listing)[choice]), listing.remarks_of(choice));
   }
@@ -180,6 +180,20 @@ class Walk::Engine : Lister {
   std::vector<Step> history;
 
  private:
+  /// The teller's report of an error has the names of the ports.
+  Listing list_here() {
+    try {
+      return list(scenes_.back().state);
+    } catch (const Error& error) {
+      std::vector<Episode> told;
+      if (teller_ && error.location().line > 0)
+        within_limits([&] { told = teller_->episodes(scenes_.back()); });
+      const auto failed =
+          std::ranges::find_if(told, [](const Episode& episode) { return episode.failure.has_value(); });
+      throw failed == told.end() ? error : failed->failure.value_or(error);
+    }
+  }
+
   Step step(const Episode& episode, std::vector<std::string> remarks) {
     Step step{system_->labels().name(episode.label), name_of(episode.scene), std::move(remarks)};
     if (episode.events.empty() || scenes_.empty()) return step;

@@ -204,6 +204,8 @@ TEST(Runs, AnErrorComesWithItsValueAndTheWayToIt) {
   }
   EXPECT_THAT(error_of([] { explore(agent("Main = a.P(3); P(x) = if x then b.0 else 0;")); }),
               HasSubstr("here `x` is 3\n  trace: a"));
+  const Walk walk(agent("P(x) = x.0 + 'out(x + 1).0; Main = (a.P(wire) | 'wire.0) \\ {wire};"));
+  EXPECT_THAT(error_of([&] { return walk.choices(); }), HasSubstr("here `x` is wire"));
   EXPECT_THAT(error_of([] { explore(agent("Main = a.b(x).0;")); }), HasSubstr("trace: a"));
 }
 
