@@ -11,7 +11,8 @@ usage="usage: ./build.sh JOB
   browser         run the workbench's tests in Chromium
   lint            run the formatters and linters
   fuzz [SECONDS]  fuzz each parser for that long (default: 60)
-  bench [ARGS]    compare with Spin, Hugs and mCRL2 (./build.sh bench --help)"
+  bench [ARGS]    compare with Spin, Hugs and mCRL2 (./build.sh bench --help)
+  bench laws      score the prover on labelled laws"
 page=cli/workbench/page
 
 install() {
@@ -67,6 +68,7 @@ case "${1:-}" in
     ctest --preset release --parallel "$(nproc)"
     ;;
   sanitize)
+    install clang libclang-rt-14-dev
     build sanitize ccs_tests
     widen_stack
     ctest --preset sanitize --parallel "$(nproc)"
@@ -100,7 +102,7 @@ case "${1:-}" in
     done
     ;;
   bench)
-    install spin hugs gcc
+    [ "${2:-}" = laws ] || install spin hugs gcc
     build release ccs ccs_bench
     build/bin/ccs_bench "${@:2}"
     ;;

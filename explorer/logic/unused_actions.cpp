@@ -57,7 +57,8 @@ void note_unused_actions(const Formula& formula, const Target& target, const Lts
           std::ranges::any_of(matches, [&](LabelId match) { return is_used[match]; });
     }
   }
-  std::erase_if(is_found, [](const auto& entry) { return entry.second; });
+  // The empty label stands for a modality without actions.
+  std::erase_if(is_found, [](const auto& entry) { return entry.second || entry.first.empty(); });
   if (is_found.empty()) return;
 
   const Agent* const agent = lts.is_complete() ? nullptr : std::get_if<Agent>(&target);
