@@ -64,6 +64,7 @@ case "${1:-}" in
     build/bin/ccs equiv models/call_by_need.app shared copied || [ $? -eq 1 ]
     ;;
   test)
+    install ghc
     build release all
     ctest --preset release --parallel "$(nproc)"
     ;;
