@@ -54,7 +54,8 @@ TEST(Laws, AnEndlessInstanceHidesNoRefutationAndIsNeverAProof) {
   const std::string up = " where up(k) = if k < 0 then 0 else up(k + 1)";
   EXPECT_EQ(check("(x : 0..1) : (if x == 0 then up(0) else 1" + up + ") ~ if x == 0 then bottom else 2"),
             "no, x = 1");
-  EXPECT_EQ(check("() : (up(0)" + up + ") ~ 0", {.limits = {300}}, std::chrono::milliseconds(500)), "unknown");
+  EXPECT_EQ(check("() : (up(0)" + up + ") ~ 0", {.limits = {300}}, std::chrono::milliseconds(500)),
+            "unknown");
 }
 
 TEST(Laws, StreamLawsWithFiniteMemoryAreProved) {
