@@ -94,7 +94,7 @@ struct Sample {
 };
 
 TEST(ProofRules, SimplifyingKeepsTheValue) {
-  int changed = 0;
+  unsigned changed = 0;
   for (unsigned seed = 0; seed < seeds(40); ++seed) {
     Sample sample(seed, 20, 4);
     for (const Term term : sample.terms) {
@@ -103,11 +103,11 @@ TEST(ProofRules, SimplifyingKeepsTheValue) {
       EXPECT_TRUE(sample.tester.is_plausible({{}, {term, simple}})) << "seed " << seed;
     }
   }
-  EXPECT_GT(changed, 800);
+  EXPECT_GT(changed, 15 * seeds(40));
 }
 
 TEST(ProofRules, ATypeHoldsTheValue) {
-  std::array<int, 2> promises{};
+  std::array<unsigned, 2> promises{};
   for (unsigned seed = 0; seed < seeds(40); ++seed) {
     Sample sample(seed, 20, 3);
     const Terms& terms = sample.logic.terms;
@@ -121,12 +121,12 @@ TEST(ProofRules, ATypeHoldsTheValue) {
       }
     }
   }
-  EXPECT_GT(std::min(promises[0], promises[1]), 300);
+  EXPECT_GT(std::min(promises[0], promises[1]), 5 * seeds(40));
 }
 
 /// One side of a pair is taken as a fact about the other, so that every rule for facts is met.
 TEST(ProofRules, SimplifyingFactsAndArithmeticProveNothingFalse) {
-  int proved = 0;
+  unsigned proved = 0;
   for (unsigned seed = 0; seed < seeds(40); ++seed) {
     Sample sample(seed, 12, 2);
     const std::vector<Lemma> none;
@@ -144,12 +144,12 @@ TEST(ProofRules, SimplifyingFactsAndArithmeticProveNothingFalse) {
       EXPECT_TRUE(sample.tester.is_plausible(goal.sequent)) << "seed " << seed;
     }
   }
-  EXPECT_GT(proved, 300);
+  EXPECT_GT(proved, 5 * seeds(40));
 }
 
 /// The search's tests keep false goals from the rules. Here they are nearly switched off.
 TEST(ProofRules, ASearchThatBelievesAnythingProvesNothingFalse) {
-  int tried = 0;
+  unsigned tried = 0;
   for (unsigned seed = 0; seed < seeds(12); ++seed) {
     Sample sample(seed, 100, 2);
     Tester credulous(sample.logic, sample.limits);
@@ -173,11 +173,11 @@ TEST(ProofRules, ASearchThatBelievesAnythingProvesNothingFalse) {
       --left_to_try;
     }
   }
-  EXPECT_GT(tried, 200);
+  EXPECT_GT(tried, 10 * seeds(12));
 }
 
 TEST(ProofRules, ALeadIsKept) {
-  int leads = 0;
+  unsigned leads = 0;
   for (unsigned seed = 0; seed < seeds(120); ++seed) {
     Sample sample(seed, 20, 2);
     Terms& terms = sample.logic.terms;
@@ -208,7 +208,7 @@ TEST(ProofRules, ALeadIsKept) {
       }
     }
   }
-  EXPECT_GT(leads, 200);
+  EXPECT_GT(leads, seeds(120));
 }
 
 /// From the definition: repeat each short cycle of links, and look for a measure that comes back smaller.
@@ -239,7 +239,7 @@ bool has_endless_cycle(const std::vector<Link>& links, std::vector<const Link*>&
 }
 
 TEST(ProofRules, SizeChangeAgreesWithItsDefinition) {
-  std::array<int, 2> answers{};
+  std::array<unsigned, 2> answers{};
   for (unsigned seed = 0; seed < seeds(600); ++seed) {
     Random random(seed);
     std::vector<Link> links;
@@ -253,7 +253,7 @@ TEST(ProofRules, SizeChangeAgreesWithItsDefinition) {
     EXPECT_EQ(is_founded, !has_endless_cycle(links, cycle)) << "seed " << seed;
     ++answers[is_founded ? 1 : 0];
   }
-  EXPECT_GT(std::min(answers[0], answers[1]), 100);
+  EXPECT_GT(std::min(answers[0], answers[1]), seeds(600) / 10);
 }
 
 }  // namespace

@@ -29,6 +29,8 @@ TEST(Proofs, ByInductionWithLemmasOfTheirOwn) {
       "total law it(n : Nat, s : list(Nat), t : list(Nat)) : has(n, unite(s, t)) ~ true when has(n, s)",
       "total law it(s : list(a)) : front(size(s), reverse(s)) ~ reverse(s)",
       "total law it(s : list(a)) : length(s) >= 0 ~ true",
+      "total law it(p : a -> bool, s : list(a), t : list(a)) : reverse(filter(p, onto(s, t))) ~ filter(p, "
+      "onto(t, s))",
       "pure law it(s : list(a)) : reverse(s) ~ onto(s, nil)",
       "pure law it(s) : reverse(s) ~ onto(s, nil)",
       "pure law it(p : a -> bool, s : list(a)) : filter(p, evens(filter(p, s))) ~ evens(filter(p, s))",
@@ -72,6 +74,7 @@ TEST(Proofs, AboutEndlessValues) {
       "law it(x : stream(int), y : stream(int)) : sums(adds(x, y)) ~ adds(sums(x), sums(y))",
       "law it() : from(0) ~ let s = 0 : map(inc, s) in s",
       "law it() : map(inc, iterate(inc, 0)) ~ iterate(inc, 1)",
+      "law it() : map(λv. 2 * v, from(0)) ~ iterate(λv. v + 2, 0)",
       "law it(v : a) : let s = v : s in s ~ repeat(v)",
       "law it(x : a) : spin(x) ~ bottom",
       "law it(s : stream(int)) : filter(λv. false, s) ~ bottom",
@@ -89,6 +92,10 @@ TEST(Proofs, WithChoices) {
   expect_proofs({
       "law it(x : int, y : int, z : int) : (x + y) + z ~ z + (y + x)",
       "law it(x) : x + x ~ 2 * x",
+      "law it(x, y) : if x == y then 1 else 2 ~ if y != x then 2 else 1",
+      "law it(f : a -> int, g : a -> int, x : a) : f(x) + g(x) ~ g(x) + f(x)",
+      "count(Leaf) = 0; count(Node(l, _, r)) = count(l) + 1 + count(r); law it(t : Tree(a)) : "
+      "count(mirror(t)) ~ count(t)",
       "law it(t : Tree(a)) : mirror(mirror(t)) ~ t",
       "law it(f : b -> c, g : a -> b, s : list(a)) : map(f, map(g, s)) ~ map(λv. f(g(v)), s)",
       "law it(p : a -> bool, q : a -> bool, s : list(a)) : filter(p, filter(q, s)) ~ filter(λv. q(v) and "
@@ -108,6 +115,8 @@ TEST(Proofs, WithChoices) {
   expect_no_proofs({
       "law it(x : int, y : int) : seq(x, y, x + y) ~ seq(y, x, x + y)",
       "law it(x, y, z) : (x + y) + z ~ x + (y + z)",
+      "law it(x) : x == x ~ seq(x, true)",
+      "law it(x) : case x of { \"a\" -> 1; _ -> 2 } ~ seq(x, 2)",
       "law it(f : int -> int, x : int) : f(x) + f(x) ~ 2 * f(x)",
       "law it(f : int -> int, x : int) under weak-trace : f(x) + f(x) ~ 2 * f(x)",
       "law it(expr m : int) : let x = m in (x, x) ~ (m, m)",
@@ -163,6 +172,15 @@ TEST(Proofs, UseTheLawsThatAreProvedAndCarryTheirProofs) {
   EXPECT_TRUE(second.lemmas.empty());
   EXPECT_EQ(prover::check(laws.theory, laws.goal(1), second.certificate), std::nullopt);
   EXPECT_FALSE(prover.prove(laws.goal(2), proved, 1).proof);
+}
+
+TEST(Proofs, UseWhatALawAboutChoicesSaysOfValues) {
+  const Laws laws(
+      "law twice(t : Tree(a)) : mirror(mirror(t)) ~ t;"
+      "pure law thrice(t : Tree(int)) : mirror(mirror(mirror(t))) ~ mirror(t)");
+  prover::Prover prover(laws.theory);
+  const std::vector<prover::Proof> proved{prover.prove(laws.goal(0), {}, 0).proof.value()};
+  EXPECT_EQ(prover.prove(laws.goal(1), proved, 0).proof.value().laws_used, std::vector<std::size_t>{0});
 }
 
 TEST(Proofs, GiveTheGoalThatTheyStuckOn) {

@@ -63,6 +63,14 @@ bool Lockstep::is_ready(Term term, Simplifier& simplifier) {
   return is_value(op) || (logic_.is_total(term) && logic_.is_flat(term) && is_pure(term));
 }
 
+/// A comparison of values of which too little is known, such as two strings. It has one answer, at once.
+bool Lockstep::is_open_test(Term term, Simplifier& simplifier) {
+  const Node& node = terms_[term];
+  return (node.op == Op::equal || node.op == Op::is_atom) && !logic_.is_total(term) &&
+         std::all_of(node.parts.begin(), node.parts.end(),
+                     [&](Term part) { return terms_[part].parts.empty() && is_ready(part, simplifier); });
+}
+
 Outlook Lockstep::outlook(const Sequent& sequent, Term side) {
   Simplifier simplifier(logic_, sequent.facts);
   Outlook result;
@@ -116,7 +124,7 @@ void Lockstep::look_at_root(Term term, bool is_alone, Simplifier& simplifier, Ou
   if (reduct == no_term && node.op >= Op::is && node.op != Op::field && node.op != Op::select) {
     // A test or a sum of values. What comes of it must be ready, or an error once its divisor is known.
     const Term result = simplifier.simplify(terms_.erase(term));
-    if (result == terms_.error || is_ready(result, simplifier) ||
+    if (result == terms_.error || is_ready(result, simplifier) || is_open_test(result, simplifier) ||
         (terms_[result].op == Op::conditional && is_pure(result)))
       reduct = result;
   }
@@ -127,6 +135,7 @@ void Lockstep::look_at_root(Term term, bool is_alone, Simplifier& simplifier, Ou
       outlook.awaited.push_back(term);
   } else {
     outlook.is_halted = true;
+    if (is_open_test(term, simplifier)) outlook.awaited.push_back(term);
     std::copy_if(demanded.begin(), demanded.end(), std::back_inserter(outlook.awaited),
                  [&](Term part) { return !is_value(terms_[part].op); });
   }
@@ -209,12 +218,16 @@ Duel Lockstep::evaluate(Duel goal, bool side) {
 /// Nobody sees when a total value, or a stream, is looked at.
 std::vector<Task> Lockstep::cases(Duel goal, Term subject) {
   const bool is_variable = terms_[subject].op == Op::variable;
-  require(!terms_[subject].has_label && is_pure(subject) &&
-              (is_variable ? logic_.is_total(subject) || logic_.type_of(subject).shape == Shape::stream
-                           : logic_.is_total(subject) && logic_.is_flat(subject)),
-          "the term is not total");
+  Simplifier simplifier(logic_, goal.sequent.facts);
+  const bool is_test = is_open_test(subject, simplifier);
+  require(
+      is_test || (!terms_[subject].has_label && is_pure(subject) &&
+                  (is_variable ? logic_.is_total(subject) || logic_.type_of(subject).shape == Shape::stream
+                               : logic_.is_total(subject) && logic_.is_flat(subject))),
+      "the term is not total");
   std::vector<Task> goals;
-  for (const Term value : values_of(logic_, logic_.typing.of(subject), goal.next_variable)) {
+  for (const Term value : is_test ? std::vector{terms_.no, terms_.yes, terms_.error}
+                                  : values_of(logic_, logic_.typing.of(subject), goal.next_variable)) {
     Duel own = goal;
     own.sequent = goal.sequent.mapped([&](Term term) { return terms_.replace(term, subject, value); });
     if (!is_variable) own.sequent.facts.push_back({subject, value});
@@ -235,7 +248,8 @@ std::vector<Task> Lockstep::demand(Duel goal, bool needs_cases) {
   std::vector<Task> goals;
   for (const Term cell : left.awaited) {
     require(terms_[cell].op == Op::variable, "a side waits for something that is no cell");
-    if (!needs_cases) {
+    const Shape shape = logic_.type_of(cell).shape;
+    if (!needs_cases || shape == Shape::function || shape == Shape::closure) {
       Duel own = goal;
       own.sequent.facts.push_back({terms_.seq(cell, terms_.yes), terms_.yes});
       goals.emplace_back(std::move(own));

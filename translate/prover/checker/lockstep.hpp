@@ -81,6 +81,7 @@ class Lockstep {
   void survey(Term term, bool is_alone, Simplifier& simplifier, Outlook& outlook);
   void look_at_root(Term term, bool is_alone, Simplifier& simplifier, Outlook& outlook);
   bool is_ready(Term term, Simplifier& simplifier);
+  bool is_open_test(Term term, Simplifier& simplifier);
   Duel evaluate(Duel goal, bool side);
   std::vector<Task> cases(Duel goal, Term subject);
   std::vector<Task> demand(Duel goal, bool needs_cases);

@@ -108,7 +108,7 @@ class Encoding {
     const bool is_number = logic_.is_integer(term);
     const bool is_known = is_number || type.shape == Shape::boolean;
     const z3::expr kind = number(is_number ? integer : boolean);
-    const Code result{is_known && type.mark == Inputs::total ? kind : unknown("kind"), unknown("value")};
+    Code result{is_known && type.mark == Inputs::total ? kind : unknown("kind"), unknown("value")};
     z3::expr is_defined = is_known ? result.kind == kind : result.kind != number(undefined);
     if (type.shape == Shape::boolean) is_defined = is_defined && (result.value == 0 || result.value == 1);
     if (type.shape == Shape::range)

@@ -85,6 +85,7 @@ constexpr bool is_undefined(Op op) { return op >= Op::bottom && op <= Op::error;
 constexpr bool is_value(Op op) { return op >= Op::integer && op <= Op::closure; }
 constexpr std::size_t demanded_parts(Op op) { return is_concurrent(op) ? 2 : op >= Op::apply ? 1 : 0; }
 
+// NOLINTNEXTLINE(bugprone-exception-escape): moving a `small_vector` never allocates
 struct Node {
   Op op = Op::bottom;
   Parts parts{};

@@ -143,12 +143,16 @@ class Survey {
     const bool is_opaque =
         node.op == Op::call || node.op == Op::apply || node.op == Op::variable || node.op == Op::select;
     const bool is_undecidable = (node.op == Op::is_atom || node.op == Op::equal) &&
-                                logic_.type_of(node.parts[0]).shape >= Shape::string &&
-                                logic_.type_of(node.parts[0]).shape != Shape::data &&
-                                simplifier_.is_defined(node.parts[0]);
+                                std::ranges::any_of(node.parts,
+                                                    [&](Term part) {
+                                                      return terms_[part].op != Op::string &&
+                                                             (logic_.type_of(part).shape == Shape::string ||
+                                                              logic_.type_of(part).shape == Shape::other);
+                                                    }) &&
+                                simplifier_.is_defined(node.parts[0]) &&
+                                simplifier_.is_defined(node.parts[1]);
     demand(test, kind, false);
-    if (is_comparison || is_opaque || (is_undecidable && logic_.is_boolean(test)))
-      add(kind, Rule::split, test);
+    if (is_comparison || is_opaque || is_undecidable) add(kind, Rule::split, test);
   }
 
   void enter(Term call) {

@@ -104,14 +104,18 @@ bool Duelling::solve(Duel goal, int rounds) {
   if (rounds <= 0) return false;
   const Equation before = claim;
   goal = std::get<Duel>(take(goal, {Rule::mark})[0]);
-  const bool left_waits = run(goal, false);
-  const bool right_waits = run(goal, true);
+  std::array<bool, 2> waits{run(goal, false, true), run(goal, true, true)};
+  if (by_strands(goal, rounds)) return true;
+  for (const bool side : {false, true}) {
+    if (!rules_.outlook(goal.sequent, claim.side(side)).is_alone)
+      waits[side ? 1 : 0] = run(goal, side, false);
+  }
   if (claim != before) {
     if (ends_here(goal, rounds)) return true;
     goal = std::get<Duel>(take(goal, {Rule::mark})[0]);
   }
   if (holds_a_repeat(goal, rounds)) return true;
-  if (left_waits && right_waits ? answer(goal, rounds) : attempt([&] { return solve(goal, rounds - 1); }))
+  if (waits[0] && waits[1] ? answer(goal, rounds) : attempt([&] { return solve(goal, rounds - 1); }))
     return true;
   const bool may_be_absurd =
       std::any_of(goal.sequent.facts.begin(), goal.sequent.facts.end(),
@@ -185,7 +189,7 @@ bool Duelling::holds_a_repeat(const Duel& goal, int rounds) {
 }
 
 /// Evaluates a side until it waits, or else up to some call. The count of calls suits loops of many lengths.
-bool Duelling::run(Duel& goal, bool side) {
+bool Duelling::run(Duel& goal, bool side, bool stops_at_a_fork) {
   constexpr int most_calls = 12;
   constexpr int most_steps = 400;
   int calls = 0;
@@ -195,11 +199,45 @@ bool Duelling::run(Duel& goal, bool side) {
     if (rules_.runs_for_ever(goal.sequent.claim.side(side)))
       goal = std::get<Duel>(take(goal, {Rule::evaluate, {}, side ? Where::right : Where::left})[0]);
     if (next.redex == no_term) return true;
-    if (next.reduct == no_term && ++calls > most_calls) break;
+    if (next.reduct == no_term && (++calls > most_calls || (stops_at_a_fork && !next.is_alone))) break;
     steps_.push_back({Rule::evaluate, {}, side ? Where::right : Where::left});
     goal = std::get<Duel>(std::move(rules_.apply(std::move(goal), steps_.back())[0]));
   }
   return false;
+}
+
+/// The operands that it evaluates side by side, if there are several, but for cells.
+std::vector<Term> Duelling::strands_of(Term side) {
+  std::vector<Term> strands;
+  bool has_forked = false;
+  for (std::vector<Term> pending{side}; !pending.empty() && pending.size() < largest_goal;) {
+    const Term term = pending.back();
+    const Node& node = terms_[term];
+    pending.pop_back();
+    if (is_concurrent(node.op) || (demanded_parts(node.op) == 1 && !has_forked)) {
+      has_forked = has_forked || (is_concurrent(node.op) && !logic_.is_total(node.parts[0]) &&
+                                  !logic_.is_total(node.parts[1]));
+      for (std::size_t part = demanded_parts(node.op); part-- > 0;) pending.push_back(node.parts[part]);
+    } else if (!is_value(node.op) && !logic_.is_total(term)) {
+      strands.push_back(term);
+    }
+  }
+  if (strands.size() < 2) return {};
+  std::erase_if(strands, [&](Term strand) { return terms_[strand].op == Op::variable; });
+  return strands;
+}
+
+/// An operand of each side that may be the same becomes a goal of its own, where nothing runs beside it.
+bool Duelling::by_strands(const Duel& goal, int rounds) {
+  const std::vector<Term> lefts = strands_of(goal.sequent.claim.left);
+  const std::vector<Term> rights = strands_of(goal.sequent.claim.right);
+  return !lefts.empty() && std::any_of(rights.begin(), rights.end(), [&](Term right) {
+    const Equation values{terms_.erase(lefts[0]), terms_.erase(right)};
+    const bool chooses =
+        logic_.definitions.traits_of(lefts[0]).chooses || logic_.definitions.traits_of(right).chooses;
+    return (chooses || tester_.is_plausible({{}, values, goal.sequent.is_inclusion})) &&
+           by_sharing(goal, {lefts[0], right}, rounds);
+  });
 }
 
 bool Duelling::answer(const Duel& goal, int rounds) {
@@ -213,6 +251,8 @@ bool Duelling::answer(const Duel& goal, int rounds) {
   const std::vector<Term> right = rules_.outlook(goal.sequent, claim.right).awaited;
   for (const std::vector<Term>* const awaited : {&left, &right}) {
     for (const Term term : *awaited) {
+      const bool is_test = terms_[term].op == Op::equal || terms_[term].op == Op::is_atom;
+      if (is_test && !logic_.is_total(term)) return solve_after(goal, {Rule::cases, {term}}, rounds);
       if ((logic_.is_total(term) || logic_.type_of(term).shape == Shape::stream) &&
           by_cases(goal, term, rounds))
         return true;

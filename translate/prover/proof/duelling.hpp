@@ -9,11 +9,12 @@ namespace ccs::prover::search {
 
 class Duelling {
  public:
-  Duelling(Logic& logic, const Opening& opening, Induction& induction, const Limits& limits)
+  Duelling(Logic& logic, const Opening& opening, Tester& tester, Induction& induction, const Limits& limits)
       : logic_(logic),
         terms_(logic.terms),
         opening_(opening),
         rules_(logic, opening.sight),
+        tester_(tester),
         induction_(induction),
         limits_(limits) {}
 
@@ -32,7 +33,9 @@ class Duelling {
   bool ends_here(const Duel& goal, int rounds);
   bool repeats(const Duel& goal, std::uint32_t number, int rounds);
   bool holds_a_repeat(const Duel& goal, int rounds);
-  bool run(Duel& goal, bool side);
+  bool run(Duel& goal, bool side, bool stops_at_a_fork);
+  std::vector<Term> strands_of(Term side);
+  bool by_strands(const Duel& goal, int rounds);
   bool answer(const Duel& goal, int rounds);
   bool by_demand(const Duel& goal, std::span<const Term> cells, int rounds);
   bool by_pairing(const Duel& goal, int rounds);
@@ -45,6 +48,7 @@ class Duelling {
   Terms& terms_;
   const Opening& opening_;
   Lockstep rules_;
+  Tester& tester_;
   Induction& induction_;
   const Limits& limits_;
   Effort effort_;

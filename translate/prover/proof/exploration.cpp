@@ -1,6 +1,7 @@
 #include "translate/prover/proof/exploration.hpp"
 
 #include <algorithm>
+#include <array>
 #include <set>
 
 #include "translate/prover/checker/simplifier.hpp"
@@ -230,6 +231,27 @@ Term Exploration::find_simpler(Term shape) {
     });
   }
   return best == shape ? no_term : best;
+}
+
+Term Exploration::distributed(Term shape) {
+  const Parts& arguments = terms_[shape].parts;
+  const auto inner = std::find_if(arguments.begin(), arguments.end(),
+                                  [&](Term part) { return terms_[part].op == Op::call; });
+  if (inner == arguments.end() || terms_[*inner].parts.size() != 2) return no_term;
+  std::array<Term, 2> halves{};
+  for (std::size_t half = 0; half < halves.size(); ++half) {
+    const Term part = terms_[*inner].parts[half];
+    if (terms_[part].op != Op::variable || kind_of(part) != kind_of(*inner)) return no_term;
+    halves[half] = terms_.replace(shape, *inner, part);
+  }
+  for (const Maker& maker : makers_) {
+    if (maker.arguments != std::vector<Type>(2, kind_of(shape))) continue;
+    for (const auto& order : {halves, std::array{halves[1], halves[0]}}) {
+      const Term guess = terms_.substitute(maker.shape, order);
+      if (tester_.test({{}, {shape, guess}}) == Tester::Result::passed) return guess;
+    }
+  }
+  return no_term;
 }
 
 /// The call with variables for its arguments, but for argument `kept`, which stays to that depth.

@@ -18,6 +18,9 @@ class Exploration {
   std::vector<std::vector<Term>> shapes_of(Term call);
   /// A simpler term that the tests cannot tell from the shape, or `no_term`.
   Term simpler_than(Term shape);
+  /// For `f(g(a, b))`, some `h(f(a), f(b))` or `h(f(b), f(a))` that the tests cannot tell from it, or
+  /// `no_term`.
+  Term distributed(Term shape);
 
  private:
   /// A way to build a term: a term over parameters.

@@ -58,25 +58,29 @@ class Generaliser {
     }
   }
 
-  /// `from(1) = f(from(0))` becomes `from(n + 1) = f(from(n))`.
+  /// `from(1) = f(from(0))` becomes `from(n + 1) = f(from(n))`: each literal argument moves at its own pace.
   void shift_literals() {
-    Term origin = no_term;
-    Term start = no_term;
-    std::function<Term(Term)> shift = [&](Term term) {
-      const Node& node = terms_[term];
-      if (node.op != Op::call) return no_term;
-      Parts parts;
-      for (const Term part : node.parts) {
-        if (terms_[part].op == Op::integer && origin == no_term) origin = variable_for(start = part);
-        parts.push_back(terms_[part].op != Op::integer
-                            ? terms_.rewrite(part, shift)
-                            : Simplifier(logic_).simplify(terms_.make(
-                                  {Op::add, {origin, terms_.make({Op::subtract, {part, start}})}})));
-      }
-      return terms_.with_parts(term, parts);
-    };
-    const Sequent shifted = sequent_.mapped([&](Term side) { return terms_.rewrite(side, shift); });
-    if (origin != no_term) accept(shifted);
+    constexpr std::array<std::int64_t, 4> paces{1, 2, 3, -1};
+    constexpr std::size_t most_tries = 16;
+    const Term origin = fresh(terms_.integer(0), logic_.types.plain(Shape::integer));
+    for (std::size_t tries = 0; tries < most_tries; ++tries) {
+      std::size_t digits = tries;
+      bool has_literals = false;
+      std::function<Term(Term)> shift = [&](Term term) {
+        if (terms_[term].op != Op::call) return no_term;
+        Parts parts = terms_[term].parts;
+        for (Term& part : parts) {
+          const bool moves = terms_[part].op == Op::integer;
+          has_literals = has_literals || moves;
+          const Polynomial moved{{{{origin}, paces[digits % paces.size()]}}, terms_[part].number};
+          digits /= moves ? paces.size() : 1;
+          part = moves ? moved.term(terms_) : terms_.rewrite(part, shift);
+        }
+        return terms_.with_parts(term, parts);
+      };
+      const Sequent shifted = sequent_.mapped([&](Term side) { return terms_.rewrite(side, shift); });
+      if (!has_literals || digits > 0 || accept(shifted)) return;
+    }
   }
 
   /// A stream is a list, and a range is of integers. The wider variable can take more values later.

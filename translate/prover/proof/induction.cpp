@@ -89,7 +89,7 @@ bool Induction::is_worth_solving(const Sequent& sequent) {
   const auto is_sum = [&](const Equation& fact) {
     return logic_.is_integer(fact.left) && terms_[fact.right].op != Op::bottom;
   };
-  if (std::none_of(all.begin(), all.end(), is_about_numbers) &&
+  if (!sequent.is_inclusion && std::none_of(all.begin(), all.end(), is_about_numbers) &&
       std::none_of(sequent.facts.begin(), sequent.facts.end(), is_sum))
     return false;
   if (!sequent.facts.empty() && tester_.test(sequent) == Tester::Result::untested) return true;
@@ -291,11 +291,15 @@ bool Induction::learns_about(Term call, int depth) {
   for (const std::vector<Term>& group : exploration_->shapes_of(call)) {
     for (const Term shape : group) {
       check(limits_);
-      const Term simpler = work_ > effort_.work ? no_term : exploration_->simpler_than(shape);
-      if (simpler == no_term) continue;
-      const std::uint32_t lemma = notebook_.number_of(renumbered(logic_, {{}, {shape, simpler}}).statement);
+      if (work_ > effort_.work) return false;
+      const Term spread = effort_.distributes ? exploration_->distributed(shape) : no_term;
+      const Term guess = spread != no_term ? spread : exploration_->simpler_than(shape);
+      if (guess == no_term) continue;
+      const std::uint32_t lemma = notebook_.number_of(renumbered(logic_, {{}, {shape, guess}}).statement);
       if (notebook_.entries[lemma].state != State::guessed) break;
-      if (establish(lemma, std::max(depth - 1, 1), true)) return true;
+      if (!establish(lemma, std::max(depth - 1, 1), true)) continue;
+      if (spread != no_term) uses_.prefer(lemma);
+      return true;
     }
   }
   return false;

@@ -14,6 +14,7 @@ struct Effort {
   int depth = 0;         ///< of lemmas within lemmas
   std::size_t work = 0;  ///< in goals
   bool explores = false;
+  bool distributes = false;  ///< calls over what joins their arguments, where it explores
 };
 
 class Induction {

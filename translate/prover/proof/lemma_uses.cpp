@@ -124,6 +124,12 @@ void LemmaUses::learn_rules() {
   }
 }
 
+void LemmaUses::prefer(std::uint32_t lemma) {
+  learn_rules();
+  std::erase_if(rules_, [&](const RewriteRule& rule) { return rule.lemma == lemma; });
+  rules_.insert(rules_.begin(), {lemma, false, true});
+}
+
 bool LemmaUses::holds_at_once(const Obligation& goal, const Sequent& statement, const Binding& binding) {
   Simplifier simplifier(logic_, statement.facts.empty() ? std::span<const Equation>() : goal.sequent.facts);
   return std::all_of(statement.facts.begin(), statement.facts.end(), [&](const Equation& fact) {
@@ -135,9 +141,10 @@ bool LemmaUses::holds_at_once(const Obligation& goal, const Sequent& statement, 
 bool LemmaUses::rewrite(Obligation& goal) {
   learn_rules();
   if (rules_.empty()) return false;
+  // Proving a rule's conditions may add rules.
+  const std::vector<RewriteRule> rules = rules_;
   for (const Term term : terms_.subterms(goal.sequent.sides())) {
-    for (std::size_t index = 0; index < rules_.size(); ++index) {
-      const RewriteRule rule = rules_[index];
+    for (const RewriteRule rule : rules) {
       const Equation claim = notebook_.lemmas[rule.lemma].statement.claim;
       if (!terms_[claim.side(rule.is_reversed)].has_head_of(terms_[term])) continue;
       Binding binding = unbound(rule.lemma);

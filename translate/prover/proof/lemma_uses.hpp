@@ -21,6 +21,8 @@ class LemmaUses {
   bool close(const Obligation& goal);
   /// Ends the proof by that instance of that lemma, if it can.
   bool close_by(const Obligation& goal, std::uint32_t lemma, const Binding& values, bool is_reversed);
+  /// From now on, `rewrite` uses that proved lemma from left to right, even if it makes a term heavier.
+  void prefer(std::uint32_t lemma);
   /// Makes some part of the goal simpler by a proved lemma.
   bool rewrite(Obligation& goal);
   /// Rewrites each part of a side that the lemma fits, from left to right or else in reverse.

@@ -18,10 +18,11 @@ struct Stage {
       0;  ///< of running both sides in lockstep; with none, the law is taken as an equation of values
 };
 
-constexpr std::array quick_stages{Stage{{2, 150}}, Stage{{2, 300}, 14}, Stage{{3, 300}}};
-constexpr std::array further_stages{Stage{{2, 600, true}},   Stage{{3, 1500, true}}, Stage{{3, 3000}, 40},
-                                    Stage{{4, 2500}},        Stage{{4, 6000, true}}, Stage{{6, 8000}},
-                                    Stage{{6, 30'000, true}}};
+constexpr std::array quick{Stage{{2, 150}}, Stage{{2, 300}, 14}, Stage{{3, 300}}};
+constexpr std::array further{Stage{{2, 600, true}}, Stage{{3, 1500, true}}, Stage{{3, 3000}, 40},
+                             Stage{{4, 2500}}};
+constexpr std::array distributing{Stage{{3, 1500, true, true}}, Stage{{4, 4000, true, true}}};
+constexpr std::array longest{Stage{{4, 6000, true}}, Stage{{6, 8000}}, Stage{{6, 30'000, true}}};
 
 class Session {
  public:
@@ -33,23 +34,25 @@ class Session {
         tester_(logic_, limits),
         notebook_(logic_, opening_.is_extensional),
         induction_(logic_, tester_, notebook_, roots(), limits),
-        duelling_(logic_, opening_, induction_, limits) {}
+        duelling_(logic_, opening_, tester_, induction_, limits) {}
 
-  /// Takes the lemmas of an earlier law, if one of them is about nothing but this law's functions.
-  void learn_from(const Proof& earlier) {
-    const Certificate certificate = read_certificate(logic_, earlier.certificate);
+  /// Takes the lemmas of the earlier laws that speak of this law's functions. Says whether there are any.
+  bool learn_from(std::span<const Proof> proved) {
     const std::vector<std::uint32_t> own = logic_.definitions.reached_from(roots());
-    const auto is_relevant = [&](Term side) {
-      const std::vector<std::uint32_t> its = logic_.definitions.reached_from({&side, 1});
+    const auto is_relevant = [&](std::uint32_t side) {
+      const std::vector<std::uint32_t> its =
+          logic_.definitions.reached_from({&logic_.definitions[side].body, 1});
       return !its.empty() && std::all_of(its.begin(), its.end(), [&](std::uint32_t function) {
         return std::count(own.begin(), own.end(), function) > 0;
       });
     };
-    const bool helps =
-        std::any_of(certificate.lemmas.begin(), certificate.lemmas.end(), [&](const Lemma& lemma) {
-          return is_relevant(lemma.statement.claim.left) || is_relevant(lemma.statement.claim.right);
-        });
-    if (helps) notebook_.adopt(certificate, earlier.goal.law);
+    for (const Proof& earlier : proved) {
+      const core::Claim& claim = logic_.theory.laws[earlier.goal.law].claim;
+      if (!is_relevant(claim.left) && !is_relevant(claim.right)) continue;
+      const Certificate certificate = read_certificate(logic_, earlier.certificate);
+      certificate.lemmas.empty() ? restate(earlier.goal) : notebook_.adopt(certificate, earlier.goal.law);
+    }
+    return !notebook_.proved.empty();
   }
 
   std::optional<Proof> search(std::span<const Stage> stages) {
@@ -72,6 +75,17 @@ class Session {
   }
 
  private:
+  /// A law that was proved in lockstep has no lemma to take, so what it says of values is proved anew.
+  void restate(const Goal& earlier) {
+    const Opening opening =
+        Opening::of(logic_, {earlier.law, std::max(earlier.mark, Inputs::pure), Relation::weak_trace});
+    const std::size_t known = notebook_.proved.size();
+    Duelling(logic_, opening, tester_, induction_, limits_).prove(quick[0].effort, 0);
+    for (const std::uint32_t lemma : std::span(notebook_.proved).subspan(known))
+      notebook_.entries[lemma].law = earlier.law;
+    induction_.stuck_on.reset();
+  }
+
   std::vector<Term> roots() {
     std::vector<Term> sides = opening_.duel.sequent.sides();
     Binding pure;
@@ -136,20 +150,28 @@ Prover::~Prover() = default;
 
 Attempt Prover::prove(const Goal& goal, std::span<const Proof> proved, unsigned effort,
                       const Limits& limits) {
+  using namespace search;
   Attempt attempt;
+  const auto ends_with = [&](Session& session, std::span<const Stage> stages) {
+    const Limit limit = within_limits([&] { attempt.proof = session.search(stages); });
+    if (attempt.proof || !attempt.stuck_on)
+      attempt.stuck_on = attempt.proof ? std::nullopt : session.stuck_on();
+    return attempt.proof || limit != Limit::none;
+  };
   try {
-    // Other laws' lemmas can lead the search astray, so the quick try is made without them too.
-    for (const bool learns : {true, false}) {
-      if (!learns && proved.empty()) break;
-      search::Session session(theory_, *solver_, goal, limits);
-      within_limits([&] {
-        for (const Proof& earlier : learns ? proved : std::span<const Proof>()) session.learn_from(earlier);
-        attempt.proof = session.search(search::quick_stages);
-        if (!attempt.proof && effort > 0) attempt.proof = session.search(search::further_stages);
-      });
-      if (attempt.proof) return {std::move(attempt.proof)};
-      if (!attempt.stuck_on) attempt.stuck_on = session.stuck_on();
-    }
+    // Lemmas steer all that follows, and can lead it astray. So each way to get them has a session of its
+    // own.
+    Session informed(theory_, *solver_, goal, limits);
+    bool has_learnt = false;
+    solver_->effort = Solver::searching;
+    if (within_limits([&] { has_learnt = informed.learn_from(proved); }) != Limit::none) return attempt;
+    if (has_learnt && ends_with(informed, quick)) return attempt;
+    Session alone(theory_, *solver_, goal, limits);
+    if (ends_with(alone, quick) || effort == 0 || (has_learnt && ends_with(informed, further)) ||
+        ends_with(alone, further))
+      return attempt;
+    Session spreading(theory_, *solver_, goal, limits);
+    if (!ends_with(spreading, distributing)) ends_with(has_learnt ? informed : alone, longest);
   } catch (const checker::Refusal&) {
     // The rules do not cover this law.
   }

@@ -142,7 +142,7 @@ class Writer {
 
 }  // namespace
 
-core::Statement statement_of(Logic& logic, const Sequent& lemma) {
+core::Statement statement_of(Logic& logic, Sequent lemma) {
   using Claim = core::Claim::Kind;
   core::Statement statement{Inputs::total};
   for (const Term variable : variables_by_number(logic, lemma)) {
@@ -153,6 +153,15 @@ core::Statement statement_of(Logic& logic, const Sequent& lemma) {
   }
   for (core::Parameter& parameter : statement.parameters) {
     if (parameter.mark == statement.mark) parameter.mark = Inputs::any;
+  }
+  // "These facts clash" reads better as "the last is false when the others hold".
+  if (lemma.claim == Equation{logic.terms.yes, logic.terms.no} && !lemma.facts.empty()) {
+    const Equation last = lemma.facts.back();
+    if (logic.is_total(last.left) && logic.is_boolean(last.left) &&
+        logic.terms[last.right].op == Op::construct) {
+      lemma.claim = {last.left, logic.terms.boolean(last.right == logic.terms.no)};
+      lemma.facts.pop_back();
+    }
   }
   Writer writer(logic, statement.parameters.size());
   if (lemma.is_inclusion) statement.relation = "weak-trace";
