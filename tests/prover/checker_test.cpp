@@ -9,6 +9,7 @@
 #include "translate/prover/checker/opening.hpp"
 #include "translate/prover/checker/solver.hpp"
 
+// NOLINTBEGIN(bugprone-suspicious-missing-comma): a long law is split over lines
 namespace ccs::test {
 namespace {
 
@@ -296,3 +297,4 @@ TEST(Forgeries, SharingWhatTheRestOfASideShares) {
 
 }  // namespace
 }  // namespace ccs::test
+// NOLINTEND(bugprone-suspicious-missing-comma)

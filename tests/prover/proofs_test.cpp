@@ -1,6 +1,7 @@
 // What the search proves, and what it must not.
 #include "tests/prover/proof_support.hpp"
 
+// NOLINTBEGIN(bugprone-suspicious-missing-comma): a long law is split over lines
 namespace ccs::test {
 namespace {
 
@@ -46,6 +47,8 @@ TEST(Proofs, AboutIntegers) {
       "total law it(x : 3..100000) : x > 2 ~ true",
       "total law it(n : int) : 2 * triangle(n) ~ n * (n + 1) when n >= 0",
       "total law it(n : int) : triangle(n) * 0 ~ 0",
+      "upto(a, b, c, n) = if a > b then n else c(a, upto(a + 1, b, c, n)); pure law it(k : (int, r) -> r, z "
+      ": r, a : int, b : int) : foldr(k, z, upto(a, b, λx s. x : s, nil)) ~ upto(a, b, k, z)",
       "upto(a, b) = if a > b then nil else a : upto(a + 1, b); total law it(a : int, b : int) : sum(upto(a, "
       "b)) * 0 ~ 0",
       "part(x, y) = if y == 0 then 0 else x / y; total law it(x : int, y : int) : part(x, y) * 0 ~ 0",
@@ -202,3 +205,4 @@ TEST(Proofs, EndAtALimit) {
 
 }  // namespace
 }  // namespace ccs::test
+// NOLINTEND(bugprone-suspicious-missing-comma)

@@ -162,9 +162,14 @@ class Survey {
       if (where_ != Where::claim) add(Kind::endless, Rule::unfold, call);
       return;
     }
+    // It has data if it is given a constructor for a parameter that it goes on to look at.
     const bool has_data =
-        entry.has_passed || std::any_of(node.parts.begin(), node.parts.end(), [&](Term part) {
-          return terms_[part].op == Op::construct || terms_[part].op == Op::bottom;
+        entry.has_passed || std::ranges::any_of(terms_.subterms(entry.rest), [&](Term term) {
+          const Node& test = terms_[term];
+          if ((test.op != Op::is && test.op != Op::is_nil) || terms_[test.parts[0]].op != Op::parameter)
+            return false;
+          const Op given = terms_[node.parts[terms_[test.parts[0]].index]].op;
+          return given == Op::construct || given == Op::bottom;
         });
     const bool recurs = logic_.definitions.is_recursive(node.index);
     const bool outer = std::exchange(is_midway_, entry.has_passed);
