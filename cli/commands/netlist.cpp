@@ -63,8 +63,8 @@ void say_gates(Session& session, const Netlist& netlist) {
 
 int netlist_command(Session& session) {
   const std::string& output = session.arguments.output;
-  const bool draws = output.ends_with(".dot") || output.ends_with(".svg");
-  if (!output.empty() && !draws && !output.ends_with(".json") && !output.ends_with(".v"))
+  const bool draws = has_extension(output, ".dot") || has_extension(output, ".svg");
+  if (!output.empty() && !draws && !has_extension(output, ".json") && !has_extension(output, ".v"))
     throw Error("the output's name must end in .json, .dot, .svg or .v", {output});
   const Program program = load_program(session, session.arguments.operands[0]);
   const Netlist netlist = translate::circuits::find_netlist(program, session.options.limits);
@@ -82,7 +82,8 @@ int netlist_command(Session& session) {
     write_diagram(session, output, schematic(netlist));
   } else {
     write_file(session, output, [&](std::ostream& out) {
-      output.ends_with(".v") ? write_verilog(netlist, out) : void(out << json::serialize(fields) << '\n');
+      has_extension(output, ".v") ? write_verilog(netlist, out)
+                                  : void(out << json::serialize(fields) << '\n');
     });
   }
   std::vector<std::string> counts;

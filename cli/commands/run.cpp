@@ -18,7 +18,14 @@ namespace graph = translate::graph;
 namespace {
 
 Outcomes outcomes_of(Session& session, const Input& input) {
-  const auto print = [&](const std::string& result) { session.say(result); };
+  constexpr std::size_t most_noted = 1000;
+  boost::json::array found;
+  const auto print = [&](const std::string& result) {
+    session.say(result);
+    if (found.size() == most_noted) return;
+    found.emplace_back(result);
+    session.note_found("results", found);
+  };
   if (input.program && session.arguments.engine == "machine")
     return input.program->run_machine(session.options.limits, print);
   const auto explore = [&](const Program& program, const Program::OnResult& tell) {

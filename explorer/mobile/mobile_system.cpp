@@ -336,8 +336,7 @@ class MobileSystem final : public System {
 Action marked_waiting(const Action& action) {
   // A multi-action has no silent part, so the mark stands in for one.
   const Action mark{Action::Direction::input, std::string(waiting_mark)};
-  return {.direction = Action::Direction::joint,
-          .parts = {mark, action.is_silent() ? mark : action}};
+  return {.direction = Action::Direction::joint, .parts = {mark, action.is_silent() ? mark : action}};
 }
 
 bool is_marked_waiting(const Action& action) {
