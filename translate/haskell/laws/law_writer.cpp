@@ -100,7 +100,8 @@ void LawWriter::add_parameter(const std::string& name, Type* type) {
 /// A method of an unknown instance is one more parameter.
 Lowering::Operand LawWriter::abstract(Binding& method, Type* type, Place place) {
   World& world = session_.world;
-  const bool is_own = std::count(variables_.begin(), variables_.end(), type) > 0;
+  const bool is_own =
+      type->kind == Type::Kind::variable || std::count(variables_.begin(), variables_.end(), type) > 0;
   if (method.owner == world.library_type("Data")) {
     if (!is_own || (method.name != "admitted" && method.name != "evaluated"))
       throw law_.place.error("this needs to compare or guess values of the type `" + TypeWriter()(type) +

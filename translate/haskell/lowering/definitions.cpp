@@ -64,10 +64,16 @@ Expr Lowering::use_method(Binding& method, const Substitution& types, Place plac
   Instance* instance = checker_.find_instance(wanted, own);
   if (instance == nullptr && type == nullptr && on_abstract_method)
     return lower(on_abstract_method(method, wanted.type, place), place, std::move(arguments));
+  const auto at_type = [&](const std::string& name) {
+    return Substitution{{method.scheme.variables[0], checker_.types.library(name)}};
+  };
+  // Nothing fixes this type, so there is no value of it but what is guessed.
+  if (instance == nullptr && wanted.type->kind == Type::Kind::variable &&
+      wanted.of == world_.library_type("Data"))
+    return use_method(method, at_type("()"), place, std::move(arguments));
   // Only a result is shown without an instance, and it is shown as if it had derived one.
   if (instance == nullptr && type != nullptr && wanted.of == world_.library_type("Show")) {
-    if (type->name == "->")
-      return lower(*mention(place, world_.library_value("showsFunction"), {}), std::move(arguments));
+    if (type->name == "->") return use_method(method, at_type("SomeFunction"), place, std::move(arguments));
     instance = checker_.derive(*wanted.of, *type);
     matches(instance->scheme.type, wanted.type, own);
   }

@@ -13,6 +13,11 @@ namespace {
 
 bool is_variable(const Node* node) { return node->kind == Kind::name && !is_constructor_name(node->text); }
 
+int bracket_change(const Token& token) {
+  if (token.kind != Lexeme::keyword) return 0;
+  return token.text.find_first_of("([{") == 0 ? 1 : token.text.find_first_of(")]}") == 0 ? -1 : 0;
+}
+
 void add_variables(const Node* pattern, std::vector<const Node*>& found) {
   if (is_variable(pattern)) found.push_back(pattern);
   if (pattern->kind == Kind::let) throw pattern->place.error("this is no pattern");
@@ -186,20 +191,22 @@ void Parser::spoil(Group& group, const Error& error, const std::vector<Token>& t
   const auto end = std::find_if(tokens.begin(), tokens.end(), [](const Token& token) {
     return token.kind == Lexeme::keyword && (token.text == "=" || token.text == "|" || token.text == "::");
   });
+  // An operator is defined outside all brackets, or within the first, as in `(f . g) x`.
+  const int outermost = tokens[0].text == "(" ? 1 : 0;
+  int depth = 0;
   bool is_infix = false;
   for (auto token = tokens.begin(); token != end; ++token) {
+    depth += bracket_change(*token);
     const bool is_quoted =
         token != tokens.begin() && token[-1].text == "`" && token + 1 != end && token[1].text == "`";
-    const bool is_bang = token->text == "!" && token->is_prefix;
-    if (token->kind > Lexeme::symbol || is_constructor_name(token->text) || is_bang) continue;
-    if (token->text == "-" && token->is_prefix && token + 1 != end && token[1].kind != Lexeme::keyword)
-      continue;
-    if (token->kind != Lexeme::symbol && !is_quoted) continue;
+    const bool is_operator =
+        is_quoted || (token->kind == Lexeme::symbol && !(token->text == "!" && token->is_prefix));
+    if (!is_operator || depth > outermost || is_constructor_name(token->text)) continue;
     entry(group, token->text, token->place)->error = error;
-    is_infix = true;
+    is_infix = is_infix || depth == 0;
   }
   const auto first = std::find_if(tokens.begin(), end, [](const Token& token) { return token.text != "("; });
-  if (first != end && first->kind == Lexeme::variable && (!is_infix || group.by_name.contains(first->text)))
+  if (first != end && first->kind == Lexeme::variable && !is_infix)
     entry(group, first->text, first->place)->error = error;
 }
 

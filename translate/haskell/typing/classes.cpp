@@ -168,10 +168,13 @@ void Checker::apply_defaults(std::vector<Constraint>& wanted, const std::functio
           "this needs the `default` declaration, and only `Int` and `Integer` are supported there");
     variable->left = types.library(module_->is_curry ? "Int" : "Integer");
   }
+  // Every type has `Data`, so that is no reason to choose one: a law is then about all.
+  std::erase_if(wanted, [&](const Constraint& constraint) {
+    return constraint.of == world_.library_type("Data") && is_ambiguous(pruned(constraint.type));
+  });
   for (const Constraint& constraint : wanted) {
-    const bool is_harmless = is_lenient_ || constraint.of == world_.library_type("Data");
     const std::vector<Type*> variables = variables_in(constraint.type);
-    if (!is_harmless && std::any_of(variables.begin(), variables.end(), is_ambiguous))
+    if (!is_lenient_ && std::any_of(variables.begin(), variables.end(), is_ambiguous))
       throw constraint.place.error("type error: nothing says which type is meant in " + in_words(constraint) +
                                    ", so add a signature");
   }

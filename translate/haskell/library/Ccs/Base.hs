@@ -247,7 +247,7 @@ instance Enum Int where
   toEnum = primCast
   fromEnum = primCast
   enumFrom = countFrom
-  enumFromThen = stepFrom
+  enumFromThen a b = b `seq` stepFrom a b
   enumFromTo = countTo
   enumFromThenTo = stepTo
 
@@ -271,7 +271,7 @@ countFrom :: Num a => a -> [a]
 countFrom n = n `seq` (n : countFrom (n + 1))
 
 stepFrom :: Num a => a -> a -> [a]
-stepFrom a b = let { step = b - a; go n = n `seq` (n : go (n + step)) } in step `seq` go a
+stepFrom a b = let { step = b - a; go n = n `seq` (n : go (n + step)) } in go a
 
 countTo :: (Num a, Ord a) => a -> a -> [a]
 countTo n end = if n > end then [] else n : countTo (n + 1) end

@@ -40,8 +40,10 @@ print x = putStrLn (show x)
 showResult :: Show a => a -> String
 showResult x = show x
 
-showsFunction :: a -> ShowS
-showsFunction f rest = f `seq` ("<function>" ++ rest)
+data SomeFunction
+
+instance Show SomeFunction where
+  showsPrec _ f rest = f `seq` ("<function>" ++ rest)
 
 instance Show Int where
   showsPrec = showsNumber
@@ -114,8 +116,7 @@ unlines, unwords :: [String] -> String
 unlines [] = []
 unlines (line : rest) = line ++ '\n' : unlines rest
 unwords [] = []
-unwords [word] = word
-unwords (word : rest) = word ++ ' ' : unwords rest
+unwords (word : rest) = word ++ concatMap (' ' :) rest
 
 class Read a where
   readsPrec :: Int -> ReadS a
@@ -132,15 +133,16 @@ readsNumber d text = case dropWhile isSpace text of
   '-' : digits -> [(negate n, rest) | d <= 6, (n, rest) <- natural (dropWhile isSpace digits)]
   digits -> natural digits
   where
-    natural ('0' : mark : rest@(next : _))
-      | mark `elem` "xX" && value next < 16 = inBase 16 rest
-      | mark `elem` "oO" && value next < 8 = inBase 8 rest
+    natural ('0' : mark : rest)
+      | mark `elem` "xX", found@(_ : _) <- inBase 16 rest = found
+      | mark `elem` "oO", found@(_ : _) <- inBase 8 rest = found
     natural digits = [found | found@(_, rest) <- inBase 10 digits, not (isFraction rest)]
     inBase base digits = case span (\c -> value c < base) digits of
       ([], _) -> []
       (own, rest) -> [(foldl (\n c -> n * base + value c) 0 own, rest)]
-    isFraction (mark : sign : c : _) | mark `elem` "eE" && sign `elem` "+-" = isDigit c
-    isFraction (mark : c : _) = mark `elem` ".eE" && isDigit c
+    isFraction ('.' : c : _) = isDigit c
+    isFraction (mark : rest)
+      | mark `elem` "eE", c : more <- rest = all isDigit (take 1 (if c `elem` "+-" then more ++ "." else rest))
     isFraction _ = False
     value c | isDigit c = fromEnum c - 48
             | c >= 'a' && c <= 'f' = fromEnum c - 87

@@ -172,8 +172,8 @@ insertBy _ x [] = [x]
 insertBy order x (y : ys) = case order x y of { GT -> y : insertBy order x ys; _ -> x : y : ys }
 
 maximumBy, minimumBy :: (a -> a -> Ordering) -> [a] -> a
-maximumBy order xs = foldl1 (\x y -> case order x y of { GT -> x; _ -> y }) xs
-minimumBy order xs = foldl1 (\x y -> case order x y of { GT -> y; _ -> x }) xs
+maximumBy order xs = foldl1' (\x y -> case order x y of { GT -> x; _ -> y }) xs
+minimumBy order xs = foldl1' (\x y -> case order x y of { GT -> y; _ -> x }) xs
 
 genericLength :: Num n => [a] -> n
 genericLength [] = 0
