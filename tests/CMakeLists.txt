@@ -1,7 +1,7 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-file(GLOB sources CONFIGURE_DEPENDS support/*.cpp reference/*.cpp ccs/*.cpp translate/*.cpp explorer/*.cpp prover/*.cpp cli/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp reference/*.cpp ccs/*.cpp translate/*.cpp explorer/*.cpp prover/*.cpp haskell/*.cpp cli/*.cpp)
 list(APPEND sources fuzz/targets.cpp)
 add_executable(ccs_tests ${sources})
 ccs_configure(ccs_tests)

@@ -57,10 +57,11 @@ TEST_P(Examples, ShowWhatTheCommandsPrint) {
   const Sandbox sandbox;
   fs::create_directory_symlink(fs::path(CCS_SOURCE_DIR) / "models", "models");
   const std::string& file = GetParam();
-  const std::size_t commands = run_examples(read_file(fs::path(CCS_SOURCE_DIR) / file),
-                                            file.ends_with(".md")                              ? ""
-                                            : file.ends_with(".app") || file.ends_with(".fgl") ? "--"
-                                                                                               : "*");
+  const std::size_t commands = run_examples(
+      read_file(fs::path(CCS_SOURCE_DIR) / file),
+      file.ends_with(".md")                                                                     ? ""
+      : file.ends_with(".app") || file.ends_with(".fgl") || file.starts_with("models/haskell/") ? "--"
+                                                                                                : "*");
   EXPECT_TRUE(commands > 0 || file.ends_with(".md")) << "a model opens with a command to run";
 }
 

@@ -117,14 +117,16 @@ void witness(const std::string& input) { check_witness(InputFile(input).path(), 
 
 }  // namespace
 
-const std::array<Target, 9>& targets() {
-  static const std::array<Target, 9> all{{
+const std::array<Target, 11>& targets() {
+  static const std::array<Target, 11> all{{
       {"model", model<Dialect::by_content>},
       {"cwb_nc", model<Dialect::cwb_nc>},
       {"pseuco", model<Dialect::pseuco>},
       {"caal", model<Dialect::caal>},
       {"app", [](const std::string& input) { run_program(input, "input.app"); }},
       {"fgl", [](const std::string& input) { run_program(input, "input.fgl"); }},
+      {"haskell", [](const std::string& input) { run_program(input, "input.hs"); }},
+      {"curry", [](const std::string& input) { run_program(input, "input.curry"); }},
       {"aut", aut},
       {"formula", formula},
       {"witness", witness},

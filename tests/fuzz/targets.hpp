@@ -13,7 +13,7 @@ struct Target {
   void (*take)(const std::string& input);
 };
 
-const std::array<Target, 9>& targets();
+const std::array<Target, 11>& targets();
 
 /// Returns whether the input was accepted.
 bool run(std::string_view target, const std::string& input);

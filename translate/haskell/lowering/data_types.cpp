@@ -15,6 +15,7 @@ std::string core_name(const std::string& name) {
       "bang",  "hash", "dollar", "percent", "and",  "times", "plus", "dot",   "slash", "less",
       "equal", "more", "query",  "at",      "back", "caret", "bar",  "minus", "tilde", "colon"};
   if (name == "()") return "Unit";
+  if (name == "NIL") return "NIL_";  // In CCS that is inaction.
   std::string found;
   for (const char letter : name) {
     if (letter == ' ') break;

@@ -1,0 +1,13 @@
+-- Rewrite rules, which GHC would apply on trust. The second is wrong only on partial input.
+--
+-- $ ccs verify models/haskell/Rules.hs
+-- map/map: yes
+-- reverse/reverse: no
+-- length/append: yes
+module Rules where
+
+{-# RULES
+"map/map"         forall f g xs. map f (map g xs) = map (f . g) xs
+"reverse/reverse" forall xs. reverse (reverse xs) = xs
+"length/append"   forall xs ys. length (xs ++ ys) = length xs + length ys
+  #-}
