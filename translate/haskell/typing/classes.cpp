@@ -146,6 +146,9 @@ std::vector<Constraint> Checker::simplified(std::vector<Constraint> wanted,
       continue;
     }
     const Type* const head = spine_of(next.type).head;
+    // A derived `Show` may have fields without one, since the lowering then derives theirs too.
+    if (module_->source == nullptr && head->name != nullptr && next.of == world_.library_type("Show"))
+      continue;
     const auto has_head = [&](const Instance* instance) {
       return spine_of(instance->scheme.type).head == head;
     };
