@@ -48,7 +48,7 @@ TEST(Netlists, JsonListsEveryWire) {
   EXPECT_EQ(netlist_command(R"((h, [fst(h), Var("a")]) where h = halfAdd(wired, Var("b"), Var("a")))",
                             "--json -o p.json")
                 .out,
-            json);
+            json.substr(0, json.rfind('}')) + ",\"warnings\":[]}\n");
   EXPECT_EQ(read_file("p.json"), json);
 }
 

@@ -197,7 +197,7 @@ TEST(Language, MistakesAreRefusedBeforeAnythingRuns) {
            {"data T = Leaf(v); f(Leaf) = 1; 0", "`Leaf` has 1 field, but the pattern has 0"},
            {"if true then 1", "expected `else`, but the text ends"},
            {"1; 2", "the end of the program"},
-           {"law l(x : 2..1) : x ~ x;", "a domain has from 1"},
+           {"law l(x : 2..1) : x ~ x;", "this range is empty"},
            {"law l(x : 0..1) : x ~ y;", "unbound name `y`"},
            {repeated("(", 100'000), "levels deep"},
            {repeated("1 + ", 100'000), "levels deep"},
