@@ -129,7 +129,7 @@ TEST_F(Safety, LabelsOfAnyLengthOrCharacterDrawAndExport) {
     EXPECT_EQ(ccs_command(line).err, "") << line;
     const std::string picture = read_file("m.svg");
     EXPECT_THAT(picture, HasSubstr("&lt;b&gt;&amp;amp;")) << line;
-    EXPECT_EQ(picture.find_first_of("\x01"), std::string::npos);
+    EXPECT_EQ(picture.find('\x01'), std::string::npos);
     EXPECT_EQ(picture.find("\xEF\xBF\xBF"), std::string::npos);
   }
   ccs_command("explore m.ccs -o m.aut");

@@ -19,7 +19,10 @@ json::object inspect_job(Job& job) {
   const Input input = load(job.session, job.target());
   if (input.program) return {{"kind", "program"}, {"targets", to_json(targets_of(*input.program))}};
   if (input.model) {
-    for (const std::string& warning : input.model->warnings()) job.session.report_warning(warning);
+    const std::vector<std::string> warnings = warnings_for(*input.model, input.name);
+    // The others are of undefined agents that the target reaches, and reading it reports those as errors.
+    if (warnings.size() < input.model->warnings().size()) static_cast<void>(input.model->agent(input.name));
+    for (const std::string& warning : warnings) job.session.report_warning(warning);
     return {{"kind", "model"}, {"targets", to_json(likely_targets(*input.model))}};
   }
   return {{"kind", "system"}, {"targets", to_json(std::vector<std::string>(1))}};
