@@ -89,7 +89,7 @@ case "${1:-}" in
     git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
     npm --prefix "$page" run lint
     git ls-files -z '*.cpp' ':!tests/package' | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build --quiet
-    clang-tidy --quiet tests/package/outside/main.cpp -- -std=c++20 -I{ccs,translate,explorer}/include
+    clang-tidy --quiet tests/package/outside/main.cpp -- -std=c++20 -I{ccs,translate,explorer,translate/prover}/include
     ;;
   fuzz)
     install clang libclang-rt-14-dev
