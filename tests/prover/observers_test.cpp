@@ -106,7 +106,7 @@ TEST(Observers, WhatIsEquivalentStaysSoInEveryContext) {
     for (const std::string& context : contexts)
       EXPECT_EQ(in_order(context, relation), Verdict::yes) << program.text() << context;
   }
-  EXPECT_GT(confirmed, 10U);
+  EXPECT_GT(confirmed, seeds(10));
   EXPECT_GT(refuted_out_of_order, 0U);
 }
 

@@ -269,7 +269,7 @@ TEST(Language, TheEnginesAgreeOnLoops) {
     EXPECT_EQ(summary(by_ccs), summary(by_machine)) << text;
     ++compared;
   }
-  EXPECT_GT(compared, 150U);
+  EXPECT_GT(compared, seeds(150));
 }
 
 TEST(Language, AllThreeEnginesAgree) {

@@ -64,7 +64,7 @@ TEST(Rewrites, AnExplosionIsRefused) {
 unsigned count_kept(std::string_view rule, Language language,
                     const std::function<bool(const Program&)>& qualifies) {
   unsigned kept = 0;
-  for (unsigned seed = 0; seed < seeds(600) && !::testing::Test::HasFailure(); ++seed) {
+  for (unsigned seed = 0; seed < std::max(600U, seeds(600)) && !::testing::Test::HasFailure(); ++seed) {
     Random random(seed);
     const Program before = Program::parse(random_program(random, language, 3));
     const Program after = before.rewrite(rule).program;
