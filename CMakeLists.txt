@@ -6,6 +6,7 @@ option(CCS_BUILD_COMMAND "Build the ccs command, and not only the libraries" ${P
 cmake_dependent_option(CCS_BUILD_TESTS "Build the GoogleTest suite" ${PROJECT_IS_TOP_LEVEL} CCS_BUILD_COMMAND OFF)
 option(CCS_BUILD_FUZZERS "Build the libFuzzer targets; this needs Clang" OFF)
 option(CCS_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
+option(CCS_JOIN_FOLDERS "Compile the sources of each folder as one unit, which is several times as fast" ON)
 option(CCS_WARNINGS_AS_ERRORS "Treat compiler warnings in the source as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

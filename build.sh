@@ -88,7 +88,9 @@ case "${1:-}" in
     build release ccs
     git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
     npm --prefix "$page" run lint
-    git ls-files -z '*.cpp' ':!tests/package' | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build --quiet
+    # The compiler's units, each a whole folder, but for the page's bytes. Only the fuzzers' build has their entry.
+    { grep -oP '"file": "\K[^"]+' build/compile_commands.json | grep -v /embedded.cpp; echo tests/fuzz/entry.cpp; } |
+      xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy -p build --quiet
     clang-tidy --quiet tests/package/outside/main.cpp -- -std=c++20 -I{ccs,translate,explorer,translate/prover}/include
     ;;
   fuzz)

@@ -10,6 +10,7 @@ list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
 add_library(ccs_cli STATIC ${sources})
 ccs_configure(ccs_cli)
 ccs_warn(ccs_cli)
+ccs_join_folders(ccs_cli)
 target_compile_definitions(ccs_cli PRIVATE CCS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(ccs_cli PUBLIC ccs::prover Boost::json PRIVATE CLI11::CLI11 TBB::tbb PkgConfig::libedit)
 

@@ -28,6 +28,8 @@ struct Listing {
   }
 };
 
+}  // namespace
+
 /// Lists the transitions of one state at a time, with their remarks.
 class Lister {
  protected:
@@ -96,8 +98,6 @@ class Lister {
     if (limit != Limit::none) throw Error(fmt::format("stopped at the limit: {}", to_string(limit)));
   }
 };
-
-}  // namespace
 
 class Walk::Engine : Lister {
  public:

@@ -5,6 +5,7 @@ file(GLOB sources CONFIGURE_DEPENDS support/*.cpp reference/*.cpp ccs/*.cpp tran
 list(APPEND sources fuzz/targets.cpp)
 add_executable(ccs_tests ${sources})
 ccs_configure(ccs_tests)
+ccs_join_folders(ccs_tests)
 target_compile_definitions(ccs_tests PRIVATE CCS_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CCS_BINARY="$<TARGET_FILE:ccs>")
 # Optimising the tests themselves would double the build and gain nothing.
 target_compile_options(ccs_tests PRIVATE -O1)

@@ -14,7 +14,7 @@ using namespace syntax;
 using Kind = PseucoNode::Kind;
 
 /// Stands where a parameter has its number.
-constexpr std::int64_t received = -1;
+constexpr std::int64_t bound_by_input = -1;
 
 class PseucoParser {
  public:
@@ -271,7 +271,7 @@ class PseucoParser {
     } else if (at_variable()) {
       term.binders = {variable()};
     }
-    for (const Binder& bound : term.binders) scope_.bind(bound.name, received);
+    for (const Binder& bound : term.binders) scope_.bind(bound.name, bound_by_input);
   }
 
   /// A name on the next line may start a definition, or the main term.

@@ -12,8 +12,6 @@
 namespace ccs::dialects {
 namespace {
 
-using Kind = Declaration::Kind;
-
 /// Whether the main file names something that only a file that it reads in defines.
 bool needs_its_inputs(const Script& script, const syntax::Tree& tree) {
   std::set<std::string_view> foreign;
@@ -60,16 +58,17 @@ void compute_quotient(const Model& model, std::size_t position) {
 }  // namespace
 
 std::vector<std::size_t> in_force(const Script& script, std::size_t position) {
-  std::map<std::pair<Kind, std::string_view>, std::size_t> chosen;
+  std::map<std::pair<Declaration::Kind, std::string_view>, std::size_t> chosen;
   std::vector<std::size_t> positions;
   bool is_over = false;
   for (std::size_t index = 0; index < script.declarations.size(); ++index) {
     const Declaration& declared = script.declarations[index];
-    const std::pair<Kind, std::string_view> key(declared.kind == Kind::quotient ? Kind::agent : declared.kind,
-                                                declared.name);
-    if (declared.kind == Kind::lasting) {
+    const std::pair<Declaration::Kind, std::string_view> key(
+        declared.kind == Declaration::Kind::quotient ? Declaration::Kind::agent : declared.kind,
+        declared.name);
+    if (declared.kind == Declaration::Kind::lasting) {
       positions.push_back(index);
-    } else if (declared.kind == Kind::clear) {
+    } else if (declared.kind == Declaration::Kind::clear) {
       index < position ? chosen.clear() : void(is_over = true);
     } else if (index < position || (!is_over && !chosen.contains(key))) {
       chosen[key] = index;
@@ -106,7 +105,7 @@ bool compute_quotients(const Model& model, const syntax::Tree& agent) {
   bool has_computed = false;
   for (const std::size_t position : in_force(*agent.script, agent.position)) {
     const Declaration& declared = agent.script->declarations[position];
-    if (declared.kind != Kind::quotient) continue;
+    if (declared.kind != Declaration::Kind::quotient) continue;
     const std::uint32_t index = agent.definition_index.at(agent.symbols.find(declared.name));
     if (!reachable[index] || !is_quotient(agent.definitions[index])) continue;
     compute_quotient(model, position);

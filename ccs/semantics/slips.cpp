@@ -16,7 +16,7 @@ namespace {
 
 constexpr std::size_t most_slips = 10;
 /// Past this, restrictions are judged by the whole file.
-constexpr std::size_t most_work = 2'000'000;
+constexpr std::size_t most_scope_work = 2'000'000;
 
 /// How some terms use each port. One that is passed as a value may be used in any way.
 struct Uses {
@@ -87,7 +87,7 @@ class SlipFinder {
       if (term.kind != TermKind::restriction) continue;
       // A set is shared, so each of its restrictions may well use only some of its ports.
       std::optional<Uses> within;
-      if (term.name == none && work < most_work) {
+      if (term.name == none && work < most_scope_work) {
         const std::vector<TermId> terms = terms_within(tree_, term.parts[0]);
         work += terms.size() + tree_.symbols.size();
         within.emplace(tree_, terms);

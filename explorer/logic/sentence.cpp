@@ -16,7 +16,7 @@ constexpr std::size_t most_actions_told = 12;
 constexpr int most_clauses = 7;
 
 /// A formula or its negation.
-struct Claim {
+struct Part {
   FormulaId id;
   bool positive;
 };
@@ -25,19 +25,19 @@ class Reader {
  public:
   explicit Reader(const Formulas& formulas) : formulas_(formulas) {}
 
-  [[nodiscard]] Claim bare(Claim claim) const {
-    return formulas_[claim.id].kind == Kind::negation ? Claim{formulas_[claim.id].parts[0], !claim.positive}
+  [[nodiscard]] Part bare(Part claim) const {
+    return formulas_[claim.id].kind == Kind::negation ? Part{formulas_[claim.id].parts[0], !claim.positive}
                                                       : claim;
   }
 
   /// Whether the claim says that something cannot happen.
-  [[nodiscard]] bool denies(Claim claim) const {
+  [[nodiscard]] bool denies(Part claim) const {
     const FormulaNode& node = formulas_[claim.id];
     return !node.is_junction() && (node.kind == Kind::box) == claim.positive;
   }
 
   /// Moves the claim past the possibilities that it opens with, and returns their actions.
-  std::vector<std::string> take_actions(Claim& claim) const {
+  std::vector<std::string> take_actions(Part& claim) const {
     std::vector<std::string> labels;
     for (; formulas_[claim.id].is_modality() && !denies(claim);
          claim = bare({formulas_[claim.id].parts[0], claim.positive})) {
@@ -49,7 +49,7 @@ class Reader {
   }
 
   /// What follows "can". Precondition: the claim is neither a junction nor a denial.
-  std::string ability(Claim claim) {
+  std::string ability(Part claim) {
     if (formulas_[claim.id].kind == Kind::fixpoint)
       return loop(formulas_.equations[formulas_[claim.id].index]);
     const std::vector<std::string> labels = take_actions(claim);
@@ -59,7 +59,7 @@ class Reader {
                        labels.empty() ? "silently" : describe_actions(labels) + " and", clause(claim));
   }
 
-  std::string clause(Claim claim) {
+  std::string clause(Part claim) {
     claim = bare(claim);
     if (--clauses_left_ < 0) return "";
     const FormulaNode& node = formulas_[claim.id];
@@ -111,11 +111,11 @@ std::string describe_actions(const std::vector<std::string>& labels) {
 
 Reading read_out(const Formulas& formulas, FormulaId formula, const Sides& sides) {
   Reader reader(formulas);
-  Claim claim = reader.bare({formula, true});
+  Part claim = reader.bare({formula, true});
   const bool second_leads = reader.denies(claim);
   if (second_leads) claim.positive = !claim.positive;
   const Sides order = second_leads ? sides.swapped() : sides;
-  Claim rest = claim;
+  Part rest = claim;
   const std::vector<std::string> lead = reader.take_actions(rest);
   std::string clause = reader.clause(claim);
   if (reader.is_too_long()) {

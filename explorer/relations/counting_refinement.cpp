@@ -47,9 +47,9 @@ bool weed(std::vector<Item>& items, std::size_t index, Valid is_valid) {
   return index < items.size();
 }
 
-class Refiner {
+class CountingRefiner {
  public:
-  Refiner(const Refinable& system, Partition start, const Limits& limits)
+  CountingRefiner(const Refinable& system, Partition start, const Limits& limits)
       : system_(system),
         lts_(system.lts),
         into_(lts_, Steps::all),
@@ -326,7 +326,7 @@ class Refiner {
 }  // namespace
 
 Refinement refine_by_counting(const Refinable& system, Partition start, const Limits& limits) {
-  return Refiner(system, std::move(start), limits).refine();
+  return CountingRefiner(system, std::move(start), limits).refine();
 }
 
 }  // namespace ccs::explorer

@@ -5,26 +5,25 @@
 namespace ccs::explorer {
 
 using Kind = FormulaNode::Kind;
-using Option = Levels::Option;
 
 namespace {
 
-std::span<const Option> with_label(const std::vector<Option>& options, LabelId label) {
-  const auto [begin, end] =
-      std::equal_range(options.begin(), options.end(), Option{label, 0, 0},
-                       [](const Option& left, const Option& right) { return left.label < right.label; });
+std::span<const Levels::Option> with_label(const std::vector<Levels::Option>& options, LabelId label) {
+  const auto [begin, end] = std::equal_range(
+      options.begin(), options.end(), Levels::Option{label, 0, 0},
+      [](const Levels::Option& left, const Levels::Option& right) { return left.label < right.label; });
   return {begin, end};
 }
 
 /// Of the options that the other side lacks, the one that it has the fewest answers to.
-std::pair<const Option*, std::size_t> best_attack(const std::vector<Option>& own,
-                                                  const std::vector<Option>& other) {
-  std::pair<const Option*, std::size_t> best{nullptr, Limits::unlimited};
-  for (const Option& option : own) {
-    const std::span<const Option> answers = with_label(other, option.label);
-    const bool is_matched =
-        std::binary_search(answers.begin(), answers.end(), option,
-                           [](const Option& left, const Option& right) { return left.block < right.block; });
+std::pair<const Levels::Option*, std::size_t> best_attack(const std::vector<Levels::Option>& own,
+                                                          const std::vector<Levels::Option>& other) {
+  std::pair<const Levels::Option*, std::size_t> best{nullptr, Limits::unlimited};
+  for (const Levels::Option& option : own) {
+    const std::span<const Levels::Option> answers = with_label(other, option.label);
+    const bool is_matched = std::binary_search(
+        answers.begin(), answers.end(), option,
+        [](const Levels::Option& left, const Levels::Option& right) { return left.block < right.block; });
     if (!is_matched && answers.size() < best.second) best = {&option, answers.size()};
   }
   return best;
@@ -58,23 +57,23 @@ FormulaId Distinguisher::separate(StateId left, StateId right) {
 }
 
 Distinguisher::Goal Distinguisher::plan(const Need& pair) {
-  const std::vector<Option> lefts = levels_.options(pair.level - 1, pair.left);
-  const std::vector<Option> rights = levels_.options(pair.level - 1, pair.right);
+  const std::vector<Levels::Option> lefts = levels_.options(pair.level - 1, pair.left);
+  const std::vector<Levels::Option> rights = levels_.options(pair.level - 1, pair.right);
   const auto by_left = best_attack(lefts, rights);
   const auto by_right = best_attack(rights, lefts);
   const bool right_moves = by_right.second < by_left.second;
-  const Option& attack = *(right_moves ? by_right : by_left).first;
-  const std::vector<Option>& defences = right_moves ? lefts : rights;
+  const Levels::Option& attack = *(right_moves ? by_right : by_left).first;
+  const std::vector<Levels::Option>& defences = right_moves ? lefts : rights;
   Goal goal{key(pair), attack.label, right_moves};
   // A box is the dual of a diamond and takes its parts the other way round. An until is negated as a whole.
   const bool turned = right_moves && !levels_.is_branching();
-  for (const Option& answer : with_label(defences, attack.label)) {
+  for (const Levels::Option& answer : with_label(defences, attack.label)) {
     goal.needs.push_back(turned ? need(answer.target, attack.target) : need(attack.target, answer.target));
   }
   if (levels_.is_branching()) {
     const StateId inside = right_moves ? pair.right : pair.left;
     if (attack.label == tau) goal.needs.push_back(need(attack.target, inside));
-    for (const Option& exit : with_label(defences, tau))
+    for (const Levels::Option& exit : with_label(defences, tau))
       goal.needs.push_back(need(inside, exit.target, true));
   }
   std::stable_sort(goal.needs.begin(), goal.needs.end(),

@@ -14,8 +14,8 @@
 namespace ccs::explorer {
 namespace {
 
-constexpr std::size_t states_at_once = 4096;
-constexpr std::size_t look_ahead = 8;
+constexpr std::size_t states_hashed_at_once = 4096;
+constexpr std::size_t prefetch_distance = 8;
 
 /// The least of a set under eight hash functions (Broder, "On the resemblance and containment of documents").
 /// Unlike a sum it ignores repeats, so the sets below inert steps can be joined without being listed.
@@ -117,7 +117,8 @@ class Sweep {
     }
     distinct_.clear();
     for (std::size_t index = 0; index < level_.size(); ++index) {
-      if (index + 2 * look_ahead < level_.size()) prefetch(&positions_[level_[index + 2 * look_ahead]]);
+      if (index + 2 * prefetch_distance < level_.size())
+        prefetch(&positions_[level_[index + 2 * prefetch_distance]]);
       Position& position = positions_[level_[index]];
       const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(sketches_[index].least);
       const std::uint64_t hash = mix(mix(position.block + 1, halves[0]), halves[1]);
@@ -132,7 +133,7 @@ class Sweep {
       for (std::uint32_t index = first; index < last; ++index)
         positions_[level_[index]].level = begin_ + index;
     }
-    for_each_range(last - first, states_at_once, [&](std::size_t begin, std::size_t end) {
+    for_each_range(last - first, states_hashed_at_once, [&](std::size_t begin, std::size_t end) {
       for (std::size_t index = first + begin; index < first + end; ++index) {
         fetch_ahead(index);
         sketches_[index] = signature_of(level_[index]);
@@ -141,10 +142,10 @@ class Sweep {
   }
 
   void fetch_ahead(std::size_t index) const {
-    if (index + 2 * look_ahead >= level_.size()) return;
-    prefetch(system_.lts.successors(level_[index + 2 * look_ahead]).data());
-    prefetch(&positions_[level_[index + look_ahead]]);
-    for (const Transition step : system_.lts.successors(level_[index + look_ahead]))
+    if (index + 2 * prefetch_distance >= level_.size()) return;
+    prefetch(system_.lts.successors(level_[index + 2 * prefetch_distance]).data());
+    prefetch(&positions_[level_[index + prefetch_distance]]);
+    for (const Transition step : system_.lts.successors(level_[index + prefetch_distance]))
       prefetch(&positions_[step.target]);
   }
 

@@ -3,11 +3,10 @@
 namespace ccs::explorer {
 
 bool ShallowEvaluator::holds(FormulaId formula, StateId state) {
-  using Kind = FormulaNode::Kind;
   if (const auto known = known_.find({formula, state}); known != known_.end()) return known->second;
   const FormulaNode& node = formulas_[formula];
-  if (node.kind == Kind::negation) return !holds(node.parts[0], state);
-  const bool wanted = node.kind == Kind::disjunction || node.kind == Kind::diamond;
+  if (node.kind == FormulaNode::Kind::negation) return !holds(node.parts[0], state);
+  const bool wanted = node.kind == FormulaNode::Kind::disjunction || node.kind == FormulaNode::Kind::diamond;
   bool found = false;
   if (node.is_junction()) {
     found = std::any_of(node.parts.begin(), node.parts.end(),

@@ -29,9 +29,9 @@ constexpr LabelId inert = no_state;
 constexpr Entry divergence = entry(inert - 1, 0);
 constexpr Entry inert_to_unmarked = entry(inert - 1, 1);
 
-class Refiner {
+class SignatureRefiner {
  public:
-  Refiner(const Refinable& system, Partition start, const Limits& limits)
+  SignatureRefiner(const Refinable& system, Partition start, const Limits& limits)
       : lts_(system.lts),
         into_(system.into),
         heights_(system.heights),
@@ -179,7 +179,7 @@ class Refiner {
 Refinement refine_by_signatures(const Refinable& system, Partition start,
                                 const std::vector<bool>& is_unstable, const Limits& limits,
                                 std::size_t most_work) {
-  return Refiner(system, std::move(start), limits).refine(is_unstable, most_work);
+  return SignatureRefiner(system, std::move(start), limits).refine(is_unstable, most_work);
 }
 
 }  // namespace ccs::explorer

@@ -11,7 +11,7 @@
 namespace ccs::explorer {
 namespace {
 
-constexpr std::size_t states_at_once = 1U << 13U;
+constexpr std::size_t states_checked_at_once = 1U << 13U;
 constexpr StateId look_ahead = 8;
 constexpr std::size_t short_row = 24;
 
@@ -50,7 +50,7 @@ std::vector<StateId> bottom_states(const Refinable& system, const Partition& par
 Lts stable_quotient(const Refinable& system, const Partition& partition) {
   const std::vector<StateId> bottoms = bottom_states(system, partition);
   Lts::Parts parts{system.lts.labels(), std::vector<std::uint32_t>(std::size_t{partition.count} + 1)};
-  for_each_range(partition.count, states_at_once, [&](std::size_t begin, std::size_t end) {
+  for_each_range(partition.count, states_checked_at_once, [&](std::size_t begin, std::size_t end) {
     for (std::size_t block = begin; block < end; ++block) {
       // The only silent step that a bottom state has within its block is a loop.
       const std::span<const Transition> row = system.lts.successors(bottoms[block]);
@@ -61,7 +61,7 @@ Lts stable_quotient(const Refinable& system, const Partition& partition) {
   });
   std::partial_sum(parts.offsets.begin(), parts.offsets.end(), parts.offsets.begin());
   parts.transitions.resize(parts.offsets.back());
-  for_each_range(partition.count, states_at_once, [&](std::size_t begin, std::size_t end) {
+  for_each_range(partition.count, states_checked_at_once, [&](std::size_t begin, std::size_t end) {
     Transition* next = parts.transitions.data() + parts.offsets[begin];
     for (const StateId state : std::span(bottoms).first(end).subspan(begin))
       read_signature(system, partition, state, [&](Transition entry) { *next++ = entry; });
@@ -89,7 +89,7 @@ bool Stability::is_far_off() const {
 
 std::vector<bool> Stability::unstable_blocks(const Limits& limits) const {
   std::vector<std::atomic<bool>> flawed(partition_.count);
-  for_each_range(partition_.block_of.size(), states_at_once, [&](std::size_t begin, std::size_t end) {
+  for_each_range(partition_.block_of.size(), states_checked_at_once, [&](std::size_t begin, std::size_t end) {
     check(limits);
     std::vector<Transition> row;
     for (auto state = static_cast<StateId>(begin); state < end; ++state) {

@@ -10,7 +10,7 @@ void expect_same(const std::string& foreign, const std::string& own, Relation re
   EXPECT_EQ(equivalent(agent(foreign), agent(own), relation).verdict, Verdict::yes) << foreign;
 }
 
-std::string refusal(const std::string& text) {
+std::string dialect_error(const std::string& text) {
   return error_of([&] { static_cast<void>(Model::parse(text, "m").agent()); });
 }
 
@@ -97,7 +97,7 @@ TEST(Pseuco, LabelsAreChosenOverBothSides) {
 }
 
 TEST(Pseuco, ASemicolonDoesNotSwallowTheMainTerm) {
-  EXPECT_THAT(refusal("P := a!.0;\nP | P"),
+  EXPECT_THAT(dialect_error("P := a!.0;\nP | P"),
               HasSubstr("m:1:10: error: this `;` makes the next line a part of `P`"));
   EXPECT_THAT(warnings("P := a!.0;\n  P | P"), HasSubstr("what follows its `;` never runs"));
   expect_same("P := a!.1;\nb!.0\nP", "A = 'a.tau.'b.0");
@@ -139,7 +139,7 @@ TEST(Pseuco, APrefixNeedsNoContinuation) {
               "A = 'a(2).0 + 'b(2).0 + f.0 + 'c.0 + d(x : 0..0).0");
   expect_same("P := a!\nQ := P ; b!\nQ ; c!", "A = 'a.tau.'b.tau.'c.0");
   expect_same("p := a!.p\nb.p", "Main = b.P; P = 'a.P");
-  EXPECT_THAT(refusal("P[x] := a!x + y.0\nP[1]"), HasSubstr("`y` is neither a variable nor a port"));
+  EXPECT_THAT(dialect_error("P[x] := a!x + y.0\nP[1]"), HasSubstr("`y` is neither a variable nor a port"));
 }
 
 TEST(Pseuco, CompositionsAreMultipliedOutWhereHandshakesWouldNotDo) {
@@ -176,7 +176,7 @@ TEST(Dialects, WhatCannotBeLoweredIsNamed) {
            {"// note\nA = 0;", "a comment starts with `*`"},
            {R"({"ccs": "A = 2.a.0;", "inputMode": "TCCS"})", "timed"},
            {"{\n\"ccs\": A}", "m:2:8: error: a CAAL project is JSON"}}) {
-    EXPECT_THAT(refusal(text), HasSubstr(cause)) << text;
+    EXPECT_THAT(dialect_error(text), HasSubstr(cause)) << text;
   }
 }
 

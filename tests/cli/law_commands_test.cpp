@@ -12,7 +12,7 @@ namespace json = boost::json;
 using ::testing::Not;
 
 /// The field at that JSON pointer, as text.
-std::string field(const std::string& line, const std::string& pointer) {
+std::string field_at(const std::string& line, const std::string& pointer) {
   return json::serialize(json::parse(ccs_command(line + " --json").out).at_pointer(pointer));
 }
 
@@ -28,11 +28,11 @@ law typo(x : int) : x + true ~ true + x;
 TEST(LawCommands, VerifySaysHowAndForWhichInputs) {
   const Sandbox sandbox;
   write("p.app", some_laws);
-  EXPECT_EQ(field("verify p.app --law double", "/checks/double/method"), R"("proof")");
-  EXPECT_EQ(field("verify p.app --law double", "/checks/double/assumes_no_overflow"), "true");
-  EXPECT_EQ(field("verify p.app --law small", "/checks/small/method"), R"("instances")");
-  EXPECT_EQ(field("verify p.app --law copy", "/checks/copy/holds_for"), R"("pure")");
-  EXPECT_EQ(field("verify p.app --law pair", "/checks/pair/holds_for"), R"("total")");
+  EXPECT_EQ(field_at("verify p.app --law double", "/checks/double/method"), R"("proof")");
+  EXPECT_EQ(field_at("verify p.app --law double", "/checks/double/assumes_no_overflow"), "true");
+  EXPECT_EQ(field_at("verify p.app --law small", "/checks/small/method"), R"("instances")");
+  EXPECT_EQ(field_at("verify p.app --law copy", "/checks/copy/holds_for"), R"("pure")");
+  EXPECT_EQ(field_at("verify p.app --law pair", "/checks/pair/holds_for"), R"("total")");
   EXPECT_EQ(ccs_command("verify p.app --law copy --law pair --inputs total").status, 0);
   EXPECT_EQ(ccs_command("verify p.app --law copy --method proof").status, 3);
   EXPECT_EQ(ccs_command("verify p.app --law double --method search --inputs total").status, 3);
@@ -66,7 +66,7 @@ TEST(LawCommands, AWitnessProvesOnlyWhatItsProgramSays) {
 TEST(LawCommands, FunctionsAreComparedOnAllArguments) {
   const Sandbox sandbox;
   write("p.app", "lazy(x, y) = x; eager(x, y) = seq(y, x); from(n) = n : from(n + 1);");
-  EXPECT_EQ(field("equiv p.app lazy eager", "/instance"), R"({"x":"0","y":"bottom"})");
+  EXPECT_EQ(field_at("equiv p.app lazy eager", "/instance"), R"({"x":"0","y":"bottom"})");
   EXPECT_EQ(ccs_command("equiv p.app lazy eager --inputs total --witness w.json").status, 0);
   EXPECT_EQ(ccs_command("witness w.json p.app:lazy p.app:eager").status, 0);
   EXPECT_EQ(ccs_command("witness w.json p.app:lazy p.app:from").status, 1);
@@ -81,9 +81,9 @@ TEST(LawCommands, DefinitionsAreComparedWithAllThatTheyCall) {
   write("old.app", "one = 1; uses(x) = x + one; race(x) = amb(x, race(x)); gone = 0;");
   write("new.app", "one = 2; uses(x) = x + one; race(y) = amb(y, race(y)); fresh = 0;");
   const std::string line = "equiv old.app new.app --definitions";
-  EXPECT_EQ(field(line, "/definitions/uses/verdict"), R"("no")");
-  EXPECT_EQ(field(line, "/definitions/race/verdict"), R"("yes")");
-  EXPECT_EQ(field(line, "/only_left") + field(line, "/only_right"), R"(["gone"]["fresh"])");
+  EXPECT_EQ(field_at(line, "/definitions/uses/verdict"), R"("no")");
+  EXPECT_EQ(field_at(line, "/definitions/race/verdict"), R"("yes")");
+  EXPECT_EQ(field_at(line, "/only_left") + field_at(line, "/only_right"), R"(["gone"]["fresh"])");
 }
 
 TEST(LawCommands, TransformLooksBehindTheMainExpression) {

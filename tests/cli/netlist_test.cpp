@@ -79,7 +79,7 @@ TEST(Netlists, WhatIsNoCircuitIsRefused) {
   EXPECT_EQ(netlist_command("adder", "-o p.vhdl").status, 2);
 }
 
-bool shell(const char* command) { return std::system(command) == 0; }
+bool succeeds(const char* command) { return std::system(command) == 0; }
 
 TEST(Netlists, NamesStayText) {
   const Sandbox sandbox;
@@ -91,7 +91,7 @@ TEST(Netlists, NamesStayText) {
   EXPECT_THAT(read_file("p.dot"), HasSubstr(R"(label="a b")"));
   EXPECT_EQ(netlist_command(main, "-o p.v").status, 0);
   write("cell.v", "module cell_x$29$3b$0a$3c$26$22(output o, input a, b, c, d, e); endmodule\n");
-  EXPECT_TRUE(shell("iverilog -o p.vvp p.v cell.v")) << "this needs the package iverilog";
+  EXPECT_TRUE(succeeds("iverilog -o p.vvp p.v cell.v")) << "this needs the package iverilog";
 }
 
 /// `circuit(gate, a, b, c)` gives a list of outputs. Icarus Verilog and the streams get the same random
@@ -116,7 +116,7 @@ void expect_same_in_verilog(const std::string& definition, std::size_t outputs, 
   write("bench.v", fmt::format("module bench; reg clock = 0, a, b, c; wire [0:{}] out; circuit tested({});\n"
                                "initial begin\n{}end endmodule\n",
                                outputs - 1, ports, steps));
-  ASSERT_TRUE(shell("iverilog -o p.vvp p.v bench.v && vvp p.vvp > bits"))
+  ASSERT_TRUE(succeeds("iverilog -o p.vvp p.v bench.v && vvp p.vvp > bits"))
       << "this needs the package iverilog";
 
   const auto list = [&](std::size_t input) { return fmt::format("[{}]", fmt::join(inputs[input], ", ")); };

@@ -12,7 +12,7 @@ namespace {
 
 using translate::Diagram;
 
-Program program(const std::string& text) { return Program::parse(text, "p.fgl"); }
+Program fgl_program(const std::string& text) { return Program::parse(text, "p.fgl"); }
 
 /// On every engine, and after printing as a program of the applicative language.
 void expect_results(const Program& tried, const std::string& expected, const std::string& label) {
@@ -26,7 +26,7 @@ void expect_results(const Program& tried, const std::string& expected, const std
 
 void expect_values(const std::vector<std::pair<std::string, std::string>>& cases) {
   const Program scope =
-      program("FUNCTION loop RESULT loop() FUNCTION id x RESULT x FUNCTION k(x, y) RESULT x");
+      fgl_program("FUNCTION loop RESULT loop() FUNCTION id x RESULT x FUNCTION k(x, y) RESULT x");
   for (const auto& [expression, expected] : cases)
     expect_results(scope.with_main(expression), expected, expression);
 }
@@ -82,7 +82,7 @@ TEST(Fgl, AWrongTypeIsErrorAndErrorSpreads) {
                                   "merge(1, 2)"})
     expect_values({{wrong, "Error"}});
   expect_values({{"cons(k(1, error), head cons(2, error), IF 1 THEN 3 ELSE error)", "(1, 2, 3)"}});
-  EXPECT_THAT(program("FUNCTION main RESULT 9223372036854775807 + 1").run_machine().errors,
+  EXPECT_THAT(fgl_program("FUNCTION main RESULT 9223372036854775807 + 1").run_machine().errors,
               ElementsAre(RunError{"p.fgl:1:42", "integer overflow"}));
 }
 
@@ -107,9 +107,9 @@ TEST(Fgl, BlocksKnowWhatTheyDefineOrImport) {
             "RESULT head + in + isint + _ + Error + _1 + f 0 WHERE FUNCTION f x RESULT head cons(100, x) END",
             "121"},
            {"FUNCTION main RESULT " + repeated("1 + ", 450) + "1", "451"}})
-    expect_results(program(text), expected, text.substr(0, 80));
-  expect_results(program("FUNCTION main LET k BE 2 RESULT k FUNCTION f x RESULT x + 1").with_main("f k"), "3",
-                 "f k");
+    expect_results(fgl_program(text), expected, text.substr(0, 80));
+  expect_results(fgl_program("FUNCTION main LET k BE 2 RESULT k FUNCTION f x RESULT x + 1").with_main("f k"),
+                 "3", "f k");
 }
 
 TEST(Fgl, MistakesAreRefusedWithTheirPlace) {
@@ -137,7 +137,7 @@ TEST(Fgl, MistakesAreRefusedWithTheirPlace) {
            {"FUNCTION main RESULT " + repeated("1 + ", 100'000), "levels deep"},
            {"FUNCTION main RESULT f" + repeated("(1)", 100'000), "levels deep"},
            {repeated("FUNCTION f RESULT 1 WHERE ", 100'000), "levels deep"}}) {
-    EXPECT_THAT(error_of([source = text] { program(source); }), HasSubstr(message)) << text.substr(0, 80);
+    EXPECT_THAT(error_of([source = text] { fgl_program(source); }), HasSubstr(message)) << text.substr(0, 80);
   }
 }
 
@@ -152,11 +152,11 @@ Texts arrows(const Program& drawn) {
 }
 
 TEST(FunctionGraphs, ShowSharingCyclesAndImports) {
-  EXPECT_THAT(arrows(program("FUNCTION main LET x BE amb(1, 2) RESULT x + x")),
+  EXPECT_THAT(arrows(fgl_program("FUNCTION main LET x BE amb(1, 2) RESULT x + x")),
               ElementsAre("+>result", "1>x = amb", "2>x = amb", "x = amb>+", "x = amb>+"));
-  EXPECT_THAT(arrows(program("FUNCTION main LET s BE cons(1, tail s) RESULT s")),
+  EXPECT_THAT(arrows(fgl_program("FUNCTION main LET s BE cons(1, tail s) RESULT s")),
               ElementsAre("1>s = cons", "s = cons>result", "s = cons>tail", "tail>s = cons"));
-  EXPECT_THAT(arrows(program("FUNCTION f g RESULT h WHERE FUNCTION h x IMPORTS g RESULT g x END")),
+  EXPECT_THAT(arrows(fgl_program("FUNCTION f g RESULT h WHERE FUNCTION h x IMPORTS g RESULT g x END")),
               ElementsAre("apply>result", "envelope of h>result", "g>apply", "x>apply"));
   EXPECT_THAT(arrows(Program::parse("unused = 0; f(h : _) = h; let (a, b) = (1, a) in f([b])")),
               ElementsAre("(a, b) = tuple>a", "(a, b) = tuple>b", "1>(a, b) = tuple", "a>(a, b) = tuple",

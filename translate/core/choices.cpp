@@ -2,8 +2,9 @@
 
 namespace ccs::translate::core {
 
+using Kind = Expr::Kind;
+
 std::optional<std::vector<const Expr*>> one_off_choices(const Program& program) {
-  using Kind = Expr::Kind;
   std::size_t choice_count = 0;
   bool races = false;
   // The main expression is entered once, and a closure any number of times.

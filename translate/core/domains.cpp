@@ -6,23 +6,22 @@
 
 namespace ccs::translate::core {
 
-using Kind = Domain::Kind;
-using Written = surface::Domain::Kind;
+using WrittenDomain = surface::Domain::Kind;
 
 namespace {
 
 struct BuiltInDomain {
   std::string_view name;
-  Kind kind;
+  Domain::Kind kind;
   std::size_t arity;
   bool yields_to_a_type;
 };
 
-constexpr std::array<BuiltInDomain, 5> built_in_domains{{{"bool", Kind::boolean, 0, false},
-                                                         {"stream", Kind::stream, 1, false},
-                                                         {"int", Kind::integer, 0, true},
-                                                         {"list", Kind::list, 1, true},
-                                                         {"any", Kind::any, 0, true}}};
+constexpr std::array<BuiltInDomain, 5> built_in_domains{{{"bool", Domain::Kind::boolean, 0, false},
+                                                         {"stream", Domain::Kind::stream, 1, false},
+                                                         {"int", Domain::Kind::integer, 0, true},
+                                                         {"list", Domain::Kind::list, 1, true},
+                                                         {"any", Domain::Kind::any, 0, true}}};
 
 }  // namespace
 
@@ -43,11 +42,12 @@ Domain DomainLowering::lower(const surface::Domain& domain, const surface::DataT
   std::vector<Domain> parts;
   for (const surface::Domain& part : domain.parts) parts.push_back(lower(part, owner));
   switch (domain.kind) {
-    case Written::unstated: return {};
-    case Written::range: return {Kind::range, {}, 0, domain.low, domain.high};
-    case Written::tuple: return {Kind::tuple, std::move(parts), builder_.tuple(domain.parts.size())};
-    case Written::function: return {Kind::function, std::move(parts)};
-    case Written::named: break;
+    case WrittenDomain::unstated: return {};
+    case WrittenDomain::range: return {Domain::Kind::range, {}, 0, domain.low, domain.high};
+    case WrittenDomain::tuple:
+      return {Domain::Kind::tuple, std::move(parts), builder_.tuple(domain.parts.size())};
+    case WrittenDomain::function: return {Domain::Kind::function, std::move(parts)};
+    case WrittenDomain::named: break;
   }
   const auto found = look_up(domain, owner);
   if (!found) return {};
@@ -62,7 +62,8 @@ std::optional<std::pair<Domain, std::size_t>> DomainLowering::look_up(const surf
   const std::string& name = domain.name;
   std::vector<std::string_view> names;
   for (std::uint32_t index = 0; owner != nullptr && index < owner->variables.size(); ++index) {
-    if (names.emplace_back(owner->variables[index]) == name) return {{{Kind::variable, {}, index}, 0}};
+    if (names.emplace_back(owner->variables[index]) == name)
+      return {{{Domain::Kind::variable, {}, index}, 0}};
   }
   std::vector<std::uint32_t> types;
   for (std::uint32_t index = 0; index < module_.types.size(); ++index) {
@@ -72,9 +73,11 @@ std::optional<std::pair<Domain, std::size_t>> DomainLowering::look_up(const surf
     if (names.emplace_back(known.name) == name && (types.empty() || !known.yields_to_a_type))
       return {{{known.kind}, known.arity}};
   }
-  if (types.size() == 1) return {{{Kind::data, {}, types[0]}, module_.types[types[0]].variables.size()}};
+  if (types.size() == 1)
+    return {{{Domain::Kind::data, {}, types[0]}, module_.types[types[0]].variables.size()}};
   const bool is_letter = types.empty() && name.size() == 1 && name != "_";
-  if (is_letter && owner == nullptr) return {{{Kind::variable, {}, static_cast<std::uint32_t>(name[0])}, 0}};
+  if (is_letter && owner == nullptr)
+    return {{{Domain::Kind::variable, {}, static_cast<std::uint32_t>(name[0])}, 0}};
   mistakes_.add(domain.place.error(
       !types.empty() ? fmt::format("several types are called `{}`", name)
       : is_letter    ? fmt::format("`{0}` is not bound here; write `data {1}({0})`", name, owner->name)

@@ -6,21 +6,19 @@
 
 namespace ccs::translate::core {
 
-using Kind = ValueView::Kind;
-
 namespace {
 
 std::string show_simple(const Program& program, const ValueView& value) {
   switch (value.kind) {
-    case Kind::integer: return std::to_string(value.number);
-    case Kind::boolean: return value.number != 0 ? "true" : "false";
-    case Kind::string: return quote(program.strings[value.number]);
-    default: return value.kind == Kind::closure ? "<function>" : "<ref>";
+    case ValueView::Kind::integer: return std::to_string(value.number);
+    case ValueView::Kind::boolean: return value.number != 0 ? "true" : "false";
+    case ValueView::Kind::string: return quote(program.strings[value.number]);
+    default: return value.kind == ValueView::Kind::closure ? "<function>" : "<ref>";
   }
 }
 
 bool is_made_by(const ValueView& value, BuiltInConstructor constructor) {
-  return value.kind == Kind::data && value.number == constructor;
+  return value.kind == ValueView::Kind::data && value.number == constructor;
 }
 
 }  // namespace
@@ -48,7 +46,7 @@ std::string show(const Program& program, std::uint32_t root,
     }
     std::uint32_t cell = std::get<std::uint32_t>(piece);
     ValueView value = view(cell);
-    if (value.kind != Kind::data || value.number == reference) {
+    if (value.kind != ValueView::Kind::data || value.number == reference) {
       text += show_simple(program, value);
     } else if (value.number > reference) {
       text += program.constructors[value.number].name;

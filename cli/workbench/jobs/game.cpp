@@ -9,7 +9,7 @@
 namespace ccs::cli::workbench {
 namespace {
 
-constexpr StateId most_states = 2000;
+constexpr StateId most_game_states = 2000;
 constexpr std::size_t states_shown = 40;
 
 json::value or_null(std::optional<std::uint32_t> number) {
@@ -17,10 +17,10 @@ json::value or_null(std::optional<std::uint32_t> number) {
 }
 
 Lts whole_system(Picture& picture, const std::string& target) {
-  Lts lts = picture.chart().first_states(most_states);
+  Lts lts = picture.chart().first_states(most_game_states);
   if (!lts.is_complete())
-    throw Error(
-        fmt::format("the game is played on up to {} states a side, and {} has more", most_states, target));
+    throw Error(fmt::format("the game is played on up to {} states a side, and {} has more", most_game_states,
+                            target));
   return lts;
 }
 

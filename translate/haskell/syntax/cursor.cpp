@@ -7,17 +7,16 @@
 namespace ccs::translate::haskell {
 namespace {
 
-using Kind = Token::Kind;
-
 bool is_keyword(const Token& token, std::string_view text) {
-  return token.kind == Kind::keyword && token.text == text;
+  return token.kind == Token::Kind::keyword && token.text == text;
 }
 
 }  // namespace
 
 bool Cursor::is_offside(std::size_t position) const {
   const Token& token = tokens_[position];
-  return token.kind == Kind::end || (token.starts_line && token.column <= indent_ && position != item_start_);
+  return token.kind == Token::Kind::end ||
+         (token.starts_line && token.column <= indent_ && position != item_start_);
 }
 
 const Token& Cursor::peek(std::size_t ahead) const {
@@ -29,11 +28,11 @@ const Token& Cursor::peek(std::size_t ahead) const {
 
 bool Cursor::at(std::string_view text, std::size_t ahead) const {
   const Token& token = peek(ahead);
-  return token.kind <= Kind::keyword && token.text == text && token.qualifier.empty();
+  return token.kind <= Token::Kind::keyword && token.text == text && token.qualifier.empty();
 }
 
 const Token& Cursor::take() {
-  if (at(Kind::end)) throw unexpected("more");
+  if (at(Token::Kind::end)) throw unexpected("more");
   return tokens_[at_++];
 }
 
@@ -55,25 +54,25 @@ void Cursor::expect_continuation(std::string_view text) {
 
 Error Cursor::unexpected(const std::string& wanted) const {
   const Token& token = raw();
-  if (token.kind == Kind::invalid) return token.place.error(token.text);
+  if (token.kind == Token::Kind::invalid) return token.place.error(token.text);
   if (is_offside(at_) && at_ > 0) {
     return tokens_[at_ - 1].place.error(
         "expected " + wanted + " after this" +
-        (token.kind == Kind::end ? "" : "; is the next line indented enough?"));
+        (token.kind == Token::Kind::end ? "" : "; is the next line indented enough?"));
   }
   return token.place.error("expected " + wanted +
-                           (token.kind <= Kind::keyword ? ", but found `" + token.text + "`" : ""));
+                           (token.kind <= Token::Kind::keyword ? ", but found `" + token.text + "`" : ""));
 }
 
 bool Cursor::starts_item() const {
   constexpr std::array<std::string_view, 11> closers{"where", "then", "else", "of", "in", ")",
                                                      "]",     "}",    ",",    "`",  "|"};
   const Token& token = raw();
-  if (token.kind == Kind::symbol)
+  if (token.kind == Token::Kind::symbol)
     return token.text == "-" || token.text == "!" || token.text.starts_with('#');
-  return token.kind != Kind::end && std::none_of(closers.begin(), closers.end(), [&](std::string_view text) {
-           return is_keyword(token, text);
-         });
+  return token.kind != Token::Kind::end &&
+         std::none_of(closers.begin(), closers.end(),
+                      [&](std::string_view text) { return is_keyword(token, text); });
 }
 
 void Cursor::braces(const std::function<void()>& inside) {
@@ -112,7 +111,8 @@ void Cursor::recovering(const std::function<void()>& item,
   const std::size_t indent = indent_;
   try {
     item();
-    if (!at(Kind::end) && !at(";") && !at("}") && !at("#-}")) throw unexpected("the end of the declaration");
+    if (!at(Token::Kind::end) && !at(";") && !at("}") && !at("#-}"))
+      throw unexpected("the end of the declaration");
   } catch (const Error& error) {
     // Without layout nothing says where the next declaration starts.
     if (indent == 0) throw;

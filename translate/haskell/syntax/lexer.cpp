@@ -11,7 +11,6 @@
 namespace ccs::translate::haskell {
 namespace {
 
-using Kind = Token::Kind;
 constexpr std::size_t nowhere = std::string_view::npos;
 constexpr char32_t last_letter = 0x10FFFF;
 
@@ -79,7 +78,7 @@ class Lexer {
       move_column();
       starts_line_ = false;
     }
-    found_.all.push_back({Kind::end, {&source_, code_.size()}});
+    found_.all.push_back({Token::Kind::end, {&source_, code_.size()}});
     found_.all.back().starts_line = true;
     return std::move(found_);
   }
@@ -108,7 +107,7 @@ class Lexer {
 
   Token begin_token() {
     move_column();
-    Token token{Kind::keyword, {&source_, at_}};
+    Token token{Token::Kind::keyword, {&source_, at_}};
     token.column = column_ + 1;
     token.starts_line = starts_line_;
     return token;
@@ -214,8 +213,10 @@ class Lexer {
       const bool is_word = at_word();
       token.text = rest().substr(0, is_word ? word_length() : symbols_length());
       at_ += token.text.size();
-      token.kind = !is_word ? Kind::symbol : is_upper(token.text[0]) ? Kind::constructor : Kind::variable;
-      if (token.kind != Kind::constructor || !accept(".")) break;
+      token.kind = !is_word                  ? Token::Kind::symbol
+                   : is_upper(token.text[0]) ? Token::Kind::constructor
+                                             : Token::Kind::variable;
+      if (token.kind != Token::Kind::constructor || !accept(".")) break;
       if (!at_word() && !is_symbol(peek())) {
         --at_;
         break;
@@ -224,13 +225,13 @@ class Lexer {
     }
     if (token.text.empty()) {
       take_letter(code_, at_);
-      refuse(token, Kind::invalid, "this character is supported only in literals and comments");
+      refuse(token, Token::Kind::invalid, "this character is supported only in literals and comments");
     } else if (token.qualifier.empty() && std::count(reserved.begin(), reserved.end(), token.text) > 0) {
-      token.kind = Kind::keyword;
+      token.kind = Token::Kind::keyword;
     }
   }
 
-  static void refuse(Token& token, Kind kind, std::string why) {
+  static void refuse(Token& token, Token::Kind kind, std::string why) {
     token.kind = kind;
     token.text = std::move(why);
   }
@@ -254,12 +255,13 @@ class Lexer {
       at_ += 1 + sign;
       digits(base);
     }
-    token.kind = Kind::integer;
+    token.kind = Token::Kind::integer;
     token.number = value.value_or(0);
-    if (!value) refuse(token, Kind::refused, "this is no integer of 64 bits");
-    if (at_ > whole) refuse(token, Kind::refused, "floating point is not supported");
+    if (!value) refuse(token, Token::Kind::refused, "this is no integer of 64 bits");
+    if (at_ > whole) refuse(token, Token::Kind::refused, "floating point is not supported");
     if (peek() == '_' || peek() == 'b' || peek() == 'B') {
-      if (is_digit(peek(1))) refuse(token, Kind::invalid, "this notation for numbers is not supported");
+      if (is_digit(peek(1)))
+        refuse(token, Token::Kind::invalid, "this notation for numbers is not supported");
     }
   }
 
@@ -301,12 +303,13 @@ class Lexer {
         token.letters += take_letter(code_, at_);
       }
     }
-    token.kind = quote == '"' ? Kind::string : Kind::character;
-    if (!accept({&quote, 1})) return refuse(token, Kind::invalid, "this quote is not closed on its line");
-    if (!is_sound) return refuse(token, Kind::invalid, "this literal has an unknown escape");
+    token.kind = quote == '"' ? Token::Kind::string : Token::Kind::character;
+    if (!accept({&quote, 1}))
+      return refuse(token, Token::Kind::invalid, "this quote is not closed on its line");
+    if (!is_sound) return refuse(token, Token::Kind::invalid, "this literal has an unknown escape");
     if (quote == '"') return;
     if (token.letters.size() != 1)
-      return refuse(token, Kind::invalid, "a character literal holds one character");
+      return refuse(token, Token::Kind::invalid, "a character literal holds one character");
     token.number = token.letters[0];
   }
 

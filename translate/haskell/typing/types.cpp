@@ -5,15 +5,13 @@
 namespace ccs::translate::haskell {
 namespace {
 
-using Kind = Type::Kind;
-
 /// Every walk over a type starts with this one, and so is bounded too.
 std::vector<Type*> leaves_of(Type* type) {
   std::vector<Type*> leaves;
   for (std::vector<Type*> pending{type}; !pending.empty();) {
     Type* const next = pruned(pending.back());
     pending.pop_back();
-    if (next->kind == Kind::apply) {
+    if (next->kind == Type::Kind::apply) {
       pending.insert(pending.end(), {next->right, next->left});
     } else {
       leaves.push_back(next);
@@ -27,7 +25,7 @@ std::vector<Type*> leaves_of(Type* type) {
 bool bind(Type* variable, Type* type) {
   const std::vector<Type*> leaves = leaves_of(type);
   const auto forbids = [&](const Type* leaf) {
-    return leaf == variable || (leaf->kind == Kind::rigid && leaf->level > variable->level);
+    return leaf == variable || (leaf->kind == Type::Kind::rigid && leaf->level > variable->level);
   };
   if (std::any_of(leaves.begin(), leaves.end(), forbids)) return false;
   for (Type* const leaf : leaves) leaf->level = std::min(leaf->level, variable->level);
@@ -44,7 +42,7 @@ bool zip(Type* left, Type* right, const Agree& agree) {
     Type* const one = pruned(pending.back().first);
     Type* const other = pruned(pending.back().second);
     pending.pop_back();
-    if (one->kind == Kind::apply && other->kind == Kind::apply) {
+    if (one->kind == Type::Kind::apply && other->kind == Type::Kind::apply) {
       pending.insert(pending.end(), {{one->right, other->right}, {one->left, other->left}});
     } else if (!agree(one, other)) {
       return false;
@@ -55,7 +53,7 @@ bool zip(Type* left, Type* right, const Agree& agree) {
 
 Type* substitute(Types& types, Type* type, const Substitution& substitution) {
   type = pruned(type);
-  if (type->kind == Kind::apply)
+  if (type->kind == Type::Kind::apply)
     return types.applied(substitute(types, type->left, substitution),
                          substitute(types, type->right, substitution));
   const auto found = substitution.find(type);
@@ -66,14 +64,14 @@ Type* substitute(Types& types, Type* type, const Substitution& substitution) {
 
 Type* pruned(Type* type) {
   Type* end = type;
-  while (end->kind == Kind::variable && end->left != nullptr) end = end->left;
+  while (end->kind == Type::Kind::variable && end->left != nullptr) end = end->left;
   if (end != type) type->left = end;
   return end;
 }
 
 Spine spine_of(Type* type) {
   Spine spine{pruned(type)};
-  for (; spine.head->kind == Kind::apply; spine.head = pruned(spine.head->left))
+  for (; spine.head->kind == Type::Kind::apply; spine.head = pruned(spine.head->left))
     spine.arguments.push_back(spine.head->right);
   std::reverse(spine.arguments.begin(), spine.arguments.end());
   return spine;
@@ -82,7 +80,8 @@ Spine spine_of(Type* type) {
 std::vector<Type*> variables_in(Type* type) {
   std::vector<Type*> found;
   for (Type* const leaf : leaves_of(type)) {
-    if (leaf->kind != Kind::name && std::count(found.begin(), found.end(), leaf) == 0) found.push_back(leaf);
+    if (leaf->kind != Type::Kind::name && std::count(found.begin(), found.end(), leaf) == 0)
+      found.push_back(leaf);
   }
   return found;
 }
@@ -93,8 +92,8 @@ bool are_equal(Type* left, Type* right) {
 
 bool matches(Type* pattern, Type* type, Substitution& found) {
   return zip(pattern, type, [&](Type* one, Type* other) {
-    return one->kind == Kind::rigid ? are_equal(found.try_emplace(one, other).first->second, other)
-                                    : one == other;
+    return one->kind == Type::Kind::rigid ? are_equal(found.try_emplace(one, other).first->second, other)
+                                          : one == other;
   });
 }
 
@@ -123,12 +122,12 @@ std::string TypeWriter::operator()(Type* type, int precedence) {
 }
 
 Type* Types::rigid(unsigned level, std::string text) {
-  return &all_.emplace_back(Type{.kind = Kind::rigid, .level = level, .text = std::move(text)});
+  return &all_.emplace_back(Type{.kind = Type::Kind::rigid, .level = level, .text = std::move(text)});
 }
 
 Type* Types::named(TypeName* name, std::span<Type* const> arguments) {
   Type*& head = shared_[{name, nullptr}];
-  if (head == nullptr) head = &all_.emplace_back(Type{.kind = Kind::name, .name = name});
+  if (head == nullptr) head = &all_.emplace_back(Type{.kind = Type::Kind::name, .name = name});
   Type* type = head;
   for (Type* const argument : arguments) type = applied(type, argument);
   return type;
@@ -136,7 +135,7 @@ Type* Types::named(TypeName* name, std::span<Type* const> arguments) {
 
 Type* Types::applied(Type* left, Type* right) {
   Type*& type = shared_[{left, right}];
-  if (type == nullptr) type = &all_.emplace_back(Type{Kind::apply, left, right});
+  if (type == nullptr) type = &all_.emplace_back(Type{Type::Kind::apply, left, right});
   return type;
 }
 
@@ -152,7 +151,8 @@ Type* Types::substituted(Type* type, const Substitution& substitution) {
 bool Types::unify(Type* left, Type* right) {
   return zip(left, right, [](Type* one, Type* other) {
     if (one == other) return true;
-    return one->kind == Kind::variable ? bind(one, other) : other->kind == Kind::variable && bind(other, one);
+    return one->kind == Type::Kind::variable ? bind(one, other)
+                                             : other->kind == Type::Kind::variable && bind(other, one);
   });
 }
 

@@ -5,7 +5,6 @@
 namespace ccs::prover::checker {
 
 Opening Opening::of(Logic& logic, const Goal& goal) {
-  using Kind = core::Claim::Kind;
   require(goal.law < logic.theory.laws.size(), "there is no such law");
   const core::Law& law = logic.theory.laws[goal.law];
   Opening opening{{}, Sight::of(goal.relation)};
@@ -25,7 +24,7 @@ Opening Opening::of(Logic& logic, const Goal& goal) {
   };
 
   const Equation claim{rules.plain(side(law.claim.left)), rules.plain(side(law.claim.right))};
-  duel.sequent = {{}, claim, law.claim.kind == Kind::refines && opening.sight.is_preorder};
+  duel.sequent = {{}, claim, law.claim.kind == core::Claim::Kind::refines && opening.sight.is_preorder};
   for (const Term term : logic.terms.subterms(duel.sequent.sides()))
     duel.next_label = std::max(duel.next_label, logic.terms[term].label);
   ++duel.next_label;
@@ -45,8 +44,8 @@ Opening Opening::of(Logic& logic, const Goal& goal) {
   for (const core::Claim& condition : law.conditions) {
     const Equation fact{side(condition.left), side(condition.right)};
     const bool is_equality =
-        condition.kind == Kind::is_true ||
-        (condition.kind == Kind::equivalent && goal.relation != Relation::failures_div &&
+        condition.kind == core::Claim::Kind::is_true ||
+        (condition.kind == core::Claim::Kind::equivalent && goal.relation != Relation::failures_div &&
          goal.relation != Relation::div_pre &&
          (opening.is_extensional || (logic.is_first_order(fact.left) && logic.is_first_order(fact.right))));
     if (!is_equality || traits_of(condition).is_beyond || !rules.is_pure(fact.left) ||

@@ -7,7 +7,7 @@ namespace ccs::prover::checker {
 namespace {
 
 constexpr std::size_t most_work = 200'000;
-constexpr std::size_t most_nesting = 600;
+constexpr std::size_t most_type_nesting = 600;
 
 }  // namespace
 
@@ -31,7 +31,7 @@ Type Typing::infer(Term term, Scope& scope) {
   const bool is_alone = frames_.empty() && scope.tests.empty();
   if (const auto found = is_alone ? known_.find(term) : known_.end(); found != known_.end())
     return found->second;
-  if (++work_ > most_work || nesting_ > most_nesting) return wild();
+  if (++work_ > most_work || nesting_ > most_type_nesting) return wild();
   ++nesting_;
   std::vector<Type> parts;
   for (std::size_t index = 0; node.op != Op::conditional && index < node.parts.size(); ++index)

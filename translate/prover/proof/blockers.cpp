@@ -9,8 +9,6 @@
 namespace ccs::prover::search {
 namespace {
 
-using Kind = Blocker::Kind;
-
 class Survey {
  public:
   Survey(Logic& logic, const Sequent& sequent)
@@ -24,7 +22,7 @@ class Survey {
       const bool faces_a_value = !terms_[term].parts.empty() ||
                                  is_value(terms_[sequent.claim.side(!side)].op) || logic.is_flat(term);
       if (terms_[term].op != Op::variable || faces_a_value)
-        demand(term, Kind::result, terms_[term].op == Op::variable);
+        demand(term, Blocker::Kind::result, terms_[term].op == Op::variable);
     }
     votes_ = 1;
     where_ = Where::claim;
@@ -33,7 +31,7 @@ class Survey {
     for (const Equation& fact : sequent.facts) {
       // Its own fact would answer the test that a fact is stuck on.
       if (terms_[fact.left].op == Op::is && fact.right == terms_.yes)
-        demand(terms_[fact.left].parts[0], Kind::result, true);
+        demand(terms_[fact.left].parts[0], Blocker::Kind::result, true);
       look_within({&fact.left, 1});
       look_within({&fact.right, 1});
     }
@@ -45,11 +43,12 @@ class Survey {
   void look_within(std::span<const Term> roots) {
     for (const Term term : terms_.subterms(roots)) {
       const Op op = terms_[term].op;
-      if (op == Op::call || (demanded_parts(op) > 0 && !is_arithmetic(op))) demand(term, Kind::result, false);
+      if (op == Op::call || (demanded_parts(op) > 0 && !is_arithmetic(op)))
+        demand(term, Blocker::Kind::result, false);
     }
   }
 
-  void add(Kind kind, Rule rule, Term term) {
+  void add(Blocker::Kind kind, Rule rule, Term term) {
     const Where where = rule == Rule::unfold ? where_ : Where::left;
     for (Blocker& known : found) {
       if (known.step.terms[0] != term || known.step.rule != rule || known.step.where != where) continue;
@@ -62,7 +61,7 @@ class Survey {
   }
 
   /// Follows what evaluating the term would need. `is_inspected` says that its cases matter to its user.
-  void demand(Term term, Kind kind, bool is_inspected) {
+  void demand(Term term, Blocker::Kind kind, bool is_inspected) {
     constexpr int deepest = 40;
     const Node& node = terms_[term];
     if (is_value(node.op) || is_undefined(node.op) || depth_ > deepest || ++work_ > 4000) return;
@@ -82,16 +81,18 @@ class Survey {
     --depth_;
   }
 
-  void inspect(Term term, Kind kind) {
+  void inspect(Term term, Blocker::Kind kind) {
     const TypeNode& type = logic_.type_of(term);
     const Op op = terms_[term].op;
     if (type.shape == Shape::other || type.shape == Shape::function || type.shape == Shape::closure) return;
     if (logic_.is_integer(term) || type.shape == Shape::string) {
       if (!simplifier_.is_defined(term)) force(term, kind);
     } else if (op == Op::variable) {
-      add(is_recursive(logic_.typing.of(term)) ? Kind::structure : Kind::test, Rule::split, term);
+      add(is_recursive(logic_.typing.of(term)) ? Blocker::Kind::structure : Blocker::Kind::test, Rule::split,
+          term);
     } else if (op == Op::apply || (op == Op::call && (logic_.is_flat(term) || type.shape == Shape::tuple))) {
-      add(op == Op::apply && logic_.is_flat(term) ? Kind::test : Kind::result, Rule::split, term);
+      add(op == Op::apply && logic_.is_flat(term) ? Blocker::Kind::test : Blocker::Kind::result, Rule::split,
+          term);
     }
   }
 
@@ -109,7 +110,7 @@ class Survey {
   }
 
   /// Only whether it has a value matters.
-  void force(Term term, Kind kind) {
+  void force(Term term, Blocker::Kind kind) {
     const Node& node = terms_[term];
     if (simplifier_.is_defined(term)) return;
     if (is_concurrent(node.op) && !logic_.is_wild(term)) {
@@ -118,18 +119,19 @@ class Survey {
     }
     if (node.op == Op::variable) {
       const bool has_cases = logic_.is_flat(term) || !logic_.types.variants(logic_.typing.of(term)).empty();
-      has_cases && !logic_.is_flat(term) ? inspect(term, kind)
-                                         : add(Kind::test, has_cases ? Rule::split : Rule::force, term);
+      has_cases && !logic_.is_flat(term)
+          ? inspect(term, kind)
+          : add(Blocker::Kind::test, has_cases ? Rule::split : Rule::force, term);
       return;
     }
     demand(term, kind, false);
     if (node.op == Op::call || node.op == Op::apply || node.op == Op::select)
-      add(node.op == Op::call ? kind : Kind::test, Rule::force, term);
+      add(node.op == Op::call ? kind : Blocker::Kind::test, Rule::force, term);
   }
 
-  void decide(Term test, Kind kind) {
+  void decide(Term test, Blocker::Kind kind) {
     const Node& node = terms_[test];
-    if (kind == Kind::result && !has_call(terms_, test)) kind = Kind::test;
+    if (kind == Blocker::Kind::result && !has_call(terms_, test)) kind = Blocker::Kind::test;
     if (node.op == Op::conditional || node.op == Op::seq) {
       demand(test, kind, false);
       return;
@@ -137,7 +139,7 @@ class Survey {
     const bool is_comparison = (node.op == Op::at_most || node.op == Op::equal) &&
                                logic_.is_integer(node.parts[0]) && logic_.is_integer(node.parts[1]);
     if (is_comparison && !simplifier_.is_defined(test)) {
-      force(test, kind == Kind::entry ? Kind::result : kind);
+      force(test, kind == Blocker::Kind::entry ? Blocker::Kind::result : kind);
       return;
     }
     const bool is_opaque =
@@ -159,7 +161,7 @@ class Survey {
     const Node& node = terms_[call];
     const Simplifier::Entry entry = simplifier_.enter(call);
     if (entry.stuck_on == no_term) {
-      if (where_ != Where::claim) add(Kind::endless, Rule::unfold, call);
+      if (where_ != Where::claim) add(Blocker::Kind::endless, Rule::unfold, call);
       return;
     }
     // It has data if it is given a constructor for a parameter that it goes on to look at.
@@ -173,14 +175,16 @@ class Survey {
         });
     const bool recurs = logic_.definitions.is_recursive(node.index);
     const bool outer = std::exchange(is_midway_, entry.has_passed);
-    decide(entry.stuck_on, !recurs ? Kind::result : has_data ? Kind::test : Kind::entry);
+    decide(entry.stuck_on, !recurs    ? Blocker::Kind::result
+                           : has_data ? Blocker::Kind::test
+                                      : Blocker::Kind::entry);
     is_midway_ = outer;
     // A function that looks at its own result can only go on by that result's cases.
     const Node& test = terms_[entry.stuck_on];
     if (test.op == Op::is && entry.has_passed && terms_[test.parts[0]].has_head_of(node) &&
         !terms_.contains(call, test.parts[0]) &&
         !logic_.types.variants(logic_.typing.of(test.parts[0])).empty())
-      add(Kind::test, Rule::split, test.parts[0]);
+      add(Blocker::Kind::test, Rule::split, test.parts[0]);
   }
 
   Logic& logic_;

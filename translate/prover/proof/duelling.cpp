@@ -8,7 +8,7 @@ namespace ccs::prover::search {
 namespace {
 
 constexpr Effort without_lemmas{0, 60};
-constexpr std::uint32_t largest_goal = 1500;
+constexpr std::uint32_t largest_duel = 1500;
 
 Term first_with(const Terms& terms, std::span<const Term> some, Op op) {
   const auto found = std::find_if(some.begin(), some.end(), [&](Term term) { return terms[term].op == op; });
@@ -97,8 +97,8 @@ bool Duelling::comes_down_to_values(const Duel& goal, const Effort& effort) {
 bool Duelling::solve(Duel goal, int rounds) {
   check(limits_);
   const Equation& claim = goal.sequent.claim;
-  if (++work_ > effort_.work || terms_[claim.left].size > largest_goal ||
-      terms_[claim.right].size > largest_goal)
+  if (++work_ > effort_.work || terms_[claim.left].size > largest_duel ||
+      terms_[claim.right].size > largest_duel)
     return false;
   if (ends_here(goal, rounds)) return true;
   if (rounds <= 0) return false;
@@ -193,7 +193,7 @@ bool Duelling::run(Duel& goal, bool side, bool stops_at_a_fork) {
   constexpr int most_calls = 12;
   constexpr int most_steps = 400;
   int calls = 0;
-  for (int steps = 0; steps < most_steps && terms_[goal.sequent.claim.side(side)].size <= largest_goal;
+  for (int steps = 0; steps < most_steps && terms_[goal.sequent.claim.side(side)].size <= largest_duel;
        ++steps) {
     const Outlook next = rules_.outlook(goal.sequent, goal.sequent.claim.side(side));
     if (rules_.runs_for_ever(goal.sequent.claim.side(side)))
@@ -210,7 +210,7 @@ bool Duelling::run(Duel& goal, bool side, bool stops_at_a_fork) {
 std::vector<Term> Duelling::strands_of(Term side) {
   std::vector<Term> strands;
   bool has_forked = false;
-  for (std::vector<Term> pending{side}; !pending.empty() && pending.size() < largest_goal;) {
+  for (std::vector<Term> pending{side}; !pending.empty() && pending.size() < largest_duel;) {
     const Term term = pending.back();
     const Node& node = terms_[term];
     pending.pop_back();

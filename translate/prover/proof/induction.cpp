@@ -7,7 +7,6 @@
 
 namespace ccs::prover::search {
 
-using Kind = Blocker::Kind;
 using State = Notebook::State;
 
 namespace {
@@ -117,7 +116,8 @@ bool Induction::solve(Obligation goal, Path path) {
   if (is_worth_solving(goal.sequent) && uses_.follows_by_arithmetic(goal)) return true;
 
   const std::vector<Blocker> blockers = blockers_of(logic_, goal.sequent);
-  if (!blockers.empty() && blockers[0].kind == Kind::test) return solve_after(goal, blockers[0].step, path);
+  if (!blockers.empty() && blockers[0].kind == Blocker::Kind::test)
+    return solve_after(goal, blockers[0].step, path);
   if (!tester_.is_plausible(goal.sequent)) {
     if (path.is_needed && goal.lemma != no_lemma) notebook_.entries[goal.lemma].state = State::refuted;
     return false;
@@ -127,7 +127,7 @@ bool Induction::solve(Obligation goal, Path path) {
     return true;
   const bool shows_a_constructor = left.op == Op::construct || right.op == Op::construct;
   for (const Blocker& blocker : blockers) {
-    if (blocker.kind == Kind::endless && shows_a_constructor && path.splits > 0 &&
+    if (blocker.kind == Blocker::Kind::endless && shows_a_constructor && path.splits > 0 &&
         solve_after(goal, blocker.step, path))
       return true;
   }
@@ -142,12 +142,14 @@ bool Induction::start(const Obligation& goal, const std::vector<Blocker>& blocke
   ++next.splits;
   int choices = 0;
   for (const Blocker& blocker : blockers) {
-    if (blocker.kind != Kind::result && ++choices <= most_choices && solve_after(goal, blocker.step, next))
+    if (blocker.kind != Blocker::Kind::result && ++choices <= most_choices &&
+        solve_after(goal, blocker.step, next))
       return true;
   }
   if (by_congruence(goal, path) || by_instances(goal)) return true;
-  const auto result = std::find_if(blockers.begin(), blockers.end(),
-                                   [](const Blocker& blocker) { return blocker.kind == Kind::result; });
+  const auto result = std::find_if(blockers.begin(), blockers.end(), [](const Blocker& blocker) {
+    return blocker.kind == Blocker::Kind::result;
+  });
   return result != blockers.end() && (choices == 0 || path.depth > 0) && path.steps < 4 &&
          solve_after(goal, result->step, path);
 }
@@ -174,22 +176,23 @@ bool Induction::go_on(const Obligation& goal, const std::vector<Blocker>& blocke
 bool Induction::split_again(const Obligation& goal, const std::vector<Blocker>& blockers, Path path,
                             bool is_last_resort) {
   const auto is_original = [&](const Blocker& blocker) {
-    return blocker.kind <= Kind::entry &&
+    return blocker.kind <= Blocker::Kind::entry &&
            std::ranges::all_of(Sequent{{}, {blocker.step.terms[0], terms_.yes}}.variables(terms_),
                                [&](Term variable) {
                                  return std::count(goal.instance.begin(), goal.instance.end(), variable) > 0;
                                });
   };
   const auto is_wanted = [&](const Blocker& blocker) {
-    if (path.is_condition) return path.splits == 0 && blocker.kind != Kind::endless;
-    if (!is_last_resort) return is_original(blocker) && (blocker.kind == Kind::structure || path.splits == 1);
-    return blocker.kind == Kind::result || blocker.kind == Kind::endless ||
+    if (path.is_condition) return path.splits == 0 && blocker.kind != Blocker::Kind::endless;
+    if (!is_last_resort)
+      return is_original(blocker) && (blocker.kind == Blocker::Kind::structure || path.splits == 1);
+    return blocker.kind == Blocker::Kind::result || blocker.kind == Blocker::Kind::endless ||
            (blocker.is_midway && path.depth == 0 && !path.is_fertilised && effort_.explores) ||
-           (blocker.kind == Kind::entry && !is_original(blocker));
+           (blocker.kind == Blocker::Kind::entry && !is_original(blocker));
   };
   const auto blocker = std::find_if(blockers.begin(), blockers.end(), is_wanted);
   if (blocker == blockers.end() || ++path.splits > most_splits) return false;
-  path.is_fertilised = path.is_fertilised && blocker->kind == Kind::result;
+  path.is_fertilised = path.is_fertilised && blocker->kind == Blocker::Kind::result;
   return solve_after(goal, blocker->step, path);
 }
 

@@ -10,7 +10,7 @@ namespace {
 
 constexpr int deepest_call = 90;
 constexpr int most_calls = 1500;
-constexpr int most_steps = 40 * most_calls;
+constexpr int most_test_steps = 40 * most_calls;
 
 /// A sample function is a string of no program: its seed, and its type.
 bool is_table(const Node& node) { return node.op == Op::string && node.number != 0; }
@@ -119,7 +119,7 @@ Term Tester::evaluate(Term term, std::span<const Term> values) {
   const Node& node = terms_[term];
   if (node.op == Op::variable || node.op == Op::parameter) return values[node.index];
   if (node.parts.empty() && node.op != Op::call) return term;
-  require(++steps_ < most_steps, "the value takes too long");
+  require(++steps_ < most_test_steps, "the value takes too long");
   if (node.op == Op::conditional) {
     const Term test = evaluate(node.parts[0], values);
     if (test == terms_.yes || test == terms_.no)

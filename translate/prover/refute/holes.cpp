@@ -5,7 +5,6 @@
 namespace ccs::prover::refute {
 
 using Form = Hole::Form;
-using Kind = core::Domain::Kind;
 
 namespace {
 
@@ -41,7 +40,7 @@ void Holes::reset() {
 
 HoleId Holes::add_part(HoleId whole, const Shape* shape, std::uint32_t scope) {
   const auto id = static_cast<HoleId>(holes_.size());
-  const bool is_in_a_stream = holes_[whole].shape->is(Kind::stream);
+  const bool is_in_a_stream = holes_[whole].shape->is(core::Domain::Kind::stream);
   holes_.push_back({shape, is_in_a_stream ? Inputs::total : holes_[whole].mark, whole, scope});
   holes_[whole].parts.push_back(id);
   return id;
@@ -64,22 +63,23 @@ std::vector<const Shape*> Holes::fields_of(const Shape* shape, std::uint32_t con
 
 void Holes::add_values(const Shape* shape, unsigned cost) {
   const core::Domain& domain = shape->domain;
-  if (shape->is(Kind::function)) {
+  if (shape->is(core::Domain::Kind::function)) {
     ways_.push_back({Form::function, cost, {}, 0, shape});
-  } else if (shape->is(Kind::boolean)) {
+  } else if (shape->is(core::Domain::Kind::boolean)) {
     for (const unsigned truth : {0, 1})
       ways_.push_back({Form::atom, cost + truth, {Head::Kind::boolean, {truth}}, 0, shape});
-  } else if (shape->is(Kind::integer) || shape->is(Kind::range)) {
+  } else if (shape->is(core::Domain::Kind::integer) || shape->is(core::Domain::Kind::range)) {
     const std::uint64_t width =
         static_cast<std::uint64_t>(domain.high) - static_cast<std::uint64_t>(domain.low);
     for (const auto& [number, own_cost] :
          std::span(small_integers).first(has_symbols_ ? 1 : small_integers.size())) {
-      if (shape->is(Kind::integer) || (number >= 0 && static_cast<std::uint64_t>(number) <= width))
+      if (shape->is(core::Domain::Kind::integer) ||
+          (number >= 0 && static_cast<std::uint64_t>(number) <= width))
         ways_.push_back(
             {Form::atom, cost + own_cost, {Head::Kind::integer, {domain.low + number}}, 0, shape});
     }
   }
-  bool is_free = !shape->is(Kind::stream) && shapes.has_total_value(shape);
+  bool is_free = !shape->is(core::Domain::Kind::stream) && shapes.has_total_value(shape);
   for (const Shape::Variant& variant : shapes.variants(shape))
     ways_.push_back({Form::construct,
                      cost + (std::exchange(is_free, false) ? 0 : 1),
@@ -91,7 +91,7 @@ void Holes::add_values(const Shape* shape, unsigned cost) {
 void Holes::add_other_values(const Shape* usual) {
   if (usual != shapes.integer) ways_.push_back({Form::atom, cost_of_another_type, {}, 0, shapes.integer});
   if (usual != shapes.boolean) add_values(shapes.boolean, cost_of_another_type);
-  if (!usual->is(Kind::function))
+  if (!usual->is(core::Domain::Kind::function))
     ways_.push_back({Form::function, cost_of_another_type + 1, {}, 0, shapes.any});
   for (std::uint32_t made = 0; made < theory_.program.constructors.size(); ++made) {
     if (made != core::reference)
@@ -102,7 +102,7 @@ void Holes::add_other_values(const Shape* usual) {
 }
 
 void Holes::add_loops(HoleId id, const Shape* shape) {
-  const bool is_stream = shape->is(Kind::stream);
+  const bool is_stream = shape->is(core::Domain::Kind::stream);
   constexpr unsigned most_loops = 3;
   unsigned found = 0;
   for (HoleId above = holes_[id].parent;
@@ -126,7 +126,7 @@ void Holes::add_uses_of_variables(HoleId id) {
     const Shape* const shape = variables_[variable].shape;
     if (shape == hole.shape) ways_.push_back({Form::variable, 1, {}, variable});
     if (uses_above(Form::test, variable) == 0) ways_.push_back({Form::test, cost, {}, variable});
-    if (shape->is(Kind::function))
+    if (shape->is(core::Domain::Kind::function))
       ways_.push_back({Form::call, cost + uses_above(Form::call, variable), {}, variable});
   }
 }
@@ -137,14 +137,14 @@ bool Holes::is_side_of_a_flat_choice(const Hole& hole) const {
   const HoleId whole = above != absent && holes_[above].form == Form::function && holes_[above].index == 0
                            ? above
                            : hole.parent;
-  return whole < parameter_shapes_.size() &&
-         (parameter_shapes_[whole]->is(Kind::boolean) || parameter_shapes_[whole]->is(Kind::range));
+  return whole < parameter_shapes_.size() && (parameter_shapes_[whole]->is(core::Domain::Kind::boolean) ||
+                                              parameter_shapes_[whole]->is(core::Domain::Kind::range));
 }
 
 void Holes::list_ways(HoleId id, const Shape* wanted) {
   const Hole& hole = holes_[id];
   const bool is_any = hole.shape == shapes.any;
-  const bool is_stream = hole.shape->is(Kind::stream);
+  const bool is_stream = hole.shape->is(core::Domain::Kind::stream);
   const Shape* const usual = !is_any ? hole.shape : wanted != nullptr ? wanted : shapes.integer;
   ways_.clear();
   add_values(usual, 0);
@@ -190,8 +190,9 @@ void Holes::take(HoleId id, const Way& way) {
   hole.index = hole.variable = way.index;
   if (way.form == Form::atom && way.head.kind == Head::Kind::integer && has_symbols_) {
     constexpr std::int64_t far = std::int64_t{1} << 62U;
-    hole.head.number = shape->is(Kind::range) ? decisions_.new_symbol(shape->domain.low, shape->domain.high)
-                                              : decisions_.new_symbol(-far, far);
+    hole.head.number = shape->is(core::Domain::Kind::range)
+                           ? decisions_.new_symbol(shape->domain.low, shape->domain.high)
+                           : decisions_.new_symbol(-far, far);
   } else if (way.form == Form::construct) {
     for (const Shape* const field : fields_of(shape, static_cast<std::uint32_t>(way.head.number.value)))
       add_part(id, field, scope);
@@ -239,7 +240,7 @@ Inputs Holes::narrowest_inputs() const {
   Inputs found = Inputs::total;
   for (const Hole& hole : holes_) {
     if (hole.form == Form::choice) return Inputs::any;
-    if (hole.form == Form::bottom || (hole.form == Form::loop && !hole.shape->is(Kind::stream)))
+    if (hole.form == Form::bottom || (hole.form == Form::loop && !hole.shape->is(core::Domain::Kind::stream)))
       found = Inputs::pure;
   }
   return found;

@@ -3,16 +3,15 @@
 namespace ccs::prover::refute {
 
 using core::Domain;
-using Kind = Domain::Kind;
 
 Shapes::Shapes(const core::Theory& theory) : theory_(theory) {
   any = of({});
-  integer = of({Kind::integer});
-  boolean = of({Kind::boolean});
+  integer = of({Domain::Kind::integer});
+  boolean = of({Domain::Kind::boolean});
 }
 
 const Shape* Shapes::of(Domain domain) {
-  if (domain.kind == Kind::variable) return any;
+  if (domain.kind == Domain::Kind::variable) return any;
   std::vector<const Shape*> parts;
   for (Domain& part : domain.parts) part = parts.emplace_back(of(part))->domain;
   const auto known = std::find_if(shapes_.begin(), shapes_.end(),
@@ -49,9 +48,9 @@ bool Shapes::has_value_within(const Shape::Variant& variant, unsigned height) {
 
 bool Shapes::has_value_within(const Shape* shape, unsigned height) {
   if (height == 0) return false;
-  if (shape->is(Kind::stream) || shape->is(Kind::function))
+  if (shape->is(Domain::Kind::stream) || shape->is(Domain::Kind::function))
     return has_value_within(shape->parts.back(), height - 1);
-  if (!shape->is(Kind::tuple) && !shape->is(Kind::data)) return true;
+  if (!shape->is(Domain::Kind::tuple) && !shape->is(Domain::Kind::data)) return true;
   if (const auto known = has_value_.find({shape, height}); known != has_value_.end()) return known->second;
   const std::vector<Shape::Variant> all = unordered_variants(shape);
   return has_value_[{shape, height}] = std::any_of(
@@ -63,21 +62,21 @@ const Shape* Shapes::made_by(std::uint32_t constructor) {
   if (constructor >= owners_.size()) owners_.resize(constructor + 1);
   const Shape*& owner = owners_[constructor];
   if (owner != nullptr) return owner;
-  if (constructor <= core::cons) return owner = of({Kind::list, {{}}});
+  if (constructor <= core::cons) return owner = of({Domain::Kind::list, {{}}});
   for (std::uint32_t index = 0; index < theory_.types.size(); ++index) {
     const core::DataType& type = theory_.types[index];
     if (std::any_of(type.variants.begin(), type.variants.end(),
                     [&](const core::Variant& own) { return own.constructor == constructor; }))
-      return owner = of({Kind::data, {}, index});
+      return owner = of({Domain::Kind::data, {}, index});
   }
   return owner =
-             of({Kind::tuple, std::vector<Domain>(theory_.program.constructors[constructor].fields.size()),
-                 constructor});
+             of({Domain::Kind::tuple,
+                 std::vector<Domain>(theory_.program.constructors[constructor].fields.size()), constructor});
 }
 
 const Shape* Shapes::function_of(std::size_t arity) {
   while (functions_.size() <= arity)
-    functions_.push_back(of({Kind::function, std::vector<Domain>(functions_.size() + 1)}));
+    functions_.push_back(of({Domain::Kind::function, std::vector<Domain>(functions_.size() + 1)}));
   return functions_[arity];
 }
 

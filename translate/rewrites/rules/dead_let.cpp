@@ -22,13 +22,13 @@ std::size_t drop_dead_bindings(const Workspace& workspace, Expr& let) {
   return needs.size() - live.size();
 }
 
-std::size_t apply(Workspace& workspace) {
+std::size_t apply_dead_let(Workspace& workspace) {
   return workspace.everywhere(
       [&](Expr& expr) { return expr.kind == Kind::let ? drop_dead_bindings(workspace, expr) : 0; });
 }
 
 }  // namespace
 
-Rule dead_let_rule() { return {{"dead-let", "drop a binding that nothing needs", "always"}, apply}; }
+Rule dead_let_rule() { return {{"dead-let", "drop a binding that nothing needs", "always"}, apply_dead_let}; }
 
 }  // namespace ccs::translate::rewrites

@@ -20,7 +20,7 @@ void float_out(Workspace& workspace, Expr& expr, const Names& inside, std::vecto
 }
 
 /// A top-level name is evaluated afresh at each mention, so nothing is gained by floating out of its lambda.
-std::size_t apply(Workspace& workspace) {
+std::size_t apply_float(Workspace& workspace) {
   return workspace.everywhere([&](Expr& lambda) {
     std::vector<Binding> floated;
     if (lambda.kind == Kind::lambda && !workspace.is_top_level(lambda))
@@ -36,7 +36,7 @@ std::size_t apply(Workspace& workspace) {
 Rule float_rule() {
   return {{"float", "move what does not need a lambda's parameters out of it",
            "what moves makes no choice and no reference, and no pcond compares its cell"},
-          apply};
+          apply_float};
 }
 
 }  // namespace ccs::translate::rewrites

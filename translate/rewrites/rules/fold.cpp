@@ -65,7 +65,7 @@ std::size_t fold_within(Workspace& workspace, Expr& expr, bool opens_a_scope) {
   return count;
 }
 
-std::size_t apply(Workspace& workspace) {
+std::size_t apply_fold(Workspace& workspace) {
   return workspace.in_each_body([&](Expr& body) { return fold_within(workspace, body, true); });
 }
 
@@ -74,7 +74,7 @@ std::size_t apply(Workspace& workspace) {
 Rule fold_rule() {
   return {{"fold", "share common subexpressions",
            "what is shared makes no choice and no reference, and no pcond compares its cell"},
-          apply};
+          apply_fold};
 }
 
 }  // namespace ccs::translate::rewrites

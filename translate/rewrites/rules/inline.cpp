@@ -23,7 +23,7 @@ const Clause* only_rule(const Workspace& workspace, const Expr& call) {
              : nullptr;
 }
 
-std::size_t apply(Workspace& workspace) {
+std::size_t apply_inline(Workspace& workspace) {
   return workspace.everywhere([&](Expr& call) {
     const Clause* const rule = call.kind == Kind::call ? only_rule(workspace, call) : nullptr;
     if (rule == nullptr || !workspace.permits(call.place)) return 0;
@@ -41,6 +41,6 @@ std::size_t apply(Workspace& workspace) {
 
 }  // namespace
 
-Rule inline_rule() { return {{"inline", "turn a call into a let", "always"}, apply}; }
+Rule inline_rule() { return {{"inline", "turn a call into a let", "always"}, apply_inline}; }
 
 }  // namespace ccs::translate::rewrites

@@ -22,7 +22,7 @@ std::size_t pull_tab(Workspace& workspace, Expr& call) {
   return 1;
 }
 
-std::size_t apply(Workspace& workspace) {
+std::size_t apply_pull_tab(Workspace& workspace) {
   return workspace.everywhere(
       [&](Expr& expr) { return expr.kind == Kind::call ? pull_tab(workspace, expr) : 0; });
 }
@@ -32,7 +32,7 @@ std::size_t apply(Workspace& workspace) {
 Rule pull_tab_rule() {
   return {{"pull-tab", "lift a choice over a call",
            "the call demands that argument before it does anything else"},
-          apply};
+          apply_pull_tab};
 }
 
 }  // namespace ccs::translate::rewrites

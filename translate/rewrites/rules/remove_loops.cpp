@@ -65,7 +65,7 @@ std::size_t remove_loops(Workspace& workspace, Expr& whole) {
   return count;
 }
 
-std::size_t apply(Workspace& workspace) {
+std::size_t apply_remove_loops(Workspace& workspace) {
   return workspace.everywhere([&](Expr& expr) { return remove_loops(workspace, expr); });
 }
 
@@ -74,7 +74,7 @@ std::size_t apply(Workspace& workspace) {
 Rule remove_loops_rule() {
   return {{"remove-loops", "turn a cyclic binding into recursion",
            "the cycle makes no choice and no reference, and no pcond compares its cell"},
-          apply};
+          apply_remove_loops};
 }
 
 }  // namespace ccs::translate::rewrites

@@ -21,7 +21,7 @@ std::size_t split(Workspace& workspace, Expr& let) {
   return count;
 }
 
-std::size_t apply(Workspace& workspace) {
+std::size_t apply_split(Workspace& workspace) {
   return workspace.everywhere(
       [&](Expr& expr) { return expr.kind == Kind::let ? split(workspace, expr) : 0; });
 }
@@ -31,7 +31,7 @@ std::size_t apply(Workspace& workspace) {
 Rule split_rule() {
   return {{"split", "inline a shared binding",
            "the binding makes no choice and no reference, and no pcond compares its cell"},
-          apply};
+          apply_split};
 }
 
 }  // namespace ccs::translate::rewrites

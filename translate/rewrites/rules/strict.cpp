@@ -31,7 +31,7 @@ std::size_t evaluate_arguments_first(Workspace& workspace, Expr& call) {
   return 1;
 }
 
-std::size_t apply(Workspace& workspace) {
+std::size_t apply_strict(Workspace& workspace) {
   return workspace.everywhere([&](Expr& expr) {
     return workspace.calls_a_function(expr) ? evaluate_arguments_first(workspace, expr) : 0;
   });
@@ -42,7 +42,7 @@ std::size_t apply(Workspace& workspace) {
 Rule strict_rule() {
   return {{"strict", "evaluate a call's arguments first",
            "each argument has a result, makes no choice and hits no error"},
-          apply};
+          apply_strict};
 }
 
 }  // namespace ccs::translate::rewrites
