@@ -11,7 +11,8 @@
 #include "explorer/lts/weak_moves.hpp"
 #include "explorer/network/network_system.hpp"
 #include "explorer/search/deadlock_search.hpp"
-#include "explorer/search/space.hpp"
+#include "explorer/spaces/space.hpp"
+#include "explorer/support/budgets.hpp"
 #include "explorer/support/threads.hpp"
 
 namespace ccs {
@@ -19,10 +20,6 @@ namespace ccs {
 using namespace explorer;
 
 namespace {
-
-constexpr std::size_t states_for_a_trace = 200'000;
-/// A network's states cost far less than others.
-constexpr std::size_t network_states_for_a_trace = 4'000'000;
 
 enum class Growth : std::uint8_t { in_stages, at_once };
 
@@ -68,11 +65,6 @@ CheckResult check_in_stages(const Target& target, Keep keep, const Options& opti
   return result;
 }
 
-Options with_at_most(std::size_t states, Options options) {
-  options.limits.max_states = std::min(options.limits.max_states, states);
-  return options;
-}
-
 template <typename FindBad>
 CheckResult check_unreachable(const Target& target, Keep keep, const Options& options, FindBad find_bad,
                               Growth growth = Growth::in_stages, const Space::MakeSearch& make_search = {}) {
@@ -96,7 +88,9 @@ CheckResult with_full_trace(CheckResult reduced, const Target& target, std::size
   if (reduced.trace) std::erase(*reduced.trace, "tau");
   try {
     CheckResult full = check_unreachable(
-        target, Keep::everything, with_at_most(std::max(most_states, 8 * reduced.states), options), find_bad);
+        target, Keep::everything,
+        with_at_most(std::max(most_states, budgets::full_states_per_reduced * reduced.states), options),
+        find_bad);
     return full.trace ? full : reduced;
   } catch (const Error&) {
     // The verdict stands: the full search met an error that lies beyond the state that was found.
@@ -126,9 +120,7 @@ template <typename Judge>
 CheckResult check_where_the_formula_leads(const Target& target, const Formula& formula, Keep keep,
                                           const Options& options, Judge judge) {
   if (!formula.parts.equations.empty()) return check_in_stages(target, keep, options, judge);
-  // A small system is built whole all the same, to draw it and to notice misspelt actions.
-  constexpr std::size_t small_system = 2000;
-  CheckResult result = check_in_stages(target, keep, with_at_most(small_system, options), judge);
+  CheckResult result = check_in_stages(target, keep, with_at_most(budgets::small_system, options), judge);
   if (result.limit != Limit::states) return result;
   return check_in_stages(target, keep, options, judge, Growth::in_stages,
                          [&](System& system) { return make_guided_search(system, formula, options); });
@@ -168,18 +160,18 @@ CheckResult check_deadlock_free(const Target& target, const Options& options) {
       [&] { has_parts = agent != nullptr && options.reduce && is_closed_network(*agent, options); });
   if (!has_parts) {
     return with_full_trace(check_unreachable(target, Keep::div_branching, options, is_stuck), target,
-                           states_for_a_trace, options, is_stuck);
+                           budgets::states_for_a_trace, options, is_stuck);
   }
-  CheckResult result = check_unreachable(target, Keep::div_branching,
-                                         with_at_most(states_for_a_trace / 10, options), is_stuck);
+  CheckResult result = check_unreachable(
+      target, Keep::div_branching, with_at_most(budgets::states_before_hiding_ports, options), is_stuck);
   if (result.limit == Limit::states) {
     const CheckResult hidden =
         check_unreachable(target, Keep::div_branching, hiding_every_port(*agent, options), is_stuck);
     result = {.verdict = hidden.verdict, .limit = hidden.limit, .states = hidden.states};
   }
-  result = with_full_trace(std::move(result), target, network_states_for_a_trace, options, is_stuck);
+  result = with_full_trace(std::move(result), target, budgets::network_states_for_a_trace, options, is_stuck);
   if (result.verdict != Verdict::no || result.run || options.explain == Explain::nothing) return result;
-  const Options bounded = with_at_most(network_states_for_a_trace, options);
+  const Options bounded = with_at_most(budgets::network_states_for_a_trace, options);
   result.run =
       check_unreachable(target, Keep::everything, bounded, is_stuck, Growth::at_once, [&](System& system) {
         return make_deadlock_search(system, bounded);
@@ -192,12 +184,12 @@ CheckResult check_divergence_free(const Target& target, const Options& options) 
     return [on_cycle = on_silent_cycle(lts)](StateId state) { return on_cycle[state]; };
   };
   CheckResult result = with_full_trace(check_unreachable(target, Keep::div_branching, options, spins), target,
-                                       states_for_a_trace, options, spins);
+                                       budgets::states_for_a_trace, options, spins);
   if (!result.trace || !result.lts || result.trace_skips_silent_steps ||
       !may_spin_sooner(*result.lts, std::span(result.drawing.highlighted).first(result.trace->size())))
     return result;
   try {
-    const Options bounded = with_at_most(states_for_a_trace / 4, options);
+    const Options bounded = with_at_most(budgets::states_for_a_nearer_divergence, options);
     CheckResult nearer = check_unreachable(target, Keep::everything, bounded, spins, Growth::at_once);
     return nearer.trace && nearer.trace->size() < result.trace->size() ? nearer : result;
   } catch (const Error&) {

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include "ccs/support/budget.hpp"
-#include "explorer/formats/witness.hpp"
 #include "explorer/relations/order.hpp"
 #include "explorer/relations/trial.hpp"
+#include "explorer/witness/witness.hpp"
 
 namespace ccs {
 

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include "ccs/support/budget.hpp"
-#include "explorer/relations/minimise.hpp"
-#include "explorer/relations/spare_transitions.hpp"
-#include "explorer/search/space.hpp"
+#include "explorer/refinement/minimise.hpp"
+#include "explorer/refinement/spare_transitions.hpp"
+#include "explorer/spaces/space.hpp"
 #include "explorer/support/threads.hpp"
 
 namespace ccs {

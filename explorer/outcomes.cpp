@@ -11,6 +11,7 @@
 #include "explorer/mobile/mobile_system.hpp"
 #include "explorer/runs/narrator.hpp"
 #include "explorer/search/search.hpp"
+#include "explorer/support/budgets.hpp"
 
 namespace ccs {
 
@@ -165,10 +166,8 @@ Outcomes search_outcomes(const std::shared_ptr<const Code>& code, MobileSettings
   outcomes.states = search->summary().states;
   outcomes.limit = search->summary().limit;
   const Limit limit = within_limits([&] {
-    // After the time is up, there is none to judge a large system.
-    constexpr std::size_t quickly_judged = 200'000;
     const bool is_late = outcomes.limit == Limit::time || outcomes.limit == Limit::interrupt;
-    if (outcomes.limit == Limit::memory || (is_late && outcomes.states > quickly_judged)) return;
+    if (outcomes.limit == Limit::memory || (is_late && outcomes.states > budgets::states_judged_late)) return;
     const Lts lts = search->take_lts();
     Endings(lts, request).judge(outcomes);
   });

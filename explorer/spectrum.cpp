@@ -5,17 +5,13 @@
 #include "explorer/network/network_system.hpp"
 #include "explorer/relations/order.hpp"
 #include "explorer/relations/trial.hpp"
+#include "explorer/support/budgets.hpp"
 
 namespace ccs {
 
 using namespace explorer;
 
 namespace {
-
-constexpr std::size_t moderate_network = 500'000;
-constexpr std::size_t moderate_mobile_system = 10'000;
-/// Interleavings may be astronomically many, and a row that nobody asked for should not hold up the table.
-constexpr std::size_t patience = 8;
 
 class Table {
  public:
@@ -60,17 +56,14 @@ bool shows_results(const Target& target) {
 /// One exploration serves the whole table if the systems are of moderate size. Otherwise each relation is
 /// decided on the most reduced systems that keep it, unless the others have settled it by then.
 Spectrum spectrum(const Target& left, const Target& right, Relation asked, const Options& options) {
-  const auto within = [&](std::size_t most_states) {
-    Options bounded = options;
-    bounded.limits.max_states = std::min(options.limits.max_states, most_states);
-    return bounded;
-  };
   const auto is_quick = [](const Target& target) {
     return std::holds_alternative<Lts>(target) || is_network(std::get<Agent>(target));
   };
-  const std::size_t moderate = is_quick(left) && is_quick(right) ? moderate_network : moderate_mobile_system;
+  const std::size_t moderate =
+      is_quick(left) && is_quick(right) ? budgets::moderate_network : budgets::moderate_mobile_system;
   const auto is_moderate = [&](const Target& target) {
-    return std::holds_alternative<Lts>(target) || explore(target, {}, within(moderate)).limit == Limit::none;
+    return std::holds_alternative<Lts>(target) ||
+           explore(target, {}, with_at_most(moderate, options)).limit == Limit::none;
   };
   const bool in_full = !options.reduce || (is_moderate(left) && is_moderate(right));
   Spectrum spectrum;
@@ -82,7 +75,8 @@ Spectrum spectrum(const Target& left, const Target& right, Relation asked, const
     if (!belongs(asked) && !table.lacks(belongs)) continue;
     const bool is_essential =
         belongs(asked) || keep == Keep::div_branching || options.limits.max_states != Limits::unlimited;
-    const Options bounds = is_essential ? options : within(patience * moderate);
+    const Options bounds =
+        is_essential ? options : with_at_most(budgets::size_of_an_unasked_row * moderate, options);
     Trial trial(left, right, keep, Direction::both_ways, bounds);
     if (belongs(asked)) {
       spectrum.asked = trial.decide(asked, Trial::Reason::wanted);

@@ -11,6 +11,8 @@
 #include "explorer/mobile/mobile_system.hpp"
 #include "explorer/mobile/snapshot.hpp"
 #include "explorer/runs/scenes.hpp"
+#include "explorer/spaces/engines.hpp"
+#include "explorer/support/budgets.hpp"
 
 namespace ccs {
 
@@ -129,7 +131,6 @@ class Walk::Engine : Lister {
   }
 
   bool follow(const std::vector<std::string>& trace) {
-    constexpr std::size_t most_visited = 1'000'000;
     std::vector<std::string> wanted;
     for (const std::string& label : trace)
       wanted.push_back(with_standard_spacing(key_of(read_action(label))));
@@ -141,7 +142,7 @@ class Walk::Engine : Lister {
     nodes.insert(key);
     std::uint32_t node = 0;
     for (; node < nodes.size() && nodes[node].back() < trace.size(); ++node) {
-      if (node > std::min(most_visited, options_.limits.max_states))
+      if (node > std::min(budgets::states_for_a_replay, options_.limits.max_states))
         throw Error("the search for that run reached its limit of states");
       const std::size_t done = nodes[node].back();
       const Listing listing = list(nodes[node].first(nodes[node].size() - 1));

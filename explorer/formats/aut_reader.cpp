@@ -13,8 +13,8 @@
 #include "explorer/formats/aut_labels.hpp"
 #include "explorer/formats/aut_lines.hpp"
 #include "explorer/formats/aut_reader.hpp"
+#include "explorer/lts/label_table.hpp"
 #include "explorer/lts/operations.hpp"
-#include "explorer/search/label_table.hpp"
 
 namespace ccs::explorer {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "explorer/relations/levels.hpp"
-#include "explorer/relations/minimise.hpp"
+#include "explorer/games/levels.hpp"
+#include "explorer/refinement/minimise.hpp"
 
 namespace ccs::explorer {
 

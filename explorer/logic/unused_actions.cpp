@@ -7,7 +7,7 @@
 
 #include "ccs/semantics/port_uses.hpp"
 #include "explorer/lts/label_finder.hpp"
-#include "explorer/search/label_table.hpp"
+#include "explorer/lts/label_table.hpp"
 
 namespace ccs::explorer {
 namespace {

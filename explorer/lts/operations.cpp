@@ -5,7 +5,7 @@
 #include <bit>
 #include <utility>
 
-#include "explorer/search/label_table.hpp"
+#include "explorer/lts/label_table.hpp"
 
 namespace ccs::explorer {
 namespace {

@@ -6,7 +6,7 @@
 #include <unordered_map>
 
 #include "ccs/support/budget.hpp"
-#include "explorer/relations/minimise.hpp"
+#include "explorer/refinement/minimise.hpp"
 
 namespace ccs::explorer {
 namespace {

@@ -4,9 +4,10 @@
 
 #include <algorithm>
 
+#include "explorer/games/distinguisher.hpp"
 #include "explorer/logic/model_checker.hpp"
-#include "explorer/relations/distinguisher.hpp"
 #include "explorer/relations/order.hpp"
+#include "explorer/spaces/engines.hpp"
 
 namespace ccs::explorer {
 

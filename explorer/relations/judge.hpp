@@ -5,10 +5,10 @@
 #include <optional>
 
 #include "ccs/compare.hpp"
+#include "explorer/games/antichain.hpp"
+#include "explorer/games/pair_game.hpp"
 #include "explorer/logic/sentence.hpp"
-#include "explorer/relations/antichain.hpp"
-#include "explorer/relations/minimise.hpp"
-#include "explorer/relations/pair_game.hpp"
+#include "explorer/refinement/minimise.hpp"
 
 namespace ccs::explorer {
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "ccs/syntax/tree.hpp"
+#include "explorer/support/budgets.hpp"
 #include "explorer/support/threads.hpp"
 
 namespace ccs::explorer {
@@ -60,10 +61,9 @@ Comparison Trial::decide(Relation relation, Reason reason) {
 
 void Trial::try_stage(Comparison& comparison, Reason reason) {
   if (!left_.lts().is_complete() || !right_.lts().is_complete()) {
-    // In step with the exploration, unless that has stopped and this is the last chance.
     const std::size_t known = left_.lts().transition_count() + right_.lts().transition_count();
     const bool is_last = left_.is_over() && right_.is_over();
-    judge().refute(comparison, 100'000 + (is_last ? 16 * known : known / 4));
+    judge().refute(comparison, budgets::refutation_work(known, is_last));
     return;
   }
   comparison.verdict = judge().holds(comparison.relation) ? Verdict::yes : Verdict::no;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "explorer/relations/judge.hpp"
-#include "explorer/search/space.hpp"
+#include "explorer/spaces/space.hpp"
 
 namespace ccs::explorer {
 

@@ -12,16 +12,14 @@
 
 #include "ccs/explore.hpp"
 #include "ccs/support/budget.hpp"
-#include "explorer/search/label_table.hpp"
+#include "ccs/support/effort.hpp"
+#include "explorer/lts/label_table.hpp"
 
 namespace ccs::explorer {
 
 /// A state is a string of words, and equal strings are equal states.
 using Word = std::uint64_t;
 using State = std::span<const Word>;
-
-/// How many confluent steps count as one state towards `Limits::max_states`.
-inline constexpr std::size_t steps_per_state = 1024;
 
 /// Orders the transitions of a system in which some commute. Nothing is below 0.
 using Rank = std::uint32_t;
@@ -135,8 +133,5 @@ enum class Keep : std::uint8_t {
   div_branching,
   branching
 };
-
-/// Picks the engine that suits the target. `options` must outlive the system.
-std::unique_ptr<System> make_system(const Target& target, Keep keep, const Options& options);
 
 }  // namespace ccs::explorer

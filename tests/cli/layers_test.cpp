@@ -58,5 +58,27 @@ TEST(Layers, TheExplorerKnowsNothingOfPrograms) {
         << user << " includes " << header;
 }
 
+TEST(Layers, TheExplorersImportsRunOneWay) {
+  const std::vector<std::string> from_the_bottom{
+      "support", "lts",    "refinement", "formats", "search",    "code",    "mobile",  "network",
+      "runs",    "spaces", "logic",      "games",   "relations", "witness", "scripts", "jobs"};
+  const auto level_of = [&](const fs::path& file) {
+    return std::ranges::find(from_the_bottom, file.parent_path().filename().string()) -
+           from_the_bottom.begin();
+  };
+  for (const fs::directory_entry& entry : fs::directory_iterator(fs::path(CCS_SOURCE_DIR) / "explorer")) {
+    const std::string folder = entry.path().filename();
+    if (!entry.is_directory() || folder == "include") continue;
+    const auto level = level_of(entry.path() / "");
+    ASSERT_LT(level, std::ssize(from_the_bottom)) << folder << " has no place in the order";
+    for (const auto& [header, user] : headers_reached_from("explorer/" + folder)) {
+      // scripts/ implements some of the headers in jobs/.
+      if (!header.starts_with("explorer/") || (folder == "scripts" && header.starts_with("explorer/jobs/")))
+        continue;
+      EXPECT_LE(level_of(header), level) << folder << ": " << user << " includes " << header;
+    }
+  }
+}
+
 }  // namespace
 }  // namespace ccs::test

@@ -4,6 +4,7 @@
 
 #include "explorer/logic/guided_search.hpp"
 #include "explorer/logic/model_checker.hpp"
+#include "explorer/spaces/engines.hpp"
 #include "tests/reference/reference.hpp"
 #include "tests/support/helpers.hpp"
 #include "tests/support/random.hpp"

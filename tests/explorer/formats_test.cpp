@@ -1,7 +1,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "explorer/formats/witness.hpp"
+#include "explorer/witness/witness.hpp"
 #include "tests/reference/reference.hpp"
 #include "tests/support/helpers.hpp"
 #include "tests/support/random.hpp"

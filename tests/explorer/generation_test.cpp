@@ -9,6 +9,7 @@
 #include "explorer/network/network_system.hpp"
 #include "explorer/network/packed_network.hpp"
 #include "explorer/search/search.hpp"
+#include "explorer/spaces/engines.hpp"
 #include "tests/reference/reference.hpp"
 #include "tests/support/helpers.hpp"
 #include "tests/support/random.hpp"

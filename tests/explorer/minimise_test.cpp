@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
-#include "explorer/relations/counting_refinement.hpp"
-#include "explorer/relations/fingerprints.hpp"
-#include "explorer/relations/minimise.hpp"
-#include "explorer/relations/weak_refinement.hpp"
+#include "explorer/refinement/counting_refinement.hpp"
+#include "explorer/refinement/fingerprints.hpp"
+#include "explorer/refinement/minimise.hpp"
+#include "explorer/refinement/weak_refinement.hpp"
 #include "tests/reference/reference.hpp"
 #include "tests/support/helpers.hpp"
 #include "tests/support/random.hpp"

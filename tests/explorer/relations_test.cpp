@@ -3,10 +3,10 @@
 #include <map>
 
 #include "ccs/check.hpp"
-#include "explorer/formats/witness.hpp"
 #include "explorer/logic/formula.hpp"
-#include "explorer/relations/minimise.hpp"
+#include "explorer/refinement/minimise.hpp"
 #include "explorer/relations/order.hpp"
+#include "explorer/witness/witness.hpp"
 #include "tests/reference/reference.hpp"
 #include "tests/support/helpers.hpp"
 #include "tests/support/random.hpp"

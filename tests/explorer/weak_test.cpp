@@ -1,11 +1,11 @@
 #include <map>
 #include <set>
 
-#include "explorer/relations/minimise.hpp"
-#include "explorer/relations/spare_transitions.hpp"
-#include "explorer/relations/weak_fingerprints.hpp"
-#include "explorer/relations/weak_refinement.hpp"
-#include "explorer/relations/weak_splitters.hpp"
+#include "explorer/refinement/minimise.hpp"
+#include "explorer/refinement/spare_transitions.hpp"
+#include "explorer/refinement/weak_fingerprints.hpp"
+#include "explorer/refinement/weak_refinement.hpp"
+#include "explorer/refinement/weak_splitters.hpp"
 #include "tests/support/helpers.hpp"
 #include "tests/support/random.hpp"
 

@@ -6,6 +6,7 @@
 
 #include <map>
 
+#include "ccs/support/effort.hpp"
 #include "translate/core/lower.hpp"
 #include "translate/graph/alternative.hpp"
 #include "translate/graph/rewriter.hpp"
@@ -17,8 +18,6 @@ using graph::Node;
 using graph::NodeId;
 
 namespace {
-
-constexpr std::size_t steps_per_state = 1024;
 
 class CircuitWalk {
  public:

@@ -2,6 +2,7 @@
 // comes to a state that has been met before ends there, and a cycle among such states is divergence.
 #include "translate/graph/search.hpp"
 
+#include "ccs/support/effort.hpp"
 #include "translate/core/lower.hpp"
 #include "translate/core/outcome_log.hpp"
 #include "translate/core/show.hpp"
@@ -11,7 +12,6 @@
 namespace ccs::translate::graph {
 namespace {
 
-constexpr std::size_t steps_per_state = 1024;
 /// Signatures are forgotten when they fill this many words. A loop is then recognised a round later.
 constexpr std::size_t most_remembered = std::size_t{1} << 23U;
 

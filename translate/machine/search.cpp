@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "ccs/support/budget.hpp"
+#include "ccs/support/effort.hpp"
 #include "ccs/support/landmark.hpp"
 #include "ccs/support/sampling.hpp"
 #include "translate/core/outcome_log.hpp"
@@ -14,7 +15,6 @@ namespace {
 
 constexpr std::size_t least_fuel = 1024;
 constexpr std::size_t patience = std::size_t{1} << 16U;
-constexpr std::size_t steps_per_state = 1024;
 constexpr std::size_t words_per_step = 16;
 
 using Cause = core::OutcomeLog::Cause;

@@ -6,7 +6,6 @@
 
 #include "ccs/source/source.hpp"
 #include "explorer/logic/formula.hpp"
-#include "explorer/relations/minimise.hpp"
 #include "explorer/relations/order.hpp"
 #include "explorer/relations/trial.hpp"
 #include "translate/core/choices.hpp"

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "ccs/outcomes.hpp"
-#include "explorer/relations/minimise.hpp"
 #include "explorer/relations/order.hpp"
+#include "explorer/spaces/engines.hpp"
 #include "translate/core/lower.hpp"
 #include "translate/prover/programs/any_order.hpp"
 #include "translate/schemes/schemes.hpp"
@@ -79,11 +79,6 @@ ProgramSpectrum confirmed_in_any_order(Spectrum found, const core::Program& left
 }
 
 }  // namespace
-
-Options with_at_most(std::size_t states, Options options) {
-  options.limits.max_states = std::min(options.limits.max_states, states);
-  return options;
-}
 
 bool counts_only_visible_steps(Relation relation) { return needed_for(relation) != Keep::everything; }
 bool observes_divergence(Relation relation) { return needed_for(relation) == Keep::div_branching; }

@@ -1,6 +1,7 @@
 // Closed programs, compared through their translations.
 #pragma once
 
+#include "explorer/support/budgets.hpp"
 #include "translate/core/core.hpp"
 #include "translate/prover/jobs/runs.hpp"
 
@@ -8,7 +9,7 @@ namespace ccs::prover {
 
 namespace core = translate::core;
 
-Options with_at_most(std::size_t states, Options options);
+using explorer::with_at_most;
 
 bool observes_divergence(Relation relation);
 

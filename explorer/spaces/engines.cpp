@@ -1,0 +1,69 @@
+#include "explorer/spaces/engines.hpp"
+
+#include "explorer/mobile/mobile_system.hpp"
+#include "explorer/mobile/teller.hpp"
+#include "explorer/network/network_system.hpp"
+
+namespace ccs::explorer {
+namespace {
+
+/// A transition system that is already built, for those who walk it a step at a time.
+class StoredSystem final : public System {
+ public:
+  StoredSystem(Lts lts, const Options& options) : System(options), lts_(std::move(lts)) {}
+
+  [[nodiscard]] std::size_t width() const override { return 1; }
+  [[nodiscard]] bool is_concurrent() const override { return true; }
+  std::unique_ptr<Stepper> stepper() override { return std::make_unique<Walker>(*this); }
+  std::unique_ptr<Teller> teller() override { return nullptr; }
+
+ private:
+  class Walker final : public Stepper {
+   public:
+    explicit Walker(StoredSystem& system) : system_(system) {}
+
+    void start(Successors& out) override { out.add(tau, std::array<Word, 1>{0}); }
+    std::string describe(State state) override { return std::to_string(state[0]); }
+
+    void expand(State state, Successors& out) override {
+      const std::size_t first = out.labels.size();
+      for (const Transition step : system_.lts_.successors(static_cast<StateId>(state[0]))) {
+        out.add(system_.labels().intern(system_.lts_.actions()[step.label]),
+                std::array<Word, 1>{step.target});
+      }
+      out.drop_repeats(first, 1);
+    }
+
+   private:
+    StoredSystem& system_;
+  };
+
+  Lts lts_;
+};
+
+}  // namespace
+
+Keep needed_for(Relation relation) {
+  switch (relation) {
+    case Relation::strong:
+    case Relation::ready_sim:
+    case Relation::sim:
+    case Relation::trace: return Keep::everything;
+    case Relation::congruence: return Keep::rooted_branching;
+    case Relation::div_branching:
+    case Relation::div_weak:
+    case Relation::div_pre:
+    case Relation::failures:
+    case Relation::failures_div: return Keep::div_branching;
+    default: return Keep::branching;
+  }
+}
+
+std::unique_ptr<System> make_system(const Target& target, Keep keep, const Options& options) {
+  if (const Lts* lts = std::get_if<Lts>(&target)) return std::make_unique<StoredSystem>(*lts, options);
+  auto code = std::make_shared<const Code>(std::get<Agent>(target).tree());
+  if (auto network = make_network_system(code, keep, options)) return network;
+  return make_mobile_system(std::move(code), {keep}, options);
+}
+
+}  // namespace ccs::explorer

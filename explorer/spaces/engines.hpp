@@ -1,0 +1,14 @@
+// Which engine builds a target's states, and how much of them it has to keep.
+#pragma once
+
+#include "explorer/search/system.hpp"
+
+namespace ccs::explorer {
+
+/// The least that a state space must keep for the relation to be decided on it.
+Keep needed_for(Relation relation);
+
+/// Picks the engine that suits the target. `options` must outlive the system.
+std::unique_ptr<System> make_system(const Target& target, Keep keep, const Options& options);
+
+}  // namespace ccs::explorer

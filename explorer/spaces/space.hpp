@@ -1,0 +1,61 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "ccs/run.hpp"
+#include "explorer/lts/searches.hpp"
+#include "explorer/search/search.hpp"
+#include "explorer/spaces/engines.hpp"
+
+namespace ccs::explorer {
+
+/// A target's state space, built in stages so that a question can be tried on each.
+class Space {
+ public:
+  using MakeSearch = std::function<std::unique_ptr<Search>(System&)>;
+
+  /// `options` must outlive the space. Its `reduce` overrides `keep`.
+  Space(const Target& target, Keep keep, const Options& options, const MakeSearch& make_search = {});
+
+  /// Builds several times as much as there is so far. States may be numbered anew.
+  void grow();
+  void finish();
+  [[nodiscard]] bool is_over() const {
+    return !search_ || (search_->is_over() && !(is_hasty_ && limit() == Limit::states));
+  }
+  [[nodiscard]] Limit limit() const { return search_ ? search_->summary().limit : limit_; }
+  /// Whether there is time and memory to work on what was built.
+  [[nodiscard]] bool is_usable() const { return limit() == Limit::none || limit() == Limit::states; }
+  [[nodiscard]] std::size_t state_count() const {
+    return search_ ? search_->summary().states : lts_->state_count();
+  }
+
+  /// What is built so far.
+  const Lts& lts();
+  /// Frees the states of a finished search. Names and remarks are then not to be had.
+  void forget_states();
+  /// The remarks of the prefixes that the run passes.
+  std::vector<std::string> remarks_along(const Path& run);
+  /// Nothing if it passes states that stand for more than one of the model's. `cycle` may be empty.
+  std::optional<Run> tell(const Path& way_in, const Path& cycle);
+
+  enum class Names : std::uint8_t { quick, as_written };
+  /// Empty for a space too large to draw.
+  std::vector<std::string> state_names(Names wanted);
+
+ private:
+  void start_over(bool haste);
+  /// An `Error` of the model comes with the run that reaches it.
+  void advance(std::size_t until);
+
+  MakeSearch make_search_;
+  bool is_hasty_ = false;
+  std::unique_ptr<System> system_;
+  std::unique_ptr<Search> search_;
+  std::optional<Lts> lts_;
+  Limit limit_ = Limit::none;
+  std::size_t stage_size_ = 0;
+};
+
+}  // namespace ccs::explorer

@@ -1,0 +1,81 @@
+// How much work the explorer spends on one way to an answer before it takes another, and on what only adorns
+// an answer. No verdict depends on these: they decide how soon it comes, and how much is said with it.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+
+#include "ccs/explore.hpp"
+
+namespace ccs::explorer {
+
+inline Options with_at_most(std::size_t states, Options options) {
+  options.limits.max_states = std::min(options.limits.max_states, states);
+  return options;
+}
+
+namespace budgets {
+
+// Stages. A question is tried on each, so that a fault near the start of an infinite system is found.
+
+/// Most models that people type in are whole after one stage.
+inline constexpr std::size_t first_stage = 2048;
+/// The tries on earlier stages then add a seventh to the cost of the last.
+inline constexpr std::size_t stage_growth = 8;
+
+/// The work of a search for a difference between partial systems of that many transitions. It keeps in step
+/// with the exploration, unless that has stopped and this is the last chance.
+constexpr std::size_t refutation_work(std::size_t transitions, bool is_last_stage) {
+  constexpr std::size_t for_small_systems = 100'000;
+  return for_small_systems + (is_last_stage ? 16 * transitions : transitions / 4);
+}
+
+// Traces. After a "no" on a reduced system, the full one is searched for a run with every silent step.
+
+/// The full system may be astronomically larger, and the verdict is already known.
+inline constexpr std::size_t states_for_a_trace = 200'000;
+/// A network's states cost far less than others.
+inline constexpr std::size_t network_states_for_a_trace = 4'000'000;
+/// A verdict that took long earns its trace this many times the reduced system's states.
+inline constexpr std::size_t full_states_per_reduced = 8;
+/// A trace to a divergence is at hand already, and only a shorter one is sought.
+inline constexpr std::size_t states_for_a_nearer_divergence = states_for_a_trace / 4;
+/// A network's ports are hidden beyond this. That shrinks its parts, but loses the labels of the trace.
+inline constexpr std::size_t states_before_hiding_ports = states_for_a_trace / 10;
+/// A trace that leaves out silent steps is replayed by a search, which an endless silent run must not hang.
+inline constexpr std::size_t states_for_a_replay = 1'000'000;
+
+// Formulas and outcomes.
+
+/// A system this small is built whole even where the formula needs little of it, to draw it and to notice
+/// misspelt actions.
+inline constexpr std::size_t small_system = 2000;
+/// Naming takes every step again, and no larger picture can be read.
+inline constexpr std::size_t named_states = 5000;
+/// After the time is up, only a system that takes a moment is still judged for divergence and failure.
+inline constexpr std::size_t states_judged_late = 200'000;
+
+// The spectrum.
+
+/// Up to these sizes one unreduced exploration serves every relation, which is quicker than three reduced
+/// ones.
+inline constexpr std::size_t moderate_network = 500'000;
+inline constexpr std::size_t moderate_mobile_system = 10'000;
+/// In moderate sizes. Interleavings may be very many, and a row that nobody asked for should not hold up the
+/// table.
+inline constexpr std::size_t size_of_an_unasked_row = 8;
+
+// Refinement.
+
+/// Each round of fingerprints sweeps the whole system, so a slowly splitting one is left to the exact
+/// methods.
+inline constexpr unsigned fingerprint_rounds = 12;
+/// A round that adds fewer than one block in this many has stopped paying. And where fewer than one state in
+/// this many shares a block, looking at them all is cheaper than finding which to look at.
+inline constexpr std::size_t negligible_share = 64;
+/// Signatures beat counters until they have passed over the system this often, which is near the logarithm
+/// in the counters' bound.
+inline constexpr std::size_t signature_passes = 16;
+
+}  // namespace budgets
+}  // namespace ccs::explorer
