@@ -42,7 +42,8 @@ configure() {
   local node=(nodejs npm)
   ! command -v npm >/dev/null || node=()
   install g++ cmake ninja-build pkgconf git file dpkg-dev libboost1.81-dev libboost-json1.81-dev libcli11-dev \
-    libfmt-dev libtbb-dev libedit-dev libutf8proc-dev libz3-dev libcpp-httplib-dev libgtest-dev libgmock-dev graphviz iverilog "${node[@]}"
+    libfmt-dev libtbb-dev libedit-dev libutf8proc-dev libz3-dev zlib1g-dev libzstd-dev \
+    libcpp-httplib-dev libgtest-dev libgmock-dev graphviz iverilog "${node[@]}"
   cmake --preset "$1" --log-level=WARNING >/dev/null
 }
 

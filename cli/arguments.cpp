@@ -126,7 +126,8 @@ class Grammar {
     target(explore);
     explore->add_flag("--reduce", arguments_.reduce, "Skip confluent silent steps");
     explore->add_option("--minimize", arguments_.minimize, "strong, div-branching, branching or weak");
-    explore->add_option("-o,--output", arguments_.output, "Write .aut, .dot, .svg or .ccs");
+    explore->add_option("-o,--output", arguments_.output,
+                        "Write .aut, .aut.gz, .aut.zst, .dot, .svg or .ccs");
     explore
         ->add_option("--write-tau", arguments_.written_tau,
                      "How the .aut file spells the silent action: i for CADP")

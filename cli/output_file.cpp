@@ -8,6 +8,7 @@
 #include <boost/algorithm/string/predicate.hpp>
 #include <fstream>
 
+#include "ccs/source/compression.hpp"
 #include "ccs/support/budget.hpp"
 #include "cli/backups.hpp"
 #include "explorer/formats/graphviz.hpp"
@@ -84,12 +85,16 @@ bool has_extension(const std::string& path, std::string_view extension) {
   return boost::iends_with(path, extension);
 }
 
+bool is_aut_name(const std::string& path) {
+  return boost::iends_with(without_compression_suffix(path), ".aut");
+}
+
 Format format_of(const std::string& path) {
-  if (has_extension(path, ".aut")) return Format::aut;
+  if (is_aut_name(path)) return Format::aut;
   if (has_extension(path, ".ccs")) return Format::model;
   if (has_extension(path, ".dot")) return Format::dot;
   if (has_extension(path, ".svg")) return Format::svg;
-  throw Error("the output's name must end in .aut, .dot, .svg or .ccs", {path});
+  throw Error("the output's name must end in .aut, .aut.gz, .aut.zst, .dot, .svg or .ccs", {path});
 }
 
 void require_picture(const std::string& path) {
@@ -106,7 +111,10 @@ void require_picture_of_run(const Arguments& arguments) {
 void write_system(Session& session, const std::string& path, const Lts& lts, const Drawing& drawing) {
   write_file(session, path, [&](std::ostream& out) {
     switch (format_of(path)) {
-      case Format::aut: write_aut(lts, out, session.arguments.written_tau); break;
+      case Format::aut:
+        write_compressed(compression_of_name(path), out,
+                         [&](std::ostream& text) { write_aut(lts, text, session.arguments.written_tau); });
+        break;
       case Format::model: write_model(lts, out); break;
       case Format::dot: write_dot(lts, out, drawing); break;
       case Format::svg: explorer::write_svg_within(session.options.limits, lts, out, drawing); break;

@@ -24,6 +24,8 @@ inline bool is_picture(Format format) { return format == Format::dot || format =
 
 /// In any letter case.
 bool has_extension(const std::string& path, std::string_view extension);
+/// `.aut`, `.aut.gz` or `.aut.zst`.
+bool is_aut_name(const std::string& path);
 /// By the extension. Throws `Error` for any other.
 Format format_of(const std::string& path);
 /// Throws `Error` unless the path is empty or a picture's.

@@ -7,6 +7,7 @@
 
 #include "ccs/jobs/agents.hpp"
 #include "ccs/jobs/outline.hpp"
+#include "ccs/source/compression.hpp"
 #include "ccs/source/line_reader.hpp"
 #include "ccs/source/scanner.hpp"
 #include "cli/output_file.hpp"
@@ -95,9 +96,9 @@ void refuse_other_languages(const std::string& path, std::string_view extension)
   }
 }
 
-/// An editor may have added `.txt` to the name that was typed.
+/// An editor may have added `.txt`, and a compressor its own suffix, to the name that was typed.
 std::string extension_of(const std::string& path) {
-  const std::filesystem::path name = in_small_letters(path);
+  const std::filesystem::path name = in_small_letters(std::string(without_compression_suffix(path)));
   const std::string inner = name.stem().extension().string();
   const bool is_added = name.extension() == ".txt" && (inner == ".app" || inner == ".fgl" ||
                                                        inner == ".aut" || inner == ".ccs" || inner == ".cwb");

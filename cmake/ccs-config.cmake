@@ -3,6 +3,8 @@ include(CMakeFindDependencyMacro)
 find_dependency(Boost 1.81 COMPONENTS json)
 find_dependency(fmt)
 find_dependency(TBB)
+find_dependency(ZLIB)
+find_dependency(zstd)
 include(${CMAKE_CURRENT_LIST_DIR}/z3.cmake)
 
 include(${CMAKE_CURRENT_LIST_DIR}/ccs-targets.cmake)

@@ -11,7 +11,9 @@
 #include <system_error>
 #include <utility>
 
+#include "ccs/source/compression.hpp"
 #include "ccs/source/encoding.hpp"
+#include "ccs/support/budget.hpp"
 
 namespace ccs {
 namespace {
@@ -63,13 +65,23 @@ LineReader::LineReader(const std::filesystem::path& path)
     : name_(name_of(path)), file_(open_file(path), std::fclose) {
   if (!file_) throw unreadable(name_);
   std::error_code no_size;
-  if (const auto size = std::filesystem::file_size(path, no_size); !no_size) file_size_ = size;
+  if (const auto size = std::filesystem::file_size(path, no_size); !no_size) text_size_ = size;
   append_block(unread_);
+  if (const Compression compression = compression_of_content(unread_); compression != Compression::none) {
+    constexpr std::size_t generous_ratio = 32;
+    text_size_ *= generous_ratio;
+    decompressor_ =
+        std::make_unique<Decompressor>(compression, name_, std::exchange(unread_, {}),
+                                       [this](std::string& bytes) { return append_stored_block(bytes); });
+    append_block(unread_);
+  }
   if (const std::string_view kind = foreign_format(unread_); !kind.empty())
     throw Error(fmt::format("this is {}, and only plain text is read", kind), {name_});
   if (const std::optional<WideEncoding> wide = wide_encoding(unread_)) unread_ = decode(rest(), *wide);
   while (unread_.starts_with(byte_order_mark)) unread_.erase(0, byte_order_mark.size());
 }
+
+LineReader::~LineReader() = default;
 
 bool LineReader::next(std::string& lines) {
   lines = unread_;
@@ -97,12 +109,24 @@ std::string LineReader::rest() {
   return std::exchange(unread_, {});
 }
 
+void LineReader::rule_out_damage(const Limits& limits) {
+  for (std::string skipped; decompressor_ && append_block(skipped); skipped.clear()) check(limits);
+}
+
 bool LineReader::append_block(std::string& text) {
+  if (!decompressor_) return append_stored_block(text);
   const std::size_t kept = text.size();
   text.resize(kept + block_size);
-  text.resize(kept + std::fread(text.data() + kept, 1, block_size, file_.get()));
-  if (std::ferror(file_.get()) != 0) throw unreadable(name_);
+  text.resize(kept + decompressor_->read(text.data() + kept, block_size));
   return text.size() > kept;
+}
+
+bool LineReader::append_stored_block(std::string& bytes) {
+  const std::size_t kept = bytes.size();
+  bytes.resize(kept + block_size);
+  bytes.resize(kept + std::fread(bytes.data() + kept, 1, block_size, file_.get()));
+  if (std::ferror(file_.get()) != 0) throw unreadable(name_);
+  return bytes.size() > kept;
 }
 
 }  // namespace ccs

@@ -14,7 +14,7 @@ int explore_command(Session& session) {
   if (!arguments.minimize.empty()) request.minimize = parse_relation(arguments.minimize);
   request.keep_lts = !arguments.output.empty();
   request.name_states = request.keep_lts && is_picture(format_of(arguments.output));
-  if (arguments.written_tau != "tau" && !has_extension(arguments.output, ".aut"))
+  if (arguments.written_tau != "tau" && !is_aut_name(arguments.output))
     throw Error("--write-tau is for -o FILE.aut");
   const Input input = load(session, arguments.operands[0]);
   // A program's agents mean little to its author, so its states go by their numbers.

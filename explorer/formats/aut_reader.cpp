@@ -32,10 +32,15 @@ class AutReader {
   }
 
   Lts read() {
-    AutLines first;
-    read_header(first.text);
-    join(first, false);
-    read_in_parallel();
+    try {
+      AutLines first;
+      read_header(first.text);
+      join(first, false);
+      read_in_parallel();
+    } catch (const Error&) {
+      file_.rule_out_damage(limits_);
+      throw;
+    }
     if (parts_.transitions.size() != header_.transitions) {
       throw Error(fmt::format("the header promises {}, but the file has {}",
                               counted(header_.transitions, "transition"), parts_.transitions.size()),
@@ -57,7 +62,7 @@ class AutReader {
         text.erase(0, text.find('\n', start) + 1);
         // The header is only a claim; the size of the file bounds what it can hold.
         constexpr std::size_t shortest_line = 8;
-        parts_.transitions.reserve(std::min(header_.transitions, file_.file_size() / shortest_line));
+        parts_.transitions.reserve(std::min(header_.transitions, file_.text_size() / shortest_line));
         runs_.reserve(std::min<std::size_t>(header_.states, parts_.transitions.capacity()) + 1);
         return;
       }

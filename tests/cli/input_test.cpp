@@ -95,8 +95,8 @@ TEST_F(Input, ALargeAutFileIsReadInPiecesWithItsLinesCounted) {
 }
 
 TEST_F(Input, AFileOfAnotherKindIsRefusedByItsName) {
-  write("x.aut", "\x1F\x8B\x08");
-  EXPECT_THAT(ccs_command("explore x.aut").err, HasSubstr("this is a gzip archive"));
+  write("x.aut", "BZh91AY");
+  EXPECT_THAT(ccs_command("explore x.aut").err, HasSubstr("this is a bzip2 archive"));
 }
 
 TEST_F(Input, SeveralMistakesAreReportedInOneGo) {

@@ -52,6 +52,7 @@ case $1 in
   deb)
     cpack --config "$build_folder/CPackConfig.cmake" -B .
     expect libtbb dpkg-deb --field ccs_*.deb Depends
+    expect libzstd dpkg-deb --field ccs_*.deb Depends
     dpkg-deb --extract ccs_*.deb root
     check_prefix root/usr
     ;;
