@@ -9,6 +9,7 @@
 #include "ccs/dialects/script.hpp"
 #include "ccs/semantics/expand_text.hpp"
 #include "ccs/semantics/guardedness.hpp"
+#include "ccs/semantics/kinds.hpp"
 #include "ccs/semantics/slips.hpp"
 #include "ccs/source/line_reader.hpp"
 #include "ccs/syntax/parser.hpp"
@@ -65,6 +66,29 @@ Model Model::load(const std::filesystem::path& path, Dialect dialect) {
   return parse(read_file(path), name_of(path), dialect);
 }
 
+std::vector<std::string> Model::constants() const {
+  std::vector<std::string> names;
+  for (const syntax::Function& function : tree_->functions) {
+    if (function.kind == syntax::Function::Kind::constant) names.push_back(tree_->symbols[function.name]);
+  }
+  return names;
+}
+
+Model Model::with_constants(const std::map<std::string, std::string>& values) const {
+  if (values.empty()) return *this;
+  const std::vector<std::string> names = constants();
+  auto tree = std::make_shared<syntax::Tree>(*tree_);
+  for (const auto& [name, value] : values) {
+    if (std::ranges::count(names, name) == 0) {
+      throw Error(
+          fmt::format("there is no constant `{}`{}", name, suggestion(name, {names.begin(), names.end()})),
+          {tree->sources[0]->name()});
+    }
+    syntax::override_constant(*tree, name, Source("-D " + name, value));
+  }
+  return Model(std::move(tree));
+}
+
 Agent Model::agent(std::string_view expression) const {
   const Source target(tree_->target_name(),
                       std::string(expression.empty() ? default_agent(*tree_) : expression));
@@ -73,6 +97,7 @@ Agent Model::agent(std::string_view expression) const {
   if (dialects::compute_quotients(*this, *tree))
     *tree = dialects::with_start(syntax::parse_again(*tree_, tree_->position), target);
   semantics::check_guardedness(*tree);
+  semantics::check_kinds(*tree);
   dialects::specialise(*tree);
   if (tree->needs_copies) semantics::check_guardedness(*tree);
   return Agent(std::move(tree));

@@ -16,6 +16,7 @@ void write_head(const Datum::Part& part, std::string& out) {
     case Kind::boolean: out += part.number != 0 ? "true" : "false"; break;
     case Kind::string: out += quote(part.name); break;
     case Kind::list: out += part.fields == 0 ? "[]" : "["; return;
+    case Kind::set: out += part.fields == 0 ? "{}" : "{"; return;
     default: out += part.name;
   }
   if (part.fields > 0) out += '(';
@@ -34,7 +35,7 @@ void write(const Datum& value, std::string& out) {
       continue;
     }
     for (; !open.empty() && --open.back().fields_left == 0; open.pop_back())
-      out += open.back().kind == Kind::list ? ']' : ')';
+      out += open.back().kind == Kind::list ? ']' : open.back().kind == Kind::set ? '}' : ')';
     if (!open.empty()) out += open.back().kind == Kind::open_list ? " : " : ", ";
   }
 }
@@ -57,6 +58,10 @@ std::string to_string(const std::vector<Datum>& values) {
   std::string text;
   for (const Datum& value : values) write(value, &value == values.data() ? text : text += ", ");
   return text;
+}
+
+std::string indexed_name(std::string_view port, const std::vector<Datum>& indices) {
+  return indices.empty() ? std::string(port) : fmt::format("{}[{}]", port, to_string(indices));
 }
 
 std::string to_string(const Action& action) {

@@ -43,6 +43,23 @@ std::optional<std::vector<std::string_view>> split(std::string_view text, char s
   return pieces;
 }
 
+/// Of the square brackets that start the text, or 0 if they are not closed.
+std::size_t length_of_brackets(std::string_view text) {
+  std::size_t depth = 0;
+  bool in_string = false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '"') in_string = !in_string;
+    if (in_string) {
+      at += text[at] == '\\' ? 1 : 0;
+    } else if (text[at] == '[') {
+      ++depth;
+    } else if (text[at] == ']' && --depth == 0) {
+      return at + 1;
+    }
+  }
+  return 0;
+}
+
 std::string unquoted(std::string_view literal) {
   std::string text;
   for (std::size_t at = 1; at + 1 < literal.size(); ++at) {
@@ -79,15 +96,34 @@ bool is_mcrl2_action(std::string_view text) {
          arguments_in({std::find_if_not(text.begin(), text.end(), goes_on), text.end()});
 }
 
+/// Where the port ends. It takes in any brackets that follow its name and hold indices.
+std::size_t read_port(std::string_view label, std::vector<Datum>& indices) {
+  const auto end_from = [&](std::size_t start) {
+    return std::min(label.find_first_of("( ", start), label.size());
+  };
+  std::size_t end = label.find('[');
+  if (end == 0 || end >= end_from(0)) return end_from(0);
+  while (end < label.size() && label[end] == '[') {
+    const std::size_t length = length_of_brackets(label.substr(end));
+    const auto pieces = length > 2 ? split(label.substr(end + 1, length - 2), ',') : std::nullopt;
+    if (!pieces) break;
+    for (const std::string_view piece : *pieces) indices.push_back(read_value(piece));
+    end += length;
+  }
+  if (end == end_from(end)) return end;
+  indices.clear();
+  return end_from(0);
+}
+
 /// The port is `out` in `'out(4)`, and in CADP's `out !4`.
 Action read_single(std::string_view label, bool has_bar) {
   if (label == "tau") return {};
   Action action{label.starts_with('\'') ? Direction::output : Direction::input};
   if (action.direction == Direction::output) label.remove_prefix(1);
-  const std::size_t end = std::min(label.find_first_of("( "), label.size());
+  const std::size_t end = read_port(label, action.indices);
   const std::string_view rest = label.substr(end);
   // What stands after a bar may be an action of its own, which hiding this port must not take along.
-  if (has_bar && !trimmed(rest).starts_with('!')) return action;
+  if (has_bar && !trimmed(rest).starts_with('!')) return {action.direction};
   action.port = label.substr(0, end);
   if (const auto arguments = arguments_in(rest)) {
     for (const std::string_view argument : *arguments) action.values.push_back(read_value(argument));

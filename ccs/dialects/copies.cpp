@@ -14,6 +14,7 @@
 #include <deque>
 
 #include "ccs/semantics/guardedness.hpp"
+#include "ccs/syntax/functions.hpp"
 
 namespace ccs::dialects {
 namespace {
@@ -72,8 +73,15 @@ class Copier {
     to_.definitions.clear();
     to_.terms.clear();
     to_.exprs.clear();
+    for (Function& function : to_.functions) {
+      for (ExprId& rule : function.rules) rule = value(rule);
+    }
+    for (Constructor& constructor : to_.constructors) {
+      for (ExprId& domain : constructor.domains) domain = value(domain);
+    }
     for (; !pending_.empty(); pending_.pop_front()) define(pending_.front());
     define(start);
+    find_mentions(to_);
   }
 
  private:
@@ -130,6 +138,8 @@ class Copier {
     for (Binder& binder : term.binders) {
       for (ExprId* const bound : {&binder.low, &binder.high}) *bound = value(*bound);
     }
+    for (ExprId& pattern : term.patterns) pattern = value(pattern);
+    term.guard = value(term.guard);
     switch (term.kind) {
       case TermKind::input:
       case TermKind::output: prefix(term, swapped); break;
@@ -147,7 +157,7 @@ class Copier {
     const Known action = known(term.subject);
     if (action.kind == Known::Kind::nothing && !swapped.empty()) received(term.place);
     const bool turns = (action.kind == Known::Kind::output) != swapped.contains(action.name);
-    if ((turns || action.kind == Known::Kind::silence) && (!term.values.empty() || !term.binders.empty()))
+    if ((turns || action.kind == Known::Kind::silence) && (term.width() > 0 || term.guard != none))
       throw from_.error(term.place, "an action with values cannot be turned round, or be given `tau`");
     if (turns) term.kind = term.kind == TermKind::input ? TermKind::output : TermKind::input;
     if (action.kind == Known::Kind::silence) term.kind = TermKind::silent;

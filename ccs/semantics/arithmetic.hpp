@@ -18,11 +18,22 @@ enum class Fault : std::uint8_t {
   overflow,
   division_by_zero,
   no_text,
-  long_string
+  long_string,
+  not_a_list,
+  not_a_set,
+  not_a_collection,
+  not_indexable,
+  out_of_range,
+  empty_list,
+  no_match,
+  restricted_member,
+  port_as_index,
+  endless_domain,
+  no_domain
 };
 
 /// Indexed by `Fault`. `why(e)` yields these.
-inline constexpr std::array<std::string_view, 9> fault_messages{
+inline constexpr std::array<std::string_view, 20> fault_messages{
     "",
     "wrong type: expected an integer",
     "wrong type: expected a boolean",
@@ -31,7 +42,25 @@ inline constexpr std::array<std::string_view, 9> fault_messages{
     "integer overflow",
     "division by zero",
     "wrong type: expected a string, an integer or a boolean",
-    "a joined string has more than 10000 bytes"};
+    "a joined string has more than 10000 bytes",
+    "wrong type: expected a list",
+    "wrong type: expected a set",
+    "wrong type: expected a list or a set",
+    "wrong type: expected a port, or a list and one integer",
+    "index out of range",
+    "this needs at least one element",
+    "no pattern matches",
+    "a set cannot hold a restricted port; use a list",
+    "a port's index cannot hold a port or an agent",
+    "the values of this type cannot be listed: it is recursive, or has a field without a domain",
+    "the environment can reach this input, so it needs a domain: write one such as `x : 0..3`, or pass "
+    "--ints "
+    "LO..HI"};
+
+/// Of a domain, and of a list or set that one operation makes. More is an error that `defined` does not
+/// catch.
+inline constexpr std::size_t most_members = 4'000'000;
+inline constexpr std::string_view too_many_members = "this has more than 4,000,000 values";
 
 inline constexpr std::size_t longest_joined_string = 10'000;
 

@@ -21,6 +21,19 @@ Environment with_binders(Environment environment, const Term& term, const std::v
   return environment;
 }
 
+/// `[to/from]` also leads `from[i]` to `to[i]`. Of several pairs that fit, that with most indices holds.
+std::optional<Value> renamed(const Value& port, const std::vector<PortRenaming>& renamings) {
+  for (Value start = port;; start.fields.pop_back()) {
+    const auto pair = std::ranges::find(renamings, start, &PortRenaming::from);
+    if (pair == renamings.end() && start.fields.empty()) return port;
+    if (pair == renamings.end()) continue;
+    std::optional<Value> to = pair->to;
+    if (to)
+      to->fields.insert(to->fields.end(), port.fields.begin() + std::ssize(start.fields), port.fields.end());
+    return to;
+  }
+}
+
 ProcessPtr parallel(std::vector<ProcessPtr> parts) {
   return std::make_shared<Process>(Process{Process::Kind::parallel, none, {}, std::move(parts)});
 }
@@ -41,7 +54,7 @@ std::vector<Summand> Expansion::summands(const ProcessPtr& process, const std::v
   std::vector<Summand> sum = expand(process);
   std::erase_if(sum, [&](const Summand& summand) {
     return summand.port && summand.port->is_private_port() &&
-           std::find(revealed.begin(), revealed.end(), *summand.port) == revealed.end();
+           std::find(revealed.begin(), revealed.end(), summand.port->base_port()) == revealed.end();
   });
   return sum;
 }
@@ -64,16 +77,46 @@ std::vector<Summand> Expansion::expand_closure(const ProcessPtr& closure) {
         "unguarded recursion, or an agent too large to expand: it unfolds on and on before any action");
   }
   if (is_prefix(term.kind)) return {guard(closure)};
-  if (term.kind != TermKind::sum && term.kind != TermKind::nil) return expand(unfold(*closure));
+  if (term.kind != TermKind::sum && term.kind != TermKind::sum_over && term.kind != TermKind::nil)
+    return expand(unfold(*closure));
   std::vector<Summand> sum;
-  for (const TermId part : term.parts) {
-    for (Summand& summand : expand(semantics::closure(part, closure->environment)))
-      sum.push_back(std::move(summand));
+  for (const ProcessPtr& part : parts(*closure)) {
+    for (Summand& summand : expand(part)) sum.push_back(std::move(summand));
   }
   return sum;
 }
 
-Summand Expansion::guard(const ProcessPtr& prefix) const {
+/// sum x : D when e . P  =  the sum of P{v/x}, for each v in D that makes e true. Likewise for `par`.
+std::vector<ProcessPtr> Expansion::parts(const Process& process) {
+  const Term& term = tree_.terms[process.term];
+  std::vector<ProcessPtr> all;
+  if (!is_replicated(term.kind)) {
+    for (const TermId part : term.parts) all.push_back(closure(part, process.environment));
+    return all;
+  }
+  values_.for_each_binding({{term.subject, term.patterns[0]}, term.guard}, process.environment,
+                           [&](const Environment& inner) {
+                             if (all.size() == max_unfoldings)
+                               throw tree_.error(term.place, "this agent is too large to expand");
+                             all.push_back(closure(term.parts[0], inner));
+                           });
+  return all;
+}
+
+std::optional<std::vector<Value>> Expansion::accept(const Summand& input, const std::vector<Value>& sent) {
+  const Term& term = tree_.terms[input.prefix->term];
+  if (term.width() != sent.size()) return std::nullopt;
+  const Environment& outer = input.prefix->environment;
+  const std::optional<Environment> inner =
+      term.patterns.empty() ? values_.match({}, {}, term.guard, with_binders(outer, term, sent))
+                            : values_.match(term.patterns, sent, term.guard, outer);
+  if (!inner) return std::nullopt;
+  std::vector<Value> bound;
+  for (const Binder& binder : term.binders) bound.push_back(inner->at(variable_name(binder.name)));
+  return bound;
+}
+
+Summand Expansion::guard(const ProcessPtr& prefix) {
   const Term& term = tree_.terms[prefix->term];
   Summand summand;
   summand.after = [&term, prefix](const std::vector<Value>& received) {
@@ -81,7 +124,7 @@ Summand Expansion::guard(const ProcessPtr& prefix) const {
   };
   if (term.kind == TermKind::silent) return summand;
   summand.kind = term.kind == TermKind::input ? Summand::Kind::input : Summand::Kind::output;
-  summand.port = evaluate(tree_, term.subject, prefix->environment, Value::Kind::port);
+  summand.port = values_.value(term.subject, prefix->environment, Value::Kind::port);
   summand.values = values(term, prefix->environment);
   summand.prefix = prefix;
   return summand;
@@ -109,15 +152,15 @@ std::vector<Summand> Expansion::compose(const std::vector<ProcessPtr>& parts) {
     for (const auto& receiver : own) {
       const Summand& input = receiver.second;
       if (receiver.first == sender.first || input.kind != Summand::Kind::input ||
-          input.port != sender.second.port ||
-          tree_.terms[input.prefix->term].binders.size() != sender.second.values.size()) {
+          input.port != sender.second.port)
         continue;
-      }
+      const std::optional<std::vector<Value>> bound = accept(input, sender.second.values);
+      if (!bound) continue;
       pacer_.tick(64);
-      sum.emplace_back().after = [shared, sender, receiver](const std::vector<Value>&) {
+      sum.emplace_back().after = [shared, sender, receiver, bound](const std::vector<Value>&) {
         std::vector<ProcessPtr> next = *shared;
         next[sender.first] = sender.second.after({});
-        next[receiver.first] = receiver.second.after(sender.second.values);
+        next[receiver.first] = receiver.second.after(*bound);
         return parallel(std::move(next));
       };
     }
@@ -129,9 +172,7 @@ std::vector<Summand> Expansion::compose(const std::vector<ProcessPtr>& parts) {
 std::vector<Summand> Expansion::relabel(const Process& process) {
   std::vector<Summand> sum = expand(process.parts[0]);
   for (Summand& summand : sum) {
-    const auto renaming = std::find_if(process.renamings.begin(), process.renamings.end(),
-                                       [&](const PortRenaming& pair) { return pair.from == summand.port; });
-    if (renaming != process.renamings.end()) summand.port = renaming->to;
+    if (summand.port) summand.port = renamed(*summand.port, process.renamings);
     summand.after = [after = summand.after,
                      renamings = process.renamings](const std::vector<Value>& received) {
       return relabelled(after(received), renamings);
@@ -145,23 +186,26 @@ ProcessPtr Expansion::unfold(const Process& process) {
   const Term& term = tree_.terms[process.term];
   const Environment& environment = process.environment;
   switch (term.kind) {
-    case TermKind::parallel: {
-      std::vector<ProcessPtr> parts;
-      for (const TermId part : term.parts) parts.push_back(closure(part, environment));
-      return parallel(std::move(parts));
+    case TermKind::parallel:
+    case TermKind::parallel_over: return parallel(parts(process));
+    case TermKind::select: {
+      const std::vector<Value> subject{values_.value(term.subject, environment)};
+      const std::optional<Environment> inner = values_.match(term.patterns, subject, term.guard, environment);
+      return inner ? closure(term.parts[0], *inner) : closure(term.parts[1], environment);
     }
+    case TermKind::delay: throw tree_.error(term.place, "a delay cannot be expanded");
     case TermKind::conditional: {
-      const bool truth = evaluate(tree_, term.subject, environment, Value::Kind::boolean).number != 0;
+      const bool truth = values_.value(term.subject, environment, Value::Kind::boolean).number != 0;
       return closure(term.parts[truth ? 0 : 1], environment);
     }
     case TermKind::match: {
-      const Value whole = evaluate(tree_, term.subject, environment);
+      const Value whole = values_.value(term.subject, environment);
       if (whole.kind != Value::Kind::data || whole.name != term.name)
         return closure(term.parts[1], environment);
       return closure(term.parts[0], with_binders(environment, term, whole.fields));
     }
     case TermKind::run: {
-      const Value behaviour = evaluate(tree_, term.subject, environment, Value::Kind::behaviour);
+      const Value behaviour = values_.value(term.subject, environment, Value::Kind::behaviour);
       return call(behaviour.name, behaviour.fields, environment);
     }
     case TermKind::call: return call(term.name, values(term, environment), environment);
@@ -170,24 +214,25 @@ ProcessPtr Expansion::unfold(const Process& process) {
   }
 }
 
-/// A name gets a new port. A variable's port exists already, so its actions are led to a new one instead.
+/// A name gets a new port. One that a variable holds, or that has an index, exists already, so its actions
+/// are led to a new one instead.
 ProcessPtr Expansion::restrict(const Term& term, const Environment& environment) {
   Environment inner = environment;
   std::vector<PortRenaming> blocked;
   for (const ExprId id : term.values) {
     const Expr& port = tree_.exprs[id];
-    const Value fresh = Value::port(port.name, ++last_serial_);
+    const Value fresh = Value::port(tree_.exprs[tree_.unindexed(id)].name, ++last_serial_);
     if (port.kind == ExprKind::port) {
       inner[port_name(port.name)] = fresh;
     } else {
-      blocked.push_back({evaluate(tree_, id, environment, Value::Kind::port), fresh});
+      blocked.push_back({values_.value(id, environment, Value::Kind::port), fresh});
     }
   }
   return relabelled(closure(term.parts[0], std::move(inner)), std::move(blocked));
 }
 
-ProcessPtr Expansion::rename(const Term& term, const Environment& environment) const {
-  const auto port = [&](ExprId id) { return evaluate(tree_, id, environment, Value::Kind::port); };
+ProcessPtr Expansion::rename(const Term& term, const Environment& environment) {
+  const auto port = [&](ExprId id) { return values_.value(id, environment, Value::Kind::port); };
   Environment inner = environment;
   std::vector<PortRenaming> renamings;
   for (const Renaming& pair : term.renamings) {
@@ -210,9 +255,9 @@ ProcessPtr Expansion::call(Symbol agent, const std::vector<Value>& arguments, En
   return closure(callee.body, std::move(environment));
 }
 
-std::vector<Value> Expansion::values(const Term& term, const Environment& environment) const {
+std::vector<Value> Expansion::values(const Term& term, const Environment& environment) {
   std::vector<Value> results;
-  for (const ExprId expr : term.values) results.push_back(evaluate(tree_, expr, environment));
+  for (const ExprId expr : term.values) results.push_back(values_.value(expr, environment));
   return results;
 }
 

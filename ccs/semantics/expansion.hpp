@@ -11,7 +11,7 @@
 #include <optional>
 #include <vector>
 
-#include "ccs/semantics/value.hpp"
+#include "ccs/semantics/interpreter.hpp"
 #include "ccs/support/budget.hpp"
 
 namespace ccs::semantics {
@@ -39,7 +39,7 @@ struct Summand {
   enum class Kind : std::uint8_t { silent, input, output };
 
   Kind kind = Kind::silent;
-  /// What follows the guard, given the values that an input receives.
+  /// What follows the guard, given the values of an input's variables.
   std::function<ProcessPtr(const std::vector<Value>&)> after{};
   /// Nothing once a relabelling has made the action silent. An input still takes its values then.
   std::optional<Value> port{};
@@ -54,23 +54,27 @@ class Expansion {
   [[nodiscard]] ProcessPtr start() const;
   /// Leaves out the actions on restricted ports, except for those in `revealed`. Throws `LimitReached`.
   std::vector<Summand> summands(const ProcessPtr& process, const std::vector<Value>& revealed = {});
+  /// The values of the input's variables, if it takes what is sent.
+  std::optional<std::vector<Value>> accept(const Summand& input, const std::vector<Value>& sent);
 
  private:
   std::vector<Summand> expand(const ProcessPtr& process);
   std::vector<Summand> expand_closure(const ProcessPtr& closure);
-  [[nodiscard]] Summand guard(const ProcessPtr& closure) const;
+  std::vector<ProcessPtr> parts(const Process& closure);
+  Summand guard(const ProcessPtr& closure);
   std::vector<Summand> compose(const std::vector<ProcessPtr>& parts);
   std::vector<Summand> relabel(const Process& process);
   ProcessPtr unfold(const Process& closure);
   ProcessPtr restrict(const syntax::Term& term, const Environment& environment);
-  [[nodiscard]] ProcessPtr rename(const syntax::Term& term, const Environment& environment) const;
+  ProcessPtr rename(const syntax::Term& term, const Environment& environment);
   [[nodiscard]] ProcessPtr call(syntax::Symbol agent, const std::vector<Value>& arguments,
                                 Environment environment) const;
-  [[nodiscard]] std::vector<Value> values(const syntax::Term& term, const Environment& environment) const;
+  std::vector<Value> values(const syntax::Term& term, const Environment& environment);
 
   const syntax::Tree& tree_;
   Limits limits_;
   Pacer pacer_{limits_};
+  Interpreter values_{tree_, limits_};
   std::int64_t last_serial_ = 0;
   unsigned depth_ = 0;
   std::size_t unfoldings_ = 0;

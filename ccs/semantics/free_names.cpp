@@ -57,8 +57,9 @@ FreeNames::FreeNames(const Tree& tree)
 void FreeNames::find_rebound_ports() {
   for (const Term& term : tree_.terms) {
     if (term.kind != TermKind::restriction && term.renamings.empty()) continue;
-    for_each_expr(term, [&](ExprId port) {
-      if (tree_.exprs[port].kind == ExprKind::port) rebound_[tree_.exprs[port].name] = true;
+    for_each_expr(term, [&](ExprId id) {
+      const Expr& port = tree_.exprs[tree_.unindexed(id)];
+      if (port.kind == ExprKind::port) rebound_[port.name] = true;
     });
   }
 }
@@ -118,11 +119,15 @@ std::vector<Name> FreeNames::compute(const Term& term) const {
     if (expr.kind == ExprKind::port && rebound_[expr.name]) names.push_back(port_name(expr.name));
   };
   if (term.kind == TermKind::substitution) {
-    for (const Renaming& pair : term.renamings) mention(tree_.exprs[pair.to]);
+    for (const Renaming& pair : term.renamings) for_each_within(tree_, pair.to, mention);
   } else {
-    for_each_expr(term, [&](ExprId expr) {
-      if (term.kind == TermKind::restriction && tree_.exprs[expr].kind == ExprKind::port) return;
-      for_each_within(tree_, expr, mention);
+    for_each_expr(term, [&](ExprId id) {
+      if (term.kind == TermKind::restriction && tree_.exprs[id].kind == ExprKind::port) return;
+      for_each_within(tree_, id, [&](const Expr& expr) {
+        if (id != term.guard || expr.kind != ExprKind::variable ||
+            !std::binary_search(bound.begin(), bound.end(), variable_name(expr.name)))
+          mention(expr);
+      });
     });
   }
   if (term.kind == TermKind::call || term.kind == TermKind::run) {

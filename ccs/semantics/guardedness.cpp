@@ -17,7 +17,7 @@ std::vector<TermId> unguarded_calls(const Tree& tree, const Definition& definiti
     pending.pop_back();
     const Term& term = tree.terms[id];
     if (term.kind == TermKind::call) calls.push_back(id);
-    if (is_prefix(term.kind) || is_test(term.kind)) continue;
+    if (is_prefix(term.kind) || is_test(term.kind) || term.kind == TermKind::delay) continue;
     pending.insert(pending.end(), term.parts.begin(), term.parts.end());
   }
   return calls;

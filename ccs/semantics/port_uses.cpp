@@ -18,7 +18,7 @@ namespace {
 constexpr std::size_t most_work = 1'000'000;
 
 /// A name, and the restriction that made it. All the ports that one restriction makes of one name count as
-/// one.
+/// one, whatever their indices.
 using Port = std::pair<Symbol, TermId>;
 constexpr Port any_port{none, none};
 
@@ -66,7 +66,7 @@ class UseFinder {
   }
 
   [[nodiscard]] Port port_of(ExprId id, const Context& context) const {
-    const Expr& expr = tree_.exprs[id];
+    const Expr& expr = tree_.exprs[tree_.unindexed(id)];
     if (expr.kind != ExprKind::port && expr.kind != ExprKind::variable) return any_port;
     const auto bound =
         context.names.find(expr.kind == ExprKind::port ? port_name(expr.name) : variable_name(expr.name));
@@ -101,10 +101,13 @@ class UseFinder {
       default: break;
     }
     for (const TermId part : term.parts) {
-      const bool forks = term.kind == TermKind::parallel;
-      reach(part, inner,
-            forks ? components_.try_emplace({part, at.context}, components_.size() + 1).first->second
-                  : at.component);
+      const auto component = [&](TermId arm) {
+        return components_.try_emplace({arm, at.context}, components_.size() + 1).first->second;
+      };
+      const bool forks = term.kind == TermKind::parallel || term.kind == TermKind::parallel_over;
+      reach(part, inner, forks ? component(part) : at.component);
+      // The copies of one term are each other's partners.
+      if (term.kind == TermKind::parallel_over) reach(part, inner, component(~part));
     }
     return true;
   }
@@ -113,6 +116,8 @@ class UseFinder {
     for (auto pair = term.renamings.rbegin(); pair != term.renamings.rend(); ++pair) {
       const Port from = port_of(pair->from, outer);
       const Port to = pair->to == none ? any_port : port_of(pair->to, outer);
+      // The other indices keep their name, so the pair stands for two ports.
+      if (tree_.exprs[pair->from].kind != ExprKind::port && has_indices_) return false;
       if (from == any_port || (to == any_port && pair->to != none)) return false;
       const auto further = outer.relabelling.find(to);
       inner.relabelling[from] = further == outer.relabelling.end() ? to : further->second;
@@ -127,8 +132,7 @@ class UseFinder {
       port = renamed->second;
     }
     const bool sends = prefix.kind == TermKind::output;
-    uses_.push_back({port.first, port.second, sends, sends ? prefix.values.size() : prefix.binders.size(),
-                     at.term, at.component});
+    uses_.push_back({port.first, port.second, sends, prefix.width(), at.term, at.component});
   }
 
   void call(const Visit& at, const Definition& callee, const std::vector<ExprId>& arguments) {
@@ -149,6 +153,8 @@ class UseFinder {
 
   const Tree& tree_;
   FreeNames free_;
+  bool has_indices_ =
+      std::ranges::any_of(tree_.exprs, [](const Expr& expr) { return expr.is(Operator::index); });
   std::set<Context> contexts_;
   std::set<Visit> seen_;
   std::vector<Visit> pending_;
@@ -166,7 +172,7 @@ std::optional<std::vector<PortUse>> find_port_uses(const Tree& tree) { return Us
 bool may_show(const Tree& tree, const std::vector<PortUse>& uses, const Action& action) {
   // A private port that was sent to the environment goes by a number.
   if (action.is_silent() || action.port.starts_with('#')) return true;
-  const Symbol port = tree.symbols.find(action.port);
+  const Symbol port = tree.symbols.find(action.base_port());
   return port != none && std::any_of(uses.begin(), uses.end(), [&](const PortUse& use) {
            return (use.port == none || (use.port == port && use.restriction == none)) &&
                   use.sends == (action.direction == Action::Direction::output) &&
@@ -176,9 +182,7 @@ bool may_show(const Tree& tree, const std::vector<PortUse>& uses, const Action& 
 
 std::vector<std::string> width_slips(const Tree& tree) {
   constexpr std::size_t most_slips = 10;
-  const auto has_values = [](const Term& term) {
-    return is_prefix(term.kind) && term.values.size() + term.binders.size() > 0;
-  };
+  const auto has_values = [](const Term& term) { return is_prefix(term.kind) && term.width() > 0; };
   if (std::none_of(tree.terms.begin(), tree.terms.end(), has_values)) return {};
   std::vector<PortUse> uses = find_port_uses(tree).value_or(std::vector<PortUse>());
   std::ranges::stable_sort(uses, {}, &PortUse::prefix);

@@ -19,6 +19,11 @@ std::set<Symbol> bound_within(const Tree& tree, TermId root) {
     if (term.kind == TermKind::restriction || term.kind == TermKind::substitution) {
       for_each_expr(term, [&](ExprId port) { bound.insert(tree.exprs[port].name); });
     }
+    for_each_expr(term, [&](ExprId id) {
+      for_each_within(tree, id, [&](const Expr& expr) {
+        if (expr.kind == ExprKind::binding) bound.insert(expr.name);
+      });
+    });
   }
   return bound;
 }
@@ -62,13 +67,21 @@ ExprId Reifier::expr(const Value& value) {
     case Value::Kind::unknown: return output_.add(Expr{ExprKind::variable, {}, value.name});
     case Value::Kind::port: {
       const PortKey port{value.name, value.number};
-      return port_expr(aliases_.contains(port) ? aliases_.at(port) : names_.at(port));
+      ExprId whole = port_expr(aliases_.contains(port) ? aliases_.at(port) : names_.at(port));
+      for (const Value& indices : value.fields)
+        whole = with_fields({ExprKind::operation, {}, none, 0, {whole}, Operator::index}, indices);
+      return whole;
     }
-    default: break;
+    case Value::Kind::set:
+      return with_fields({ExprKind::operation, {}, none, 0, {}, Operator::set_literal}, value);
+    case Value::Kind::data: return with_fields({ExprKind::construct, {}, value.name}, value);
+    default: return with_fields({ExprKind::behaviour, {}, value.name}, value);
   }
-  Expr compound{value.kind == Value::Kind::data ? ExprKind::construct : ExprKind::behaviour, {}, value.name};
-  for (const Value& field : value.fields) compound.operands.push_back(expr(field));
-  return output_.add(std::move(compound));
+}
+
+ExprId Reifier::with_fields(Expr whole, const Value& value) {
+  for (const Value& field : value.fields) whole.operands.push_back(expr(field));
+  return output_.add(std::move(whole));
 }
 
 void Reifier::survey(const Process& process) {
@@ -174,7 +187,8 @@ TermId Reifier::substitute(TermId id, Environment variables) {
 void Reifier::block_filled_ports(const Term& original, Term& restriction) {
   for (std::size_t index = 0; index < original.values.size(); ++index) {
     const ExprId filled = restriction.values[index];
-    if (filled == original.values[index]) continue;
+    if (filled == original.values[index] || model_.exprs[original.values[index]].kind != ExprKind::variable)
+      continue;
     restriction.values[index] = port_expr(output_.symbols.fresh("blocked"));
     Term relabelling{TermKind::relabelling, {}, restriction.parts};
     relabelling.renamings = {{restriction.values[index], filled}};
@@ -190,6 +204,7 @@ Term Reifier::substitute_own(TermId id, Environment& variables) {
   };
   fill(term.subject);
   std::for_each(term.values.begin(), term.values.end(), fill);
+  std::for_each(term.patterns.begin(), term.patterns.end(), fill);
   for (Renaming& pair : term.renamings) {
     fill(pair.to);
     fill(pair.from);
@@ -199,6 +214,7 @@ Term Reifier::substitute_own(TermId id, Environment& variables) {
     fill(binder.high);
   }
   for (const Binder& binder : term.binders) variables.erase(variable_name(binder.name));
+  fill(term.guard);
   return term;
 }
 

@@ -25,6 +25,7 @@ class Reifier {
  private:
   using PortKey = std::pair<syntax::Symbol, std::int64_t>;
 
+  syntax::ExprId with_fields(syntax::Expr whole, const Value& value);
   void survey(const Process& process);
   void survey(const Value& value);
   [[nodiscard]] Value meaning(const Process& closure, Name name) const;

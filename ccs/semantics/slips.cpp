@@ -26,23 +26,21 @@ struct Uses {
     const auto escape = [&](const Expr& expr) {
       if (expr.kind == ExprKind::port) sends[expr.name] = receives[expr.name] = true;
     };
+    const auto base = [&](ExprId port) -> const Expr& { return tree.exprs[tree.unindexed(port)]; };
     // A variable may hold any port, and so one that is relabelled.
     const bool acts_on_variable = std::any_of(terms.begin(), terms.end(), [&](TermId id) {
       const Term& term = tree.terms[id];
-      return is_prefix(term.kind) && term.subject != none &&
-             tree.exprs[term.subject].kind == ExprKind::variable;
+      return is_prefix(term.kind) && term.subject != none && base(term.subject).kind == ExprKind::variable;
     });
     for (const TermId id : terms) {
       const Term& term = tree.terms[id];
-      if (term.kind == TermKind::input) receives[tree.exprs[term.subject].name] = true;
-      if (term.kind == TermKind::output) sends[tree.exprs[term.subject].name] = true;
-      if (is_test(term.kind)) for_each_within(tree, term.subject, escape);
-      for (const ExprId value : term.kind == TermKind::restriction ? std::vector<ExprId>{} : term.values)
-        for_each_within(tree, value, escape);
+      if (term.kind == TermKind::input) receives[base(term.subject).name] = true;
+      if (term.kind == TermKind::output) sends[base(term.subject).name] = true;
+      if (term.kind != TermKind::substitution) for_each_value_in(tree, term, escape);
       for (const Renaming& pair : term.renamings) {
         if (pair.to == none) continue;
-        renamed_to[tree.exprs[pair.from].name].push_back(tree.exprs[pair.to].name);
-        if (acts_on_variable || tree.exprs[pair.from].kind != ExprKind::port) escape(tree.exprs[pair.to]);
+        renamed_to[base(pair.from).name].push_back(base(pair.to).name);
+        if (acts_on_variable || base(pair.from).kind != ExprKind::port) escape(base(pair.to));
       }
     }
     spread(sends, renamed_to);
@@ -84,6 +82,7 @@ class SlipFinder {
   std::vector<std::string> find() {
     std::size_t work = 0;
     for (const Term& term : tree_.terms) {
+      if (term.hides && term.name == none) examine_hiding(term);
       if (term.kind != TermKind::restriction) continue;
       // A set is shared, so each of its restrictions may well use only some of its ports.
       std::optional<Uses> within;
@@ -93,13 +92,25 @@ class SlipFinder {
         within.emplace(tree_, terms);
       }
       for (const ExprId id : term.values) {
-        if (found_.size() < most_slips) examine(term, tree_.exprs[id], within ? *within : uses_);
+        if (found_.size() < most_slips)
+          examine(term, tree_.exprs[tree_.unindexed(id)], within ? *within : uses_);
       }
     }
     return found_;
   }
 
  private:
+  void examine_hiding(const Term& hiding) {
+    for (const Renaming& pair : hiding.renamings) {
+      const Expr& port = tree_.exprs[tree_.unindexed(pair.from)];
+      if (port.kind != ExprKind::port || is_settled_[port.name] || uses_.sends[port.name] ||
+          uses_.receives[port.name] || found_.size() == most_slips)
+        continue;
+      const std::string& name = tree_.symbols[port.name];
+      warn(port, fmt::format("nothing uses the hidden port `{}`{}", name, nearest(name)));
+    }
+  }
+
   void examine(const Term& restriction, const Expr& port, const Uses& within) {
     // A port that a dialect's lowering restricts has the restriction's own place.
     if (port.kind != ExprKind::port || is_settled_[port.name] ||
@@ -155,7 +166,7 @@ class SlipFinder {
 }  // namespace
 
 std::vector<std::string> likely_slips(const Tree& tree) {
-  const auto restricts = [](const Term& term) { return term.kind == TermKind::restriction; };
+  const auto restricts = [](const Term& term) { return term.kind == TermKind::restriction || term.hides; };
   if (std::none_of(tree.terms.begin(), tree.terms.end(), restricts)) return {};
   return SlipFinder(tree).find();
 }

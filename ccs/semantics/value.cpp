@@ -2,135 +2,48 @@
 
 #include <algorithm>
 
-#include "ccs/semantics/arithmetic.hpp"
-
 namespace ccs::semantics {
 
 using namespace syntax;
-using Kind = Value::Kind;
 
 namespace {
 
-struct Failure {
-  Fault fault;
-  Place place;
-};
-
-Fault mismatch(Kind wanted) {
-  if (wanted == Kind::integer) return Fault::not_an_integer;
-  if (wanted == Kind::boolean) return Fault::not_a_boolean;
-  return wanted == Kind::port ? Fault::not_a_port : Fault::not_a_behaviour;
+std::vector<Datum> data_of(const Tree& tree, const std::vector<Value>& values) {
+  std::vector<Datum> data;
+  for (const Value& value : values) data.push_back(datum_of(tree, value));
+  return data;
 }
 
-Value joined(const Value& left, const Value& right, Place place) {
-  std::string text;
-  for (const Value* const part : {&left, &right}) {
-    if (part->kind != Kind::string && part->kind != Kind::integer && part->kind != Kind::boolean)
-      throw Failure{Fault::no_text, place};
-    text += part->kind == Kind::string    ? part->text
-            : part->kind == Kind::integer ? std::to_string(part->number)
-                                          : (part->number != 0 ? "true" : "false");
+void append_parts(const Tree& tree, const Value& value, Datum& whole) {
+  using Kind = Value::Kind;
+  Datum::Part head{Datum::Kind::set};
+  std::vector<const Value*> fields;
+  for (const Value& field : value.fields) fields.push_back(&field);
+  if (value.kind == Kind::integer || value.kind == Kind::boolean) {
+    head = {value.kind == Kind::integer ? Datum::Kind::integer : Datum::Kind::boolean, 0, value.number};
+  } else if (value.kind == Kind::string) {
+    head = {Datum::Kind::string, 0, 0, value.text};
+  } else if (value.kind == Kind::port) {
+    head = {Datum::Kind::port, 0, 0, tree.symbols[value.name]};
+    for (const Value* indices : std::exchange(fields, {}))
+      head.name = indexed_name(head.name, data_of(tree, indices->fields));
+  } else if (value.kind == Kind::data && value.name <= Symbols::cons) {
+    const Value* rest = &value;
+    for (fields.clear(); rest->kind == Kind::data && rest->name == Symbols::cons; rest = &rest->fields[1])
+      fields.push_back(rest->fields.data());
+    const bool ends = rest->kind == Kind::data && rest->name == Symbols::empty_list;
+    if (!ends) fields.push_back(rest);
+    head = {ends ? Datum::Kind::list : Datum::Kind::open_list};
+  } else if (value.kind != Kind::set) {
+    const std::string& name = tree.symbols[value.name];
+    head = is_tuple(name)
+               ? Datum::Part{Datum::Kind::tuple}
+               : Datum::Part{value.kind == Kind::data ? Datum::Kind::constructed : Datum::Kind::behaviour, 0,
+                             0, name};
   }
-  if (text.size() > longest_joined_string) throw Failure{Fault::long_string, place};
-  return {Kind::string, 0, none, std::move(text)};
-}
-
-class Evaluator {
- public:
-  Evaluator(const Tree& tree, const Environment& environment) : tree_(tree), environment_(environment) {}
-
-  [[nodiscard]] Value value(ExprId id) const {
-    const Expr& expr = tree_.exprs[id];
-    switch (expr.kind) {
-      case ExprKind::integer: return Value::integer(expr.number);
-      case ExprKind::boolean: return Value::boolean(expr.number != 0);
-      case ExprKind::string: return {Kind::string, 0, none, tree_.symbols[expr.name]};
-      case ExprKind::variable: return environment_.at(variable_name(expr.name));
-      case ExprKind::port: return port(expr.name);
-      case ExprKind::construct: return compound(Kind::data, expr);
-      case ExprKind::behaviour: return compound(Kind::behaviour, expr);
-      default: return operation(expr);
-    }
-  }
-
-  [[nodiscard]] Value typed(ExprId id, Kind wanted, Place user) const {
-    Value result = value(id);
-    if (result.kind != wanted) throw Failure{mismatch(wanted), user};
-    return result;
-  }
-
- private:
-  [[nodiscard]] Value port(Symbol name) const {
-    const auto bound = environment_.find(port_name(name));
-    return bound == environment_.end() ? Value::port(name) : bound->second;
-  }
-
-  [[nodiscard]] Value compound(Kind kind, const Expr& expr) const {
-    Value result{kind, 0, expr.name};
-    for (const ExprId operand : expr.operands) {
-      result.height = std::max(result.height, result.fields.emplace_back(value(operand)).height + 1);
-    }
-    if (result.height > max_nesting) throw tree_.error(expr.place, "this value nests too deep to write out");
-    return result;
-  }
-
-  [[nodiscard]] Fault fault_in(ExprId id) const {
-    try {
-      static_cast<void>(value(id));
-      return Fault::none;
-    } catch (const Failure& failure) {
-      return failure.fault;
-    }
-  }
-
-  [[nodiscard]] Value operation(const Expr& expr) const {
-    const ExprId left = expr.operands.front();
-    const ExprId right = expr.operands.back();
-    const auto truth = [&](ExprId id) { return typed(id, Kind::boolean, expr.place).number != 0; };
-    switch (expr.op) {
-      case Operator::logical_or: return Value::boolean(truth(left) || truth(right));
-      case Operator::logical_and: return Value::boolean(truth(left) && truth(right));
-      case Operator::logical_not: return Value::boolean(!truth(left));
-      case Operator::is_integer: return Value::boolean(value(left).kind == Kind::integer);
-      case Operator::is_boolean: return Value::boolean(value(left).kind == Kind::boolean);
-      case Operator::is_string: return Value::boolean(value(left).kind == Kind::string);
-      case Operator::is_port: return Value::boolean(value(left).kind == Kind::port);
-      case Operator::is_agent: return Value::boolean(value(left).kind == Kind::behaviour);
-      case Operator::is_atom: return Value::boolean(value(left).fields.empty());
-      case Operator::defined: return Value::boolean(fault_in(left) == Fault::none);
-      case Operator::why: return {Kind::string, 0, none, std::string(describe(fault_in(left)))};
-      case Operator::abort: throw tree_.error(expr.place, value(left).text);
-      case Operator::join: return joined(value(left), value(right), expr.place);
-      case Operator::negate: return binary(Operator::subtract, Value::integer(0), right, expr.place);
-      default: return binary(expr.op, value(left), right, expr.place);
-    }
-  }
-
-  [[nodiscard]] Value binary(Operator op, const Value& left, ExprId right_operand, Place place) const {
-    const Value right = value(right_operand);
-    if (op == Operator::equal || op == Operator::unequal) {
-      return Value::boolean((left == right) == (op == Operator::equal));
-    }
-    if (left.kind != Kind::integer || right.kind != Kind::integer)
-      throw Failure{Fault::not_an_integer, place};
-    std::int64_t result = 0;
-    if (const Fault fault = calculate(op, left.number, right.number, result); fault != Fault::none) {
-      throw Failure{fault, place};
-    }
-    return is_ordering(op) ? Value::boolean(result != 0) : Value::integer(result);
-  }
-
-  const Tree& tree_;
-  const Environment& environment_;
-};
-
-template <typename Evaluate>
-Value reporting_failure(const Tree& tree, Evaluate evaluate) {
-  try {
-    return evaluate();
-  } catch (const Failure& failure) {
-    throw tree.error(failure.place, std::string(describe(failure.fault)));
-  }
+  head.fields = static_cast<std::uint32_t>(fields.size());
+  whole.parts.push_back(std::move(head));
+  for (const Value* field : fields) append_parts(tree, *field, whole);
 }
 
 }  // namespace
@@ -140,13 +53,25 @@ bool Value::operator==(const Value& other) const {
          fields == other.fields;
 }
 
-Value evaluate(const Tree& tree, ExprId expr, const Environment& environment) {
-  return reporting_failure(tree, [&] { return Evaluator(tree, environment).value(expr); });
+bool holds_private_port(const Value& value) {
+  return value.is_private_port() || std::any_of(value.fields.begin(), value.fields.end(), holds_private_port);
 }
 
-Value evaluate(const Tree& tree, ExprId expr, const Environment& environment, Kind kind) {
-  return reporting_failure(
-      tree, [&] { return Evaluator(tree, environment).typed(expr, kind, tree.exprs[expr].place); });
+std::strong_ordering compare(const Symbols& symbols, const Value& left, const Value& right) {
+  const auto head = [&](const Value& value) {
+    return std::tuple(value.kind, value.number,
+                      std::string_view(value.name == none ? value.text : symbols[value.name]));
+  };
+  if (const std::strong_ordering order = head(left) <=> head(right); order != 0) return order;
+  return std::lexicographical_compare_three_way(
+      left.fields.begin(), left.fields.end(), right.fields.begin(), right.fields.end(),
+      [&](const Value& first, const Value& second) { return compare(symbols, first, second); });
+}
+
+Datum datum_of(const Tree& tree, const Value& value) {
+  Datum whole;
+  append_parts(tree, value, whole);
+  return whole;
 }
 
 }  // namespace ccs::semantics

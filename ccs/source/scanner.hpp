@@ -29,6 +29,7 @@ class Scanner {
       : source_(&source), text_(source.text()), lexicon_(lexicon), max_nesting_(max_nesting) {}
 
   void use(Lexicon lexicon) { lexicon_ = lexicon; }
+  [[nodiscard]] Lexicon lexicon() const { return lexicon_; }
 
   /// Where the next token starts.
   std::size_t offset();

@@ -27,7 +27,7 @@ std::size_t length_of_label(std::string_view text) {
     } else if (text[end] == '"') {
       in_string = !in_string;
     } else if (!in_string) {
-      depth += text[end] == '(' ? 1 : text[end] == ')' ? -1 : 0;
+      depth += text[end] == '(' || text[end] == '[' ? 1 : text[end] == ')' || text[end] == ']' ? -1 : 0;
     }
   }
   return std::min(end, text.size());

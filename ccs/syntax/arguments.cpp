@@ -17,6 +17,8 @@ std::uint32_t parameter(const Expr& expr) { return static_cast<std::uint32_t>(ex
 struct Uses {
   Uses(const Tree& tree, const std::vector<Passing>& all)
       : as_port(tree.parameter_count),
+        as_restricted(as_port),
+        as_agent(as_port),
         at_all(as_port),
         surely_as_port(as_port),
         surely_run(as_port),
@@ -36,12 +38,14 @@ struct Uses {
     for (ExprId id = 0; id < tree.exprs.size(); ++id) {
       if (is_parameter(tree.exprs[id]) && !is_passed[id]) at_all[parameter(tree.exprs[id])] = true;
     }
-    for (std::vector<bool>* use : {&as_port, &at_all}) spread(*use, suppliers);
+    for (std::vector<bool>* use : {&as_port, &as_restricted, &as_agent, &at_all}) spread(*use, suppliers);
     for (std::vector<bool>* use : {&surely_as_port, &surely_run, &surely_restricted})
       spread(*use, sure_suppliers);
   }
 
   std::vector<bool> as_port;
+  std::vector<bool> as_restricted;
+  std::vector<bool> as_agent;
   std::vector<bool> at_all;
   /// An agent with a test may tell the kinds of value apart, so nothing is sure of its parameters.
   std::vector<bool> surely_as_port;
@@ -59,11 +63,13 @@ struct Uses {
     };
     for (const Term& term : terms) {
       const auto port = [&](ExprId id) {
-        mark(as_port, id);
+        if (id != none) mark(as_port, tree.unindexed(id));
+        if (term.kind == TermKind::restriction) mark(as_restricted, id);
         if (!has_test) mark(term.kind == TermKind::restriction ? surely_restricted : surely_as_port, id);
       };
       if (is_prefix(term.kind)) port(term.subject);
       if (term.kind == TermKind::restriction || !term.renamings.empty()) for_each_expr(term, port);
+      if (term.kind == TermKind::run) mark(as_agent, term.subject);
       if (term.kind == TermKind::run && !has_test) mark(surely_run, term.subject);
     }
   }
@@ -71,16 +77,17 @@ struct Uses {
   std::vector<bool> is_tested_;
 };
 
-/// Turns a sum of `0`, calls and variables, which was read as arithmetic, into a definition and its
-/// behaviour.
+/// Turns an agent that was read as a value into a definition and its behaviour. It is made of `0`, calls and
+/// variables, with `+`, `if` and `[p/q]`.
 class Lifter {
  public:
   explicit Lifter(Tree& tree) : tree_(tree) {}
 
   [[nodiscard]] bool is_agent(ExprId id) const {
     const Expr& expr = tree_.exprs[id];
-    if (expr.kind == ExprKind::operation)
-      return expr.op == Operator::add && is_agent(expr.operands[0]) && is_agent(expr.operands[1]);
+    if (expr.is(Operator::index)) return is_renaming(expr) && is_agent(expr.operands[0]);
+    if (expr.is(Operator::add) || expr.is(Operator::choose))
+      return is_agent(expr.operands.end()[-2]) && is_agent(expr.operands.back());
     return expr.kind == ExprKind::behaviour || expr.kind == ExprKind::variable || is_inaction(expr);
   }
 
@@ -97,6 +104,13 @@ class Lifter {
   }
 
  private:
+  [[nodiscard]] bool is_renaming(const Expr& index) const {
+    const Expr& pair = tree_.exprs[index.operands[1]];
+    return index.operands.size() == 2 && pair.is(Operator::divide) &&
+           tree_.exprs[pair.operands[0]].kind == ExprKind::variable &&
+           tree_.exprs[pair.operands[1]].kind == ExprKind::variable;
+  }
+
   [[nodiscard]] bool is_inaction(const Expr& expr) const {
     return expr.kind == ExprKind::integer
                ? expr.number == 0
@@ -106,9 +120,15 @@ class Lifter {
   TermId term(ExprId id) {
     const Expr expr = tree_.exprs[id];
     Term made{TermKind::nil, expr.place};
-    if (expr.kind == ExprKind::operation) {
-      made.kind = TermKind::sum;
-      made.parts = {term(expr.operands[0]), term(expr.operands[1])};
+    if (expr.is(Operator::index)) {
+      const std::vector<ExprId> pair = tree_.exprs[expr.operands[1]].operands;
+      made.kind = TermKind::relabelling;
+      made.parts = {term(expr.operands[0])};
+      made.renamings = {{copy(pair[0]), copy(pair[1])}};
+    } else if (expr.kind == ExprKind::operation) {
+      made.kind = expr.op == Operator::add ? TermKind::sum : TermKind::conditional;
+      if (expr.op == Operator::choose) made.subject = copy(expr.operands[0]);
+      made.parts = {term(expr.operands.end()[-2]), term(expr.operands.back())};
     } else if (expr.kind == ExprKind::variable) {
       made.kind = TermKind::run;
       made.subject = copy(id);
@@ -177,11 +197,35 @@ void note_ports_of_missing_agents(const Tree& tree, std::vector<bool>& is_port) 
   }
 }
 
-bool adds_an_agent(const Tree& tree, const Expr& expr) {
-  return expr.kind == ExprKind::operation && expr.op == Operator::add &&
-         std::any_of(expr.operands.begin(), expr.operands.end(), [&](ExprId part) {
-           return tree.exprs[part].kind == ExprKind::behaviour || adds_an_agent(tree, tree.exprs[part]);
+bool joins_an_agent(const Tree& tree, const Expr& expr) {
+  return (expr.is(Operator::add) || expr.is(Operator::choose)) &&
+         std::any_of(expr.operands.end() - 2, expr.operands.end(), [&](ExprId part) {
+           return tree.exprs[part].kind == ExprKind::behaviour || joins_an_agent(tree, tree.exprs[part]);
          });
+}
+
+void make_port(Tree& tree, Expr& expr) {
+  const Symbol name =
+      expr.kind == ExprKind::boolean ? tree.symbols.intern(expr.number != 0 ? "true" : "false") : expr.name;
+  expr = {ExprKind::port, expr.place, name};
+}
+
+/// `{a, b}` is a set of ports for a parameter that is restricted, or that is never looked at.
+void settle_set(Tree& tree, Expr& set, bool is_restricted, bool is_used) {
+  const auto may_be_port = [&](ExprId id) {
+    const Expr& member = tree.exprs[id];
+    return member.operands.empty() &&
+           (member.kind == ExprKind::unresolved ||
+            (is_restricted && (member.kind == ExprKind::variable || member.kind == ExprKind::boolean)));
+  };
+  if ((!is_restricted && (is_used || set.operands.empty())) ||
+      !std::all_of(set.operands.begin(), set.operands.end(), may_be_port))
+    return;
+  for (const ExprId id : set.operands) {
+    if (tree.exprs[id].kind != ExprKind::variable) make_port(tree, tree.exprs[id]);
+  }
+  set.op = Operator::port_set;
+  tree.needs_copies = true;
 }
 
 void settle_once(Tree& tree, std::vector<Symbol>& ports) {
@@ -195,19 +239,22 @@ void settle_once(Tree& tree, std::vector<Symbol>& ports) {
     Expr& argument = tree.exprs[id];
     const bool is_plain = argument.kind == ExprKind::variable || argument.kind == ExprKind::behaviour;
     const bool is_dropped = is_foreign && !uses.at_all[receiver];
-    const bool may_be_agent = uses.surely_run[receiver] ||
+    const bool is_ambiguous = argument.is(Operator::index) || argument.is(Operator::choose);
+    const Expr& base = tree.exprs[tree.unindexed(id)];
+    const bool may_be_agent = uses.surely_run[receiver] || (is_ambiguous && uses.as_agent[receiver]) ||
                               (tree.has_agent_keyword && is_dropped && argument.kind == ExprKind::operation);
     if (argument.kind == ExprKind::boolean &&
         (uses.surely_as_port[receiver] || uses.surely_restricted[receiver])) {
-      argument = {ExprKind::port, argument.place,
-                  tree.symbols.intern(argument.number != 0 ? "true" : "false")};
+      make_port(tree, argument);
+    } else if (argument.is(Operator::set_literal)) {
+      settle_set(tree, argument, uses.as_restricted[receiver], uses.at_all[receiver]);
     } else if (argument.kind == ExprKind::behaviour && uses.surely_restricted[receiver] &&
                tree.set_index.contains(argument.name)) {
       make_set(tree, argument);
-    } else if (!is_plain && (may_be_agent || adds_an_agent(tree, argument)) && Lifter(tree).is_agent(id)) {
+    } else if (!is_plain && (may_be_agent || joins_an_agent(tree, argument)) && Lifter(tree).is_agent(id)) {
       Lifter(tree).lift(id);
-    } else if (argument.kind == ExprKind::unresolved && (uses.as_port[receiver] || is_dropped)) {
-      ports.push_back(argument.name);
+    } else if (base.kind == ExprKind::unresolved && (uses.as_port[receiver] || is_dropped)) {
+      ports.push_back(base.name);
     }
   }
 }

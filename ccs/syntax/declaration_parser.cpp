@@ -6,6 +6,7 @@
 
 #include "ccs/dialects/commands.hpp"
 #include "ccs/dialects/dialects.hpp"
+#include "ccs/syntax/lookahead.hpp"
 
 namespace ccs::syntax {
 namespace {
@@ -60,7 +61,9 @@ std::optional<dialects::Declaration> DeclarationParser::declaration() {
   } else if (scanner_.accept_word("data")) {
     data();
   } else if (scanner_.accept_word("confluent")) {
-    for (const ExprId port : terms_.port_set()) tree_.confluent_ports.push_back(tree_.exprs[port].name);
+    confluent();
+  } else if (at_function()) {
+    function();
   } else {
     return std::nullopt;
   }
@@ -81,7 +84,8 @@ void DeclarationParser::quotient(const std::string& name, Place place) {
 }
 
 bool DeclarationParser::at_declaration() {
-  for (const std::string_view keyword : {"agent", "proc", "set", "prop", "relabel", "data"}) {
+  for (const std::string_view keyword :
+       {"agent", "proc", "set", "prop", "relabel", "data", "const", "type", "fun"}) {
     if (scanner_.accept_word(keyword)) return !scanner_.peek_name().empty();
   }
   const std::string_view rest = scanner_.text().substr(scanner_.offset());
@@ -92,7 +96,13 @@ Symbol DeclarationParser::recover(std::size_t start) {
   values_.reset();
   scanner_.use(term_lexicon);
   terms_.take_unnamed_agents();
-  scanner_.recover(start, ";", [&] { return at_declaration(); });
+  // The arms of a `case` end in `;` too.
+  const std::size_t end =
+      std::min(Lookahead(scanner_.text(), start).end_of_declaration(), scanner_.text().size());
+  const auto starts_declaration = [&] { return at_declaration(); };
+  for (scanner_.recover(start, ";", starts_declaration);
+       scanner_.raw_offset() < end && scanner_.text()[scanner_.raw_offset() - 1] == ';';)
+    scanner_.recover(scanner_.raw_offset() - 1, ";", starts_declaration);
   tree_.terms.resize(tree_.definitions.empty() ? 0 : tree_.definitions.back().body + 1);
   return declared_;
 }
@@ -185,18 +195,94 @@ void DeclarationParser::proposition() {
   tree_.propositions[tree_.symbols[declared_]] = std::move(defined);
 }
 
+void DeclarationParser::confluent() {
+  for (const ExprId id : terms_.port_set()) {
+    const Expr& port = tree_.exprs[id];
+    if (port.kind != ExprKind::port)
+      scanner_.fail(port.place.offset, "`confluent` takes ports without indices");
+    tree_.confluent_ports.push_back(port.name);
+  }
+}
+
+/// `data A, B(x)`, or `data T = A | B(x : D)`.
 void DeclarationParser::data() {
+  Function type{Function::Kind::data, none, values_.here()};
+  const bool is_named = scanner_.accept(scanner_.peek_name()) && scanner_.at("=");
+  scanner_.move_to(type.place.offset);
+  if (is_named) {
+    type.name = capital_name("a type's name, which starts with a capital");
+    if (tree_.function_index.contains(type.name)) defined_twice(type.name, type.place.offset);
+    scanner_.expect("=");
+  }
   do {
     Constructor constructor{agent_or_constructor("a constructor, which starts with a capital", false, false)};
-    constructor.fields = parameters();
+    constructor.type = type.name;
+    constructor.fields = parameters(&constructor.domains);
+    type.constructors.push_back(constructor.name);
     tree_.constructor_index.emplace(constructor.name, tree_.constructors.size());
     tree_.constructors.push_back(std::move(constructor));
-  } while (scanner_.accept(","));
+  } while (scanner_.accept(is_named ? "|" : ","));
+  if (is_named) add_function(std::move(type));
   declared_ = none;
 }
 
-/// `(a, b)`, or nothing.
-std::vector<Symbol> DeclarationParser::parameters() {
+/// These words were once unknown commands, which have no `=`.
+bool DeclarationParser::at_function() {
+  const std::string_view word = scanner_.peek_name();
+  if (word != "const" && word != "type" && word != "fun") return false;
+  Lookahead ahead(scanner_.text(), scanner_.offset() + word.size());
+  return initial_of(ahead.next()) != Initial::no_letter && ahead.finds("=");
+}
+
+/// A function's rules may stand anywhere, and are tried in their order.
+void DeclarationParser::function() {
+  const std::string_view word = scanner_.name("a declaration");
+  Function declared{word == "fun"     ? Function::Kind::function
+                    : word == "const" ? Function::Kind::constant
+                                      : Function::Kind::type,
+                    none, values_.here()};
+  scanner_.use(value_lexicon);
+  declared.name = declared.is_type() ? capital_name("a type's name, which starts with a capital")
+                                     : declared_ = tree_.symbols.intern(scanner_.name("a name"));
+  const std::string name = tree_.symbols[declared.name];
+  if (name == "true" || name == "false" || name == "tau" || name == "NIL")
+    scanner_.fail(declared.place.offset, fmt::format("`{}` cannot be defined", name));
+  if (declared.kind != Function::Kind::function && !scanner_.at("=")) scanner_.expected("`=`");
+  const ExprId rule = values_.rule(declared.is_type() ? Position::domain : Position::value);
+  scanner_.use(term_lexicon);
+  declared.arity = tree_.exprs[rule].heads().size();
+  declared.rules = {rule};
+  if (const auto known = tree_.function_index.find(declared.name); known != tree_.function_index.end()) {
+    Function& earlier = tree_.functions[known->second];
+    if (earlier.arity == 0 || declared.arity == 0) defined_twice(declared.name, declared.place.offset);
+    if (earlier.arity != declared.arity) {
+      scanner_.fail(declared.place.offset,
+                    fmt::format("the first rule of `{}` has {}, but this one has {}", name,
+                                counted(earlier.arity, "argument"), declared.arity));
+    }
+    earlier.rules.push_back(rule);
+  } else {
+    add_function(std::move(declared));
+  }
+  declared_ = none;
+}
+
+void DeclarationParser::add_function(Function function) {
+  if (!function.is_type() && tree_.constructor_index.contains(function.name))
+    defined_twice(function.name, function.place.offset);
+  tree_.function_index.emplace(function.name, tree_.functions.size());
+  tree_.functions.push_back(std::move(function));
+}
+
+void DeclarationParser::override_constant(Symbol name) {
+  const Place place = values_.here();
+  const ExprId value = values_.expression();
+  if (!scanner_.at_end()) scanner_.expected("the end of the value");
+  tree_.functions[tree_.function_index.at(name)].rules = {values_.arm({}, none, value, place)};
+}
+
+/// `(a, b)`, or nothing. With `domains`, each name may have one.
+std::vector<Symbol> DeclarationParser::parameters(std::vector<ExprId>* domains) {
   std::vector<Symbol> names;
   if (!scanner_.accept("(")) return names;
   do {
@@ -204,6 +290,7 @@ std::vector<Symbol> DeclarationParser::parameters() {
     const Symbol name = tree_.symbols.intern(scanner_.name("a name"));
     if (std::count(names.begin(), names.end(), name) > 0) defined_twice(name, offset);
     names.push_back(name);
+    if (domains != nullptr) domains->push_back(scanner_.accept(":") ? values_.domain_if_finite() : none);
   } while (scanner_.accept(","));
   scanner_.expect(")");
   return names;
@@ -222,7 +309,9 @@ Symbol DeclarationParser::agent_or_constructor(std::string_view wanted, bool is_
   const bool may_be_both = tree_.symbols[name] == "Main" || tree_.symbols[name] == "Run";
   const bool is_own_kind = (is_agent ? tree_.definition_index : tree_.constructor_index).contains(name);
   const bool is_other_kind = (is_agent ? tree_.constructor_index : tree_.definition_index).contains(name);
-  if ((is_own_kind && !may_repeat) || (is_other_kind && !may_be_both)) defined_twice(name, offset);
+  const bool is_value = !is_agent && tree_.function_index.contains(name) && !tree_.function(name).is_type();
+  if ((is_own_kind && !may_repeat) || (is_other_kind && !may_be_both) || is_value)
+    defined_twice(name, offset);
   return name;
 }
 

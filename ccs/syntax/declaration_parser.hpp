@@ -16,6 +16,8 @@ class DeclarationParser {
   std::optional<dialects::Declaration> declaration();
   /// Reads the whole source as the tree's `start()`.
   void start();
+  /// Reads the whole source as the constant's new value.
+  void override_constant(Symbol name);
   /// Defines an agent that `min` has yet to compute.
   void quotient(const std::string& name, Place place);
 
@@ -34,7 +36,11 @@ class DeclarationParser {
   void relabelling();
   void proposition();
   void data();
-  std::vector<Symbol> parameters();
+  void confluent();
+  bool at_function();
+  void function();
+  void add_function(Function function);
+  std::vector<Symbol> parameters(std::vector<ExprId>* domains = nullptr);
   Symbol capital_name(std::string_view wanted);
   Symbol agent_or_constructor(std::string_view wanted, bool is_agent, bool may_repeat);
   [[noreturn]] void defined_twice(Symbol name, std::size_t offset) const;

@@ -1,5 +1,6 @@
 #include "ccs/syntax/expr_parser.hpp"
 
+#include "ccs/syntax/lookahead.hpp"
 #include "ccs/syntax/notation.hpp"
 
 namespace ccs::syntax {
@@ -17,26 +18,64 @@ bool is_closed_later(std::string_view rest) {
 
 }  // namespace
 
-ExprId ExprParser::expression() {
-  scanner_.use(value_lexicon);
-  const ExprId expr = binary(disjunction);
-  scanner_.use(term_lexicon);
-  return expr;
+ExprParser::Inside::Inside(ExprParser& parser)
+    : parser_(parser),
+      lexicon_(parser.scanner_.lexicon()),
+      locals_(parser.locals_.size()),
+      takes_in_(std::exchange(parser.takes_in_, true)),
+      of_agent_(parser.of_agent_),
+      exceptions_(std::uncaught_exceptions()) {
+  parser.scanner_.use(value_lexicon);
 }
 
-std::vector<ExprId> ExprParser::arguments() {
+ExprParser::Inside::~Inside() {
+  parser_.scanner_.use(lexicon_);
+  parser_.takes_in_ = takes_in_;
+  parser_.of_agent_ = of_agent_;
+  if (std::uncaught_exceptions() == exceptions_) return;
+  while (parser_.locals_.size() > locals_) parser_.unbind(parser_.locals_.back());
+}
+
+void ExprParser::bind(Symbol variable, std::int64_t parameter) {
+  scope_[variable].push_back(parameter);
+  if (parameter == static_cast<std::int64_t>(Scope::local)) locals_.push_back(variable);
+}
+
+void ExprParser::bind(const std::vector<Binder>& variables, Scope scope) {
+  for (const Binder& bound : variables) bind(bound.name, static_cast<std::int64_t>(scope));
+}
+
+void ExprParser::unbind(Symbol variable) {
+  if (scope_[variable].back() == static_cast<std::int64_t>(Scope::local)) locals_.pop_back();
+  scope_[variable].pop_back();
+}
+
+void ExprParser::unbind(const std::vector<Binder>& variables) {
+  for (const Binder& bound : variables) unbind(bound.name);
+}
+
+ExprId ExprParser::expression() {
+  const Inside inside(*this);
+  return binary(disjunction);
+}
+
+std::vector<ExprId> ExprParser::arguments(Callee callee) {
   if (!scanner_.accept("(")) return {};
-  scanner_.use(value_lexicon);
-  std::vector<ExprId> values = list_until(")");
-  scanner_.use(term_lexicon);
-  return values;
+  const Inside inside(*this);
+  of_agent_ = callee == Callee::agent;
+  return list_until(")");
 }
 
 ExprId ExprParser::lone_argument() {
-  scanner_.use(value_lexicon);
-  const ExprId expr = argument();
-  scanner_.use(term_lexicon);
-  return expr;
+  const Inside inside(*this);
+  of_agent_ = true;
+  return argument();
+}
+
+ExprId ExprParser::indexed_port() {
+  ExprId whole = port();
+  while (tree_.dialect != Dialect::cwb_nc && scanner_.at("[")) whole = indexed(whole);
+  return whole;
 }
 
 ExprId ExprParser::port() {
@@ -63,7 +102,7 @@ ExprId ExprParser::argument() {
   const std::string_view whole = scanner_.peek_name();
   scanner_.use(value_lexicon);
   const bool is_one_name = whole.size() > stem.size() && whole[stem.size()] != '!' &&
-                           (is_bound(whole) || !is_bound(stem)) && stem != "not";
+                           (is_bound(whole) || !(is_bound(stem) || is_constant(stem))) && stem != "not";
   if (!is_one_name) return binary(disjunction);
   scanner_.accept(whole);
   return reference(tree_.symbols.intern(whole), place, ExprKind::unresolved);
@@ -94,13 +133,19 @@ ExprId ExprParser::binary(int least_precedence) {
 /// `left` with the next operator and its right side, or `none` when no operator that tight follows.
 ExprId ExprParser::infix(ExprId left, int least_precedence) {
   const Place place = here();
+  if (scanner_.at(":=") || scanner_.at("->")) return none;
   if (least_precedence <= list && scanner_.accept(":")) return cons(left, binary(list), place);
   if (least_precedence <= comparison && scanner_.peek_name() == "is") return kind_test(left, place);
   for (const Notation& notation : infix_operators) {
-    if (notation.precedence < least_precedence) continue;
-    if (is_lower(notation.text[0]) ? scanner_.accept_word(notation.text) : scanner_.accept(notation.text)) {
-      return operation(notation.op, place, {left, binary(notation.precedence + 1)});
-    }
+    if (is_lower(notation.text[0]) ? !scanner_.at(notation.text) || scanner_.peek_name() != notation.text
+                                   : !scanner_.at(notation.text))
+      continue;
+    if (notation.precedence < least_precedence || (notation.op == Operator::member && !takes_in_)) break;
+    scanner_.accept(notation.text);
+    ExprId right = binary(notation.op == Operator::append ? list : notation.precedence + 1);
+    if (const Place dots = here(); notation.op == Operator::member && scanner_.accept(".."))
+      right = operation(Operator::range, dots, {right, binary(list)});
+    return operation(notation.op, place, {left, right});
   }
   return none;
 }
@@ -116,15 +161,75 @@ ExprId ExprParser::kind_test(ExprId value, Place place) {
 
 ExprId ExprParser::operand() {
   const Place place = here();
+  if (!scanner_.at_integer() && scanner_.accept("-"))
+    return operation(Operator::negate, place, {binary(unary)});
+  if (const ExprId form = binding_form(); form != none) return form;
+  ExprId whole = atom();
+  while (scanner_.at("[")) {
+    if (of_agent_ && at_relabelling(whole))
+      scanner_.fail(place.offset, "an agent as a value must have a name; define it, and use that");
+    whole = indexed(whole);
+  }
+  return whole;
+}
+
+ExprId ExprParser::atom() {
+  const Place place = here();
   if (scanner_.at_integer() || scanner_.at("\"")) return literal();
-  if (scanner_.accept("-")) return operation(Operator::negate, place, {binary(unary)});
-  if (scanner_.accept("[")) return list_literal(place);
-  if (!scanner_.accept("(")) return named();
+  if (!scanner_.at("[") && !scanner_.at("{") && !scanner_.at("(")) return named();
+  if (const ExprId made = comprehension(); made != none) return made;
+  if (scanner_.accept("[")) return list_literal(list_until("]"), place);
+  if (scanner_.accept("{")) return operation(Operator::set_literal, place, list_until("}"));
+  scanner_.expect("(");
   if (scanner_.at(")")) scanner_.expected("a value");
-  std::vector<ExprId> fields = list_until(")");
+  return tuple(list_until(")"), place);
+}
+
+ExprId ExprParser::tuple(std::vector<ExprId> fields, Place place) {
   if (fields.size() == 1) return fields[0];
   const Symbol constructor = tree_.tuple(fields.size());
   return add({ExprKind::construct, place, constructor, 0, std::move(fields)});
+}
+
+/// `base[i, j]` or `base[i := v]`
+ExprId ExprParser::indexed(ExprId base) {
+  const Place place = here();
+  const Inside inside(*this);
+  of_agent_ = false;
+  scanner_.expect("[");
+  std::vector<ExprId> operands{base, binary(disjunction)};
+  const bool updates = scanner_.accept(":=");
+  if (updates) operands.push_back(binary(disjunction));
+  while (!updates && scanner_.accept(",")) operands.push_back(binary(disjunction));
+  scanner_.expect("]");
+  return operation(updates ? Operator::update : Operator::index, place, std::move(operands));
+}
+
+/// The Edinburgh workbench passes agents such as `B[a/b]` and `x[a/b]`. If `a` and `b` are both variables,
+/// only the parameter tells, and `settle_arguments` decides.
+bool ExprParser::at_relabelling(ExprId base) {
+  const Expr& expr = tree_.exprs[base];
+  if (expr.kind == ExprKind::integer || expr.is(Operator::add)) return true;
+  if (expr.kind == ExprKind::unresolved) {
+    const std::string& name = tree_.symbols[expr.name];
+    return !is_constant(name) && (initial_of(name) != Initial::small || name == "nil");
+  }
+  if (tree_.exprs[tree_.unindexed(base)].kind != ExprKind::variable) return false;
+  const std::size_t start = scanner_.offset();
+  const Inside inside(*this);
+  scanner_.use({"", term_lexicon.name_symbols, false, true});
+  scanner_.expect("[");
+  const std::string_view to = scanner_.peek_name();
+  scanner_.accept(to);
+  const bool is_named = scanner_.at("]") && initial_of(to) != Initial::small && !is_bound(to) &&
+                        !tree_.constructor_index.contains(tree_.symbols.find(to));
+  const std::string_view from = !to.empty() && scanner_.accept("/") ? scanner_.peek_name() : "";
+  scanner_.accept(from);
+  const bool is_pair =
+      starts_small(from) && (scanner_.at(",") || (scanner_.at("]") && !(is_bound(to) && is_bound(from))));
+  scanner_.move_to(start);
+  const std::string_view stem = to.substr(0, to.find_first_of("-%"));
+  return (is_named || is_pair) && !is_constant(stem) && !is_constant(from);
 }
 
 ExprId ExprParser::literal() {
@@ -133,8 +238,7 @@ ExprId ExprParser::literal() {
   return add({ExprKind::string, place, tree_.symbols.intern(scanner_.string_literal())});
 }
 
-ExprId ExprParser::list_literal(Place place) {
-  const std::vector<ExprId> elements = list_until("]");
+ExprId ExprParser::list_literal(const std::vector<ExprId>& elements, Place place) {
   ExprId rest = add({ExprKind::construct, place, Symbols::empty_list});
   for (auto element = elements.rbegin(); element != elements.rend(); ++element)
     rest = cons(*element, rest, place);
@@ -156,10 +260,10 @@ ExprId ExprParser::named() {
 std::vector<ExprId> ExprParser::list_until(std::string_view closing) {
   std::vector<ExprId> values;
   if (scanner_.accept(closing)) return values;
+  const Inside inside(*this);
   do {
     const std::size_t start = scanner_.offset();
-    if (scanner_.at("'") || scanner_.at("{"))
-      scanner_.fail(start, "an output or a set can be an agent's argument, but is no value");
+    if (scanner_.at("'")) scanner_.fail(start, "an output can be an agent's argument, but is no value");
     values.push_back(argument());
     // If no `)` follows, that is the likelier mistake.
     const bool goes_on_as_agent = scanner_.at(".") || scanner_.at("|") || scanner_.at("\\");
@@ -173,7 +277,9 @@ std::vector<ExprId> ExprParser::list_until(std::string_view closing) {
 ExprId ExprParser::reference(Symbol name, Place place, ExprKind otherwise) {
   const auto bindings = scope_.find(name);
   if (bindings == scope_.end() || bindings->second.empty()) return add({otherwise, place, name});
-  return add({ExprKind::variable, place, name, bindings->second.back()});
+  const std::int64_t number = bindings->second.back();
+  if (number == static_cast<std::int64_t>(Scope::local)) return add({ExprKind::local, place, name});
+  return add({ExprKind::variable, place, name, number});
 }
 
 ExprId ExprParser::operation(Operator op, Place place, std::vector<ExprId> operands) {

@@ -8,17 +8,29 @@
 
 namespace ccs::syntax {
 
-enum Precedence : int { disjunction, conjunction, negation, comparison, list, addition, product, unary };
+/// `if`, `let` and the quantifiers are open-ended: they reach as far to the right as they can.
+enum Precedence : int {
+  open_ended,
+  disjunction,
+  conjunction,
+  negation,
+  comparison,
+  list,
+  addition,
+  product,
+  unary,
+  atom
+};
 
 struct Notation {
   std::string_view text;
   Operator op;
   int precedence = unary;
-  std::size_t arity = 1;  ///< of a function
+  std::size_t arity = 1;  ///< of a function; 0 for any number from 1
 };
 
 /// A symbol stands before those that it starts with.
-inline constexpr std::array<Notation, 13> infix_operators{{
+inline constexpr std::array<Notation, 15> infix_operators{{
     {"or", Operator::logical_or, disjunction},
     {"and", Operator::logical_and, conjunction},
     {"==", Operator::equal, comparison},
@@ -27,6 +39,8 @@ inline constexpr std::array<Notation, 13> infix_operators{{
     {">=", Operator::at_least, comparison},
     {"<", Operator::less, comparison},
     {">", Operator::greater, comparison},
+    {"in", Operator::member, comparison},
+    {"++", Operator::append, list},
     {"+", Operator::add, addition},
     {"-", Operator::subtract, addition},
     {"*", Operator::multiply, product},
@@ -44,13 +58,25 @@ inline constexpr std::array<Notation, 6> kind_tests{{
     {"atom", Operator::is_atom},
 }};
 
-inline constexpr std::array<Notation, 6> functions{{
+inline constexpr std::array<Notation, 18> functions{{
     {"not", Operator::logical_not},
     {"defined", Operator::defined},
     {"why", Operator::why},
     {"abort", Operator::abort},
     {"rem", Operator::remainder, unary, 2},
     {"join", Operator::join, unary, 2},
+    {"len", Operator::length},
+    {"head", Operator::head},
+    {"tail", Operator::tail},
+    {"take", Operator::take, unary, 2},
+    {"drop", Operator::drop, unary, 2},
+    {"repeat", Operator::repeat, unary, 2},
+    {"union", Operator::set_union, unary, 2},
+    {"inter", Operator::intersection, unary, 2},
+    {"diff", Operator::difference, unary, 2},
+    {"min", Operator::minimum, unary, 0},
+    {"max", Operator::maximum, unary, 0},
+    {"abs", Operator::absolute},
 }};
 
 template <typename Table>

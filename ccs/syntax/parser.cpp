@@ -8,6 +8,7 @@
 #include "ccs/dialects/commands.hpp"
 #include "ccs/source/line_reader.hpp"
 #include "ccs/syntax/declaration_parser.hpp"
+#include "ccs/syntax/lookahead.hpp"
 #include "ccs/syntax/resolve.hpp"
 
 namespace ccs::syntax {
@@ -34,6 +35,8 @@ class ScriptReader {
   void read(Source text) {
     const std::uint32_t source = add_source(tree_, std::make_shared<const Source>(std::move(text)));
     open_.push_back(source);
+    for (const std::string_view name : declared_constants(tree_.sources[source]->text()))
+      tree_.constant_names.emplace(name);
     DeclarationParser parser(tree_, source, dialect_);
     dialects::CommandReader commands(tree_, parser.scanner(), source);
     while (!has_quit_ && !is_over(parser.scanner())) {
@@ -214,6 +217,9 @@ Tree parse_again(const Tree& model, std::size_t position) {
   tree.script = model.script;
   tree.quotients = model.quotients;
   tree.position = position;
+  tree.constant_names = model.constant_names;
+  tree.overrides = model.overrides;
+  tree.timed = model.timed;
   for (const std::size_t index : in_force(*tree.script, position)) {
     const Declaration& declared = tree.script->declarations[index];
     const std::shared_ptr<const Source> computed = known_quotient(tree, index);
@@ -228,9 +234,18 @@ Tree parse_again(const Tree& model, std::size_t position) {
       parser.declaration();
     }
   }
+  for (const auto& [name, source] : tree.overrides)
+    DeclarationParser(tree, source, Dialect::ccs).override_constant(tree.symbols.find(name));
   define_divergence(tree);
   resolve_names(tree);
   return tree;
+}
+
+void override_constant(Tree& model, const std::string& name, Source value) {
+  const std::uint32_t source = add_source(model, std::make_shared<const Source>(std::move(value)));
+  model.overrides[name] = source;
+  DeclarationParser(model, source, Dialect::ccs).override_constant(model.symbols.find(name));
+  resolve_names(model);
 }
 
 void parse_start(Tree& model, Source source, Dialect dialect) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "ccs/source/scanner.hpp"
-#include "ccs/syntax/notation.hpp"
+#include "ccs/syntax/expr_printer.hpp"
 
 namespace ccs::syntax {
 namespace {
@@ -16,15 +16,13 @@ enum class Level { sum, parallel, prefix, postfix };
 Level level_of(const Term& term) {
   if (term.kind == TermKind::sum) return Level::sum;
   if (term.kind == TermKind::parallel) return Level::parallel;
-  return is_prefix(term.kind) || is_test(term.kind) ? Level::prefix : Level::postfix;
+  return is_prefix(term.kind) || is_test(term.kind) || term.kind == TermKind::delay ? Level::prefix
+                                                                                    : Level::postfix;
 }
 
-class Printer {
+class Printer : public ExprPrinter {
  public:
-  /// With a `trial_width`, it prints on one line and gives up once that is too long.
-  explicit Printer(const Tree& tree, std::size_t trial_width = 0) : tree_(tree), trial_width_(trial_width) {}
-
-  std::string take() { return std::move(out_); }
+  using ExprPrinter::ExprPrinter;
 
   void model() {
     out_ = tree_.heading;
@@ -34,10 +32,17 @@ class Printer {
       exprs("{", set.ports, "};\n");
     }
     for (const Constructor& constructor : tree_.constructors) {
-      if (constructor.name <= Symbols::cons || is_tuple(tree_.symbols[constructor.name])) continue;
+      if (constructor.name <= Symbols::cons || is_tuple(tree_.symbols[constructor.name]) ||
+          constructor.type != none)
+        continue;
       out_ += "data ";
-      head(constructor.name, constructor.fields);
+      declare(constructor);
       out_ += ";\n";
+    }
+    for (const bool is_data : {true, false}) {
+      for (const Function& function : tree_.functions) {
+        if ((function.kind == Function::Kind::data) == is_data) declare(function);
+      }
     }
     if (!tree_.confluent_ports.empty()) {
       out_ += "confluent {";
@@ -65,18 +70,36 @@ class Printer {
     if (bracket) out_ += ')';
   }
 
-  void expr(ExprId id, int context = disjunction) {
-    const Expr& node = tree_.exprs[id];
-    switch (node.kind) {
-      case ExprKind::integer: out_ += std::to_string(node.number); break;
-      case ExprKind::boolean: out_ += node.number != 0 ? "true" : "false"; break;
-      case ExprKind::string: out_ += quote(tree_.symbols[node.name]); break;
-      case ExprKind::operation: operation(node, context); break;
-      default: is_cons(id) ? cons(id, context) : call(node.name, node.operands);
+ private:
+  void declare(const Constructor& constructor) {
+    name(constructor.name);
+    if (constructor.fields.empty()) return;
+    listed("(", constructor.fields, ")", [&](const Symbol& field) {
+      name(field);
+      const ExprId members = constructor.domain(static_cast<std::size_t>(&field - constructor.fields.data()));
+      if (members != none) domain(" : ", members);
+    });
+  }
+
+  void declare(const Function& function) {
+    constexpr std::array<std::string_view, 4> words{"fun ", "const ", "type ", "data "};
+    const std::string opening =
+        std::string(words[static_cast<std::size_t>(function.kind)]) + tree_.symbols[function.name];
+    for (const Symbol constructor : function.constructors) {
+      out_ += constructor == function.constructors[0] ? opening + " = " : " | ";
+      declare(tree_.constructor(constructor));
+    }
+    if (function.rules.empty()) out_ += ";\n";
+    for (const ExprId id : function.rules) {
+      const Expr& rule = tree_.exprs[id];
+      out_ += opening;
+      if (function.arity > 0) exprs("(", rule.heads(), ")");
+      filter(rule.guard());
+      function.is_type() ? domain(" = ", rule.body()) : expr(" = ", rule.body());
+      out_ += ";\n";
     }
   }
 
- private:
   void define(const Definition& definition) {
     if (!definition.comment.empty() && !out_.empty() && !out_.ends_with("\n\n")) out_ += '\n';
     out_ += definition.comment;
@@ -95,6 +118,14 @@ class Printer {
       case TermKind::parallel: joined(id, "| ", Level::prefix, indent, bracketed); break;
       case TermKind::match:
       case TermKind::conditional: conditional(id, indent); break;
+      case TermKind::select: select(id, indent); break;
+      case TermKind::sum_over:
+      case TermKind::parallel_over: replicated(id, indent); break;
+      case TermKind::delay:
+        expr(node.subject);
+        out_ += '.';
+        term(node.parts[0], Level::prefix, indent);
+        break;
       case TermKind::call: call(node.name, node.values); break;
       case TermKind::run: expr(node.subject); break;
       case TermKind::nil: out_ += '0'; break;
@@ -127,6 +158,48 @@ class Printer {
     term(node.parts[1], Level::prefix, is_test(tree_.terms[node.parts[1]].kind) ? indent : indent + 2);
   }
 
+  void replicated(TermId id, std::size_t indent) {
+    const Term* node = &tree_.terms[id];
+    out_ += node->kind == TermKind::sum_over ? "sum " : "par ";
+    for (;; node = &tree_.terms[node->parts[0]]) {
+      generator(node->subject, node->patterns[0]);
+      if (node->guard != none || tree_.terms[node->parts[0]].kind != node->kind) break;
+      out_ += ", ";
+    }
+    filter(node->guard);
+    out_ += " . ";
+    term(node->parts[0], Level::prefix, indent + 2);
+  }
+
+  void select(TermId id, std::size_t indent) {
+    const Term* node = &tree_.terms[id];
+    const auto is_last = [&] { return tree_.terms[node->parts[1]].kind == TermKind::nil; };
+    if (is_last() && is_let(node->patterns[0], node->guard)) {
+      let_head(node->patterns[0], node->subject);
+      term(node->parts[0], Level::prefix, indent);
+      return;
+    }
+    const bool broken = !fits(id);
+    const auto start_arm = [&] { broken ? new_line(indent + 2) : void(out_ += ' '); };
+    expr("case ", node->subject);
+    out_ += " of {";
+    for (;; node = &tree_.terms[node->parts[1]]) {
+      start_arm();
+      arm_head(node->patterns[0], node->guard);
+      term(node->parts[0], Level::sum, indent + 4);
+      if (is_last()) break;
+      out_ += ';';
+      if (const Term& next = tree_.terms[node->parts[1]];
+          next.kind == TermKind::select && next.subject == node->subject && !given_up())
+        continue;
+      start_arm();
+      out_ += "_ -> ";
+      term(node->parts[1], Level::sum, indent + 4);
+      break;
+    }
+    out_ += " }";
+  }
+
   void pattern(const Term& node) {
     expr(node.subject, list);
     out_ += " is ";
@@ -142,9 +215,14 @@ class Printer {
     if (node.kind == TermKind::output) out_ += '\'';
     node.kind == TermKind::silent ? void(out_ += "tau") : expr(node.subject);
     if (!node.values.empty()) exprs("(", node.values, ")");
-    if (!node.binders.empty()) listed("(", node.binders, ")", [&](const Binder& bound) { binder(bound); });
+    if (!node.patterns.empty()) {
+      listed("(", node.patterns, ")", [&](ExprId received) { expr(received, addition); });
+    } else if (!node.binders.empty()) {
+      listed("(", node.binders, ")", [&](const Binder& bound) { binder(bound); });
+    }
     if (node.remark != none) out_ += '@' + quote(tree_.symbols[node.remark]);
-    out_ += '.';
+    filter(node.guard);
+    out_ += tree_.is_true(node.guard) ? "." : " . ";
   }
 
   void binder(const Binder& bound) {
@@ -163,6 +241,12 @@ class Printer {
       node.name == none ? exprs("{", node.values, "}") : name(node.name);
       return;
     }
+    if (node.hides) {
+      out_ += " / ";
+      node.name == none ? listed("{", node.renamings, "}", [&](const Renaming& pair) { expr(pair.from); })
+                        : name(node.name);
+      return;
+    }
     const bool relabels = node.kind == TermKind::relabelling;
     if (node.renamings.empty() && node.name != none && !tree_.relabellings.contains(node.name)) {
       out_ += '[' + tree_.symbols[node.name] + ']';
@@ -176,81 +260,9 @@ class Printer {
     });
   }
 
-  void operation(const Expr& node, int context) {
-    if (node.op == Operator::port_set) {
-      exprs("{", node.operands, "}");
-    } else if (node.op == Operator::complement || node.op == Operator::silence) {
-      exprs(node.op == Operator::complement ? "'" : "tau", node.operands, "");
-    } else if (const Notation* test = find_notation(kind_tests, node.op)) {
-      kind_test(node, test->text, context);
-    } else if (const Notation* infix = find_notation(infix_operators, node.op)) {
-      bracketed(context > infix->precedence, [&] {
-        expr(node.operands[0], infix->precedence);
-        out_.append(" ").append(infix->text).append(" ");
-        expr(node.operands[1], infix->precedence + 1);
-      });
-    } else {
-      const Notation* function = find_notation(functions, node.op);
-      bracketed(node.op == Operator::logical_not && context > negation, [&] {
-        out_ += function != nullptr ? function->text : "-";
-        exprs("(", node.operands, ")");
-      });
-    }
-  }
-
-  void kind_test(const Expr& node, std::string_view kind, int context) {
-    bracketed(context > comparison, [&] {
-      expr(node.operands[0], list);
-      out_.append(" is ").append(kind);
-    });
-  }
-
-  [[nodiscard]] bool is_cons(ExprId id) const {
-    return tree_.exprs[id].kind == ExprKind::construct && tree_.exprs[id].name == Symbols::cons;
-  }
-
-  void cons(ExprId id, int context) {
-    std::vector<ExprId> elements;
-    for (; is_cons(id); id = tree_.exprs[id].operands[1]) elements.push_back(tree_.exprs[id].operands[0]);
-    if (tree_.exprs[id].kind == ExprKind::construct && tree_.exprs[id].name == Symbols::empty_list) {
-      exprs("[", elements, "]");
-      return;
-    }
-    bracketed(context > list, [&] {
-      for (const ExprId element : elements) {
-        expr(element, addition);
-        out_ += " : ";
-      }
-      expr(id, addition);
-    });
-  }
-
-  void call(Symbol callee, const std::vector<ExprId>& arguments) {
-    name(callee);
-    if (!arguments.empty()) exprs("(", arguments, ")");
-  }
-
   void head(Symbol declared, const std::vector<Symbol>& parameters) {
     name(declared);
     if (!parameters.empty()) listed("(", parameters, ")", [&](Symbol parameter) { name(parameter); });
-  }
-
-  void name(Symbol symbol) {
-    if (!is_tuple(tree_.symbols[symbol])) out_ += tree_.symbols[symbol];
-  }
-
-  void exprs(std::string_view open, const std::vector<ExprId>& items, std::string_view close) {
-    listed(open, items, close, [&](ExprId item) { expr(item); });
-  }
-
-  template <typename Item, typename Print>
-  void listed(std::string_view open, const std::vector<Item>& items, std::string_view close, Print print) {
-    out_ += open;
-    for (std::size_t index = 0; index < items.size() && !given_up(); ++index) {
-      if (index > 0) out_ += ", ";
-      print(items[index]);
-    }
-    out_ += close;
   }
 
   template <typename Print>
@@ -263,13 +275,6 @@ class Printer {
       }
       print(items[index]);
     }
-  }
-
-  template <typename Print>
-  void bracketed(bool needed, Print print) {
-    if (needed) out_ += '(';
-    print();
-    if (needed) out_ += ')';
   }
 
   [[nodiscard]] bool fits(TermId id) const {
@@ -287,11 +292,7 @@ class Printer {
   }
 
   [[nodiscard]] std::size_t column() const { return out_.size() - line_start_; }
-  [[nodiscard]] bool given_up() const { return trial_width_ > 0 && out_.size() >= trial_width_; }
 
-  const Tree& tree_;
-  std::size_t trial_width_;
-  std::string out_;
   std::size_t line_start_ = 0;
 };
 
@@ -310,7 +311,7 @@ std::string print_term(const Tree& tree, TermId term) {
 }
 
 std::string print_expr(const Tree& tree, ExprId expr) {
-  Printer printer(tree);
+  ExprPrinter printer(tree);
   printer.expr(expr);
   return printer.take();
 }

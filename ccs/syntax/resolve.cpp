@@ -7,6 +7,7 @@
 #include "ccs/dialects/script.hpp"
 #include "ccs/source/scanner.hpp"
 #include "ccs/syntax/arguments.hpp"
+#include "ccs/syntax/functions.hpp"
 #include "ccs/syntax/notation.hpp"
 
 namespace ccs::syntax {
@@ -44,14 +45,16 @@ class GapFinder {
     for (TermId id = definition.first_term; id <= definition.body && found.size() < most_undefined; ++id) {
       const Term& term = tree_.terms[id];
       if (term.kind == TermKind::call) call(term.name, term.values.size(), term.place);
-      if (term.kind == TermKind::restriction) named("set", term, tree_.set_index);
-      if (term.kind == TermKind::relabelling) named("relabelling", term, tree_.relabellings);
-      for_each_expr(term, [&](ExprId root) {
-        for_each_within(tree_, root, [&](const Expr& expr) {
-          if (expr.kind == ExprKind::behaviour) call(expr.name, expr.operands.size(), expr.place);
-        });
-      });
+      if (term.kind == TermKind::restriction || term.hides) named("set", term, tree_.set_index);
+      if (term.kind == TermKind::relabelling && !term.hides) named("relabelling", term, tree_.relabellings);
+      for_each_expr(term, [&](ExprId root) { search(root); });
     }
+  }
+
+  void search(ExprId id) {
+    const Expr& expr = tree_.exprs[id];
+    if (expr.kind == ExprKind::behaviour) call(expr.name, expr.operands.size(), expr.place);
+    for (const ExprId operand : expr.operands) search(operand);
   }
 
   std::vector<Gap> found;
@@ -67,6 +70,7 @@ class GapFinder {
       for (const Definition& other : tree_.definitions) {
         if (other.is_named_by_user()) names.emplace_back(tree_.symbols[other.name]);
       }
+      for (const Function& other : tree_.functions) names.emplace_back(tree_.symbols[other.name]);
       found.push_back({place, unknown(tree_, "agent", name, std::move(names)), name});
     }
   }
@@ -88,8 +92,12 @@ class Resolver {
   void resolve() {
     for (TermId id = 0; id < tree_.terms.size(); ++id) resolve_term(id);
     for (ExprId id = 0; id < tree_.exprs.size(); ++id) {
-      if (tree_.exprs[id].kind == ExprKind::unresolved && is_capital(tree_.exprs[id].name))
+      if (tree_.exprs[id].kind != ExprKind::unresolved) continue;
+      if (names_function(tree_.exprs[id])) {
+        resolve_function(tree_.exprs[id]);
+      } else if (is_capital(tree_.exprs[id].name) || position(tree_.exprs[id]) == Position::pattern) {
         resolve_capital(id);
+      }
     }
     std::vector<bool> is_port = settle_arguments(tree_);
     for (const Expr& expr : tree_.exprs) {
@@ -98,11 +106,33 @@ class Resolver {
     for (Expr& expr : tree_.exprs) {
       if (expr.kind == ExprKind::unresolved) resolve_small(expr, is_port[expr.name]);
     }
+    link_functions(tree_, flaws_.mistakes);
+    refuse_gaps_in_functions();
     keep_start_last();
     note_gaps();
   }
 
  private:
+  static Position position(const Expr& unresolved) { return static_cast<Position>(unresolved.number); }
+
+  /// A type may be called as its constructor is, and a function as a port.
+  [[nodiscard]] bool names_function(const Expr& expr) const {
+    if (!tree_.function_index.contains(expr.name)) return false;
+    const Function& function = tree_.function(expr.name);
+    if (!function.is_type()) return function.arity == 0 || !expr.operands.empty();
+    return expr.operands.empty() &&
+           (position(expr) == Position::domain || !tree_.constructor_index.contains(expr.name));
+  }
+
+  void resolve_function(Expr& expr) {
+    const Function& function = tree_.function(expr.name);
+    if (position(expr) == Position::pattern && function.kind != Function::Kind::constant)
+      complain(expr.place,
+               fmt::format("`{}` is no constructor or constant, so it is no pattern", text(expr.name)));
+    expr.kind = ExprKind::apply;
+    check_count(expr.name, function.arity, expr.operands.size(), expr.place);
+  }
+
   /// A name without case is what the file defines it to be.
   [[nodiscard]] bool is_capital(Symbol name) const {
     const Initial initial = initial_of(text(name));
@@ -116,13 +146,18 @@ class Resolver {
     Term& term = tree_.terms[id];
     if (term.kind == TermKind::match) check_pattern(term);
     if (term.name == none) return;
-    if (term.kind == TermKind::relabelling && tree_.relabellings.contains(term.name))
+    if (term.kind == TermKind::relabelling && !term.hides && tree_.relabellings.contains(term.name))
       term.renamings = tree_.relabellings.at(term.name);
-    if (term.kind == TermKind::restriction && tree_.set_index.contains(term.name)) {
+    const bool lists_ports = term.kind == TermKind::restriction || term.hides;
+    if (lists_ports && tree_.set_index.contains(term.name)) {
       term.values = tree_.sets[tree_.set_index.at(term.name)].ports;
-    } else if (term.kind == TermKind::restriction && initial_of(text(term.name)) == Initial::caseless) {
+    } else if (lists_ports && initial_of(text(term.name)) == Initial::caseless) {
       term.values = {tree_.add(Expr{ExprKind::port, term.place, term.name})};
       term.name = none;
+    }
+    if (term.hides) {
+      term.renamings.clear();
+      for (const ExprId port : std::exchange(term.values, {})) term.renamings.push_back({none, port});
     }
     if (term.kind == TermKind::call) expect_agent(term.name, term.place);
   }
@@ -135,10 +170,15 @@ class Resolver {
     if (const auto found = tree_.constructor_index.find(term.name); found != tree_.constructor_index.end()) {
       check_count(term.name, tree_.constructors[found->second].fields.size(), term.binders.size(),
                   term.place);
-    } else if (flaws_.unreadable.count(term.name) == 0 && unknown_constructors_.insert(term.name).second) {
-      complain(term.place,
-               unknown(tree_, "constructor", term.name, names_in(tree_, tree_.constructor_index)));
+    } else {
+      complain_of_unknown("constructor", term.name, term.place, names_in(tree_, tree_.constructor_index));
     }
+  }
+
+  void complain_of_unknown(std::string_view kind, Symbol name, Place place,
+                           std::vector<std::string_view> known) {
+    if (!flaws_.unreadable.contains(name) && unknown_names_.insert(name).second)
+      complain(place, unknown(tree_, kind, name, std::move(known)));
   }
 
   void resolve_capital(ExprId id) {
@@ -147,6 +187,15 @@ class Resolver {
       expr.kind = ExprKind::construct;
       check_count(expr.name, tree_.constructors[found->second].fields.size(), expr.operands.size(),
                   expr.place);
+    } else if (position(expr) == Position::pattern) {
+      expr.kind = ExprKind::integer;
+      complain_of_unknown("constructor", expr.name, expr.place, names_in(tree_, tree_.constructor_index));
+    } else if (position(expr) == Position::domain && !tree_.set_index.contains(expr.name)) {
+      expr.kind = ExprKind::integer;
+      complain_of_unknown("type", expr.name, expr.place, names_in(tree_, tree_.function_index));
+    } else if (position(expr) == Position::domain) {
+      expr = {ExprKind::operation,  expr.place, none, 0, tree_.sets[tree_.set_index.at(expr.name)].ports,
+              Operator::set_literal};
     } else if (expr.operands.empty() && tree_.set_index.contains(expr.name) &&
                !tree_.definition_index.contains(expr.name)) {
       make_set(tree_, expr);
@@ -158,7 +207,9 @@ class Resolver {
 
   void resolve_small(Expr& expr, bool is_port) {
     const Symbol name = expr.name;
-    if (expr.operands.empty()) {
+    if (!is_port && tree_.function_index.contains(name)) {
+      resolve_function(expr);
+    } else if (expr.operands.empty()) {
       expr.kind = ExprKind::port;
       // A declaration that could not be read may have had the port.
       if (!is_port && flaws_.unreadable.empty())
@@ -166,12 +217,21 @@ class Resolver {
     } else if (const Notation* function = find_notation(functions, text(name))) {
       expr.kind = ExprKind::operation;
       expr.op = function->op;
-      check_count(name, function->arity, expr.operands.size(), expr.place);
+      if (function->arity > 0) check_count(name, function->arity, expr.operands.size(), expr.place);
     } else {
-      std::vector<std::string_view> known;
+      std::vector<std::string_view> known = names_in(tree_, tree_.function_index);
       for (const Notation& other : functions) known.push_back(other.text);
-      complain(expr.place, fmt::format("unknown function `{}`{}", text(name), suggestion(text(name), known)));
+      complain_of_unknown("function", name, expr.place, std::move(known));
     }
+  }
+
+  /// Unlike an agent's, a function's gaps are errors at once.
+  void refuse_gaps_in_functions() {
+    GapFinder finder(tree_, flaws_.unreadable);
+    for (const Function& function : tree_.functions) {
+      for (const ExprId rule : function.rules) finder.search(rule);
+    }
+    for (const Gap& gap : finder.found) complain(gap.place, gap.message);
   }
 
   /// A start that is followed by the definitions that it gave rise to gets a name, and a new start calls it.
@@ -214,7 +274,7 @@ class Resolver {
 
   Tree& tree_;
   Flaws& flaws_;
-  std::unordered_set<Symbol> unknown_constructors_;
+  std::unordered_set<Symbol> unknown_names_;
 };
 
 }  // namespace

@@ -4,49 +4,9 @@
 #include <unordered_set>
 
 #include "ccs/dialects/dialects.hpp"
+#include "ccs/syntax/lookahead.hpp"
 
 namespace ccs::syntax {
-
-namespace {
-
-/// Stands where a parameter has its number.
-constexpr std::int64_t received = -1;
-
-struct Skipped {
-  bool is_closed = false;  ///< a `,` or `)` follows
-  bool is_agent = false;   ///< it has what no value has
-  std::vector<std::string_view> names{};
-};
-
-/// A `*` multiplies within the brackets of a call or an action, and starts a comment outside them.
-Skipped skip_argument(Scanner& scanner) {
-  Skipped found;
-  std::vector<bool> holds_values;
-  for (bool follows_operand = false; !scanner.at_end() && !scanner.at(";");) {
-    const char letter = scanner.peek();
-    found.is_closed = holds_values.empty() && (letter == ',' || letter == ')');
-    if (found.is_closed) break;
-    const std::string_view name = scanner.peek_name();
-    found.is_agent = found.is_agent || name == "NIL" || name == "tau" || name == "then" ||
-                     std::string_view(".|\\@'{").find(letter) != std::string_view::npos ||
-                     (letter == '[' && follows_operand);
-    if (letter == '(' || letter == '[' || letter == '{')
-      holds_values.push_back((letter == '(' && follows_operand) ||
-                             (!holds_values.empty() && holds_values.back()));
-    if ((letter == ')' || letter == ']' || letter == '}') && !holds_values.empty()) holds_values.pop_back();
-    scanner.check_nesting(holds_values.size());
-    follows_operand = !name.empty() || letter == ')' || letter == '0';
-    if (!name.empty()) found.names.push_back(name);
-    letter == '"' ? void(scanner.string_literal())
-                  : scanner.move_to(scanner.offset() + std::max<std::size_t>(name.size(), 1));
-    const bool is_value = (!holds_values.empty() && holds_values.back()) || !found.is_agent;
-    scanner.use({is_value ? "" : term_lexicon.comment, term_lexicon.name_symbols, false, true});
-  }
-  scanner.use(term_lexicon);
-  return found;
-}
-
-}  // namespace
 
 TermId TermParser::term() {
   const Scanner::Nested nested(scanner_);
@@ -67,7 +27,7 @@ std::vector<ExprId> TermParser::port_set() {
   if (scanner_.accept("}")) return ports;
   do {
     scanner_.accept("'");
-    ports.push_back(values_.port());
+    ports.push_back(values_.indexed_port());
   } while (scanner_.accept(","));
   scanner_.expect("}");
   return ports;
@@ -75,10 +35,10 @@ std::vector<ExprId> TermParser::port_set() {
 
 TermId TermParser::prefixed() {
   std::vector<Term> actions;
-  while (at_action()) read_action(actions);
-  TermId rest = at_conditional() ? conditional() : postfixed();
+  while (!at_binding_form() && at_action()) read_action(actions);
+  TermId rest = at_binding_form() ? binding_form() : at_conditional() ? conditional() : postfixed();
   for (auto action = actions.rbegin(); action != actions.rend(); ++action) {
-    for (const Binder& bound : action->binders) values_.unbind(bound.name);
+    values_.unbind(action->binders);
     action->parts.push_back(rest);
     rest = add(std::move(*action));
   }
@@ -87,15 +47,30 @@ TermId TermParser::prefixed() {
 }
 
 bool TermParser::at_action() {
-  if (scanner_.at("'")) return true;
+  if (scanner_.at("'") || at_delay()) return true;
   if (is_new_century_ ? scanner_.peek_name().empty() : !scanner_.at_small() || at_conditional()) return false;
+  if (!is_new_century_ && values_.at_case()) return false;
   const std::size_t start = scanner_.offset();
   const bool is_caseless = initial_of(scanner_.name("a port")) == Initial::caseless;
-  const bool action = scanner_.at(".") ||
-                      (!is_new_century_ &&
-                       (scanner_.at("@") || (scanner_.at("(") && (!is_caseless || at_action_with_values()))));
+  while (!is_new_century_ && scanner_.at("[")) scanner_.move_to(Lookahead(scanner_).end_of_next());
+  const bool action = is_new_century_    ? scanner_.at(".")
+                      : scanner_.at("(") ? !is_caseless || at_action_with_values()
+                                         : at_end_of_action();
   scanner_.move_to(start);
   return action;
+}
+
+bool TermParser::at_end_of_action() {
+  return scanner_.at(".") || scanner_.at("@") || scanner_.peek_name() == "when";
+}
+
+bool TermParser::at_delay() {
+  const std::size_t start = scanner_.offset();
+  if (is_new_century_ || !is_digit(scanner_.peek())) return false;
+  scanner_.move_to(std::min(scanner_.text().find_first_not_of("0123456789", start), scanner_.text().size()));
+  const bool is_delay = scanner_.at(".");
+  scanner_.move_to(start);
+  return is_delay;
 }
 
 /// After a name without case, only what follows the brackets tells an input from a call. Leaves the cursor
@@ -108,7 +83,7 @@ bool TermParser::at_action_with_values() {
     scanner_.at("\"") ? void(scanner_.string_literal()) : scanner_.move_to(scanner_.offset() + 1);
   } while (depth > 0 && !scanner_.at_end() && !scanner_.at(";"));
   scanner_.use(term_lexicon);
-  return scanner_.at(".") || scanner_.at("@");
+  return at_end_of_action();
 }
 
 bool TermParser::accept_silent_action() {
@@ -120,46 +95,122 @@ bool TermParser::accept_silent_action() {
 
 void TermParser::read_action(std::vector<Term>& actions) {
   Term& action = actions.emplace_back(Term{TermKind::silent, values_.here()});
-  if (scanner_.accept("'")) {
+  if (at_delay()) {
+    action.kind = TermKind::delay;
+    action.subject = values_.literal();
+    if (tree_.exprs[action.subject].number == 0)
+      scanner_.fail(action.place.offset, "a delay is at least 1, and nothing can follow the agent `0`");
+    tree_.timed = true;
+  } else if (scanner_.accept("'")) {
     action.kind = TermKind::output;
-    action.subject = values_.port();
-    action.values = values_.arguments();
+    action.subject = values_.indexed_port();
+    action.values = values_.arguments(ExprParser::Callee::port);
   } else if (!accept_silent_action()) {
     action.kind = TermKind::input;
-    action.subject = values_.port();
-    if (scanner_.accept("(")) {
-      do {
-        action.binders.push_back(binder(action.binders));
-      } while (scanner_.accept(","));
-      scanner_.expect(")");
-    }
+    action.subject = values_.indexed_port();
+    reception(action);
   }
-  if (scanner_.accept("@")) action.remark = tree_.symbols.intern(scanner_.string_literal());
+  const auto accept_remark = [&] {
+    if (action.kind != TermKind::delay && action.remark == none && scanner_.accept("@"))
+      action.remark = tree_.symbols.intern(scanner_.string_literal());
+  };
+  accept_remark();
+  values_.bind(action.binders, Scope::agent);
+  if (scanner_.peek_name() == "when" && action.kind != TermKind::input)
+    scanner_.fail(scanner_.offset(), "only an input can have `when`; write `if ... then` before this action");
+  action.guard = values_.filter();
+  accept_remark();
   scanner_.expect(".");
-  for (const Binder& bound : action.binders) values_.bind(bound.name, received);
 }
 
-Binder TermParser::variable(const std::vector<Binder>& earlier) {
-  Binder bound{none, values_.here()};
-  if (!scanner_.at_small()) scanner_.expected("a variable");
-  bound.name = tree_.symbols.intern(scanner_.name("a variable"));
-  if (std::any_of(earlier.begin(), earlier.end(),
-                  [&](const Binder& other) { return other.name == bound.name; })) {
-    scanner_.fail(bound.place.offset, "the same variable is bound twice here");
+/// Variables that have at most `bool` or a range as their domain need no patterns.
+void TermParser::reception(Term& input) {
+  if (!scanner_.accept("(")) return;
+  do {
+    input.patterns.push_back(values_.pattern(input.binders, ExprParser::Use::received));
+  } while (scanner_.accept(","));
+  scanner_.expect(")");
+  const auto is_plain = [&](ExprId id) {
+    const Expr& pattern = tree_.exprs[id];
+    return pattern.kind == ExprKind::binding && pattern.name != none &&
+           (pattern.operands.empty() || tree_.exprs[pattern.operands[0]].is(Operator::booleans) ||
+            tree_.exprs[pattern.operands[0]].is(Operator::range));
+  };
+  if (!std::all_of(input.patterns.begin(), input.patterns.end(), is_plain)) return;
+  for (std::size_t index = 0; index < input.binders.size(); ++index) {
+    const Expr& pattern = tree_.exprs[input.patterns[index]];
+    if (pattern.operands.empty()) continue;
+    Binder& bound = input.binders[index];
+    const std::vector<ExprId>& ends = tree_.exprs[pattern.operands[0]].operands;
+    bound = ends.empty() ? Binder{bound.name, bound.place, Domain::booleans}
+                         : Binder{bound.name, bound.place, Domain::range, ends[0], ends[1]};
   }
-  return bound;
+  input.patterns = {};
 }
 
-Binder TermParser::binder(const std::vector<Binder>& earlier) {
-  Binder bound = variable(earlier);
-  if (!scanner_.accept(":")) return bound;
-  bound.domain = scanner_.accept_word("bool") ? Domain::booleans : Domain::range;
-  if (bound.domain == Domain::range) {
-    bound.low = values_.expression();
-    scanner_.expect("..");
-    bound.high = values_.expression();
+bool TermParser::at_binding_form() {
+  return !is_new_century_ &&
+         (values_.at_generators("sum") || values_.at_generators("par") || values_.at_let());
+}
+
+TermId TermParser::binding_form() {
+  const Scanner::Nested nested(scanner_);
+  const Place place = values_.here();
+  if (scanner_.accept_word("sum")) return replicated(TermKind::sum_over, place);
+  if (scanner_.accept_word("par")) return replicated(TermKind::parallel_over, place);
+  Term term{TermKind::select, place};
+  const auto [pattern, value] = values_.let_head(term.binders);
+  term.patterns = {pattern};
+  term.subject = value;
+  values_.bind(term.binders, Scope::agent);
+  term.parts = {prefixed(), add({TermKind::nil, place})};
+  values_.unbind(term.binders);
+  return add(std::move(term));
+}
+
+/// sum x : D, y : E when e . P  =  sum x : D . sum y : E when e . P
+TermId TermParser::replicated(TermKind kind, Place place) {
+  const Scanner::Nested nested(scanner_);
+  Term term{kind, place};
+  const auto [pattern, domain] = values_.generator(term.binders);
+  term.patterns = {pattern};
+  term.subject = domain;
+  values_.bind(term.binders, Scope::agent);
+  if (scanner_.accept(",")) {
+    term.parts = {replicated(kind, place)};
+  } else {
+    term.guard = values_.filter();
+    scanner_.expect(".");
+    term.parts = {prefixed()};
   }
-  return bound;
+  values_.unbind(term.binders);
+  return add(std::move(term));
+}
+
+/// Each arm has those after it as its second part.
+TermId TermParser::cases() {
+  const Place place = values_.here();
+  const ExprId subject = values_.case_head();
+  std::vector<Term> arms;
+  while (!scanner_.accept("}")) {
+    Term& arm = arms.emplace_back(Term{TermKind::select, arms.empty() ? place : values_.here(), {}, subject});
+    const auto [pattern, guard] = values_.arm_head(arm.binders, Scope::agent);
+    arm.patterns = {pattern};
+    arm.guard = guard;
+    arm.parts = {term()};
+    values_.unbind(arm.binders);
+    if (!scanner_.accept(";") && !scanner_.at("}")) scanner_.expected("`;` or `}`");
+  }
+  if (arms.empty()) scanner_.fail(place.offset, "a `case` needs at least one arm");
+  const Expr& last = tree_.exprs[arms.back().patterns[0]];
+  const bool has_default =
+      arms.size() > 1 && last.kind == ExprKind::binding && last.name == none && arms.back().guard == none;
+  TermId rest = has_default ? arms.back().parts[0] : add({TermKind::nil, place});
+  for (auto arm = arms.rbegin() + (has_default ? 1 : 0); arm != arms.rend(); ++arm) {
+    arm->parts.push_back(rest);
+    rest = add(std::move(*arm));
+  }
+  return rest;
 }
 
 /// Other tools have no conditional, so their users may have a port named `if`.
@@ -177,40 +228,31 @@ TermId TermParser::conditional() {
   test.subject = values_.expression();
   if (scanner_.accept_word("is")) pattern(test);
   scanner_.expect_word("then");
-  for (const Binder& bound : test.binders) values_.bind(bound.name, received);
+  values_.bind(test.binders, Scope::agent);
   test.parts.push_back(prefixed());
-  for (const Binder& bound : test.binders) values_.unbind(bound.name);
+  values_.unbind(test.binders);
   test.parts.push_back(scanner_.accept_word("else") ? prefixed() : add({TermKind::nil, test.place}));
   return add(std::move(test));
 }
 
-/// `Node(a, b)`, `Leaf`, `(a, b)`, `h : t` or `[]`.
+/// A constructor with a variable for each field is a `match`, and any other pattern a `select`.
 void TermParser::pattern(Term& test) {
-  test.kind = TermKind::match;
   test.place = values_.here();
-  const std::string_view first = scanner_.peek_name();
-  scanner_.accept(first);
-  const bool is_list = initial_of(first) == Initial::small || (starts_small(first) && scanner_.at(":"));
-  scanner_.move_to(test.place.offset);
-  if (is_list) {
-    test.name = Symbols::cons;
-    test.binders.push_back(variable(test.binders));
-    scanner_.expect(":");
-    test.binders.push_back(variable(test.binders));
-  } else if (scanner_.accept("[")) {
-    test.name = Symbols::empty_list;
-    scanner_.expect("]");
-  } else {
-    if (!scanner_.at("("))
-      test.name = tree_.symbols.intern(scanner_.name("a pattern, or a kind of value such as `int`"));
-    if (!scanner_.accept("(")) return;
-    do {
-      test.binders.push_back(variable(test.binders));
-    } while (scanner_.accept(","));
-    if (test.name == none && test.binders.size() == 1) scanner_.expected("`,`");
-    scanner_.expect(")");
-    if (test.name == none) test.name = tree_.tuple(test.binders.size());
+  const ExprId id = values_.tested_pattern(test.binders);
+  const Expr& whole = tree_.exprs[id];
+  const bool is_flat =
+      (whole.kind == ExprKind::construct ||
+       (whole.kind == ExprKind::unresolved && !values_.is_constant(tree_.symbols[whole.name]))) &&
+      std::all_of(whole.operands.begin(), whole.operands.end(), [&](ExprId field) {
+        return tree_.exprs[field].kind == ExprKind::binding && tree_.exprs[field].name != none;
+      });
+  test.kind = is_flat ? TermKind::match : TermKind::select;
+  if (!is_flat) {
+    test.patterns = {id};
+    return;
   }
+  test.name = whole.name;
+  tree_.exprs.resize(id - whole.operands.size());
 }
 
 TermId TermParser::postfixed() {
@@ -219,11 +261,52 @@ TermId TermParser::postfixed() {
     operand = term();
     scanner_.expect(")");
   } else {
-    operand = named();
+    operand = !is_new_century_ && values_.at_case() ? cases() : named();
   }
-  while (scanner_.at("[") || (!is_new_century_ && (scanner_.at("\\") || scanner_.at("{"))))
-    operand = postfix(operand);
+  while (scanner_.at("[") ||
+         (!is_new_century_ && (scanner_.at("\\") || scanner_.at("{") || scanner_.at("/"))))
+    operand = scanner_.at("/") ? hiding(operand) : postfix(operand);
   return operand;
+}
+
+TermId TermParser::hiding(TermId operand) {
+  Term term{.kind = TermKind::relabelling, .place = values_.here(), .parts = {operand}, .hides = true};
+  if (scanner_.at("//")) scanner_.fail(term.place.offset, "in this dialect a comment starts with `*`");
+  scanner_.expect("/");
+  listed_ports(term);
+  for (const ExprId port : std::exchange(term.values, {})) term.renamings.push_back({none, port});
+  return add(std::move(term));
+}
+
+/// `{a, b}`, a set's name, or one port.
+void TermParser::listed_ports(Term& term) {
+  if (scanner_.at("{")) {
+    term.values = port_set();
+    return;
+  }
+  const bool is_variable = values_.is_bound(scanner_.peek_name());
+  if (!is_variable && (scanner_.at_capital() || scanner_.initial() == Initial::caseless || is_new_century_)) {
+    term.place = values_.here();
+    term.name = tree_.symbols.intern(scanner_.name("a set"));
+    return;
+  }
+  scanner_.accept("'");
+  term.values = {is_variable ? values_.variable() : values_.port()};
+  if (at_index()) term.values = {values_.indexed(term.values[0])};
+}
+
+/// In `P \ a[b/c]` and `P \ a[Name]`, the brackets relabel.
+bool TermParser::at_index() {
+  if (!scanner_.at("[")) return false;
+  Lookahead inside(scanner_.text(), scanner_.offset() + 1);
+  const std::string_view first = inside.next();
+  if (first.empty() || first == "*" || first == ">") return false;
+  if (starts_capital(first) || initial_of(first) == Initial::caseless) {
+    if (!values_.is_bound(first) && !values_.is_constant(first) &&
+        !tree_.constructor_index.contains(tree_.symbols.find(first)))
+      return false;
+  }
+  return !inside.finds("/");
 }
 
 TermId TermParser::named() {
@@ -267,80 +350,10 @@ void TermParser::refuse_bare_name(const std::string& name, Place place) {
 void TermParser::refuse_other_operators() {
   const std::size_t start = scanner_.offset();
   if (!scanner_.peek_name().empty() || start == 0) return;
-  const std::string_view rest = scanner_.text().substr(start);
   const std::string_view pair = scanner_.text().substr(start - 1, 2);
-  const std::size_t digits = rest.find_first_not_of("0123456789");
-  if (rest.starts_with('$') || pair == "++" || (digits > 0 && digits < rest.size() && rest[digits] == '.'))
-    scanner_.fail(start,
-                  "this is timed CCS, with its delays, `$` and `++`, and only untimed CCS is supported");
+  if (scanner_.at("$") || pair == "++")
+    scanner_.fail(start, "the timed operators `$` and `++` are not supported; a delay is written `3.P`");
   if (pair == "||") scanner_.fail(start - 1, "`||` is not supported; composition is `|`");
-}
-
-/// Most arguments are values. If they are not, each is read as the Edinburgh workbench would.
-std::vector<ExprId> TermParser::arguments() {
-  if (!scanner_.at("(")) return {};
-  const std::size_t start = scanner_.offset();
-  const std::size_t expr_count = tree_.exprs.size();
-  try {
-    return values_.arguments();
-  } catch (const Error&) {
-    const std::size_t mistake = scanner_.raw_offset();
-    scanner_.use(term_lexicon);
-    scanner_.move_to(start + 1);
-    while (skip_argument(scanner_).is_closed && scanner_.accept(",")) {
-    }
-    if (!scanner_.at(")")) {
-      scanner_.move_to(mistake);
-      throw;
-    }
-  }
-  tree_.exprs.resize(expr_count);
-  scanner_.move_to(start + 1);
-  std::vector<ExprId> values;
-  do {
-    values.push_back(workbench_argument());
-  } while (scanner_.accept(","));
-  scanner_.expect(")");
-  return values;
-}
-
-ExprId TermParser::workbench_argument() {
-  const Place place = values_.here();
-  const auto foreign = [&](Operator op, std::vector<ExprId> operands) {
-    tree_.needs_copies = true;
-    return values_.operation(op, place, std::move(operands));
-  };
-  if (scanner_.at("{")) return foreign(Operator::port_set, port_set());
-  const bool is_output = scanner_.accept("'");
-  const std::string_view name = scanner_.peek_name();
-  const bool is_alone = !name.empty() && scanner_.accept(name) && (scanner_.at(",") || scanner_.at(")"));
-  if (is_alone && name == "tau") return foreign(Operator::silence, {});
-  scanner_.move_to(place.offset + (is_alone && is_output ? 1 : 0));
-  if (is_alone && is_output) return foreign(Operator::complement, {values_.port()});
-  const bool is_agent = skip_argument(scanner_).is_agent;
-  scanner_.move_to(place.offset);
-  return is_agent ? unnamed_agent() : values_.lone_argument();
-}
-
-/// The behaviour of a new definition, whose parameters are the variables that the argument mentions.
-ExprId TermParser::unnamed_agent() {
-  Definition head{.name = tree_.name_for_agent(), .place = values_.here(), .origin = Origin::made};
-  Expr behaviour{ExprKind::unresolved, head.place, head.name};
-  const auto capture = [&](std::string_view name) {
-    if (!values_.is_bound(name)) return;
-    const Symbol variable = tree_.symbols.find(name);
-    if (std::count(head.parameters.begin(), head.parameters.end(), variable) > 0) return;
-    head.parameters.push_back(variable);
-    behaviour.operands.push_back(values_.reference(variable, head.place, ExprKind::unresolved));
-  };
-  for (std::string_view name : skip_argument(scanner_).names) {
-    capture(name);
-    // Within values `n-1` is no name, so its parts may be variables.
-    for (std::size_t end = 0; !name.empty(); name.remove_prefix(std::min(end + 1, name.size())))
-      capture(name.substr(0, end = std::min(name.find_first_of("-%!"), name.size())));
-  }
-  unnamed_.push_back(std::move(head));
-  return tree_.add(std::move(behaviour));
 }
 
 TermId TermParser::postfix(TermId operand) {
@@ -358,16 +371,8 @@ TermId TermParser::postfix(TermId operand) {
       scanner_.move_to(start);
       term.renamings = renamings(term.kind);
     }
-  } else if (scanner_.at("{")) {
-    term.values = port_set();
-  } else if (values_.is_bound(scanner_.peek_name())) {
-    term.values = {values_.variable()};
-  } else if (scanner_.at_capital() || scanner_.initial() == Initial::caseless || is_new_century_) {
-    term.place = values_.here();
-    term.name = tree_.symbols.intern(scanner_.name("a set"));
   } else {
-    scanner_.accept("'");
-    term.values = {values_.port()};
+    listed_ports(term);
   }
   return add(std::move(term));
 }
@@ -383,18 +388,21 @@ std::vector<Renaming> TermParser::renamings(TermKind kind) {
     Renaming pair;
     const std::size_t start = scanner_.offset();
     const bool to_output = scanner_.accept("'");
-    if (to_output || !relabels || !accept_silent_action()) pair.to = values_.port();
+    if (to_output || !relabels || !accept_silent_action()) pair.to = values_.indexed_port();
     scanner_.expect("/");
     pair.turns = scanner_.accept("'") != to_output && pair.to != none;
     if (pair.turns && !relabels)
       scanner_.fail(start, "a substitution renames ports, and cannot turn an input into an output or back");
     tree_.needs_copies = tree_.needs_copies || pair.turns;
-    pair.from = values_.port();
+    pair.from = values_.indexed_port();
     const Expr& from = tree_.exprs[pair.from];
     if (!relabels && from.kind == ExprKind::variable) {
       scanner_.fail(from.place.offset, "a substitution replaces a port's name, and this is a variable");
     }
-    if (!renamed.insert(from.name).second) scanner_.fail(from.place.offset, "this port is renamed twice");
+    if (from.is(Operator::index) && !relabels)
+      scanner_.fail(from.place.offset, "a substitution replaces a port's name, with every index");
+    if (!from.is(Operator::index) && !renamed.insert(from.name).second)
+      scanner_.fail(from.place.offset, "this port is renamed twice");
     pairs.push_back(pair);
   } while (scanner_.accept(","));
   scanner_.expect(relabels ? "]" : "}");

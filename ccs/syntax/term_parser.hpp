@@ -40,6 +40,7 @@ class TermParser {
  private:
   std::vector<ExprId> arguments();
   ExprId workbench_argument();
+  ExprId value_if_any();
   ExprId unnamed_agent();
   bool at_action_with_values();
   [[noreturn]] void refuse_bare_name(const std::string& name, Place place);
@@ -47,8 +48,16 @@ class TermParser {
   TermId prefixed();
   bool at_action();
   void read_action(std::vector<Term>& actions);
-  Binder binder(const std::vector<Binder>& earlier);
-  Binder variable(const std::vector<Binder>& earlier);
+  bool at_end_of_action();
+  bool at_delay();
+  void reception(Term& input);
+  bool at_binding_form();
+  TermId binding_form();
+  TermId replicated(TermKind kind, Place place);
+  TermId cases();
+  TermId hiding(TermId operand);
+  void listed_ports(Term& term);
+  bool at_index();
   void pattern(Term& test);
   bool at_conditional();
   TermId conditional();

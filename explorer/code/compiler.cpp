@@ -92,6 +92,7 @@ class Compiler {
   Node node_for(const Term& term) {
     Frame frame(free(origin_));
     Node node;
+    if (!term.patterns.empty() || term.guard != none) throw tree_.error(term.place, "this form cannot be explored");
     node.remark = term.remark;
     if (term.subject != none) node.subject = operand(term.subject, frame);
     switch (term.kind) {
@@ -106,7 +107,9 @@ class Compiler {
       case TermKind::restriction: restriction(term, node, frame); break;
       case TermKind::call: call(term, node, frame); break;
       case TermKind::run: run(node, frame); break;
-      default: renaming(term, node, frame);
+      case TermKind::relabelling:
+      case TermKind::substitution: renaming(term, node, frame); break;
+      default: throw tree_.error(term.place, "this form cannot be explored");
     }
     if (node.edges.empty()) {
       for (const TermId part : term.parts) node.edges.push_back(edge_to(part, frame));
@@ -323,6 +326,8 @@ class Compiler {
 
   Operand operand(ExprId id, const Frame& frame) {
     const Expr& expr = tree_.exprs[id];
+    if (expr.kind > ExprKind::operation || (expr.kind == ExprKind::operation && expr.op >= Operator::choose))
+      throw tree_.error(expr.place, "this form cannot be explored");
     if (expr.kind == ExprKind::variable) return frame[variable_name(expr.name)];
     if (expr.kind == ExprKind::port) {
       return code_.free_names.can_be_rebound(expr.name)

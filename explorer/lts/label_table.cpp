@@ -5,8 +5,9 @@
 namespace ccs::explorer {
 
 bool LabelTable::hides(const Action& action) const {
-  return !hidden_.empty() &&
-         ((!action.port.empty() && hidden_.contains(action.port)) || hidden_.contains(to_string(action)));
+  if (hidden_.empty()) return false;
+  return (!action.port.empty() && (hidden_.contains(action.port) || hidden_.contains(action.base_port()))) ||
+         hidden_.contains(to_string(action));
 }
 
 LabelId LabelTable::intern(Action action) {

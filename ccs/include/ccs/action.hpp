@@ -20,7 +20,8 @@ struct Datum {
     tuple,
     list,
     open_list,  ///< its last field is a tail that is no list
-    opaque      ///< `name` is the text of a value in a file, which is not looked into
+    opaque,     ///< `name` is the text of a value in a file, which is not looked into
+    set
   };
 
   struct Part {
@@ -47,13 +48,19 @@ struct Action {
   };
 
   Direction direction = Direction::silent;
-  /// Empty for a label of another tool that names no single port.
+  /// With its indices, as in `a[0, 1]`. Empty for a label of another tool that names no single port.
   std::string port{};
   std::vector<Datum> values{};
   std::vector<Action> parts{};
   /// The label as its file has it, if that is not how the rest would be printed.
   std::string spelling{};
+  /// Those that `port` shows, from the left.
+  std::vector<Datum> indices{};
 
+  /// The port without its indices.
+  [[nodiscard]] std::string base_port() const {
+    return indices.empty() ? port : port.substr(0, port.find('['));
+  }
   [[nodiscard]] bool is_silent() const { return direction == Direction::silent; }
 };
 
@@ -61,6 +68,8 @@ struct Action {
 std::string to_string(const Datum& value);
 /// "1, [2, 3]"
 std::string to_string(const std::vector<Datum>& values);
+/// `a[0, 1]`
+std::string indexed_name(std::string_view port, const std::vector<Datum>& indices);
 /// The label: `tau`, `in(2)` or `'out(4)`.
 std::string to_string(const Action& action);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -39,6 +40,11 @@ class Model {
   static Model parse(std::string text, std::string file_name = "<model>",
                      Dialect dialect = Dialect::by_content);
   static Model load(const std::filesystem::path& path, Dialect dialect = Dialect::by_content);
+
+  /// The names that `const` declares.
+  [[nodiscard]] std::vector<std::string> constants() const;
+  /// The model with other values for some of those. Each is an expression in the model's scope.
+  [[nodiscard]] Model with_constants(const std::map<std::string, std::string>& values) const;
 
   /// Reads an expression such as `Reg(0) | Loc`. Without one: `Main`, the main term, or the only agent.
   /// A name that the file leaves undefined is an error here if the expression reaches it.
