@@ -62,16 +62,25 @@ Value Operations::on_lists(Operator op, Values operands) const {
   }
   if (op == Operator::update) {
     const std::int64_t position = number(operands[1]);
-    Values all = list_elements(first);
-    if (position < 0 || position >= std::ssize(all)) fail(Fault::out_of_range);
-    all[static_cast<std::size_t>(position)] = operands[2];
-    return list(std::move(all));
+    if (position < 0) fail(Fault::out_of_range);
+    auto [front, rest] = split(first, position);
+    if (!is_made_by(rest, Symbols::cons)) fail(Fault::out_of_range);
+    front.push_back(operands[2]);
+    return list(std::move(front), rest.fields[1]);
   }
-  const auto count = static_cast<std::size_t>(std::max<std::int64_t>(number(first), 0));
+  const std::int64_t count = std::max<std::int64_t>(number(first), 0);
   if (op == Operator::repeat) return list(Values(std::min<std::size_t>(count, max_nesting), operands[1]));
-  const Values all = list_elements(operands[1]);
-  const auto middle = all.begin() + static_cast<std::ptrdiff_t>(std::min(count, all.size()));
-  return list(op == Operator::take ? Values(all.begin(), middle) : Values(middle, all.end()));
+  auto [front, rest] = split(operands[1], count);
+  return op == Operator::take ? list(std::move(front)) : rest;
+}
+
+std::pair<Operations::Values, Value> Operations::split(const Value& list, std::int64_t count) const {
+  Values front;
+  const Value* rest = &list;
+  for (; std::ssize(front) < count && is_made_by(*rest, Symbols::cons); rest = &rest->fields[1])
+    front.push_back(rest->fields[0]);
+  if (!is_made_by(*rest, Symbols::cons) && !is_made_by(*rest, Symbols::empty_list)) fail(Fault::not_a_list);
+  return {std::move(front), *rest};
 }
 
 Value Operations::on_sets(Operator op, const Value& left, const Value& right) const {

@@ -38,6 +38,8 @@ class Operations {
 
  private:
   [[nodiscard]] Value on_lists(syntax::Operator op, Values operands) const;
+  /// Up to that many elements, and the rest.
+  [[nodiscard]] std::pair<Values, Value> split(const Value& list, std::int64_t count) const;
   [[nodiscard]] Value on_sets(syntax::Operator op, const Value& left, const Value& right) const;
   [[nodiscard]] Value indexed(Values operands) const;
   [[nodiscard]] Value extreme(syntax::Operator op, const Values& numbers) const;

@@ -4,47 +4,18 @@
 
 #include <array>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "ccs/semantics/arithmetic.hpp"
 #include "ccs/semantics/free_names.hpp"
+#include "explorer/code/instructions.hpp"
 #include "explorer/code/value.hpp"
 
 namespace ccs::explorer {
 
 using NodeId = std::uint32_t;
-
-/// A slot of the current frame, a constant, or a computation.
-class Operand {
- public:
-  constexpr Operand() = default;
-  static constexpr Operand slot(std::uint32_t index) { return Operand(index); }
-  static constexpr Operand constant(std::uint32_t index) { return Operand(constant_mark | index); }
-  static constexpr Operand computation(std::uint32_t index) { return Operand(computation_mark | index); }
-
-  [[nodiscard]] constexpr bool is_slot() const { return bits_ < constant_mark; }
-  [[nodiscard]] constexpr bool is_plain() const { return bits_ < computation_mark; }
-  [[nodiscard]] constexpr std::uint32_t index() const { return bits_ & (constant_mark - 1); }
-  [[nodiscard]] constexpr std::uint32_t bits() const { return bits_; }
-
- private:
-  static constexpr std::uint32_t constant_mark = 1U << 30U;
-  static constexpr std::uint32_t computation_mark = 1U << 31U;
-  explicit constexpr Operand(std::uint32_t bits) : bits_(bits) {}
-
-  std::uint32_t bits_ = 0;
-};
-
-struct Computation {
-  /// `port` checks that its operand is one.
-  syntax::ExprKind kind;
-  syntax::Operator op;
-  Symbol name;
-  std::int64_t number;
-  std::vector<Operand> operands;
-  syntax::ExprId origin;
-};
 
 /// A call that takes no step of the machine. Its arguments are plain operands in the frame that the edge
 /// leaves.
@@ -69,20 +40,27 @@ struct Node {
     relabel,      ///< `operands` are pairs: from, to
     conditional,  ///< tests `subject`
     match,        ///< if `subject` is made by `constructor`, appends its fields
+    select,       ///< if `subject` yields, appends what it does
     run,          ///< runs `subject`, with `operands` as the ports that any behaviour may need
     parallel,
+    parallel_over,  ///< takes its edge for each solution of `subject`, with those `arity` values appended
     silent,
-    input,   ///< appends `arity` values; `operands` are the bounds of their domains, in pairs
+    /// Appends `arity` values. `operands` are the bounds of their domains, in pairs; or, for patterns,
+    /// routines that yield them.
+    input,
     output,  ///< `operands` are plain
-    sum
+    sum,
+    sum_over  ///< like `parallel_over`
   };
 
   Kind kind = Kind::nil;
   bool is_pure_choice = false;  ///< a sum of silent prefixes
+  bool may_queue = false;       ///< a send or receive that takes any partner on the port in a slot
   std::uint32_t width = 0;      ///< values captured
   std::uint32_t frame_size = 0;
   std::uint32_t arity = 0;
   Operand subject{};
+  std::optional<Operand> filter{};  ///< of an input: yields if the values that it has appended suit it
   Symbol constructor = none;
   Symbol remark = none;
   std::vector<Operand> operands{};
@@ -93,6 +71,9 @@ struct Node {
   std::uint32_t definition = none;  ///< set on the node of a definition's whole body
 
   [[nodiscard]] bool waits() const { return kind >= Kind::silent; }
+  [[nodiscard]] bool is_sum() const { return kind == Kind::sum || kind == Kind::sum_over; }
+  [[nodiscard]] bool is_parallel() const { return kind == Kind::parallel || kind == Kind::parallel_over; }
+  [[nodiscard]] bool is_selective() const { return filter.has_value(); }
 };
 
 struct Code {
@@ -111,7 +92,7 @@ struct Code {
   std::vector<NodeId> first_nodes;  ///< by identity
   std::vector<Call> calls;
   std::vector<Value> constants;
-  std::vector<Computation> computations;
+  Program program;
   /// By the agent's symbol. The frame is the behaviour's fields and then the `run` node's operands.
   std::vector<Edge> behaviours;
   Edge start;

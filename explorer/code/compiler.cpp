@@ -3,7 +3,7 @@
 #include <unordered_map>
 
 #include "ccs/semantics/guardedness.hpp"
-#include "explorer/code/code.hpp"
+#include "explorer/code/routine_compiler.hpp"
 
 namespace ccs::explorer {
 
@@ -25,8 +25,16 @@ class Frame {
     return Operand::slot(static_cast<std::uint32_t>(position));
   }
 
+  [[nodiscard]] RoutineCompiler::Slots slots() const {
+    return [this](Name name) { return (*this)[name]; };
+  }
+
   Operand append() { return Operand::slot(width() + appended_++); }
-  void bind(Name name) { bound_[name] = append(); }
+  void bind(Name name) { bind(name, append()); }
+  void bind(Name name, Operand slot) { bound_[name] = slot; }
+  void bind(const std::vector<Binder>& variables) {
+    for (const Binder& variable : variables) bind(variable_name(variable.name));
+  }
   [[nodiscard]] std::uint32_t width() const { return static_cast<std::uint32_t>(captured_.size()); }
   [[nodiscard]] std::uint32_t size() const { return width() + appended_; }
 
@@ -47,6 +55,7 @@ class Compiler {
   explicit Compiler(Code& code)
       : code_(code),
         tree_(*code.tree),
+        routines_(code),
         node_of_(tree_.terms.size()),
         escapes_(tree_.symbols.size()),
         confluent_(tree_.symbols.size()) {
@@ -64,6 +73,7 @@ class Compiler {
       }
     }
     for (const auto& [node, body] : calls_) code_.nodes[node].edges[0].target = node_of_[body];
+    routines_.finish();
     link_behaviours(reachable);
     code_.start.target = node_of_[tree_.start().body];
     for (const Name name : free(tree_.start().body)) {
@@ -81,20 +91,15 @@ class Compiler {
     const auto note = [&](const Expr& expr) {
       if (expr.kind == ExprKind::port) escapes_[expr.name] = true;
     };
-    for (const Term& term : tree_.terms) {
-      if (term.kind == TermKind::restriction || term.kind == TermKind::relabelling) continue;
-      for_each_expr(term, [&](ExprId expr) {
-        if (!is_prefix(term.kind) || expr != term.subject) for_each_within(tree_, expr, note);
-      });
-    }
+    for (const Term& term : tree_.terms) for_each_value_in(tree_, term, note);
   }
 
   Node node_for(const Term& term) {
     Frame frame(free(origin_));
     Node node;
-    if (!term.patterns.empty() || term.guard != none) throw tree_.error(term.place, "this form cannot be explored");
     node.remark = term.remark;
-    if (term.subject != none) node.subject = operand(term.subject, frame);
+    if (term.subject != none && (term.patterns.empty() || term.kind == TermKind::input))
+      node.subject = operand(term.subject, frame);
     switch (term.kind) {
       case TermKind::nil: break;
       case TermKind::silent: node.kind = Node::Kind::silent; break;
@@ -102,6 +107,9 @@ class Compiler {
       case TermKind::parallel: node.kind = Node::Kind::parallel; break;
       case TermKind::conditional: node.kind = Node::Kind::conditional; break;
       case TermKind::match: match(term, node, frame); break;
+      case TermKind::select: select(term, node, frame); break;
+      case TermKind::sum_over:
+      case TermKind::parallel_over: replicated(term, node, frame); break;
       case TermKind::input: input(term, node, frame); break;
       case TermKind::output: output(term, node, frame); break;
       case TermKind::restriction: restriction(term, node, frame); break;
@@ -109,7 +117,7 @@ class Compiler {
       case TermKind::run: run(node, frame); break;
       case TermKind::relabelling:
       case TermKind::substitution: renaming(term, node, frame); break;
-      default: throw tree_.error(term.place, "this form cannot be explored");
+      case TermKind::delay: throw tree_.error(term.place, "a delay cannot be explored");
     }
     if (node.edges.empty()) {
       for (const TermId part : term.parts) node.edges.push_back(edge_to(part, frame));
@@ -130,20 +138,69 @@ class Compiler {
     node.kind = Node::Kind::match;
     node.constructor = term.name;
     const Edge otherwise = edge_to(term.parts[1], frame);
-    for (const Binder& binder : term.binders) frame.bind(variable_name(binder.name));
+    frame.bind(term.binders);
     node.edges = {edge_to(term.parts[0], frame), otherwise};
+  }
+
+  void select(const Term& term, Node& node, Frame& frame) {
+    node.kind = Node::Kind::select;
+    node.subject = routines_.selection(term, frame.slots());
+    const Edge otherwise = edge_to(term.parts[1], frame);
+    frame.bind(term.binders);
+    node.edges = {edge_to(term.parts[0], frame), otherwise};
+  }
+
+  /// One routine serves several binders, so that only what passes their filters gets a frame.
+  void replicated(const Term& term, Node& node, Frame& frame) {
+    constexpr std::size_t most_joined = 8;
+    node.kind = term.kind == TermKind::sum_over ? Node::Kind::sum_over : Node::Kind::parallel_over;
+    std::vector<const Term*> joined{&term};
+    while (joined.size() < most_joined && tree_.terms[joined.back()->parts[0]].kind == term.kind)
+      joined.push_back(&tree_.terms[joined.back()->parts[0]]);
+    node.subject = routines_.replication(joined, frame.slots());
+    for (const Term* inner : joined) frame.bind(inner->binders);
+    node.arity = frame.size() - frame.width();
+    node.edges = {edge_to(joined.back()->parts[0], frame)};
   }
 
   void input(const Term& term, Node& node, Frame& frame) {
     node.kind = Node::Kind::input;
-    node.arity = static_cast<std::uint32_t>(term.binders.size());
+    node.arity = static_cast<std::uint32_t>(term.width());
+    const auto tests = [&](ExprId pattern) { return tree_.exprs[pattern].kind != ExprKind::binding; };
+    if (term.guard != none || std::ranges::any_of(term.patterns, tests))
+      node.filter = routines_.reception(term, frame.width(), frame.slots());
+    node.may_queue = node.subject.is_slot() && !node.filter;
+    if (!term.patterns.empty()) {
+      patterns(term, node, frame);
+      return;
+    }
     for (const Binder& binder : term.binders) {
       for (const ExprId bound : {binder.low, binder.high}) {
         node.operands.push_back(bound == none ? constant(Value::small(static_cast<int>(binder.domain)))
                                               : operand(bound, frame));
       }
     }
-    for (const Binder& binder : term.binders) frame.bind(variable_name(binder.name));
+    frame.bind(term.binders);
+  }
+
+  /// If a variable stands within a value, a further node takes the values apart.
+  void patterns(const Term& term, Node& node, Frame& frame) {
+    for (const ExprId pattern : term.patterns)
+      node.operands.push_back(routines_.receivable(pattern, frame.width(), frame.slots()));
+    std::size_t whole_values = 0;
+    for (const ExprId pattern : term.patterns) {
+      const Operand received = frame.append();
+      if (tree_.exprs[pattern].kind != ExprKind::binding || tree_.exprs[pattern].name == none) continue;
+      frame.bind(variable_name(tree_.exprs[pattern].name), received);
+      ++whole_values;
+    }
+    if (whole_values == term.binders.size() || !node.filter) return;
+    Node parts{.kind = Node::Kind::select, .width = frame.size(), .subject = *node.filter};
+    Frame longer = frame;
+    longer.bind(term.binders);
+    parts.frame_size = longer.size();
+    parts.edges = {edge_to(term.parts[0], longer)};
+    node.edges = {{add(std::move(parts), none), none, first_slots(frame.size())}};
   }
 
   /// Values are computed before the agent waits, so its offer is plain and an error does not depend on a
@@ -152,6 +209,7 @@ class Compiler {
     node.kind = Node::Kind::output;
     node.arity = static_cast<std::uint32_t>(term.values.size());
     node.operands = operands(term.values, frame);
+    node.may_queue = node.subject.is_slot();
     if (std::all_of(node.operands.begin(), node.operands.end(), std::mem_fn(&Operand::is_plain))) return;
     Edge to_offer = edge_to(term.parts[0], frame);
     Node offer = node;
@@ -161,7 +219,9 @@ class Compiler {
       to_offer.captures.push_back(value);
       return Operand::slot(static_cast<std::uint32_t>(to_offer.captures.size() - 1));
     };
-    offer.subject = pass(node.subject);
+    if (!node.subject.is_plain()) node.operands.insert(node.operands.begin(), node.subject);
+    offer.subject = pass(node.subject.is_plain() ? node.subject : frame.append());
+    offer.may_queue = true;
     for (Operand& value : offer.operands) value = pass(frame.append());
     offer.width = offer.frame_size = static_cast<std::uint32_t>(to_offer.captures.size());
     to_offer.target = add(std::move(offer), none);
@@ -169,17 +229,19 @@ class Compiler {
     node.edges = {std::move(to_offer)};
   }
 
-  /// A variable's port exists already, so its actions are led to a fresh channel that nothing else knows.
+  /// A port that a variable holds, or that has an index, exists already, so its actions are led to a fresh
+  /// channel that nothing else knows.
   void restriction(const Term& term, Node& node, Frame& frame) {
     node.kind = Node::Kind::fresh;
     Node block{Node::Kind::relabel};
+    const Frame outside = frame;
     for (const ExprId id : term.values) {
       const Expr& port = tree_.exprs[id];
       node.operands.push_back(constant(Value::boolean(port.kind == ExprKind::port && confluent_[port.name])));
       if (port.kind == ExprKind::port) {
         frame.bind(port_name(port.name));
       } else {
-        block.operands.insert(block.operands.end(), {port_operand(id, frame), frame.append()});
+        block.operands.insert(block.operands.end(), {port_operand(id, outside), frame.append()});
       }
     }
     if (block.operands.empty()) return;
@@ -283,6 +345,7 @@ class Compiler {
                                    node.width,
                                    node.arity,
                                    node.subject.bits(),
+                                   node.filter.value_or(Operand()).bits(),
                                    node.remark,
                                    definition,
                                    static_cast<std::uint32_t>(node.operands.size())};
@@ -324,43 +387,9 @@ class Compiler {
     return compiled;
   }
 
-  Operand operand(ExprId id, const Frame& frame) {
-    const Expr& expr = tree_.exprs[id];
-    if (expr.kind > ExprKind::operation || (expr.kind == ExprKind::operation && expr.op >= Operator::choose))
-      throw tree_.error(expr.place, "this form cannot be explored");
-    if (expr.kind == ExprKind::variable) return frame[variable_name(expr.name)];
-    if (expr.kind == ExprKind::port) {
-      return code_.free_names.can_be_rebound(expr.name)
-                 ? frame[port_name(expr.name)]
-                 : constant(Value::of(Value::Kind::public_port, expr.name));
-    }
-    if (expr.kind == ExprKind::boolean) return constant(Value::boolean(expr.number != 0));
-    if (expr.kind == ExprKind::string) return constant(Value::of(Value::Kind::string, expr.name));
-    if (expr.kind == ExprKind::integer && Value::is_small(expr.number))
-      return constant(Value::small(expr.number));
-    if (expr.kind != ExprKind::integer && expr.operands.empty()) {
-      return constant(Value::compound(
-          expr.kind == ExprKind::construct ? Value::Kind::data : Value::Kind::behaviour, expr.name, 0));
-    }
-    return computation({expr.kind, expr.op, expr.name, expr.number, operands(expr.operands, frame), id});
-  }
-
-  Operand port_operand(ExprId id, const Frame& frame) {
-    const Expr& expr = tree_.exprs[id];
-    if (expr.kind == ExprKind::port) return operand(id, frame);
-    return computation({ExprKind::port, expr.op, none, 0, {operand(id, frame)}, id});
-  }
-
-  Operand computation(Computation step) {
-    code_.computations.push_back(std::move(step));
-    return Operand::computation(static_cast<std::uint32_t>(code_.computations.size() - 1));
-  }
-
-  Operand constant(Value value) {
-    const auto [entry, added] = constant_index_.try_emplace(value.bits(), code_.constants.size());
-    if (added) code_.constants.push_back(value);
-    return Operand::constant(entry->second);
-  }
+  Operand operand(ExprId id, const Frame& frame) { return routines_.operand(id, frame.slots()); }
+  Operand port_operand(ExprId id, const Frame& frame) { return routines_.port(id, frame.slots()); }
+  Operand constant(Value value) { return routines_.constant(value); }
 
   [[nodiscard]] const std::vector<Name>& free(TermId term) const { return code_.free_names.of(term); }
 
@@ -368,6 +397,7 @@ class Compiler {
 
   Code& code_;
   const Tree& tree_;
+  RoutineCompiler routines_;
   TermId origin_ = 0;  ///< the term being compiled
   std::vector<NodeId> node_of_;
   std::vector<bool> escapes_;
@@ -375,7 +405,6 @@ class Compiler {
   std::vector<Name> behaviour_ports_;
   std::vector<std::pair<NodeId, TermId>> calls_;
   SequenceSet<std::uint32_t> keys_;
-  std::unordered_map<std::uint64_t, std::uint32_t> constant_index_;
 };
 
 }  // namespace

@@ -28,7 +28,9 @@ class Value {
     data,
     behaviour,
     big_integer,
-    joined_string  ///< one that is no symbol of the model; its fields are its bytes
+    joined_string,  ///< one that is no symbol of the model; its fields are its bytes
+    indexed_port,   ///< its fields are a port, and then indices, which hold no port
+    set             ///< its fields are its members in `MemberOrder`, which hold no channel
   };
   static constexpr unsigned kind_bits = 4;
 
@@ -60,7 +62,11 @@ class Value {
   [[nodiscard]] constexpr TupleId tuple() const { return static_cast<TupleId>(bits_ >> 32U); }
 
   [[nodiscard]] constexpr bool is(Kind wanted) const { return kind() == wanted; }
-  [[nodiscard]] constexpr bool is_port() const { return is(Kind::public_port) || is(Kind::channel); }
+  [[nodiscard]] constexpr bool is_port() const {
+    return is(Kind::public_port) || is(Kind::channel) || is(Kind::indexed_port);
+  }
+  [[nodiscard]] constexpr bool is_cons() const { return is(Kind::data) && name() == syntax::Symbols::cons; }
+  [[nodiscard]] constexpr bool is_list() const { return is(Kind::data) && name() <= syntax::Symbols::cons; }
   [[nodiscard]] constexpr bool is_integer() const { return is(Kind::integer) || is(Kind::big_integer); }
   [[nodiscard]] constexpr bool is_string() const { return is(Kind::string) || is(Kind::joined_string); }
   [[nodiscard]] constexpr bool is_compound() const { return kind() >= Kind::data; }
@@ -72,6 +78,8 @@ class Value {
   std::uint64_t bits_ = 0;
 };
 
+inline constexpr Value empty_list = Value::compound(Value::Kind::data, syntax::Symbols::empty_list, 0);
+
 /// Tuple 0 is the empty one, and a tuple's fields only name earlier tuples.
 class Heap {
  public:
@@ -80,11 +88,27 @@ class Heap {
   void clear() {
     tuples_.clear();
     tuples_.insert({});
+    constants_.clear();
   }
 
   TupleId intern(std::span<const Value> fields) { return tuples_.insert(fields).id; }
   std::span<const Value> operator[](TupleId tuple) const { return tuples_[tuple]; }
   [[nodiscard]] TupleId size() const { return tuples_.size(); }
+
+  /// The port without its indices. Any other value is its own.
+  [[nodiscard]] Value base_port(Value port) const {
+    while (port.is(Value::Kind::indexed_port)) port = tuples_[port.tuple()][0];
+    return port;
+  }
+
+  /// A model's constants and types are worked out once for each heap. This gives a fault for one that is not.
+  [[nodiscard]] Value recall(std::uint32_t routine) const {
+    return routine < constants_.size() ? constants_[routine] : Value::of(Value::Kind::fault);
+  }
+  void remember(std::uint32_t routine, Value value) {
+    if (constants_.size() <= routine) constants_.resize(routine + 1, Value::of(Value::Kind::fault));
+    constants_[routine] = value;
+  }
 
   Value integer(std::int64_t number) {
     if (Value::is_small(number)) return Value::small(number);
@@ -116,6 +140,7 @@ class Heap {
 
  private:
   SequenceSet<Value> tuples_;
+  std::vector<Value> constants_;
 };
 
 }  // namespace ccs::explorer

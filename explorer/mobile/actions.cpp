@@ -17,7 +17,6 @@ namespace {
 IntegerRange domain_of(Configuration& state, const Offer& input, std::size_t index, const Options& options) {
   const Code& code = state.code();
   const syntax::Binder& binder = code.origin(*input.prefix).binders[index];
-  if (binder.domain == syntax::Domain::booleans) return {0, 1};
   if (binder.domain == syntax::Domain::unstated) {
     if (options.ints) return *options.ints;
     throw code.tree->error(binder.place,
@@ -33,30 +32,47 @@ IntegerRange domain_of(Configuration& state, const Offer& input, std::size_t ind
   return {bound(0, binder.low), bound(1, binder.high)};
 }
 
+/// What the environment may send in one position: the numbers of a range, or those that stand for `listed`.
+struct Column {
+  IntegerRange numbers;
+  std::optional<std::vector<Value>> listed{};
+};
+
+Column column_of(Configuration& state, const Offer& input, std::size_t index, const Options& options) {
+  const syntax::Term& term = state.code().origin(*input.prefix);
+  if (term.patterns.empty() && term.binders[index].domain == syntax::Domain::booleans)
+    return {{0, 1}, std::vector{Value::boolean(false), Value::boolean(true)}};
+  if (term.patterns.empty()) return {domain_of(state, input, index, options)};
+  std::array ints{Value::of(Kind::silence), Value::of(Kind::silence)};
+  if (options.ints) ints = {state.heap.integer(options.ints->low), state.heap.integer(options.ints->high)};
+  const std::span<const Value> values =
+      state.solve_with(input.prefix->operands[index], *input.prefix, input.frame, ints).values;
+  return {{0, std::ssize(values) - 1}, std::vector(values.begin(), values.end())};
+}
+
 }  // namespace
 
 void for_each_reception(Configuration& state, const Offer& offer, const Options& options,
                         const std::function<void(std::span<const Value>)>& visit) {
   const std::size_t arity = offer.receives() ? offer.prefix->arity : 0;
-  std::vector<IntegerRange> domains;
+  std::vector<Column> columns;
   std::vector<std::int64_t> numbers;
-  for (std::size_t index = 0; index < arity; ++index) {
-    numbers.push_back(domains.emplace_back(domain_of(state, offer, index, options)).low);
-  }
-  if (std::any_of(domains.begin(), domains.end(),
-                  [](IntegerRange domain) { return domain.low > domain.high; }))
+  for (std::size_t index = 0; index < arity; ++index)
+    numbers.push_back(columns.emplace_back(column_of(state, offer, index, options)).numbers.low);
+  if (std::ranges::any_of(columns,
+                          [](const Column& column) { return column.numbers.low > column.numbers.high; }))
     return;
   std::vector<Value> values(arity);
   for (Pacer pacer(options.limits);; pacer.tick(16)) {
     for (std::size_t index = 0; index < arity; ++index) {
-      const bool is_boolean =
-          state.code().origin(*offer.prefix).binders[index].domain == syntax::Domain::booleans;
-      values[index] = is_boolean ? Value::boolean(numbers[index] != 0) : state.heap.integer(numbers[index]);
+      const std::optional<std::vector<Value>>& listed = columns[index].listed;
+      values[index] =
+          listed ? (*listed)[static_cast<std::size_t>(numbers[index])] : state.heap.integer(numbers[index]);
     }
-    visit(values);
+    if (state.accepts(*offer.prefix, offer.frame, values)) visit(values);
     std::size_t digit = arity;
-    for (; digit > 0 && numbers[digit - 1] == domains[digit - 1].high; --digit)
-      numbers[digit - 1] = domains[digit - 1].low;
+    for (; digit > 0 && numbers[digit - 1] == columns[digit - 1].numbers.high; --digit)
+      numbers[digit - 1] = columns[digit - 1].numbers.low;
     if (digit == 0) return;
     ++numbers[digit - 1];
   }
@@ -68,7 +84,8 @@ bool reveal_ports(Configuration& state, std::span<const Value> values) {
   for (std::vector<Value> pending(values.rbegin(), values.rend()); !pending.empty();) {
     const Value value = pending.back();
     pending.pop_back();
-    if (state.is_private(value)) state.channels[value.index()] = {none, none, ++state.revealed_count, false};
+    if (value.is(Kind::channel) && state.is_private(value))
+      state.channels[value.index()] = {none, none, ++state.revealed_count, false};
     if (value.has_fields() && seen.insert(value.tuple()).second) {
       pending.insert(pending.end(), state.heap[value.tuple()].rbegin(), state.heap[value.tuple()].rend());
     }
@@ -78,8 +95,8 @@ bool reveal_ports(Configuration& state, std::span<const Value> values) {
 
 Action action_of(const Configuration& state, const Offer& offer, std::span<const Value> values) {
   if (offer.outer_port.is(Kind::silence)) return {};
-  Action action{offer.sends() ? Action::Direction::output : Action::Direction::input,
-                name_of_port(state, offer.outer_port)};
+  Action action = action_on(state, offer.sends() ? Action::Direction::output : Action::Direction::input,
+                            offer.outer_port);
   for (const Value value : values) action.values.push_back(unpack(state, value));
   return action;
 }

@@ -10,7 +10,8 @@
 
 namespace ccs::explorer {
 
-/// Calls `visit` once for a silent step or an output, and for an input with each tuple of its domains.
+/// Calls `visit` once for a silent step or an output, and for an input with each tuple of its domains that it
+/// accepts.
 /// Throws a located `Error` for an input that has no domain.
 void for_each_reception(Configuration& state, const Offer& offer, const Options& options,
                         const std::function<void(std::span<const Value>)>& visit);

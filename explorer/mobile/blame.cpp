@@ -10,19 +10,18 @@ namespace {
 
 using syntax::ExprId;
 
-struct Culprit {
-  ExprId expr;
-  Value value;
-};
+constexpr std::size_t longest_shown = 200;
+
+using Culprit = Breakdown::Culprit;
 
 /// "`n` is 0". A literal says nothing about itself, unless there is nothing else to say.
 Error with_culprits(const Configuration& state, const Error& error, const std::vector<Culprit>& culprits) {
-  constexpr std::size_t longest = 200;
+  if (culprits.empty()) return error;
   std::vector<std::string> clauses;
   std::vector<std::string> values;
   for (const auto& [expr, value] : culprits) {
-    const std::string text = shortened(syntax::print_expr(*state.code().tree, expr), longest);
-    values.push_back(shortened(to_string(unpack_start(state, value)), longest));
+    const std::string text = shortened(syntax::print_expr(*state.code().tree, expr), longest_shown);
+    values.push_back(shortened(to_string(unpack_start(state, value)), longest_shown));
     if (text != values.back()) clauses.push_back(fmt::format("`{}` is {}", text, values.back()));
   }
   return error.with_note(
@@ -38,21 +37,21 @@ void Configuration::blame_value(ExprId expr, Value value, semantics::Fault fault
   throw with_culprits(*this, error, {{expr, value}});
 }
 
-void Configuration::blame_computation(Value failed, const Value* values) {
-  const Computation& step = failed_step(*code_, failed);
-  const syntax::Expr& expr = code_->tree->exprs[step.origin];
-  const bool is_logical = step.op == syntax::Operator::logical_and || step.op == syntax::Operator::logical_or;
-  std::vector<Culprit> culprits;
-  for (std::size_t index = 0; index < step.operands.size(); ++index) {
-    const Operand operand = step.operands[index];
-    const Value value =
-        operand.is_plain() ? code_->plain(operand, values) : compute(*code_, operand, values, heap);
-    culprits.push_back({step.kind == syntax::ExprKind::port ? step.origin : expr.operands[index], value});
-    // The right side was never looked at.
-    if (is_logical && !value.is(Value::Kind::boolean)) break;
+void Configuration::blame(const Breakdown& breakdown) const {
+  const syntax::Tree& tree = *code_->tree;
+  Error error = with_culprits(*this, tree.error(tree.exprs[breakdown.origin].place, breakdown.message),
+                              breakdown.culprits);
+  for (const auto& [id, values] : breakdown.calls) {
+    const syntax::Expr& call = tree.exprs[id];
+    std::vector<Datum> arguments;
+    for (const Value value : values) arguments.push_back(unpack_start(*this, value));
+    const std::string listed =
+        arguments.empty() ? "" : "(" + shortened(to_string(arguments), longest_shown) + ")";
+    error =
+        error.with_note(fmt::format("  in `{}{}`, used at {}", tree.symbols[call.name], listed,
+                                    to_string(tree.sources[call.place.source]->locate(call.place.offset))));
   }
-  throw with_culprits(*this, code_->tree->error(expr.place, std::string(describe(fault_of(failed)))),
-                      culprits);
+  throw Error(error);
 }
 
 }  // namespace ccs::explorer

@@ -104,7 +104,7 @@ void Cast::note(const Configuration& state, std::pair<AgentId, const Node*> acto
   if (receiver.second != nullptr) event.receiver = {roles_[receiver.first].lane, receiver.second->origin};
   if (!port.is_port()) return;
   const bool sends = actor.second->kind == Node::Kind::output && receiver.second == nullptr;
-  event.action = {sends ? Action::Direction::output : Action::Direction::input, name_of_port(state, port)};
+  event.action = action_on(state, sends ? Action::Direction::output : Action::Direction::input, port);
   for (const Value value : values) event.action.values.push_back(unpack_start(state, value, most_parts_told));
 }
 

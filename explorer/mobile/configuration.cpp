@@ -1,6 +1,7 @@
 #include "explorer/mobile/configuration.hpp"
 
 #include <algorithm>
+#include <boost/container/small_vector.hpp>
 
 #include "ccs/support/landmark.hpp"
 
@@ -15,7 +16,27 @@ constexpr std::size_t widest_recycled = 32;
 
 }  // namespace
 
-Configuration::Configuration(const Code& code, bool eager) : code_(&code), eager_(eager) {
+Value Scope::rename_indexed(Value port, Heap& heap) const {
+  boost::container::small_vector<Value, 2> indexings;
+  auto pair = renamings.end();
+  for (Value start = port; pair == renamings.end();
+       pair = std::ranges::find(renamings, start, &std::pair<Value, Value>::first)) {
+    if (!start.is(Value::Kind::indexed_port)) return port;
+    indexings.push_back(start);
+    start = heap[start.tuple()][0];
+  }
+  Value renamed = pair->second;
+  for (; !indexings.empty() && renamed.is_port(); indexings.pop_back()) {
+    const std::span<const Value> old = heap[indexings.back().tuple()];
+    boost::container::small_vector<Value, 4> fields(old.begin(), old.end());
+    fields[0] = renamed;
+    renamed = Value::compound(Value::Kind::indexed_port, 0, heap.intern({fields.data(), fields.size()}));
+  }
+  return renamed;
+}
+
+Configuration::Configuration(const Code& code, bool eager, const Limits& limits)
+    : code_(&code), evaluator_(code, limits), eager_(eager) {
   for (const syntax::Definition& definition : code.tree->definitions) {
     most_fields_ = std::max(most_fields_, definition.parameters.size());
   }
@@ -66,16 +87,38 @@ void Configuration::release(AgentId agent, const Node& node) {
   free_by_width_[node.width] = agent;
 }
 
+Value Configuration::compute(Operand routine, const Value* frame) const {
+  try {
+    return evaluator_.compute(routine, frame, heap);
+  } catch (const Breakdown& breakdown) {
+    blame(breakdown);
+  }
+}
+
+Evaluator::Solutions Configuration::solve(Operand routine, const Value* frame) const {
+  try {
+    return evaluator_.solve(routine, frame, heap);
+  } catch (const Breakdown& breakdown) {
+    blame(breakdown);
+  }
+}
+
+Evaluator::Solutions Configuration::solve_with(Operand routine, const Node& node, FrameId own,
+                                               std::span<const Value> values) const {
+  trial_frame_.assign(frame(own), frame(own) + node.width);
+  trial_frame_.insert(trial_frame_.end(), values.begin(), values.end());
+  return solve(routine, trial_frame_.data());
+}
+
 Value Configuration::port_of(const Node& node, const Value* frame) const {
-  const Value port = code_->plain(node.subject, frame);
+  const Value port = evaluate(node.subject, frame);
   if (!port.is_port()) blame_value(code_->origin(node).subject, port, Fault::not_a_port);
   return port;
 }
 
 bool Configuration::is_on_confluent_port(AgentId agent) const {
   const Node& waiting = node(agent);
-  if ((waiting.kind != Node::Kind::input && waiting.kind != Node::Kind::output) || scope(agent) != outermost)
-    return false;
+  if (!waiting.may_queue || scope(agent) != outermost) return false;
   const Value port = code_->plain(waiting.subject, frame(frame_of(agent)));
   return port.is(Value::Kind::channel) && channels[port.index()].confluent;
 }
@@ -192,7 +235,7 @@ void Configuration::tell_call(const Call& call, const Value* values) {
 }
 
 void Configuration::tell_unfolding(const Node& at, const Value* values) {
-  if (at.kind == Node::Kind::parallel) cast->pass_fork();
+  if (at.is_parallel()) cast->pass_fork();
   if (const syntax::Term& term = code_->origin(at); term.kind == syntax::TermKind::call)
     cast->pass_call(*this, term.name, {values + at.width, at.operands.size()});
 }
@@ -231,20 +274,36 @@ void Configuration::spawn(Task task) {
       Value* const values = reserve_stack(top) + task.top;
       capture(values);
       task = {target.edges.data(), task.top, top, task.scope};
-      if (target.kind == Node::Kind::parallel) {
-        for (std::size_t arm = target.edges.size(); --arm > 0;)
-          tasks_.push_back({&target.edges[arm], task.frame, top, task.scope});
-      } else {
-        task.edge = &unfold(target, values, task.scope);
-      }
+      if (!target.is_parallel()) task.edge = &unfold(target, values, task.scope);
       if (cast) tell_unfolding(target, values);
-      continue;
+      if (!target.is_parallel() || fork(target, task, unfoldings)) continue;
     }
     if (cast) cast->end_arm(*this, agent);
     if (tasks_.empty()) return;
     task = tasks_.back();
     tasks_.pop_back();
   }
+}
+
+/// Leaves the first arm in `task`, and the others for later. Returns whether there are any.
+bool Configuration::fork(const Node& at, Task& task, std::size_t& unfoldings) {
+  if (at.kind == Node::Kind::parallel) {
+    for (std::size_t arm = at.edges.size(); --arm > 0;)
+      tasks_.push_back({&at.edges[arm], task.frame, task.top, task.scope});
+    return true;
+  }
+  const auto [count, bound] = solve(at.subject, stack_.data() + task.frame);
+  check_unfoldings(unfoldings += count, at);
+  const std::size_t top = task.top + count * at.frame_size;
+  Value* const stack = reserve_stack(top);
+  for (std::size_t arm = count; arm-- > 0;) {
+    const std::size_t own = task.top + arm * at.frame_size;
+    std::copy_n(bound.data() + arm * at.arity, at.arity,
+                std::copy_n(stack + task.frame, at.width, stack + own));
+    if (arm > 0) tasks_.push_back({task.edge, own, top, task.scope});
+  }
+  task = {task.edge, task.top, top, task.scope};
+  return count > 0;
 }
 
 void Configuration::check_unfoldings(std::size_t count, const Node& at) const {
@@ -261,8 +320,9 @@ const Edge& Configuration::unfold(const Node& at, Value* values, ScopeId& scope)
       break;
     case Node::Kind::fresh:
       for (std::size_t index = 0; names_ports && index < at.operands.size(); ++index) {
-        port_names.push_back({code_->tree->exprs[code_->origin(at).values[index]].name,
-                              static_cast<std::uint32_t>(port_names.size())});
+        port_names.push_back(
+            {code_->tree->exprs[code_->tree->unindexed(code_->origin(at).values[index])].name,
+             static_cast<std::uint32_t>(port_names.size())});
       }
       for (const Operand declared : at.operands) {
         *bound++ = Value::of(Value::Kind::channel, channels.size());
@@ -279,6 +339,12 @@ const Edge& Configuration::unfold(const Node& at, Value* values, ScopeId& scope)
       const Value whole = evaluate(at.subject, values);
       if (!whole.is(Value::Kind::data) || whole.name() != at.constructor) return at.edges[1];
       for (const Value field : heap[whole.tuple()]) *bound++ = field;
+      break;
+    }
+    case Node::Kind::select: {
+      const Evaluator::Solutions matched = solve(at.subject, values);
+      if (matched.count == 0) return at.edges.back();
+      std::ranges::copy(matched.values, bound);
       break;
     }
     case Node::Kind::relabel:

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "explorer/code/evaluate.hpp"
+#include "explorer/code/evaluator.hpp"
 #include "explorer/mobile/cast.hpp"
 
 namespace ccs::explorer {
@@ -28,18 +28,23 @@ struct Scope {
   ScopeId parent = outermost;
   std::vector<std::pair<Value, Value>> renamings{};
 
-  [[nodiscard]] Value rename(Value port) const {
+  /// `[to/from]` also leads `from[i]` to `to[i]`, unless a pair has just that port.
+  [[nodiscard]] Value rename(Value port, Heap& heap) const {
     for (const auto& [from, to] : renamings) {
       if (from == port) return to;
     }
-    return port;
+    return port.is(Value::Kind::indexed_port) ? rename_indexed(port, heap) : port;
   }
+
+ private:
+  [[nodiscard]] Value rename_indexed(Value port, Heap& heap) const;
 };
 
 class Configuration {
  public:
-  /// With `eager`, lone silent prefixes and handshakes on confluent ports are queued for `run`.
-  Configuration(const Code& code, bool eager);
+  /// With `eager`, lone silent prefixes and handshakes on confluent ports are queued for `run`. The limits
+  /// stop a function that runs long, and must outlive the configuration.
+  Configuration(const Code& code, bool eager, const Limits& limits = no_limits);
 
   void clear();
   /// Unfolds the code's start into its agents.
@@ -75,12 +80,19 @@ class Configuration {
     return node.frame_size + (node.kind == Node::Kind::run ? node.operands.size() + most_fields_ : 0);
   }
   /// Throws a located `Error`, which shows the values at fault.
-  Value evaluate(Operand operand, const Value* frame) {
-    if (operand.is_plain()) return code_->plain(operand, frame);
-    const Value result = compute(*code_, operand, frame, heap);
-    if (result.is(Value::Kind::fault)) blame_computation(result, frame);
-    return result;
+  Value evaluate(Operand operand, const Value* frame) const {
+    return operand.is_plain() ? code_->plain(operand, frame) : compute(operand, frame);
   }
+  /// Likewise. The solutions hold until anything else is evaluated.
+  Evaluator::Solutions solve(Operand routine, const Value* frame) const;
+  /// Whether the input's patterns and guard let it take the values. Precondition: they are as many as it
+  /// wants.
+  [[nodiscard]] bool accepts(const Node& input, FrameId own, std::span<const Value> values) const {
+    return !input.filter || solve_with(*input.filter, input, own, values).count > 0;
+  }
+  /// In the node's frame, with `values` appended.
+  Evaluator::Solutions solve_with(Operand routine, const Node& node, FrameId own,
+                                  std::span<const Value> values) const;
   [[noreturn]] void blame_value(syntax::ExprId expr, Value value, semantics::Fault fault) const;
   FrameId allocate_frame(std::size_t size);
   /// Fails once an agent has unfolded too often without reaching an action.
@@ -108,10 +120,12 @@ class Configuration {
   [[nodiscard]] bool is_on_confluent_port(AgentId agent) const;
   [[nodiscard]] Value port_of(const Node& node, const Value* frame) const;
   [[nodiscard]] bool is_private(Value port) const {
+    port = heap.base_port(port);
     return port.is(Value::Kind::channel) && channels[port.index()].revealed == 0;
   }
 
-  Heap heap;
+  /// Asking about a state may add values to it, which changes none that it has.
+  mutable Heap heap;
   std::vector<Channel> channels;
   std::vector<Scope> scopes;
   std::uint32_t revealed_count = 0;
@@ -144,13 +158,17 @@ class Configuration {
   void tell_step(Step step);
   void tell_call(const Call& call, const Value* frame);
   void tell_unfolding(const Node& node, const Value* frame);
-  [[noreturn]] void blame_computation(Value failed, const Value* frame);
+  Value compute(Operand routine, const Value* frame) const;
+  [[noreturn]] void blame(const Breakdown& breakdown) const;
+  bool fork(const Node& node, Task& task, std::size_t& unfoldings);
   Value* reserve_stack(std::size_t size);
   const Edge& enter_behaviour(const Node& node, Value* frame);
   [[nodiscard]] AgentId next(AgentId agent) const { return static_cast<AgentId>(store_[agent + 1].bits()); }
   void link(AgentId agent, AgentId next) { store_[agent + 1] = Value::from_bits(next); }
 
   const Code* code_;
+  mutable Evaluator evaluator_;
+  mutable std::vector<Value> trial_frame_;
   bool eager_;
   std::size_t most_fields_ = 0;
   std::vector<Value> store_;

@@ -5,15 +5,31 @@
 namespace ccs::explorer {
 namespace {
 
-/// The renaming that applies `inner` and then `outer`, with one pair for each port that it changes.
-Scope compose(const Scope& inner, const Scope& outer) {
-  Scope both;
+std::size_t brackets_of(const Heap& heap, Value port) {
+  std::size_t count = 0;
+  for (; port.is(Value::Kind::indexed_port); port = heap[port.tuple()][0]) ++count;
+  return count;
+}
+
+/// The renaming that applies `inner` and then `outer`, with no pair that the others imply.
+Scope compose(const Scope& inner, const Scope& outer, Heap& heap) {
+  std::vector<Value> ports;
   for (const Scope* scope : {&inner, &outer}) {
-    for (const auto& pair : scope->renamings) {
-      const Value to = outer.rename(inner.rename(pair.first));
-      if (to != pair.first && both.rename(pair.first) == pair.first)
-        both.renamings.emplace_back(pair.first, to);
+    for (const auto& pair : scope->renamings) ports.push_back(pair.first);
+  }
+  // With `[b/a]` within `[c/b[0]]`, `a[0]` parts from the rest of `a`.
+  for (const auto& later : outer.renamings) {
+    for (const auto& [from, to] : inner.renamings) {
+      if (later.first.is(Value::Kind::indexed_port))
+        ports.push_back(Scope{outermost, {{to, from}}}.rename(later.first, heap));
     }
+  }
+  if (std::ranges::any_of(ports, [](Value port) { return port.is(Value::Kind::indexed_port); }))
+    std::ranges::stable_sort(ports, {}, [&](Value port) { return brackets_of(heap, port); });
+  Scope both;
+  for (const Value port : ports) {
+    const Value to = outer.rename(inner.rename(port, heap), heap);
+    if (both.rename(port, heap) != to) both.renamings.emplace_back(port, to);
   }
   return both;
 }
@@ -36,17 +52,16 @@ void LiveScopes::find(const Configuration& state, const Survey& survey) {
   for (ScopeId scope = 1; scope < count; ++scope) {
     if (contents[scope] == 0) continue;
     const ScopeId parent = state.scopes[scope].parent;
-    Scope merged = compose(state.scopes[scope], carried[parent]);
+    Scope merged = compose(state.scopes[scope], carried[parent], state.heap);
     std::erase_if(merged.renamings, [&](const auto& pair) {
-      return pair.first.is(Value::Kind::channel) && state.is_private(pair.first) &&
-             !survey.is_held(pair.first.index());
+      return state.is_private(pair.first) && !survey.is_held(state.heap.base_port(pair.first).index());
     });
     merged.parent = replacement_[scope] = replacement_[parent];
     if (contents[scope] == 1) {
       carried[scope] = std::move(merged);
     } else if (!merged.renamings.empty()) {
       const auto rank = [](const auto& pair) {
-        return pair.first.is(Value::Kind::channel) ? none : pair.first.index();
+        return pair.first.is(Value::Kind::public_port) ? pair.first.index() : none;
       };
       std::stable_sort(merged.renamings.begin(), merged.renamings.end(),
                        [&](const auto& left, const auto& right) { return rank(left) < rank(right); });

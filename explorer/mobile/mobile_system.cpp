@@ -33,7 +33,7 @@ class MobileStepper final : public Stepper, public Teller {
         options_(options),
         labels_(labels),
         result_(Value::of(Value::Kind::public_port, settings.result_port)),
-        source_(code, reduces_),
+        source_(code, reduces_, options.limits),
         settler_(code,
                  {reduces_, settings.track_fairness, patience(settings, options.limits),
                   settings.outcomes_only, settings.haste, settings.sampling != nullptr},

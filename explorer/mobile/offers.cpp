@@ -14,7 +14,7 @@ Value meeting_port(const Configuration& state, ScopeId left_scope, Value left, S
       std::swap(left_scope, right_scope);
       std::swap(left, right);
     }
-    left = state.scopes[left_scope].rename(left);
+    left = state.scopes[left_scope].rename(left, state.heap);
     left_scope = state.scopes[left_scope].parent;
   }
   return left == right ? left : Value::of(Value::Kind::silence);
@@ -29,17 +29,19 @@ bool ports_meet(const Configuration& state, ScopeId left_scope, Value left, Scop
 
 void Offers::collect(Configuration& state) {
   for (const Offer& offer : offers_) {
+    if (offer.outer_port.is(Value::Kind::indexed_port)) continue;
     if (const std::size_t head = head_of(offer.outer_port); head < heads_.size())
       heads_[head] = heads_[head + 1] = none;
   }
   offers_.clear();
   forks_.clear();
+  indexed_.clear();
   first_offer_.assign(1, 0);
   state.list_agents(agents_);
   for (std::uint32_t owner = 0; owner < agents_.size(); ++owner) {
     const AgentId agent = agents_[owner];
     const Site site{&state.node(agent), Configuration::frame_of(agent), state.scope(agent), none, 0, owner};
-    site.node->kind == Node::Kind::sum ? unfold_sum(state, owner, site) : add(state, owner, site);
+    site.node->is_sum() ? unfold_sum(state, owner, site) : add(state, owner, site);
     first_offer_.push_back(static_cast<OfferId>(offers_.size()));
   }
   index_by_port(state);
@@ -52,21 +54,42 @@ void Offers::unfold_sum(Configuration& state, std::uint32_t owner, Site sum) {
     pending_.pop_back();
     const Node& node = *site.node;
     state.check_unfoldings(++unfoldings, node);
-    if (node.kind == Node::Kind::sum || node.kind == Node::Kind::parallel) {
-      if (node.kind == Node::Kind::parallel) {
-        forks_.push_back(site);
-        site.fork = static_cast<std::uint32_t>(forks_.size() - 1);
-      }
-      for (auto arm = static_cast<std::uint32_t>(node.edges.size()); arm-- > 0;) {
-        if (node.kind == Node::Kind::parallel) site.arm = arm;
-        pending_.push_back(follow(state, site, node.edges[arm]));
-      }
+    if (node.is_sum() || node.is_parallel()) {
+      branch_out(state, site);
     } else if (node.waits()) {
       add(state, owner, site);
     } else if (node.kind != Node::Kind::nil) {
       const Edge& edge = state.unfold(node, state.frame(site.frame), site.scope);
       pending_.push_back(follow(state, site, edge));
     }
+  }
+}
+
+/// The arms of a replicated node share its edge, and differ in the values at the end of its frame.
+void Offers::branch_out(Configuration& state, Site site) {
+  const Node& node = *site.node;
+  const bool is_replicated = node.kind == Node::Kind::sum_over || node.kind == Node::Kind::parallel_over;
+  Evaluator::Solutions arms{node.edges.size(), {}};
+  if (is_replicated) {
+    arms = state.solve(node.subject, state.frame(site.frame));
+    state.check_unfoldings(pending_.size() + arms.count, node);
+    // An agent's own frame has no room for them.
+    const FrameId longer = state.allocate_frame(node.frame_size);
+    std::copy_n(state.frame(site.frame), node.width, state.frame(longer));
+    site.frame = longer;
+  }
+  if (node.is_parallel()) {
+    forks_.push_back(
+        {site, static_cast<std::uint32_t>(arms.count), state.allocate_frame(arms.values.size())});
+    std::ranges::copy(arms.values, state.frame(forks_.back().bound));
+    site.fork = static_cast<std::uint32_t>(forks_.size() - 1);
+  }
+  for (auto arm = static_cast<std::uint32_t>(arms.count); arm-- > 0;) {
+    if (node.is_parallel()) site.arm = arm;
+    if (is_replicated)
+      std::ranges::copy(arms.values.subspan(std::size_t{arm} * node.arity, node.arity),
+                        state.frame(site.frame) + node.width);
+    pending_.push_back(follow(state, site, node.edges[is_replicated ? 0 : arm]));
   }
 }
 
@@ -85,7 +108,7 @@ void Offers::add(const Configuration& state, std::uint32_t owner, const Site& si
                          : state.port_of(*site.node, state.frame(site.frame));
   Value outer = port;
   for (ScopeId scope = site.scope; scope != outermost; scope = state.scopes[scope].parent) {
-    outer = state.scopes[scope].rename(outer);
+    outer = state.scopes[scope].rename(outer, state.heap);
   }
   offers_.push_back({site.node, port, outer, owner, site.frame, site.scope, site.fork, site.arm});
 }
@@ -97,8 +120,38 @@ void Offers::index_by_port(const Configuration& state) {
   for (auto id = static_cast<OfferId>(offers_.size()); id-- > 0;) {
     Offer& offer = offers_[id];
     if (offer.prefix->kind == Node::Kind::silent) continue;
-    offer.next_on_port = std::exchange(heads_[head_of(offer.outer_port) + (offer.sends() ? 0 : 1)], id);
+    if (offer.outer_port.is(Value::Kind::indexed_port)) {
+      indexed_.push_back({state.heap.base_port(offer.outer_port).bits(),
+                          2 * std::uint64_t{offer.outer_port.tuple()} + (offer.sends() ? 0 : 1), id});
+    } else {
+      offer.next_on_port = std::exchange(heads_[head_of(offer.outer_port) + (offer.sends() ? 0 : 1)], id);
+    }
   }
+  if (!indexed_.empty()) link_indexed();
+}
+
+void Offers::link_indexed() {
+  std::ranges::sort(indexed_, {}, [](const Indexed& entry) { return std::pair(entry.head, entry.offer); });
+  for (std::size_t index = 1; index < indexed_.size(); ++index) {
+    if (indexed_[index - 1].head == indexed_[index].head)
+      offers_[indexed_[index - 1].offer].next_on_port = indexed_[index].offer;
+  }
+  by_base_ = indexed_;
+  std::ranges::sort(by_base_, {}, [](const Indexed& entry) { return std::pair(entry.base, entry.offer); });
+}
+
+OfferId Offers::first_indexed(Value port, unsigned side) const {
+  const std::uint64_t head = 2 * std::uint64_t{port.tuple()} + side;
+  const auto first = std::ranges::lower_bound(indexed_, head, {}, &Indexed::head);
+  return first != indexed_.end() && first->head == head ? first->offer : none;
+}
+
+std::span<const Offers::Indexed> Offers::with_indices(Value port) const {
+  if (indexed_.empty()) return {};
+  const auto [first, last] =
+      std::equal_range(by_base_.begin(), by_base_.end(), Indexed{port.bits(), 0, 0},
+                       [](const Indexed& left, const Indexed& right) { return left.base < right.base; });
+  return {first, last};
 }
 
 std::size_t Offers::head_of(Value port) const {
@@ -109,7 +162,9 @@ std::size_t Offers::head_of(Value port) const {
 bool Offers::can_meet(const Configuration& state, const Offer& sender, const Offer& receiver) const {
   return sender.prefix->arity == receiver.prefix->arity &&
          (sender.owner != receiver.owner || are_concurrent(sender, receiver)) &&
-         ports_meet(state, sender.scope, sender.port, receiver.scope, receiver.port);
+         ports_meet(state, sender.scope, sender.port, receiver.scope, receiver.port) &&
+         (!receiver.prefix->is_selective() ||
+          state.accepts(*receiver.prefix, receiver.frame, values_sent(state, sender)));
 }
 
 /// Two offers of one sum can meet only from different arms of one composition.
@@ -200,11 +255,13 @@ void Offers::take(Configuration& state, Move move, std::span<const Value> receiv
   for (std::size_t index = 0; index < used_arms.size(); ++index) {
     const std::uint32_t id = used_arms[index].first;
     if (index > 0 && used_arms[index - 1].first == id) continue;
-    const Site& fork = forks_[id];
-    for (std::uint32_t arm = 0; arm < fork.node->edges.size(); ++arm) {
+    const Fork& fork = forks_[id];
+    const std::size_t arity = fork.node->arity;
+    for (std::uint32_t arm = 0; arm < fork.arms; ++arm) {
       if (std::binary_search(used_arms.begin(), used_arms.end(), std::pair{id, arm})) continue;
       if (state.cast) state.cast->descend_from(agents_[fork.owner], arms_to(id, arm));
-      state.resume(*fork.node, fork.node->edges[arm], fork.frame, fork.scope);
+      state.resume(*fork.node, fork.node->edges[fork.node->kind == Node::Kind::parallel ? arm : 0],
+                   fork.frame, fork.scope, {state.frame(fork.bound) + arm * arity, arity});
     }
   }
   if (state.cast) state.cast->end_move();

@@ -45,8 +45,16 @@ class Offers {
   [[nodiscard]] std::span<const Offer> of(std::uint32_t owner) const {
     return {offers_.data() + first_offer_[owner], offers_.data() + first_offer_[owner + 1]};
   }
-  [[nodiscard]] OfferId first_sender(Value port) const { return heads_[head_of(port)]; }
-  [[nodiscard]] OfferId first_receiver(Value port) const { return heads_[head_of(port) + 1]; }
+  [[nodiscard]] OfferId first_sender(Value port) const { return first_on(port, 0); }
+  [[nodiscard]] OfferId first_receiver(Value port) const { return first_on(port, 1); }
+
+  struct Indexed {
+    std::uint64_t base;
+    std::uint64_t head;  ///< equal for one port and direction
+    OfferId offer;
+  };
+  /// The offers on the port with any indices after it.
+  [[nodiscard]] std::span<const Indexed> with_indices(Value port) const;
 
   [[nodiscard]] bool can_meet(const Configuration& state, const Offer& sender, const Offer& receiver) const;
   [[nodiscard]] bool has_partner(const Configuration& state, const Offer& offer) const;
@@ -71,6 +79,17 @@ class Offers {
     std::uint32_t owner = 0;
   };
 
+  struct Fork : Site {
+    std::uint32_t arms;
+    FrameId bound;  ///< where the values of a replicated node's arms stand, one arm after the other
+  };
+
+  [[nodiscard]] OfferId first_on(Value port, unsigned side) const {
+    return port.is(Value::Kind::indexed_port) ? first_indexed(port, side) : heads_[head_of(port) + side];
+  }
+  [[nodiscard]] OfferId first_indexed(Value port, unsigned side) const;
+  void link_indexed();
+  void branch_out(Configuration& state, Site site);
   void tell(Configuration& state, Move move, std::span<const Value> received) const;
   /// The arms that lead to this one, outermost first.
   [[nodiscard]] std::vector<std::uint32_t> arms_to(std::uint32_t fork, std::uint32_t arm) const;
@@ -84,9 +103,11 @@ class Offers {
   std::vector<AgentId> agents_;
   std::vector<Offer> offers_;
   std::vector<OfferId> first_offer_;
-  std::vector<Site> forks_;
+  std::vector<Fork> forks_;
   std::vector<Site> pending_;
   std::vector<OfferId> heads_;
+  std::vector<Indexed> indexed_;  ///< by head
+  std::vector<Indexed> by_base_;
   std::size_t public_ports_ = 0;
 };
 

@@ -13,13 +13,24 @@ namespace {
 
 bool sends_values(const Node& node) { return node.kind == Node::Kind::output && node.arity > 0; }
 
+/// A lone variable is shown without its domain.
+std::string pattern_text(const syntax::Tree& tree, syntax::ExprId id) {
+  const syntax::Expr& pattern = tree.exprs[id];
+  return pattern.kind == syntax::ExprKind::binding && pattern.name != none ? tree.symbols[pattern.name]
+                                                                           : syntax::print_expr(tree, id);
+}
+
 Action awaited(const Configuration& state, const Offer& offer) {
   if (offer.prefix->kind == Node::Kind::silent) return {};
   const Code& code = state.code();
-  Action action{offer.sends() ? Action::Direction::output : Action::Direction::input,
-                name_of_port(state, offer.outer_port.is_port() ? offer.outer_port : offer.port)};
-  for (const syntax::Binder& binder : code.origin(*offer.prefix).binders)
-    action.values.push_back({{{Datum::Kind::opaque, 0, 0, code.symbols[binder.name]}}});
+  Action action = action_on(state, offer.sends() ? Action::Direction::output : Action::Direction::input,
+                            offer.outer_port.is_port() ? offer.outer_port : offer.port);
+  const syntax::Term& term = code.origin(*offer.prefix);
+  for (std::size_t index = 0; offer.receives() && index < term.width(); ++index) {
+    action.values.push_back({{{Datum::Kind::opaque, 0, 0,
+                               term.patterns.empty() ? code.symbols[term.binders[index].name]
+                                                     : pattern_text(*code.tree, term.patterns[index])}}});
+  }
   if (!offer.sends()) return action;
   for (const Value value : Offers::values_sent(state, offer))
     action.values.push_back(unpack_start(state, value));
@@ -36,6 +47,8 @@ Portrait portrait_of(const Configuration& state, NodeId node, std::span<const Va
   if (sends_values(code.nodes[node])) {
     for (const Operand operand : code.nodes[node].operands)
       agent.sent.push_back(unpack_start(state, code.plain(operand, captured.data())));
+    if (code.tree->exprs[code.origin(code.nodes[node]).subject].is(syntax::Operator::index))
+      agent.port = name_of_port(state, state.port_of(code.nodes[node], captured.data()));
   }
   for (const Offer& offer : offers) agent.waits.push_back({offer.prefix->origin, awaited(state, offer)});
   return agent;
@@ -73,8 +86,9 @@ std::string describe(const Code& code, const Portrait& agent) {
                      (parts.empty() ? "" : fmt::format("({})", fmt::join(parts, ", "))));
   }
   if (sends_values(node)) {
-    return shortened(fmt::format("'{}({}).{}", syntax::print_expr(*code.tree, term.subject),
-                                 to_string(agent.sent), syntax::print_term(*code.tree, term.parts[0])));
+    return shortened(fmt::format(
+        "'{}({}).{}", agent.port.empty() ? syntax::print_expr(*code.tree, term.subject) : agent.port,
+        to_string(agent.sent), syntax::print_term(*code.tree, term.parts[0])));
   }
   for (const semantics::Name name : names) {
     const Symbol symbol = semantics::symbol_of(name);

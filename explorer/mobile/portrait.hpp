@@ -22,6 +22,7 @@ struct Portrait {
   NodeId node = 0;
   std::vector<Datum> captured{};
   std::vector<Datum> sent{};  ///< if it is an output
+  std::string port{};         ///< if that output has indices
   std::vector<Wait> waits{};
 };
 

@@ -27,7 +27,7 @@ class Settler {
   };
 
   Settler(const Code& code, Settings settings, const Limits& limits)
-      : state_(code, settings.reduce), settings_(settings), limits_(limits) {}
+      : state_(code, settings.reduce, limits), settings_(settings), limits_(limits) {}
 
   Configuration& state() { return state_; }
 

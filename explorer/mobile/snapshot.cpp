@@ -174,6 +174,7 @@ void SnapshotWriter::write_scope(ScopeId innermost) {
     unwritten.push_back(id);
   for (auto id = unwritten.rbegin(); id != unwritten.rend(); ++id) {
     const Scope& written = scopes_.scopes()[*id];
+    for (const auto& [from, to] : written.renamings) write_tuples(std::array{from, to});
     put(Record::scope);
     put(scope_numbers_[written.parent]);
     put(written.renamings.size());

@@ -105,7 +105,7 @@ bool Survey::is_forced(const Configuration& state, Move move) const {
   const auto is_between_them = [&](const Offer& offer) {
     if (offer.prefix->kind == Node::Kind::silent) return true;
     if (!state.is_private(offer.outer_port)) return false;
-    const Holders& holders = holders_[offer.outer_port.index()];
+    const Holders& holders = holders_[state.heap.base_port(offer.outer_port).index()];
     return takes_part(holders.first) && takes_part(holders.second);
   };
   const std::span<const Offer> own = offers_.of(mover);

@@ -28,12 +28,13 @@ class Survey {
   /// other offers are on channels that nobody else holds. No two share an agent, and none is eager.
   void find_forced_moves(const Configuration& state, std::vector<Move>& forced);
 
-  /// Calls `visit` with the position of each agent that waits on the channel.
+  /// Calls `visit` with the position of each agent that waits on the channel, with or without indices.
   template <typename Visit>
   void for_each_waiting(Value channel, Visit visit) const {
     for (OfferId id : {offers_.first_receiver(channel), offers_.first_sender(channel)}) {
       for (; id != none; id = offers_[id].next_on_port) visit(offers_[id].owner);
     }
+    for (const Offers::Indexed& entry : offers_.with_indices(channel)) visit(offers_[entry.offer].owner);
   }
 
  private:

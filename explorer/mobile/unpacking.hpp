@@ -8,6 +8,8 @@ namespace ccs::explorer {
 
 /// `#N` for a private port that was sent to the environment, and `_N` for one whose name is forgotten.
 std::string name_of_port(const Configuration& state, Value port);
+/// Without values.
+Action action_on(const Configuration& state, Action::Direction direction, Value port);
 
 /// Throws `LimitReached` for an enormous value, which sharing lets a small one stand for.
 Datum unpack(const Configuration& state, Value value);

@@ -46,7 +46,7 @@ bool may_send_a_port(const syntax::Tree& tree) {
 }  // namespace
 
 LocalSpace::LocalSpace(std::shared_ptr<const Code> code, const Options& options, LabelTable& labels)
-    : code_(std::move(code)), options_(options), labels_(labels), state_(*code_, false) {
+    : code_(std::move(code)), options_(options), labels_(labels), state_(*code_, false, options.limits) {
   state_.names_ports = true;
   state_.start();
   for (const AgentId agent : state_.take_parked()) {
@@ -66,11 +66,19 @@ bool LocalSpace::has_fixed_shape() const {
     seen[id] = true;
     const Node::Kind kind = code_->nodes[id].kind;
     if (kind == Node::Kind::fresh || kind == Node::Kind::relabel || kind == Node::Kind::run ||
-        kind == Node::Kind::parallel)
+        code_->nodes[id].is_parallel() || code_->nodes[id].is_selective())
       return false;
     for (const Edge& edge : code_->nodes[id].edges) pending.push_back(edge.target);
   }
-  return !may_send_a_port(*code_->tree);
+  bool has_port_value = false;
+  for (const syntax::Term& term : code_->tree->terms) {
+    for_each_value_in(*code_->tree, term, [&](const syntax::Expr& expr) {
+      has_port_value = has_port_value || expr.kind == ExprKind::port;
+    });
+  }
+  const bool binds_patterns = std::ranges::any_of(
+      code_->tree->terms, [](const syntax::Term& term) { return !term.patterns.empty(); });
+  return !(has_port_value && binds_patterns) && !may_send_a_port(*code_->tree);
 }
 
 LocalSpace::Local& LocalSpace::expand(LocalId id) {

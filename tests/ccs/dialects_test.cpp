@@ -170,7 +170,6 @@ TEST(Dialects, WhatCannotBeLoweredIsNamed) {
            {"proc A = a.nil [> b.nil", "disabling"},
            {"A = 'c(a.0);", "1:8: error: an agent as a value must have a name"},
            {"Q = 'c(1.0;", "expected `)`"},
-           {"agent A = a.0 ++ b.0;", "timed"},
            {"agent A = a.0 ++ $b.0;", "timed"},
            {R"({"ccs": "agent A = 0; agent A = a.0;"})", "defined twice"},
            {"// note\nA = 0;", "a comment starts with `*`"},

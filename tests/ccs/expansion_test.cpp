@@ -43,6 +43,7 @@ TEST(Expansion, ArithmeticRoundsDownAndIsChecked) {
        std::vector<std::pair<std::string, std::string>>{{"1 / 0", "1:10: error: division by zero"},
                                                         {"9223372036854775807 + 1", "overflow"},
                                                         {"-9223372036854775808 / -1", "overflow"},
+                                                        {"head([1]) and true", "expected a boolean"},
                                                         {"abort(\"mine\")", "error: mine"}}) {
     const Agent faulty = agent("A = 'a(" + value + ").0;");
     EXPECT_THAT(error_of([&] { return faulty.expand(); }), HasSubstr(message));

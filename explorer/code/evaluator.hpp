@@ -1,0 +1,89 @@
+#pragma once
+
+#include <limits>
+#include <utility>
+
+#include "ccs/support/budget.hpp"
+#include "explorer/code/code.hpp"
+
+namespace ccs::explorer {
+
+inline constexpr Limits no_limits{};
+
+/// A fault that nothing caught.
+struct Breakdown {
+  struct Culprit {
+    syntax::ExprId expr;
+    Value value;
+  };
+  struct Call {
+    syntax::ExprId expr;
+    std::vector<Value> arguments{};
+  };
+
+  std::string message;
+  syntax::ExprId origin = none;
+  std::vector<Culprit> culprits{};
+  /// The function that it happened in, and the outermost that led there if that is another.
+  std::vector<Call> calls{};
+};
+
+/// Runs routines. Its functions throw `Breakdown`, `LimitReached`, or the `Error` of `abort`.
+class Evaluator {
+ public:
+  /// Work is counted in calls, rounds of loops and members of collections.
+  Evaluator(const Code& code, const Limits& limits,
+            std::size_t most_work = std::numeric_limits<std::size_t>::max())
+      : code_(&code), limits_(&limits), work_left_(most_work) {}
+  /// Nothing lasts from one routine to the next, so a copy takes none of the stacks.
+  Evaluator(const Evaluator& other) : Evaluator(*other.code_, *other.limits_) {}
+  Evaluator& operator=(const Evaluator& other) {
+    if (this != &other) std::tie(code_, limits_) = std::pair(other.code_, other.limits_);
+    return *this;
+  }
+  ~Evaluator() = default;
+
+  Value compute(Operand routine, const Value* frame, Heap& heap);
+
+  /// What a routine yields. `values` hold until the next routine runs.
+  struct Solutions {
+    std::size_t count;
+    std::span<const Value> values;
+  };
+  Solutions solve(Operand routine, const Value* frame, Heap& heap) {
+    solutions_.clear();
+    solution_count_ = 0;
+    compute(routine, frame, heap);
+    return {solution_count_, solutions_};
+  }
+
+ private:
+  class Run;
+
+  struct Caller {
+    std::uint32_t address;  ///< of its call
+    std::uint32_t base;     ///< its first register
+  };
+  struct Handler {
+    const Instruction* attempt;
+    std::size_t callers;
+    std::size_t gathered;
+    std::uint32_t base;
+    std::uint32_t top;
+  };
+
+  const Code* code_;
+  const Limits* limits_;
+  std::size_t work_left_;
+  std::size_t work_ = 0;  ///< since the limits were checked
+  std::vector<Value> registers_;
+  std::vector<Caller> callers_;
+  std::vector<Handler> handlers_;
+  std::vector<Value> gathered_;
+  std::vector<Value> operands_;
+  std::vector<Value> scratch_;
+  std::vector<Value> solutions_;
+  std::size_t solution_count_ = 0;
+};
+
+}  // namespace ccs::explorer
