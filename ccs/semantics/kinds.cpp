@@ -218,10 +218,7 @@ class KindChecker {
     const bool was_excused = is_excused_;
     Kinds result = 0;
     if (expr.op == Operator::choose) {
-      const bool had_asked = std::exchange(has_asked_, false);
-      expect(expr.operands[0], may_be::boolean);
-      is_excused_ = is_excused_ || has_asked_;
-      has_asked_ = has_asked_ || had_asked;
+      test(expr.operands[0]);
       result = kinds(expr.operands[1]) | kinds(expr.operands[2]);
     } else {
       const Signature signature = signature_of(expr);
@@ -240,6 +237,14 @@ class KindChecker {
     return result;
   }
 
+  /// Excuses what follows, if the condition asks about faults.
+  void test(ExprId condition) {
+    const bool had_asked = std::exchange(has_asked_, false);
+    expect(condition, may_be::boolean);
+    is_excused_ = is_excused_ || has_asked_;
+    has_asked_ = has_asked_ || had_asked;
+  }
+
   Kinds indexed(const Expr& expr) {
     const Kinds base = expect(
         expr.operands[0], expr.operands.size() > 2 ? may_be::port : may_be::port | may_be::list, expr.place);
@@ -251,16 +256,17 @@ class KindChecker {
 
   Kinds arms(std::span<const ExprId> all, const std::vector<Kinds>& subjects) {
     const std::size_t scope = bound_.size();
+    const bool was_excused = is_excused_;
     Kinds result = 0;
     for (const ExprId id : all) {
       const Expr& arm = tree_.exprs[id];
       for (std::size_t index = 0; index < subjects.size(); ++index)
         bind_pattern(arm.operands[index], subjects[index]);
-      has_asked_ = false;
-      expect(arm.guard(), may_be::boolean);
+      test(arm.guard());
       result |= kinds(arm.body());
       leave(scope);
     }
+    is_excused_ = was_excused;
     return result;
   }
 

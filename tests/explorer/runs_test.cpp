@@ -42,9 +42,10 @@ std::vector<CheckResult> some_checks(const Agent& system) {
 
 TEST(Runs, EveryToldRunIsARunOfTheModel) {
   unsigned told = 0;
-  for (unsigned seed = 0; seed < seeds(240) && !HasFailure(); ++seed) {
+  for (unsigned seed = 0; seed < seeds(360) && !HasFailure(); ++seed) {
     Random random(seed);
-    const std::string model = random_model(random, seed % 2 == 0 ? Shape::network : Shape::mobile);
+    const Shape shape = seed % 2 == 0 ? Shape::network : Shape::mobile;
+    const std::string model = seed % 3 == 2 ? random_data_model(random, shape) : random_model(random, shape);
     if (explore(agent(model), {}, explained(40)).limit != Limit::none) continue;
     const Lts expected = reference::transition_system(agent(model), 60);
     if (!expected.is_complete()) continue;

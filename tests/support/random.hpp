@@ -48,6 +48,16 @@ enum class Shape { network, mobile };
 /// A model with the agent `Main`. A mobile one makes agents, and passes ports and behaviours.
 std::string random_model(Random& random, Shape shape);
 
+/// What the next two may use.
+inline constexpr std::string_view random_declarations =
+    "const N = 2;\nconst One = N - 1;\nconst Row = [k * k for k : 0..N];\ntype Bit = 0..N - 1;\n"
+    "data Message = Data(n : Bit) | Pair(n : Bit, b : bool) | Stop;\nfun next(i) = (i + 1) % N;\n"
+    "fun total([]) = 0;\nfun total(x : xs) = x + total(xs);\nfun sign(0) = 0;\nfun sign(n) when n > 0 = 1;\n";
+/// The same in the modelling language, with those declarations. Only a mobile one forks or passes ports.
+std::string random_data_model(Random& random, Shape shape);
+/// It may go wrong. It needs a variable `i`, the ports `a` and `c`, and an agent `P`.
+std::string random_expression(Random& random, int depth);
+
 enum class Language { of_1982, sequential, whole };
 /// A well-typed program whose recursion ends, though it may fail, loop in place or divide by zero.
 std::string random_program(Random& random, Language language, int depth);
