@@ -139,8 +139,8 @@ TermId Reifier::close(const Process& closure) {
     const Value value = meaning(closure, name);
     if (is_variable(name)) {
       variables[name] = value;
-    } else if (const Symbol outer = names_.at({value.name, value.number}); outer != symbol_of(name)) {
-      substitution.renamings.push_back({port_expr(outer), port_expr(symbol_of(name))});
+    } else if (!value.fields.empty() || names_.at({value.name, value.number}) != symbol_of(name)) {
+      substitution.renamings.push_back({expr(value), port_expr(symbol_of(name))});
       bound.insert(symbol_of(name));
     }
   }

@@ -7,6 +7,17 @@
 
 namespace ccs::syntax {
 
+namespace {
+
+/// After `true` or `false` in an input. In the pi-calculus they are common names for the ports received.
+bool names_a_variable(Scanner& scanner, ExprParser::Use use) {
+  const std::string_view rest = scanner.text().substr(scanner.offset());
+  return (use == ExprParser::Use::received && scanner.at(":")) || is_used_as_port("true", rest) ||
+         is_used_as_port("false", rest);
+}
+
+}  // namespace
+
 ExprId ExprParser::pattern(std::vector<Binder>& variables, Use use) {
   const Scanner::Nested nested(scanner_);
   const ExprId first = pattern_atom(variables, use);
@@ -67,10 +78,7 @@ ExprId ExprParser::pattern_atom(std::vector<Binder>& variables, Use use) {
 ExprId ExprParser::named_pattern(std::vector<Binder>& variables, Use use) {
   const Place place = here();
   const std::string_view name = scanner_.name("a variable or a pattern");
-  // In the pi-calculus, `true` and `false` are common names for ports that are received.
-  if ((name == "true" || name == "false") &&
-      (use == Use::matched || !(is_used_as_port(name, scanner_.text().substr(scanner_.offset())) ||
-                                (use == Use::received && scanner_.at(":")))))
+  if ((name == "true" || name == "false") && (use == Use::matched || !names_a_variable(scanner_, use)))
     return add({ExprKind::boolean, place, none, name == "true" ? 1 : 0});
   const Symbol symbol = tree_.symbols.intern(name);
   const bool is_constructor = starts_capital(name) || scanner_.at("(") ||

@@ -155,7 +155,7 @@ const std::vector<std::string>& forms_of(char sort, bool is_leaf) {
       {{'L', true}, {"[]", "[1]", "[2, 0, 1]", "[i, i]", "Row"}},
       {{'S', true}, {"{}", "{1}", "{2, 0, 2}", "Bit"}},
       {{'D', true}, {"Bit", "0..2", "[1, 1]", "{2, 0}"}},
-      {{'X', true}, {"Stop", "Message", "\"s\"", "a", "c[1]", "c[0][1]", "c[0, 1]", "P", "(1 : 2)"}},
+      {{'X', true}, {"Stop", "Message", "\"s\"", "a", "c[1]", "c[0][1]", "c[0, 1]", "[P]", "(1 : 2)"}},
       {{'I', false},
        {"(%I + %I)",
         "(%I * %I)",
