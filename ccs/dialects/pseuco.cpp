@@ -241,7 +241,7 @@ class Lowering {
     for (const PseucoNode& node : file_.nodes) {
       terminates_ = terminates_ || node.kind == Kind::exit || node.kind == Kind::sequence;
       if (node.kind == Kind::bare_action || !is_prefix(node.term.kind) || node.term.subject == none) continue;
-      const Expr& subject = tree_.exprs[node.term.subject];
+      const Expr& subject = port_named_by(node.term);
       directs_argument =
           directs_argument || subject.kind != ExprKind::port || arguments.contains(subject.name);
       if (!node.term.values.empty())
@@ -261,7 +261,7 @@ class Lowering {
     const std::set<std::string>& heard = tree_.alphabet.inputs;
     for (const PseucoNode& node : file_.nodes) {
       if (node.term.kind != TermKind::input && node.term.kind != TermKind::output) continue;
-      const Expr& subject = tree_.exprs[node.term.subject];
+      const Expr& subject = port_named_by(node.term);
       if (terminates_ && subject.name == exit_ && subject.kind == ExprKind::port)
         throw tree_.error(
             subject.place,
@@ -299,9 +299,7 @@ class Lowering {
         tree_.warn(term.place, "this never comes to `1`, so what follows its `;` never runs");
       return awaited({term.parts[0]}, term.parts[1], term.place);
     }
-    if (node.kind == Kind::bare_action && tree_.exprs[term.subject].kind == ExprKind::port &&
-        bare_.contains(tree_.exprs[term.subject].name))
-      term.subject = port(bare_[tree_.exprs[term.subject].name], term.place);
+    if (node.kind == Kind::bare_action) set_apart(term);
     if (term.kind == TermKind::restriction) restrict(term, node.kind);
     if (term.kind != TermKind::parallel || !terminates_) return builder_.add(std::move(term));
     if (!termination_.can_end(id)) {
@@ -319,11 +317,24 @@ class Lowering {
     return awaited(term.parts, prefix(TermKind::input, exit_, builder_.add({}), term.place), term.place);
   }
 
+  [[nodiscard]] const Expr& port_named_by(const Term& prefix) const {
+    return tree_.exprs[tree_.unindexed(prefix.subject)];
+  }
+
+  void set_apart(Term& bare_action) {
+    const Expr& named = port_named_by(bare_action);
+    if (named.kind != ExprKind::port || !bare_.contains(named.name)) return;
+    const ExprId own = port(bare_[named.name], bare_action.place);
+    Expr subject = tree_.exprs[bare_action.subject];
+    if (subject.is(Operator::index)) subject.operands[0] = own;
+    bare_action.subject = subject.is(Operator::index) ? tree_.add(std::move(subject)) : own;
+  }
+
   /// In pseuCo a range also keeps a handshake from happening. Here it cannot, so such a handshake is an
   /// error.
   void watch_range(Term& input) {
     const Binder bound = input.binders[0];
-    const Expr& subject = tree_.exprs[input.subject];
+    const Expr& subject = port_named_by(input);
     const bool may_meet = subject.kind != ExprKind::port
                               ? !given_values_.empty()
                               : given_values_.contains(subject.name) || given_values_.contains(none);

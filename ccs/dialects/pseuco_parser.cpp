@@ -6,6 +6,7 @@
 #include "ccs/dialects/dialects.hpp"
 #include "ccs/dialects/pseuco_syntax.hpp"
 #include "ccs/dialects/pseuco_values.hpp"
+#include "ccs/syntax/lookahead.hpp"
 
 namespace ccs::dialects {
 namespace {
@@ -225,8 +226,11 @@ class PseucoParser {
       guard.term.kind = TermKind::conditional;
       guard.term.subject = condition();
     } else if (next == '(' && scanner_.offset() == place.offset + name.size()) {
-      scanner_.fail(scanner_.offset(),
-                    "a port with an index is not supported; an agent takes its arguments in `[ ]`");
+      if (starts_capital(name) &&
+          std::string_view("!?.").find(letter_after_brackets()) == std::string_view::npos)
+        scanner_.fail(place.offset + name.size(), "an agent takes its arguments in `[ ]`");
+      scanner_.move_to(place.offset);
+      action(guard);
     } else if (!is_action) {
       scanner_.move_to(place.offset);
       return false;
@@ -240,6 +244,11 @@ class PseucoParser {
     }
     guards.push_back(std::move(guard));
     return true;
+  }
+
+  char letter_after_brackets() {
+    scanner_.move_to(Lookahead(scanner_).end_of_next());
+    return scanner_.peek();
   }
 
   /// The letter `τ` is read as `tau` too, and that one pseuCo knows.
@@ -287,7 +296,11 @@ class PseucoParser {
 
   ExprId port() {
     if (scanner_.peek_name() == "i") scanner_.fail(scanner_.offset(), "`i` is the silent step, not a port");
-    return scope_.port();
+    const ExprId named = scope_.port();
+    const std::size_t end = scanner_.raw_offset();
+    const Place place = scope_.here();
+    if (place.offset != end || !scanner_.at("(")) return named;
+    return scope_.operation(Operator::index, place, {named, condition()});
   }
 
   /// `x`, `x:0..3` or `x:Range`.

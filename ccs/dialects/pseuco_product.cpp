@@ -230,14 +230,15 @@ class Product {
   bool passes(const PseucoNode& restriction, Move& move) {
     const bool must_be_listed = restriction.kind == Kind::all_but;
     const std::vector<ExprId>& listed = restriction.term.values;
-    if (tree_.exprs[move.port].kind == ExprKind::port) {
+    const ExprId named = tree_.unindexed(move.port);
+    if (tree_.exprs[named].kind == ExprKind::port) {
       return must_be_listed == std::any_of(listed.begin(), listed.end(), [&](ExprId port) {
-               return tree_.exprs[port].name == tree_.exprs[move.port].name;
+               return tree_.exprs[port].name == tree_.exprs[named].name;
              });
     }
     ExprId is_listed = tree_.add(Expr{ExprKind::boolean, move.place});
     for (const ExprId port : listed)
-      is_listed = operation(Operator::logical_or, {is_listed, operation(Operator::equal, {move.port, port})});
+      is_listed = operation(Operator::logical_or, {is_listed, operation(Operator::equal, {named, port})});
     move.guards.push_back(must_be_listed ? is_listed : operation(Operator::logical_not, {is_listed}));
     return true;
   }
@@ -275,8 +276,8 @@ class Product {
   }
 
   [[nodiscard]] bool may_meet(const Move& output, const Move& input) const {
-    const Expr& from = tree_.exprs[output.port];
-    const Expr& to = tree_.exprs[input.port];
+    const Expr& from = tree_.exprs[tree_.unindexed(output.port)];
+    const Expr& to = tree_.exprs[tree_.unindexed(input.port)];
     return output.direction == TermKind::output && input.direction == TermKind::input &&
            (output.value == none) == (input.value == none) &&
            (from.kind != ExprKind::port || to.kind != ExprKind::port || from.name == to.name);

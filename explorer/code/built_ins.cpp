@@ -138,17 +138,20 @@ Value BuiltIns::split(Value whole, std::int64_t count) {
   return whole;
 }
 
+Value BuiltIns::check_update(Value whole, Value position) {
+  if (!position.is_integer()) return faulty(Fault::not_an_integer);
+  std::int64_t left = heap_.number(position);
+  if (left < 0) return faulty(Fault::out_of_range);
+  for (; left > 0 && whole.is_cons(); --left) whole = heap_[whole.tuple()][1];
+  return whole.is_cons() ? position : faulty(whole == empty_list ? Fault::out_of_range : Fault::not_a_list);
+}
+
+/// A list, and then pairs of a position that has been checked and a value.
 Value BuiltIns::updated(Values operands) {
   std::int64_t last = 0;
-  for (std::size_t index = 1; index < operands.size(); index += 2) {
-    if (!operands[index].is_integer()) return faulty(Fault::not_an_integer);
-    if (!operands[index].is(Value::Kind::integer) || operands[index].number() < 0)
-      return faulty(Fault::out_of_range);
+  for (std::size_t index = 1; index < operands.size(); index += 2)
     last = std::max(last, operands[index].number());
-  }
   const Value rest = split(operands[0], last + 1);
-  if (std::ssize(scratch_) <= last)
-    return faulty(rest == empty_list ? Fault::out_of_range : Fault::not_a_list);
   for (std::size_t index = 1; index < operands.size(); index += 2)
     scratch_[static_cast<std::size_t>(operands[index].number())] = operands[index + 1];
   return list(scratch_, rest);

@@ -27,8 +27,7 @@ class BuiltIns {
 
   Value apply(syntax::Operator op, Values operands);
   Value arithmetic(syntax::Operator op, Value left, Value right);
-  /// A list, and then pairs of a position and a value.
-  Value updated(Values operands);
+  Value check_update(Value whole, Value position);
   Value list(Values elements, Value rest = empty_list);
   /// Reorders the members.
   Value set(std::span<Value> members);
@@ -46,6 +45,7 @@ class BuiltIns {
   Value test(syntax::Operator op, Value value);
   Value joined(Values parts);
   Value indexed(Values operands);
+  Value updated(Values operands);
   Value appended(Value left, Value right);
   Value cut(syntax::Operator op, Value count, Value whole);
   Value repeated(Value count, Value element);

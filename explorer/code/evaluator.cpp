@@ -56,8 +56,7 @@ class Evaluator::Run {
         case Opcode::unless_made_by: jump_if(!take_apart(step)); continue;
         case Opcode::next_number: jump_if(!next_number(step)); continue;
         case Opcode::next_member: jump_if(!next_member(step)); continue;
-        case Opcode::recall: jump_if(keeps(step, heap_.recall(step.detail))); continue;
-        case Opcode::try_updates: jump_if(keeps(step, built_ins().updated(listed(step)))); continue;
+        case Opcode::recall: jump_if(recall(step)); continue;
         case Opcode::yield:
         case Opcode::gather:
         case Opcode::attempt:
@@ -90,9 +89,9 @@ class Evaluator::Run {
 
   BuiltIns built_ins() { return {*owner_.code_, heap_, owner_.scratch_, owner_.work_}; }
 
-  bool keeps(const Instruction& step, Value result) {
-    registers_[step.target] = result;
-    return !result.is(Value::Kind::fault);
+  bool recall(const Instruction& step) {
+    registers_[step.target] = heap_.recall(step.detail);
+    return !registers_[step.target].is(Value::Kind::fault);
   }
 
   Value arithmetic(Operator op, Value left, Value right) {
@@ -114,6 +113,7 @@ class Evaluator::Run {
         return Value::compound(Value::Kind::behaviour, step.detail, heap_.intern(listed(step)));
       case Opcode::big_integer: return heap_.integer(owner_.code_->tree->exprs[step.detail].number);
       case Opcode::check_port: return get(step.a).is_port() ? get(step.a) : faulty(Fault::not_a_port);
+      case Opcode::check_update: return built_ins().check_update(get(step.a), get(step.b));
       case Opcode::start_range: return start_range(step);
       case Opcode::start_members:
         registers_[step.target + 1] = Value::small(0);

@@ -164,25 +164,19 @@ void RoutineCompiler::strict_operation(ExprId id, Operand target) {
   emit_with(step, operands, blame_operands(id, operands));
 }
 
-/// The list between two updates would stay in the heap for good, so a chain of them is first tried at once.
+/// The list between two updates would stay in the heap for good, so a chain of them is done at once.
 void RoutineCompiler::updates(ExprId id, Operand target) {
   std::vector<ExprId> chain;
   for (; tree_.exprs[id].is(Operator::update); id = tree_.exprs[id].operands[0]) chain.push_back(id);
-  std::reverse(chain.begin(), chain.end());
   std::vector<Operand> all{value(id)};
-  for (const ExprId update : chain) {
-    for (const Operand operand : values(std::span(tree_.exprs[update].operands).subspan(1)))
-      all.push_back(operand);
+  for (auto update = chain.rbegin(); update != chain.rend(); ++update) {
+    const std::vector<ExprId>& parts = tree_.exprs[*update].operands;
+    const Operand position = value(parts[1]);
+    all.insert(all.end(), {position, value(parts[2])});
+    emit({.code = Opcode::check_update, .target = target.index(), .a = all[0], .b = position},
+         {*update, {{id, all[0]}, {parts[1], position}}});
   }
-  Label done;
-  if (chain.size() > 1) done = {emit_with({.code = Opcode::try_updates, .target = target.index()}, all)};
-  for (std::size_t index = 0; index < chain.size(); ++index) {
-    const std::array operands{index == 0 ? all[0] : target, all[2 * index + 1], all[2 * index + 2]};
-    Blame blame = blame_operands(chain[index], operands);
-    blame.culprits.pop_back();
-    emit_with({Opcode::built_in, Operator::update, target.index()}, operands, std::move(blame));
-  }
-  land(done);
+  emit_with({Opcode::built_in, Operator::update, target.index()}, all);
 }
 
 void RoutineCompiler::membership(const Expr& expr, Operand target) {

@@ -41,8 +41,8 @@ enum class Opcode : std::uint8_t {
   unequal,
   construct,  ///< `detail(list)`
   behaviour,
-  built_in,     ///< `op(list)`
-  try_updates,  ///< `list[0][list[1] := list[2]]...` in one pass, and jumps unless that goes wrong
+  built_in,      ///< `op(list)`
+  check_update,  ///< that `a[b := ...]` can be done
   check_port,
   fail,  ///< with the fault `detail`
 

@@ -78,6 +78,13 @@ TEST(Pseuco, OperatorsBindInTheirOwnOrder) {
   EXPECT_THAT(warnings("a!.0 | a?.0 \\ {a}"), HasSubstr("only the last operand"));
 }
 
+TEST(Pseuco, APortMayHaveAnIndex) {
+  expect_same("B[n] := slot(n)?x.got(n + 1)!x.0\n(slot(2)!5.0 | B[1] | B[2]) \\ {slot}",
+              "A = tau.'got[3](5).0");
+  expect_same("(a(1).0 | a(1)!.0 | b(0).0) \\ {*, a}", "A = a[1].'a[1].0 + 'a[1].a[1].0");
+  expect_same("(c(0)?(1).a!.0 | c(1)?(1).b!.0 | c(1)!1.0) \\ {c}", "A = tau.'b.0");
+}
+
 TEST(Pseuco, ABareActionNeverSynchronises) {
   expect_same("a.0 | a!.0", "A = a.'a.0 + 'a.a.0");
   expect_same("(a.0 | a!.0 | b.0) \\ {a}", "A = b.0");
@@ -163,7 +170,7 @@ TEST(Dialects, WhatCannotBeLoweredIsNamed) {
   for (const auto& [text, cause] : std::vector<std::pair<std::string, std::string>>{
            {"P := 1 + a!.(P | P)\nP", "m:1:6: error: a composition waits for this termination"},
            {"P := a?(1).(P | P)\nP", "an input matches a value"},
-           {"a(1)!.0", "an index"},
+           {"P[n] := 0\nP(1)", "takes its arguments in `[ ]`"},
            {"a?x:$..$$.0", "a range of strings"},
            {"a!.0 \\ {a!}", "one direction"},
            {"a!.0 (* open", "no closing `*)`"},
