@@ -29,7 +29,7 @@ class Evaluator::Run {
     place_registers(0, routine.registers);
   }
 
-  Value from(std::uint32_t entry) {
+  [[gnu::always_inline]] Value from(std::uint32_t entry) {
     for (const Instruction* next = instructions_ + entry;;) {
       const Instruction& step = *next++;
       const auto jump_if = [&](bool wanted) {
@@ -79,7 +79,7 @@ class Evaluator::Run {
  private:
   [[nodiscard]] Value get(Operand operand) const { return banks_[operand.bank()][operand.index()]; }
 
-  std::span<Value> listed(const Instruction& step) {
+  [[gnu::always_inline]] std::span<Value> listed(const Instruction& step) {
     if (owner_.operands_.size() < step.list_size) owner_.operands_.resize(step.list_size);
     Value* const values = owner_.operands_.data();
     const Operand* const list = program_.lists.data() + step.list;

@@ -116,13 +116,6 @@ Value Configuration::port_of(const Node& node, const Value* frame) const {
   return port;
 }
 
-bool Configuration::is_on_confluent_port(AgentId agent) const {
-  const Node& waiting = node(agent);
-  if (!waiting.may_queue || scope(agent) != outermost) return false;
-  const Value port = code_->plain(waiting.subject, frame(frame_of(agent)));
-  return port.is(Value::Kind::channel) && channels[port.index()].confluent;
-}
-
 bool Configuration::are_identical(AgentId left, AgentId right) const {
   const std::span<const Value> values = captured(left);
   return node(left).identity == node(right).identity && scope(left) == scope(right) &&
@@ -131,8 +124,8 @@ bool Configuration::are_identical(AgentId left, AgentId right) const {
 
 void Configuration::admit(AgentId agent) {
   const Node& waiting = node(agent);
-  if (eager_ && is_on_confluent_port(agent)) {
-    meet_or_wait(agent, waiting, channels[code_->plain(waiting.subject, frame(frame_of(agent))).index()]);
+  if (const ChannelId channel = eager_ ? confluent_channel(agent, waiting) : none; channel != none) {
+    meet_or_wait(agent, waiting, channels[channel]);
   } else if (eager_ && waiting.kind == Node::Kind::silent) {
     ready_.push_back({agent, none});
   } else {
@@ -141,7 +134,7 @@ void Configuration::admit(AgentId agent) {
 }
 
 /// A channel's queue holds senders or receivers, never both, and all of one arity.
-void Configuration::meet_or_wait(AgentId agent, const Node& waiting, Channel& channel) {
+inline void Configuration::meet_or_wait(AgentId agent, const Node& waiting, Channel& channel) {
   const AgentId first = channel.first_waiting;
   if (first != none && node(first).arity != waiting.arity) {
     for (AgentId queued = first; queued != none; queued = next(queued)) park(queued);
@@ -286,12 +279,16 @@ void Configuration::spawn(Task task) {
 }
 
 /// Leaves the first arm in `task`, and the others for later. Returns whether there are any.
-bool Configuration::fork(const Node& at, Task& task, std::size_t& unfoldings) {
+inline bool Configuration::fork(const Node& at, Task& task, std::size_t& unfoldings) {
   if (at.kind == Node::Kind::parallel) {
     for (std::size_t arm = at.edges.size(); --arm > 0;)
       tasks_.push_back({&at.edges[arm], task.frame, task.top, task.scope});
     return true;
   }
+  return replicate(at, task, unfoldings);
+}
+
+bool Configuration::replicate(const Node& at, Task& task, std::size_t& unfoldings) {
   const auto [count, bound] = solve(at.subject, stack_.data() + task.frame);
   check_unfoldings(unfoldings += count, at);
   const std::size_t top = task.top + count * at.frame_size;

@@ -117,7 +117,9 @@ class Configuration {
   [[nodiscard]] bool are_identical(AgentId left, AgentId right) const;
 
   /// Whether the agent's one action is on a port that is declared confluent.
-  [[nodiscard]] bool is_on_confluent_port(AgentId agent) const;
+  [[nodiscard]] bool is_on_confluent_port(AgentId agent) const {
+    return confluent_channel(agent, node(agent)) != none;
+  }
   [[nodiscard]] Value port_of(const Node& node, const Value* frame) const;
   [[nodiscard]] bool is_private(Value port) const {
     port = heap.base_port(port);
@@ -152,6 +154,11 @@ class Configuration {
     ScopeId scope;
   };
 
+  [[nodiscard]] ChannelId confluent_channel(AgentId agent, const Node& waiting) const {
+    if (!waiting.may_queue || scope(agent) != outermost) return none;
+    const Value port = frame(frame_of(agent))[waiting.subject.bits()];
+    return port.is(Value::Kind::channel) && channels[port.index()].confluent ? port.index() : none;
+  }
   void spawn(Task task);
   void meet_or_wait(AgentId agent, const Node& node, Channel& channel);
   void take(Step step);
@@ -160,6 +167,7 @@ class Configuration {
   void tell_unfolding(const Node& node, const Value* frame);
   Value compute(Operand routine, const Value* frame) const;
   [[noreturn]] void blame(const Breakdown& breakdown) const;
+  bool replicate(const Node& node, Task& task, std::size_t& unfoldings);
   bool fork(const Node& node, Task& task, std::size_t& unfoldings);
   Value* reserve_stack(std::size_t size);
   const Edge& enter_behaviour(const Node& node, Value* frame);

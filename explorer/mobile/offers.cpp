@@ -146,8 +146,7 @@ OfferId Offers::first_indexed(Value port, unsigned side) const {
   return first != indexed_.end() && first->head == head ? first->offer : none;
 }
 
-std::span<const Offers::Indexed> Offers::with_indices(Value port) const {
-  if (indexed_.empty()) return {};
+std::span<const Offers::Indexed> Offers::find_by_base(Value port) const {
   const auto [first, last] =
       std::equal_range(by_base_.begin(), by_base_.end(), Indexed{port.bits(), 0, 0},
                        [](const Indexed& left, const Indexed& right) { return left.base < right.base; });

@@ -54,7 +54,9 @@ class Offers {
     OfferId offer;
   };
   /// The offers on the port with any indices after it.
-  [[nodiscard]] std::span<const Indexed> with_indices(Value port) const;
+  [[nodiscard]] std::span<const Indexed> with_indices(Value port) const {
+    return indexed_.empty() ? std::span<const Indexed>() : find_by_base(port);
+  }
 
   [[nodiscard]] bool can_meet(const Configuration& state, const Offer& sender, const Offer& receiver) const;
   [[nodiscard]] bool has_partner(const Configuration& state, const Offer& offer) const;
@@ -88,6 +90,7 @@ class Offers {
     return port.is(Value::Kind::indexed_port) ? first_indexed(port, side) : heads_[head_of(port) + side];
   }
   [[nodiscard]] OfferId first_indexed(Value port, unsigned side) const;
+  [[nodiscard]] std::span<const Indexed> find_by_base(Value port) const;
   void link_indexed();
   void branch_out(Configuration& state, Site site);
   void tell(Configuration& state, Move move, std::span<const Value> received) const;
