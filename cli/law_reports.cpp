@@ -51,10 +51,23 @@ std::string outcomes_text(const Counterexample::Side& side) {
                      side.outcomes.total ? "" : "; " + endings_text(side.outcomes));
 }
 
+bool is_applicative(const LawResult& result) { return result.origin == LawResult::Origin::applicative; }
+
+/// `no: rule "map/map" (Lists.hs:12) changes the meaning`
+std::string opening_of(const LawResult& result) {
+  constexpr std::array<std::array<std::string_view, 3>, 2> verbs{
+      {{" holds", " is false", ""}, {" keeps the meaning", " changes the meaning", ""}}};
+  const bool is_rule = result.origin == LawResult::Origin::rule;
+  return fmt::format("{}: {} ({}:{}){}", to_string(result.verdict),
+                     is_rule ? "rule \"" + result.name + "\"" : result.name, result.place.file,
+                     result.place.line, verbs[is_rule ? 1 : 0][static_cast<std::size_t>(result.verdict)]);
+}
+
 void add_proof(Session& session, const LawResult& result, LawReport& report) {
   report.heading += ", for " + coverage(result) + (result.assumes_no_overflow ? ", barring overflow" : "");
   report.fields["covers"] = coverage(result);
   if (result.proviso) report.fields["reason"] = report.details.emplace_back(to_string(*result.proviso));
+  for (const std::string& law : result.assumes) report.details.push_back("assumes: " + law);
   for (const std::string& lemma : result.lemmas) report.details.push_back("lemma:   " + lemma);
   if (!result.laws_used.empty())
     report.details.push_back(fmt::format("uses:    {}", fmt::join(result.laws_used, ", ")));
@@ -66,16 +79,7 @@ void add_proof(Session& session, const LawResult& result, LawReport& report) {
   }
 }
 
-void add_counterexample(const Counterexample& found, std::optional<Inputs> holds_for, LawReport& report) {
-  std::vector<std::string> assignments;
-  json::object instance;
-  for (const auto& [name, value] : found.instance) {
-    assignments.push_back(fmt::format("{} = {}", name, value));
-    instance[name] = value;
-  }
-  std::vector<std::string>& lines = report.details;
-  if (holds_for) report.heading += fmt::format("; holds for {} inputs", name_of(*holds_for));
-  if (!assignments.empty()) lines.push_back(fmt::format("instance: {}", fmt::join(assignments, ", ")));
+void add_behaviours(const Counterexample& found, std::vector<std::string>& lines) {
   lines.push_back("left:    " + outcomes_text(found.left));
   lines.push_back("right:   " + outcomes_text(found.right));
   for (const auto& more :
@@ -85,10 +89,37 @@ void add_counterexample(const Counterexample& found, std::optional<Inputs> holds
   lines.push_back(found.finest ? fmt::format("the finest relation that holds of this instance: {}",
                                              to_string(*found.finest))
                                : "no relation was found to hold of this instance");
+}
+
+void add_values(const Counterexample& found, const LawResult& result, std::vector<std::string>& lines) {
+  for (const auto& [variable, type] : result.types)
+    lines.push_back(fmt::format("type: {} = {}", variable, type));
+  lines.push_back(fmt::format("left: {}    right: {}", fmt::join(found.left.values, " ? "),
+                              fmt::join(found.right.values, " ? ")));
+  if (found.left.values == found.right.values) lines.push_back(found.comparison.reason);
+  if (result.holds_for) lines.push_back(fmt::format("it holds for {} inputs", name_of(*result.holds_for)));
+}
+
+void add_counterexample(const Counterexample& found, const LawResult& result, LawReport& report) {
+  std::vector<std::string> assignments;
+  json::object instance;
+  for (const auto& [name, value] : found.instance) {
+    assignments.push_back(fmt::format("{} = {}", name, value));
+    instance[name] = value;
+  }
+  std::vector<std::string>& lines = report.details;
+  if (result.holds_for && is_applicative(result))
+    report.heading += fmt::format("; holds for {} inputs", name_of(*result.holds_for));
+  if (!assignments.empty()) lines.push_back(fmt::format("instance: {}", fmt::join(assignments, ", ")));
+  is_applicative(result) ? add_behaviours(found, lines) : add_values(found, result, lines);
   for (const auto& [key, value] : to_json(found.comparison)) report.fields[key] = value;
   report.fields["instance"] = instance;
   report.fields["left"] = to_json(found.left.outcomes);
   report.fields["right"] = to_json(found.right.outcomes);
+  if (!is_applicative(result)) {
+    report.fields["left"].as_object()["values"] = to_json(found.left.values);
+    report.fields["right"].as_object()["values"] = to_json(found.right.values);
+  }
   report.fields["finest"] = or_null(found.finest ? to_string(*found.finest) : "");
 }
 
@@ -138,28 +169,38 @@ void ProofFile::write() {
 LawReport report_law(Session& session, const LawResult& result) {
   constexpr std::array methods{"", "proof", "instances"};
   const std::string_view relation = to_string(result.question.relation);
-  LawReport report{fmt::format("{}, under {}", to_string(result.verdict), relation)};
+  LawReport report{result.origin > LawResult::Origin::definition
+                       ? opening_of(result)
+                       : fmt::format("{}, under {}", to_string(result.verdict), relation)};
+  json::object types;
+  for (const auto& [variable, type] : result.types) types[variable] = type;
   report.fields = {{"verdict", to_string(result.verdict)},
                    {"relation", relation},
                    {"inputs", name_of(result.inputs)},
                    {"method", or_null(methods[static_cast<std::size_t>(result.method)])},
                    {"holds_for", or_null(result.holds_for ? name_of(*result.holds_for) : "")},
                    {"assumes_no_overflow", result.assumes_no_overflow},
+                   {"assumes", to_json(result.assumes)},
+                   {"types", types},
+                   {"holds_at", to_json(result.holds_at)},
                    {"lemmas", to_json(result.lemmas)},
                    {"laws_used", to_json(result.laws_used)},
                    {"stuck_on", or_null(result.stuck_on)},
                    {"seconds", result.seconds}};
   if (result.counterexample) {
-    add_counterexample(*result.counterexample, result.holds_for, report);
+    add_counterexample(*result.counterexample, result, report);
   } else {
     result.verdict == Verdict::yes ? add_proof(session, result, report) : add_doubt(session, result, report);
   }
+  for (const std::string& lawful : result.holds_at) report.details.push_back("it holds where " + lawful);
   return report;
 }
 
 json::object say_law(Session& session, const LawResult& result, std::string_view margin) {
   LawReport report = report_law(session, result);
-  session.say(fmt::format("{}{}: {}", margin, result.name, report.heading));
+  session.say(fmt::format("{}{}{}", margin,
+                          result.origin > LawResult::Origin::definition ? "" : result.name + ": ",
+                          report.heading));
   for (const std::string& line : report.details) session.say(fmt::format("{}  {}", margin, line));
   return std::move(report.fields);
 }

@@ -1,5 +1,5 @@
 ccs_add_library(translate prover)
-target_link_libraries(ccs_translate PUBLIC ccs::calculus PRIVATE Boost::headers)
+target_link_libraries(ccs_translate PUBLIC ccs::calculus PRIVATE Boost::headers utf8proc)
 
 # A rewrite rule is one file, rewrites/rules/NAME.cpp, that defines NAME_rule().
 file(GLOB rule_files CONFIGURE_DEPENDS rewrites/rules/*.cpp)

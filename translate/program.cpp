@@ -9,6 +9,7 @@
 #include "translate/core/lower.hpp"
 #include "translate/fgl/front_end.hpp"
 #include "translate/haskell/front_end.hpp"
+#include "translate/jobs/applicative.hpp"
 #include "translate/machine/machine.hpp"
 #include "translate/rewrites/workspace.hpp"
 #include "translate/schemes/schemes.hpp"
@@ -24,6 +25,28 @@ namespace {
 surface::Module module_of(haskell::Project project) {
   const std::shared_ptr<const Source> file = project.file;
   return {.sources = {file}, .haskell = std::make_shared<const haskell::Project>(std::move(project))};
+}
+
+/// To the engines an `error` is a failure like any other, so the machine runs the program again for the
+/// messages.
+std::vector<RunError> messages_of(haskell::Project project, std::chrono::steady_clock::duration first_run) {
+  project.tells_errors = true;
+  std::vector<RunError> errors;
+  try {
+    const core::Program program = haskell::lower_target(project);
+    if (!core::has_expr(program, [](const core::Expr& expr) {
+          return expr.kind == core::Expr::Kind::fail && !expr.parts.empty();
+        }))
+      return {};
+    Limits limits;
+    limits.deadline = std::chrono::steady_clock::now() + 2 * first_run + std::chrono::seconds(1);
+    errors = machine::find_outcomes(program, limits, {}).errors;
+  } catch (const Error&) {
+    // A message needs what is not supported.
+  }
+  std::erase_if(errors, [](const RunError& error) { return !error.message.starts_with('['); });
+  for (RunError& error : errors) error.message = haskell::text_of_result(error.message);
+  return errors;
 }
 
 }  // namespace
@@ -83,18 +106,20 @@ Outcomes Program::run_by(const std::function<Outcomes(const Program&, const OnRe
   if (!module_->haskell) return engine(*this, on_result);
   haskell::Project project = *module_->haskell;
   project.is_shown = true;
-  Outcomes outcomes = engine(Program(module_of(std::move(project))), [&](const std::string& result) {
+  const auto started = std::chrono::steady_clock::now();
+  Outcomes outcomes = engine(Program(module_of(project)), [&](const std::string& result) {
     if (on_result) on_result(haskell::text_of_result(result));
   });
   for (std::string& result : outcomes.results) result = haskell::text_of_result(result);
+  if (outcomes.may_fail && outcomes.limit == Limit::none)
+    std::ranges::move(messages_of(project, std::chrono::steady_clock::now() - started),
+                      std::back_inserter(outcomes.errors));
   outcomes.tidy();
   return outcomes;
 }
 
 Program::Rewritten Program::rewrite(std::string_view rule) const {
-  if (module_->haskell)
-    throw Error("Haskell and Curry programs cannot be rewritten", {module_->sources[0]->name()});
-  return rewrites::rewrite(*this, rule, {});
+  return rewrites::rewrite(as_applicative(*this), rule, {});
 }
 
 Program::Rewritten rewrites::rewrite(const Program& program, std::string_view rule, const Gate& gate) {

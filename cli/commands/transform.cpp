@@ -8,6 +8,7 @@
 #include "cli/output_file.hpp"
 #include "cli/reports.hpp"
 #include "cli/targets.hpp"
+#include "translate/jobs/applicative.hpp"
 #include "translate/jobs/outline.hpp"
 #include "translate/prover/jobs/safe_rewrites.hpp"
 
@@ -90,7 +91,7 @@ int transform_command(Session& session) {
   if (arguments.operands[0].empty() || arguments.rules.empty())
     throw Error("give a program and --apply RULE, or --list");
   const Relation relation = session.relation_or(Relation::weak);
-  const Program original = load_program(session, arguments.operands[0]);
+  const Program original = translate::as_applicative(load_program(session, arguments.operands[0]));
   std::vector<prover::LeftAlone> left_alone;
   const Program::Rewritten result = rewrite(session, original, relation, left_alone);
   const std::string text = result.program.text();

@@ -1,9 +1,9 @@
 -- Rewrite rules, which GHC would apply on trust. The second is wrong only on partial input.
 --
 -- $ ccs verify models/haskell/Rules.hs
--- map/map: yes
--- reverse/reverse: no
--- length/append: yes
+-- yes: rule "map/map"
+-- no: rule "reverse/reverse"
+-- yes: rule "length/append"
 module Rules where
 
 {-# RULES

@@ -1,9 +1,9 @@
 -- QuickCheck properties, proved instead of tested. The last one is false.
 --
 -- $ ccs verify models/haskell/Tree.hs
--- prop_mirrorTwice: yes
--- prop_sizeOfMirror: yes
--- prop_mirrorKeepsOrder: no
+-- yes: prop_mirrorTwice
+-- yes: prop_sizeOfMirror
+-- no: prop_mirrorKeepsOrder
 --
 -- $ ccs run 'models/haskell/Tree.hs:mirror (foldr insert Tip "ab")'
 -- Node Tip 'b' (Node Tip 'a' Tip)

@@ -102,6 +102,45 @@ TEST(HaskellRuns, OverflowIsAnErrorAndDivisionByZeroABottom) {
   EXPECT_TRUE(divided.may_fail && divided.errors.empty());
 }
 
+TEST(HaskellRuns, EveryEngineTellsTheMessageOfAnError) {
+  const Sandbox sandbox;
+  write("M.hs",
+        "f n = if n > 2 then error (\"too large: \" ++ show n) else n\nx = (f 1, const 0 (f 4), f 3)");
+  for (const std::string engine : {"ccs", "machine", "graph"})
+    EXPECT_THAT(ccs_command("run M.hs:x --engine " + engine).out,
+                StartsWith("M.hs:1:21: error: too large: 3\n-- 0 results"));
+}
+
+TEST(HaskellSyntax, NamesMayHaveAnyLetters) {
+  const std::string text =
+      "{-# LANGUAGE UnicodeSyntax #-}\ndata Größe = Ä | Ö\n(∘) ∷ (b → c) → (a → b) → a → c\n(φ ∘ λ) τ₁ = φ "
+      "(λ τ₁)\n"
+      "x = let τ = Ä; ü = Ö in ((id ∘ const τ) 0, ü)";
+  EXPECT_THAT(results(text, "x"), ElementsAre("(Ä,Ö)"));
+  const Program program = Program::parse(text, "M.hs");
+  EXPECT_EQ(compare_programs(program.with_main("Ä"), program.with_main("Ö")).comparison.verdict, Verdict::no);
+}
+
+TEST(HaskellTypes, AnArgumentMayHaveToBePolymorphic) {
+  const std::string text =
+      "both :: (forall a. [a] -> [a]) -> ([Int], String)\nboth f = (f [1, 2], f \"ab\")\n";
+  EXPECT_THAT(results(text, "both reverse"), ElementsAre("([2,1],\"ba\")"));
+  EXPECT_THAT(results(text, "both $ \\s -> s ++ s"), ElementsAre("([1,2,1,2],\"abab\")"));
+  EXPECT_THAT(refusal(text, "both (map not)"), HasSubstr("type error"));
+  EXPECT_THAT(refusal(text + "x y = both (const [y])"), HasSubstr("type error"));
+}
+
+TEST(HaskellPrograms, AreDrawnAndRewrittenAsApplicativeOnes) {
+  const Sandbox sandbox;
+  write("M.hs",
+        "data T = L | N T Int\nrest :: T -> [Int]\nrest L = []\nrest (N t n) = let m = n + 1 in m : [k | k "
+        "<- rest t, k > m]\n"
+        "x = sum (rest (N (N L 7) 2))\ny = 1.5");
+  EXPECT_THAT(ccs_command("draw M.hs").out, HasSubstr("rest_(arg)"));
+  EXPECT_EQ(ccs_command("transform M.hs:x --apply inline -o m.app").status, 0);
+  EXPECT_THAT(ccs_command("run m.app").out, StartsWith("11\n"));
+}
+
 TEST(HaskellRuns, EveryEngineShowsAsHaskellDoes) {
   const Sandbox sandbox;
   write("M.hs", "data T = NIL | Int :* T\nx = (Just (-1 :* NIL), \"a\", not)\ninfix 5 :*");
@@ -133,9 +172,39 @@ TEST(Curry, EveryRuleAppliesAndArgumentsAreShared) {
 }
 
 TEST(Curry, AFunctionalPatternDoesNotEvaluateWhatItBinds) {
-  const std::string text = "final (_ ++ [x]) = x\ntwin x = (x, x)\nbad (twin x) = x";
+  const std::string text =
+      "final (_ ++ [x]) = x\ntwin x = (x, x)\none (twin x) = x\ntwice (_ ++ [x] ++ _ ++ [x] ++ _) = x\n"
+      "odd' x | odd x = x\nbad (odd' x) = x";
   EXPECT_THAT(results(text, "final [failed, 2]", "M.curry"), ElementsAre("2"));
-  EXPECT_THAT(error_of([&] { results(text, "bad (1, 1)", "M.curry"); }), HasSubstr("uses a variable twice"));
+  EXPECT_THAT(results(text, "one (1, 1) ? one (2, 3)", "M.curry"), ElementsAre("1"));
+  EXPECT_THAT(results(text, "twice [1, 2, 3, 2, 1]", "M.curry"), ElementsAre("1", "2"));
+  EXPECT_THAT(error_of([&] { results(text, "bad 1", "M.curry"); }),
+              HasSubstr("is not supported in a pattern"));
+}
+
+TEST(Curry, ADefaultRuleIsNotPassedOver) {
+  EXPECT_THAT(error_of([] { results("f 0 = 1\nf'default _ = 2", "f 1", "M.curry"); }),
+              HasSubstr("M.curry:2:1: error: default rules"));
+}
+
+TEST(Curry, APreconditionHoldsEvenIfOneOfItsRulesFails) {
+  EXPECT_EQ(judged("f, f'spec :: Bool -> Bool\nf x = x\nf'spec _ = True\nf'pre True = True\nf'pre _ = True",
+                   "M.curry")
+                .verdict,
+            Verdict::no);
+}
+
+TEST(Curry, PropertiesAboutSetsOfValues) {
+  const auto verdict_for = [](const std::string& claim) {
+    return judged("import Test.Prop\nc = 0 ? 1\n" + claim, "M.curry").verdict;
+  };
+  for (const char* const claim :
+       {"p = c ~> 1", "p = 1 <~ c", "p = always (c < 2)", "p = eventually (c > 0)", "p = failing (head \"\")",
+        "p xs = label \"a\" (reverse (reverse xs) -=- xs)"})
+    EXPECT_EQ(verdict_for(claim), Verdict::yes) << claim;
+  for (const char* const claim : {"p = 1 ~> c", "p = c <~ 1", "p = always (c < 1)", "p = eventually (c > 1)",
+                                  "p = failing c", "p xs = reverse xs -=- xs"})
+    EXPECT_EQ(verdict_for(claim), Verdict::no) << claim;
 }
 
 TEST(Curry, LawsTellPartialResultsFromValues) {
@@ -163,11 +232,6 @@ TEST(HaskellLaws, InputsRespectStrictFieldsAndNewtypes) {
       ElementsAre(Pair("x1", "N [Just True]")));
 }
 
-TEST(HaskellLaws, AConstraintIsAboutEveryInstance) {
-  EXPECT_EQ(judged("prop_a x = x == x").verdict, Verdict::no);
-  EXPECT_EQ(rule("forall x y. elem x [y] = (x == y)").verdict, Verdict::yes);
-}
-
 TEST(HaskellLaws, ATypeThatNothingFixesIsEveryType) {
   EXPECT_EQ(judged("import Test.QuickCheck\nprop_a = reverse === id").verdict, Verdict::no);
   EXPECT_THAT(results("", "[] =:= []", "M.curry"), ElementsAre("True"));
@@ -193,7 +257,7 @@ TEST(HaskellLaws, OneThatIsRefusedLeavesTheOthers) {
   write("M.hs", "prop_a = 1.5 > 1\nprop_b b = b || not b");
   const Output all = ccs_command("verify M.hs --witness p.json");
   EXPECT_EQ(all.status, 3);
-  EXPECT_THAT(all.out, HasSubstr("prop_b: yes"));
+  EXPECT_THAT(all.out, HasSubstr("yes: prop_b (M.hs:2) holds"));
   EXPECT_THAT(all.out, HasSubstr("M.hs:1:10: floating point is not supported"));
   EXPECT_EQ(ccs_command("verify M.hs --law prop_a").status, 2);
   EXPECT_EQ(ccs_command("witness p.json").status, 0);

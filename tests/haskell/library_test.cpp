@@ -56,17 +56,30 @@ const std::map<char, Texts> values{
     {'k', {"(\\x -> [x, one])", "(\\x -> const none (x + one))", "(\\x -> replicate x two)"}},
     {'V', {"id", "id", "(length . take 3)", "(drop 1)", "null"}},
     {'P', {"id", "fst", "snd", "(`seq` ())"}},
+    {'r',
+     {"(Tip :: Tree Int)", "(Bin (0 :+ one) two [Tip, 3 :+ 0])", "(Bin undefined one [])",
+      "(Bin Tip two undefined)", "(Bin Tip noInt [1 :+ two])"}},
+    {'w',
+     {"(Row one two)", "(Row noInt two)", "(Row one noInt)", "(Blank :: Row Int)", "(undefined :: Row Int)"}},
+    {'R',
+     {"\"Bin (1 :+ -2) 3 [Tip , (Tip)]\"", "\"(Tip) x\"", "\"Bin Tip -1 []\"",
+      "\"Row { front = 1, back = -2 } \"", "\"Just (1,True)\"", "\"[ ]\"", "\"\\\"a\\\\n\\\\65\\\" '\"",
+      "\"'\\\\''\"", "\"()\""}},
 };
 
 constexpr std::string_view imports = R"(import Control.Applicative
 import Control.Monad
+import Data.Array
 import Data.Char
 import Data.Either
+import Data.Foldable
 import Data.Function
 import Data.List
 import Data.Maybe
+import Data.Monoid
 import Data.Ord
 import Data.Tuple
+import GHC.Exts (build)
 )";
 
 constexpr std::string_view definitions = R"(zero, one, two, noInt :: Int
@@ -80,6 +93,9 @@ none = []
 noList = undefined
 minus :: Int -> Int -> Int
 minus = (-)
+data Tree a = Tip | Bin (Tree a) a [Tree a] | Int :+ a deriving (Show, Read, Functor, Foldable, Traversable)
+data Row a = Row {front, back :: a} | Blank deriving (Show, Read)
+instance Foldable Row where foldMap f r = case r of { Row x y -> f x <> f y; Blank -> mempty }
 )";
 
 constexpr std::string_view basics =
@@ -129,6 +145,17 @@ filterM (\x -> [#p x, True]) #l; zipWithM (const #h) #l #l; zipWithM_ (const #h)
 foldM_ (const #h) #n #l; replicateM #n #m; replicateM_ #n #m; liftM #f #m; liftM2 #g #m #m; ap (Just #f) #m
 #V (#l <> #l); #V (mconcat #L); compare #n #n <> compare #n #n; fmap (: []) #m <> fmap (: []) #m; (#k <> #k) #n; #V (foldMap #k #l))";
 
+constexpr std::string_view containers =
+    R"(length #r; null #r; sum #r; product #w; #V (toList #r); #V (toList #w); elem #n #r; notElem #n #w
+maximum #r; minimum #w; foldr #g #n #r; foldr #g #n #w; foldl #g #n #r; foldl #g #n #w; foldl' #g #n #r; foldr1 #g #r; foldl1 #g #w
+any #p #r; all #p #w; #V (concatMap #k #r); #V (foldMap #k #r); find #p #r; fmap #f #r; traverse #h #r; mapM #h #r; mapM_ #h #w; for_ #r #h
+length #m; sum #e; null #t; toList #m; traverse #k #m; traverse #h #t; sequence (Just #l); asum [#m, #m]; fold [#l, #l]; maximumBy #o #r
+foldMap Sum #r; getAll (foldMap (All . #p) #l); Any #b <> Any #b; getDual (Dual #l <> Dual #l); #P ((#l, #l) <> (#l, #l)); build (\c n -> c #n (foldr c n #l))
+reads #R :: [(Tree Int, String)]; reads #R :: [(Row Int, String)]; reads #R :: [(Maybe (Int, Bool), String)]; reads #R :: [(String, String)]
+reads #R :: [(Char, String)]; reads #R :: [((), String)]; lex #R; read (show #r) :: Tree Int; read (show #w) :: Row Int; read (show #c) :: Char
+listArray (0, #n) #l; listArray (one, 9) [1 ..] ! #n; array (0, #n) #T; accumArray #g 0 (zero, 2) #T; listArray (zero, 2) #l // #T
+bounds (listArray (#n, #n) #l); sum (listArray (one, #n) #l); range ((0, #n), (one, 2)); index ((zero, zero), (2, 3)) #t; inRange (#n, #n) #n; rangeSize (#n, #n))";
+
 void expect_agreement(std::string_view forms) {
   if (!has_ghc()) GTEST_SKIP() << "GHC is not installed";
   Random random(1);
@@ -149,6 +176,7 @@ void expect_agreement(std::string_view forms) {
 TEST(HaskellLibrary, NumbersTextAndOrderAreAsStrictAsInGhc) { expect_agreement(basics); }
 TEST(HaskellLibrary, ListsAreAsStrictAsInGhc) { expect_agreement(lists); }
 TEST(HaskellLibrary, MonadsAreAsStrictAsInGhc) { expect_agreement(monads); }
+TEST(HaskellLibrary, ContainersAndReadingAreAsStrictAsInGhc) { expect_agreement(containers); }
 
 }  // namespace
 }  // namespace ccs::test

@@ -9,7 +9,7 @@ namespace ccs::test {
 namespace {
 
 constexpr std::string_view extensions =
-    "{-# LANGUAGE BangPatterns, LambdaCase, TupleSections, ScopedTypeVariables #-}\n";
+    "{-# LANGUAGE BangPatterns, LambdaCase, TupleSections, ScopedTypeVariables, DeriveTraversable #-}\n";
 
 /// Prints each text as far as it is defined, and then `!` if it is cut short or `.` if it is not.
 constexpr std::string_view observer = R"(import Control.Exception

@@ -50,7 +50,12 @@ TEST_P(Adversary, FindsNoInstanceAgainstWhatIsProved) {
   const unsigned laws = seeds(50);
   unsigned proved = 0;
   unsigned confirmed = 0;
+  const auto report = [&](unsigned done) {
+    fmt::print("{} laws, {} proved, {} instances confirmed\n", done, proved, confirmed);
+    std::fflush(stdout);
+  };
   for (unsigned index = 0; index < laws; ++index) {
+    if (index > 0 && index % 1000 == 0) report(index);
     const unsigned seed = index * shards + GetParam();
     Random random(seed);
     const RandomLaw law = random_law(random);
@@ -71,7 +76,7 @@ TEST_P(Adversary, FindsNoInstanceAgainstWhatIsProved) {
     if (const auto found = prover::refute::Narrowing(theory, false).advance(200'000, briefly))
       ADD_FAILURE() << ::testing::PrintToString(found->instance.in_words());
   }
-  fmt::print("{} laws, {} proved, {} instances confirmed\n", laws, proved, confirmed);
+  report(laws);
   EXPECT_GT(proved, laws / 16);
   EXPECT_LT(proved, laws);
   EXPECT_GT(confirmed, 2 * proved);

@@ -153,6 +153,21 @@ TEST(Proofs, TellFailureFromDivergenceWhereTheRelationDoes) {
   });
 }
 
+TEST(Proofs, TakeNoFunctionForTotalThatCanBeGivenItself) {
+  expect_no_proofs(
+      {"data D = D(call : D -> int); go(D(f), d) = f(d); self(d) = go(d, d); total law it() : self(D(self)) "
+       "* 0 ~ 0"});
+  expect_proofs(
+      {"data D = D(call : int -> int); go(D(f), n) = f(n); total law it(d : D) : go(d, go(D(inc), 0)) * 0 ~ "
+       "0"});
+}
+
+TEST(Proofs, TakeFunctionsThatAgreeOnSomeArgumentsForNoEquals) {
+  expect_no_proofs({"total law it(f : int -> int, g : int -> int) : f(bottom) ~ g(bottom) when f ~ g",
+                    "total law it(f, g) : f(bottom) ~ g(bottom) when f ~ g"});
+  expect_proofs({"total law it(f : a -> b, x : a, y : a) : f(x) ~ f(y) when x ~ y"});
+}
+
 TEST(Proofs, SayWhatTheyRestOn) {
   const prover::Proof twice =
       Laws("total law it(s : list(a)) : reverse(reverse(s)) ~ s").attempt().proof.value();

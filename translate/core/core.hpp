@@ -64,8 +64,8 @@ struct Expr {
     spar,
     par,
     pcond,
-    amb,  ///< `index` is `tagged_race` for a `gamb`
-    fail,
+    amb,   ///< `index` is `tagged_race` for a `gamb`
+    fail,  ///< A part, if it has one, is a message that only the machine evaluates
     bottom,
     input  ///< the stream that input `index` of the program supplies
   };

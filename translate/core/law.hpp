@@ -9,6 +9,9 @@
 
 namespace ccs::translate::core {
 
+/// Writes a closed value of one type in a language other than the applicative one.
+using ShowValue = std::function<std::string(const Program&, const Expr&)>;
+
 /// A set of values. What may be undefined, chosen or infinite within one is for `Inputs` to say.
 struct Domain {
   enum class Kind : std::uint8_t {
@@ -17,12 +20,14 @@ struct Domain {
                ///< own
     integer,
     boolean,
-    range,    ///< `low..high`
-    list,     ///< of `parts[0]`
-    stream,   ///< of `parts[0]`: infinite, defined throughout and without choices, whatever the mark
-    tuple,    ///< of `parts`, made by constructor `index`
-    data,     ///< type `index` of the theory, with `parts` for its variables
-    function  ///< from all `parts` but the last, to the last
+    range,     ///< `low..high`
+    list,      ///< of `parts[0]`
+    stream,    ///< of `parts[0]`: infinite, defined throughout and without choices, whatever the mark
+    tuple,     ///< of `parts`, made by constructor `index`
+    data,      ///< type `index` of the theory, with `parts` for its variables
+    function,  ///< from all `parts` but the last, to the last
+    sealed  ///< type variable `index` of a polymorphic function, which can pass such values on but not look
+            ///< in
   };
 
   Kind kind = Kind::any;
@@ -55,7 +60,7 @@ struct Parameter {
   bool is_expression = false;
   /// If the source is not in the applicative language: the parameter, and a closed value of it, in its terms.
   std::string written{};
-  std::function<std::string(const Program&, const Expr&)> show{};
+  ShowValue show{};
 };
 
 /// Both sides are functions of the program that take all the law's parameters, in order.
@@ -71,6 +76,19 @@ struct Claim {
   std::uint32_t right = 0;
 };
 
+/// What a law has only if it is read from Haskell or Curry. There an overflow is a limit, not a result.
+struct Foreign {
+  enum class Kind : std::uint8_t { definition, rule, property };
+  Kind kind = Kind::definition;
+  ShowValue show{};                                          ///< for a side's value
+  std::vector<std::pair<std::string, std::string>> types{};  ///< what its type variables stand for
+  std::vector<std::string> assumptions{};                    ///< that a "yes" must name
+  /// The laws of the theory that say the same of some lawful instances of its classes.
+  std::vector<std::size_t> cases{};
+  /// It is such a case, and on total inputs it holds of all that meet `assumptions`, if of any.
+  bool is_typical = false;
+};
+
 struct Law {
   std::string name;
   Place place{};
@@ -84,9 +102,12 @@ struct Law {
   std::vector<Claim> conditions{};
   /// Why the front end could not lower it. Its claim is then `false ~ true`, and it must not be judged.
   std::optional<Error> refusal{};
+  std::optional<Foreign> foreign{};
 
   [[nodiscard]] Inputs inputs_of(const Parameter& parameter) const { return std::max(mark, parameter.mark); }
 };
+
+struct Statement;
 
 /// Laws that share one program, so that each can serve as a lemma for the others.
 struct Theory {
@@ -94,6 +115,8 @@ struct Theory {
   Program program;
   std::vector<DataType> types;
   std::vector<Law> laws;
+  /// For a language other than the applicative one, as `in_words`.
+  std::function<std::string(const Program&, const Statement&, const std::string& name)> show{};
 
   /// For a list, a stream, a tuple or a data type, with the type's variables filled in. Else empty.
   [[nodiscard]] std::vector<Variant> variants_of(const Domain& domain) const;

@@ -6,6 +6,8 @@
 #include "ccs/source/line_reader.hpp"
 #include "ccs/source/scanner.hpp"
 #include "translate/core/slices.hpp"
+#include "translate/haskell/laws/lawful.hpp"
+#include "translate/haskell/laws/properties.hpp"
 #include "translate/haskell/lowering/lowering.hpp"
 #include "translate/haskell/session.hpp"
 #include "translate/haskell/syntax/parser.hpp"
@@ -114,7 +116,7 @@ core::Program lower_target(const Project& project) {
   Binding& target = session.target(project, session.load(project));
   try {
     session.checker.check_target(target);
-    Lowering lowering(session.world, session.checker, {false, project.arguments});
+    Lowering lowering(session.world, session.checker, {false, project.arguments, project.tells_errors});
     Substitution units;
     for (const Type* const variable : variables_in(target.scheme.type))
       units[variable] = session.checker.types.library("()");
@@ -145,14 +147,43 @@ std::string text_of_result(std::string_view result) {
   return text;
 }
 
-std::vector<std::string> definition_names(const Project& project) {
+core::Program lower_for_reading(const Project& project) {
   Session session;
-  std::vector<std::string> names;
-  for (const Binding* const definition : session.load(project).definitions) {
-    if (!definition->is_rule && definition->name.find(' ') == std::string::npos)
-      names.push_back(definition->name);
+  Module& module = session.load(project);
+  const auto lower_all = [&](const std::vector<Binding*>& definitions) {
+    Lowering lowering(session.world, session.checker, {true});
+    std::vector<core::Expr> all;
+    for (Binding* const definition : definitions) {
+      definition->name.empty() ? session.checker.check_target(*definition)
+                               : session.checker.check(*definition);
+      const Substitution types =
+          lawful_types(session, definition->scheme.variables, definition->scheme.context, 1);
+      Node* const name =
+          definition->name.empty() ? definition->body : lowering.mention(definition->place, definition, {});
+      all.push_back(lowering.lower({name, lowering.scope_at(types)}, definition->place));
+    }
+    const Place place{module.source, 0};
+    return core::trimmed(lowering.finish(
+        project.target
+            ? all[0]
+            : lowering.builder.list(place, all, core::make(core::Expr::Kind::construct, place, core::nil))));
+  };
+  try {
+    if (project.target) return lower_all({&session.target(project, module)});
+    std::vector<Binding*> sound;
+    for (Binding* const definition : module.definitions) {
+      try {
+        if (states_a_law(session, *definition)) continue;
+        lower_all({definition});
+        sound.push_back(definition);
+      } catch (const Error&) {
+        // It is left out, and the others stay.
+      }
+    }
+    return lower_all(sound);
+  } catch (const TypeTooLarge&) {
+    throw too_large({module.source, 0});
   }
-  return names;
 }
 
 }  // namespace ccs::translate::haskell

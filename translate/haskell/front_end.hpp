@@ -18,7 +18,8 @@ struct Project {
   std::map<std::string, std::shared_ptr<const Source>> imports{};  ///< by the module's name
   std::shared_ptr<const Source> target{};                          ///< null for `main`
   std::vector<std::string> arguments{};                            ///< for `getArgs`
-  bool is_shown = false;  ///< its value is the text that `show` makes of the target's
+  bool is_shown = false;      ///< its value is the text that `show` makes of the target's
+  bool tells_errors = false;  ///< the `fail` of an `error` has its message as a part
 };
 
 /// Reads the modules that it imports, from beside it and then from `folders`. Throws if its head is
@@ -32,8 +33,26 @@ core::Program lower_target(const Project& project);
 /// The text that a shown project's result, a list of code points, stands for.
 std::string text_of_result(std::string_view result);
 
-/// In the order of the file.
-std::vector<std::string> definition_names(const Project& project);
+/// Its target if it has one, with no top-level value shared. Else all its definitions that can be lowered, at
+/// `Int` and lists where they are overloaded, and function 0 only names them.
+core::Program lower_for_reading(const Project& project);
+
+/// In the order of the file, and then the methods of instances, as `(==) @T`, which either of the two writes
+/// out.
+std::vector<std::string> definition_names(const Project& project, const Project& other);
+
+/// A top-level value or a rule, as it stands in the file.
+struct Written {
+  std::string name;
+  std::size_t line = 0;
+  std::string text{};
+  bool takes_arguments = false;
+  /// Of a rule: each side as a function of its variables. Of any other law: itself, and `True`.
+  std::pair<std::string, std::string> sides{};
+};
+std::vector<Written> written_definitions(const Project& project);
+std::vector<Written> written_laws(const Project& project);
+
 std::vector<std::string> law_names(const Project& project);
 
 /// A law that cannot be lowered stays in its place, with a `refusal`.

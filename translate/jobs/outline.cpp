@@ -4,6 +4,7 @@
 
 #include "translate/core/lower.hpp"
 #include "translate/haskell/front_end.hpp"
+#include "translate/haskell/syntax/tree.hpp"
 #include "translate/pictures/spans.hpp"
 #include "translate/surface/printer.hpp"
 
@@ -58,6 +59,26 @@ std::string instantiated(const surface::Law& law, surface::Expr side, const Valu
                        : fmt::format("let {} in {}", fmt::join(cells, ", "), on_one_line(side));
 }
 
+std::vector<haskell::Written> written_in(const Program& program,
+                                         std::vector<haskell::Written> (*list)(const haskell::Project&)) {
+  return program.module().haskell ? list(*program.module().haskell) : std::vector<haskell::Written>{};
+}
+
+std::pair<std::string, std::string> applied_sides(const haskell::Project& project, std::size_t position,
+                                                  const Values& instance) {
+  const haskell::Written written = haskell::written_laws(project).at(position);
+  // The last is a lawful case, if there is one, and so has no methods among its parameters.
+  const core::Law law = haskell::lower_laws(project, {written.name}).laws.back();
+  std::string arguments;
+  for (const core::Parameter& parameter : law.parameters) {
+    if (instance.size() != law.parameters.size() || !instance.contains(parameter.name)) return {};
+    arguments += " (" + instance.at(parameter.name) + ")";
+  }
+  const bool is_rule = law.foreign && law.foreign->kind == core::Foreign::Kind::rule;
+  return {"(" + written.sides.first + ")" + arguments,
+          is_rule ? "(" + written.sides.second + ")" + arguments : written.sides.second};
+}
+
 }  // namespace
 
 bool has_main(const Program& program) {
@@ -74,6 +95,10 @@ std::vector<std::string> imported_files(const Program& program) {
 
 std::vector<std::string> constant_names(const Program& program) {
   std::vector<std::string> names;
+  for (const haskell::Written& definition : written_in(program, haskell::written_definitions)) {
+    if (!definition.takes_arguments && !haskell::is_operator_name(definition.name))
+      names.push_back(definition.name);
+  }
   for (const surface::Binding& definition : program.module().definitions) {
     if (definition.function_clauses() == nullptr) names.push_back(definition.target.text);
   }
@@ -82,6 +107,8 @@ std::vector<std::string> constant_names(const Program& program) {
 
 std::map<std::string, std::string> definition_texts(const Program& program) {
   std::map<std::string, std::string> texts;
+  for (const haskell::Written& definition : written_in(program, haskell::written_definitions))
+    texts[definition.name] = definition.text;
   for (const surface::Binding& definition : program.module().definitions)
     texts[definition.target.text] += surface::print_module({.definitions = {definition}});
   return texts;
@@ -100,6 +127,8 @@ std::vector<LawOutline> outline_laws(const Program& program) {
     return std::string(side.place.source->text().substr(span.begin, span.end - span.begin));
   };
   std::vector<LawOutline> outlines;
+  for (const haskell::Written& law : written_in(program, haskell::written_laws))
+    outlines.push_back({law.name, law.line, "", law.text.substr(0, law.text.size() - 1)});
   for (const surface::Law& law : program.module().laws) {
     std::vector<std::string> parameters;
     for (const surface::LawParameter& parameter : law.parameters)
@@ -119,6 +148,7 @@ std::vector<LawOutline> outline_laws(const Program& program) {
 
 std::pair<std::string, std::string> closed_sides(const Program& program, std::size_t law,
                                                  const Values& instance) {
+  if (const auto& project = program.module().haskell) return applied_sides(*project, law, instance);
   const surface::Law& own = program.module().laws[law];
   return {instantiated(own, own.claims[0].left, instance),
           instantiated(own, own.claims[0].right.value(), instance)};

@@ -27,6 +27,7 @@ struct LawOutline {
 std::vector<LawOutline> outline_laws(const Program& program);
 
 /// The two sides of a law as closed expressions. `instance` has the text of each parameter's value.
+/// A Haskell property stands against `True`. Both are empty if the instance has methods of a class.
 std::pair<std::string, std::string> closed_sides(const Program& program, std::size_t law,
                                                  const std::map<std::string, std::string>& instance);
 

@@ -7,6 +7,7 @@
 #include <set>
 #include <span>
 
+#include "translate/core/builder.hpp"
 #include "translate/surface/expr_parser.hpp"
 #include "translate/surface/printer.hpp"
 
@@ -32,7 +33,8 @@ surface::Domain written(const core::Theory& theory, const core::Domain& domain) 
   surface::Domain found{surface::Domain::Kind::named, {}, "", {}, domain.low, domain.high};
   for (const core::Domain& part : domain.parts) found.parts.push_back(written(theory, part));
   switch (domain.kind) {
-    case any: found.name = "any"; break;
+    case any:
+    case sealed: found.name = "any"; break;
     case variable:
       found.name = static_cast<char>(domain.index < 'A' ? 'a' + domain.index % 26 : domain.index);
       break;
@@ -66,7 +68,19 @@ class Raising {
   Raising(const core::Program& program, bool knows_variables)
       : program_(program), knows_variables_(knows_variables) {
     taken_.insert(surface::keywords.begin(), surface::keywords.end());
+    for (const std::string_view built_in : {"not", "seq", "fail"}) taken_.emplace(built_in);
     for (const core::Function& function : program.functions) taken_.insert(function.name);
+  }
+
+  surface::Binding define(const core::Function& function) {
+    const std::set<std::string> outer = taken_;
+    Names names;
+    std::vector<Written> patterns;
+    for (const VariableId parameter : function.parameters)
+      patterns.push_back(bind(parameter, function.body, names));
+    surface::Binding definition{name(function.name), {{std::move(patterns), raise(function.body, names)}}};
+    taken_ = outer;
+    return definition;
   }
 
   std::string fresh(const std::string& stem) {
@@ -194,7 +208,16 @@ class Raising {
 
   Written use(const Expr& expr, const Names& names) {
     const core::Function& function = program_.functions[expr.index];
-    if (!function.is_lifted) return call(name(function.name), raise_all(expr.parts, names));
+    if (!function.is_lifted) {
+      std::vector<Written> arguments = raise_all(expr.parts, names);
+      std::vector<Written> missing;
+      while (!arguments.empty() && arguments.size() < function.parameters.size())
+        arguments.push_back(missing.emplace_back(name(fresh("x"))));
+      Written body = call(name(function.name), std::move(arguments));
+      return missing.empty()
+                 ? body
+                 : Written{Written::Kind::lambda, {}, "", 0, {}, {{std::move(missing), std::move(body)}}};
+    }
     const std::set<std::string> outer = taken_;
     Names inner;
     std::vector<surface::Binding> bindings;
@@ -248,6 +271,7 @@ std::string in_words(const core::Theory& theory, const core::Parameter& paramete
 }
 
 std::string in_words(const core::Theory& theory, const core::Statement& statement, const std::string& name) {
+  if (theory.show) return theory.show(theory.program, statement, name);
   surface::Law law{name, {}, statement.mark, {}, statement.relation};
   Raising raising(theory.program, false);
   Raising::Names names;
@@ -264,7 +288,35 @@ std::string in_words(const core::Theory& theory, const core::Statement& statemen
   };
   add(statement.claim);
   for (const core::Statement::Sides& condition : statement.conditions) add(condition);
-  return surface::print_law(law);
+  return name.empty() ? surface::print_claims(law) : surface::print_law(law);
+}
+
+surface::Module module_of(core::Program program) {
+  for (core::Function& function : program.functions) {
+    if (core::find_built_in(function.name) != nullptr ||
+        std::ranges::count(surface::keywords, function.name) > 0)
+      function.name += '_';
+    // What is called from several places would be copied to each.
+    core::for_each_within(function.body, [&](const Expr& expr) {
+      if (expr.kind == Kind::call) program.functions[expr.index].is_lifted = false;
+    });
+  }
+  surface::Module module;
+  std::vector<surface::Constructor> constructors;
+  for (const core::Constructor& made : std::span(program.constructors).subspan(core::reference + 1)) {
+    if (made.name.empty()) continue;
+    surface::Constructor& own = constructors.emplace_back(surface::Constructor{made.name, {}, {}});
+    for (const std::string& field : made.fields)
+      own.fields.push_back(fmt::format("{}{}", field, own.fields.size() + 1));
+    own.domains.resize(own.fields.size());
+  }
+  if (!constructors.empty()) module.types.push_back({"Value", std::move(constructors)});
+  Raising raising(program, true);
+  for (const core::Function& function : std::span(program.functions).subspan(1)) {
+    if (!function.is_lifted) module.definitions.push_back(raising.define(function));
+  }
+  module.main = raising.raise(program.functions[0].body, {});
+  return module;
 }
 
 core::Statement statement_of(const core::Theory& theory, const core::Law& law) {

@@ -59,7 +59,7 @@ class BlockCompiler {
         });
       case Expr::Kind::pcond: return pcond(expr);
       case Expr::Kind::bottom: return add({Kind::bottom});
-      default: return add({Kind::fail});
+      default: return add({.kind = Kind::fail, .delayed = delay_all(expr.parts), .place = expr.place});
     }
   }
 

@@ -45,7 +45,7 @@ struct Node {
     same_cell,  ///< `parts[0]` if `slots` hold one cell, else `parts[1]`
     choice,
     race,  ///< `parts[i]`, for any `slots[i]` that has a value
-    fail,
+    fail,  ///< once it has reported the value of `delayed[0]`, if there is one
     bottom,
     // These evaluate `parts[0]` first.
     apply,

@@ -33,8 +33,12 @@ void Machine::start() {
   const CellId root = state.new_cell({Object::Kind::thunk, code_.bodies[0],
                                       state.new_environment(code_.nodes[code_.bodies[0]].environment_size)});
   Thread& thread = state.threads[state.ready.emplace_back(state.new_thread(0, 0))];
-  thread.stack = {{Frame::Kind::finish, 0, root}, {Frame::Kind::force_parts}};
-  demand(thread, root);
+  finish(thread, 0, root);
+}
+
+Machine::Mode Machine::finish(Thread& thread, NodeId node, CellId cell) {
+  thread.stack.insert(thread.stack.end(), {{Frame::Kind::finish, node, cell}, {Frame::Kind::force_parts}});
+  return demand(thread, cell);
 }
 
 bool Machine::is_choice(std::size_t position) const {
@@ -133,7 +137,9 @@ inline Machine::Mode Machine::evaluate(ThreadId id, Thread& thread) {
       waits_ = true;
       return Mode::stop;
     case Kind::bottom: state.spinning = true; return Mode::stop;
-    case Kind::fail: return Mode::stop;
+    case Kind::fail:
+      return node.delayed.empty() ? Mode::stop
+                                  : finish(thread, thread.node, cell_for(node.delayed[0], environment));
     default: return descend(thread, node);
   }
 }
@@ -198,7 +204,10 @@ inline Machine::Mode Machine::give(Thread& thread) {
       for (std::uint32_t field = code_.field_count(value_); field-- > 0;)
         thread.stack.push_back({Frame::Kind::force, 0, state.slots[value_.payload + field]});
       return Mode::give;
-    default: result = show(code_, state, frame.where); return Mode::stop;
+    default:
+      if (frame.node != 0) return error(code_.nodes[frame.node], show(code_, state, frame.where));
+      result = show(code_, state, frame.where);
+      return Mode::stop;
   }
 }
 

@@ -53,6 +53,7 @@ class Machine {
   Mode operate(const Node& node, Object left);
   Mode call(Thread& thread, std::uint32_t function, const Node& node, const Object& closure);
   Mode demand(Thread& thread, CellId cell);
+  Mode finish(Thread& thread, NodeId node, CellId cell);
   Mode error(const Node& node, std::string_view message);
   void update(CellId cell);
   CellId fork(NodeId node, Environment environment);

@@ -22,7 +22,7 @@ struct Frame {
     right_forked,  ///< the value is `node`'s left operand, and a thread evaluates the right one into the cell
                    ///< `where`
     force,         ///< the cell `where` is next to be evaluated in full
-    finish,        ///< the cell `where` is the result
+    finish,        ///< the cell `where` is the result, or the message of `node` unless that is 0
     operate,       ///< the value is `node`'s right operand, and `left` is the other
     force_parts    ///< the value's parts are next to be evaluated in full
   };

@@ -12,6 +12,7 @@
 
 #include "ccs/support/budget.hpp"
 #include "translate/fgl/front_end.hpp"
+#include "translate/jobs/applicative.hpp"
 #include "translate/surface/printer.hpp"
 
 namespace ccs::translate {
@@ -223,7 +224,7 @@ class GraphDrawer {
 
 Diagram function_graph(const Program& program, const Limits& limits) {
   const surface::Module& module = program.module();
-  if (module.haskell) throw Error("Haskell and Curry programs cannot be drawn", {module.sources[0]->name()});
+  if (module.haskell) return GraphDrawer(without_the_library(program), limits).draw();
   if (!fgl::is_fgl_file(module.sources[0]->name())) return GraphDrawer(module, limits).draw();
   return GraphDrawer(fgl::as_written(module), limits).draw();
 }

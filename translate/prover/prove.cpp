@@ -33,8 +33,10 @@ std::vector<std::size_t> select(const std::vector<std::string>& names, const std
   return positions;
 }
 
-std::vector<std::string> definition_names(const Program& program) {
-  if (program.module().haskell) return translate::haskell::definition_names(*program.module().haskell);
+std::vector<std::string> definition_names(const Program& program, const Program& other) {
+  if (const auto& own = program.module().haskell)
+    return translate::haskell::definition_names(*own,
+                                                other.module().haskell ? *other.module().haskell : *own);
   std::vector<std::string> names;
   for (const translate::surface::Binding& definition : program.module().definitions)
     names.push_back(definition.target.text);
@@ -46,25 +48,21 @@ std::vector<LawResult> settle(const prover::Subject& subject, const std::vector<
   const core::Theory theory = subject.theory();
   prover::Court court(theory, request);
   court.has_explored = has_explored;
-  std::vector<std::size_t> sound = laws;
-  std::erase_if(sound, [&](std::size_t law) { return theory.laws[law].refusal.has_value(); });
-  if (sound.empty() && !laws.empty()) throw Error(*theory.laws[laws[0]].refusal);
-  std::vector<LawResult> results = settle(court, sound, options);
-  for (const std::size_t index : laws) {
+  const auto is_hopeless = [&](std::size_t index) {
     const core::Law& law = theory.laws[index];
-    if (!law.refusal) continue;
-    results.push_back(
-        {.name = law.name, .refusal = to_string(law.refusal->location()) + ": " + law.refusal->message()});
-    if (request.on_result) request.on_result(results.back());
-  }
+    return law.refusal && (!law.foreign || law.foreign->cases.empty());
+  };
+  if (!laws.empty() && std::ranges::all_of(laws, is_hopeless))
+    throw Error(theory.laws[laws[0]].refusal.value());
+  std::vector<LawResult> results = settle(court, laws, options);
   write_proofs(subject, court);
   return results;
 }
 
 ProgramComparison as_law(const Program& left, const Program& right, const Question& question,
                          const LawRequest& request, const Options& options) {
-  const LawResult result =
-      settle({{left, right}, {std::string(core::main_law)}, question}, {0}, request, options, true)[0];
+  const LawResult result = settle({{left.module(), right.module()}, {std::string(core::main_law)}, question},
+                                  {0}, request, options, true)[0];
   return {result.counterexample ? result.counterexample->comparison
                                 : Comparison{result.verdict, question.relation, result.limit},
           {},
@@ -95,7 +93,7 @@ std::vector<LawResult> verify_laws(const Program& program, const LawRequest& req
   if (names.empty()) throw Error("this file states no law", {program.module().sources[0]->name()});
   if (!options.hidden.empty()) throw Error("a law is about whole values, so it takes no --hide");
   std::vector<std::size_t> laws = select(names, request.only, "law", program);
-  prover::Subject subject{{program}};
+  prover::Subject subject{{program.module()}};
   // Only the laws that are asked for are lowered.
   for (std::size_t index = 0; program.module().haskell && index < laws.size(); ++index)
     subject.names.push_back(names[std::exchange(laws[index], index)]);
@@ -107,10 +105,17 @@ std::vector<LawResult> verify_laws(const Program& program, const LawRequest& req
 ProgramComparison compare_programs(const Program& left, const Program& right, const Question& question,
                                    const LawRequest& request, const Options& options) {
   constexpr std::size_t states_at_first = 20'000;
+  constexpr std::size_t states_for_an_overflow = 500;
   const core::Program first = translate::lowered(left);
   const core::Program second = translate::lowered(right);
   const auto explore_both = [&](const Options& own) {
     ProgramComparison found = prover::compare_closed(first, second, question, own);
+    const bool is_foreign = left.module().haskell || right.module().haskell;
+    if (is_foreign && found.comparison.verdict != Verdict::unknown &&
+        prover::overflows(first, second, states_for_an_overflow, options) == Verdict::yes) {
+      found = {{Verdict::unknown, question.relation}};
+      found.comparison.reason = prover::overflow_in_words;
+    }
     if (found.comparison.verdict == Verdict::yes)
       found.only_error = prover::only_error_of(first, second, options);
     return found;
@@ -138,10 +143,10 @@ DefinitionsComparison compare_definitions(const Program& left, const Program& ri
     throw Error("definitions are compared as whole values, so they take no --hide");
   DefinitionsComparison found;
   std::vector<std::string> shared;
-  found.only_right = definition_names(right);
-  for (const std::string& name : definition_names(left))
+  found.only_right = definition_names(right, left);
+  for (const std::string& name : definition_names(left, right))
     (std::erase(found.only_right, name) > 0 ? shared : found.only_left).push_back(name);
-  found.shared = settle({{left, right}, shared, question},
+  found.shared = settle({{left.module(), right.module()}, shared, question},
                         select(shared, request.only, "shared definition", left), request, options);
   return found;
 }

@@ -147,16 +147,20 @@ std::string print_parameter(const LawParameter& parameter) {
          with_domain(parameter.name, parameter.mark, parameter.domain);
 }
 
-std::string print_law(const Law& law) {
-  std::vector<std::string> parameters;
-  for (const LawParameter& parameter : law.parameters) parameters.push_back(print_parameter(parameter));
+std::string print_claims(const Law& law) {
   std::vector<std::string> claims;
   for (const Claim& claim : law.claims) {
     claims.push_back(print(claim.left) +
                      (claim.right ? (claim.is_refinement ? " refines " : " ~ ") + print(*claim.right) : ""));
   }
+  return fmt::format("{}", fmt::join(claims, " when "));
+}
+
+std::string print_law(const Law& law) {
+  std::vector<std::string> parameters;
+  for (const LawParameter& parameter : law.parameters) parameters.push_back(print_parameter(parameter));
   return fmt::format("{}law {}({}){} : {};", mark_before(law.mark), law.name, fmt::join(parameters, ", "),
-                     law.relation.empty() ? "" : " under " + law.relation, fmt::join(claims, " when "));
+                     law.relation.empty() ? "" : " under " + law.relation, print_claims(law));
 }
 
 }  // namespace ccs::translate::surface

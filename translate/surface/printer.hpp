@@ -10,6 +10,8 @@ namespace ccs::translate::surface {
 std::string print_module(const Module& module);
 std::string print_expr(const Expr& expr);
 std::string print_law(const Law& law);
+/// `A ~ B when C`
+std::string print_claims(const Law& law);
 /// `x : 0..2`
 std::string print_parameter(const LawParameter& parameter);
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "translate/haskell/laws/lawful.hpp"
+
 namespace ccs::translate::haskell {
 
 using core::Expr;
@@ -42,13 +44,15 @@ std::vector<Type*> arrows_of(Type* type) {
   return parts;
 }
 
-LawWriter::LawWriter(Session& session, Lowering& lowering, std::shared_ptr<Notation> notation, core::Law& law,
-                     std::vector<Type*> variables)
+LawWriter::LawWriter(Session& session, Reading& reading, std::vector<Type*> variables,
+                     const std::vector<Constraint>& context)
     : session_(session),
-      lowering_(lowering),
-      notation_(std::move(notation)),
-      law_(law),
-      variables_(std::move(variables)) {
+      reading_(reading),
+      lowering_(reading.lowering),
+      law_(reading.law),
+      variables_(std::move(variables)),
+      types_(lawful_types(session, variables_, context, reading.lawful_case)),
+      scope_(lowering_.scope_at(types_)) {
   std::set<std::string> taken;
   for (const Type* const variable : variables_) taken.insert(variable->text);
   std::size_t next = 0;
@@ -60,8 +64,20 @@ LawWriter::LawWriter(Session& session, Lowering& lowering, std::shared_ptr<Notat
       if (!taken.contains(name)) variable->text = name;
     }
   }
-  lowering.on_abstract_method = [this](Binding& method, Type* type, Place place) {
+  for (Type* const variable : variables_) {
+    if (!types_.contains(variable)) continue;
+    foreign_.types.emplace_back(variable->text, TypeWriter()(types_[variable]));
+    if (lawful_types(session, {variable}, context, 0).contains(variable))
+      foreign_.assumptions.push_back("Foldable " + variable->text + ": it is the type of lists");
+  }
+  lowering_.on_abstract_method = [this](Binding& method, Type* type, Place place) {
     return abstract(method, type, place);
+  };
+}
+
+core::ShowValue LawWriter::shower(Type* type) {
+  return [notation = reading_.notation, type](const core::Program& program, const Expr& value) {
+    return notation->show(program, value, type);
   };
 }
 
@@ -71,7 +87,7 @@ Lowering::Operand LawWriter::declare(const std::string& name, Type* type, const 
     if (std::count(variables_.begin(), variables_.end(), variable) == 0) variables_.push_back(variable);
   }
   lowering_.data.reaches(type, [&](const Spine& part) {
-    if (part.is("IO") || (part.head->name == nullptr && !part.arguments.empty()))
+    if (part.is("IO") || part.is("Array") || (part.head->name == nullptr && !part.arguments.empty()))
       throw law_.place.error("a law over the type `" + TypeWriter()(type) + "` is not supported");
     return false;
   });
@@ -79,9 +95,7 @@ Lowering::Operand LawWriter::declare(const std::string& name, Type* type, const 
   const auto is_namesake = [&](const core::Parameter& other) { return other.name == parameter.name; };
   while (std::any_of(law_.parameters.begin(), law_.parameters.end(), is_namesake)) parameter.name += '\'';
   parameter.written = parameter.name + " :: " + TypeWriter()(type);
-  parameter.show = [notation = notation_, type](const core::Program& program, const Expr& value) {
-    return notation->show(program, value, type);
-  };
+  parameter.show = shower(type);
   law_.parameters.push_back(std::move(parameter));
   const Operand cell{nullptr, nullptr, cells_.emplace_back(lowering_.builder.new_variable(core_name(name)))};
   if (!lowering_.data.reaches(type, has_strict_field)) return cell;
@@ -94,7 +108,12 @@ Lowering::Operand LawWriter::declare(const std::string& name, Type* type, const 
 }
 
 void LawWriter::add_parameter(const std::string& name, Type* type) {
-  arguments_.push_back(declare(name, type, name));
+  arguments_.push_back(declare(name, fixed(type), name));
+}
+
+Lowering::Operand LawWriter::refuse(const std::string& why) {
+  if (!refusal_) refusal_ = law_.place.error(why);
+  return {lowering_.mention(law_.place, session_.world.library_value("undefined"), {}), scope_};
 }
 
 /// A method of an unknown instance is one more parameter.
@@ -102,20 +121,27 @@ Lowering::Operand LawWriter::abstract(Binding& method, Type* type, Place place) 
   World& world = session_.world;
   const bool is_own =
       type->kind == Type::Kind::variable || std::count(variables_.begin(), variables_.end(), type) > 0;
+  reading_.methods.emplace_back(&method, TypeWriter()(type, 2));
   if (method.owner == world.library_type("Data")) {
     if (!is_own || (method.name != "admitted" && method.name != "evaluated"))
-      throw law_.place.error("this needs to compare or guess values of the type `" + TypeWriter()(type) +
-                             "`, so give it a type without variables");
+      return refuse("this needs to compare or guess values of the type `" + TypeWriter()(type) +
+                    "`, so give it a type without variables");
     return {
         lowering_.mention(place, world.library_value(method.name == "admitted" ? "id" : "evaluatedAtom"), {}),
         lowering_.top_scope()};
   }
   if (!is_own || method.scheme.variables.size() > 1)
-    throw law_.place.error("a law about every instance of `" + method.owner->name +
-                           "` is not supported, so give it a type without that constraint");
+    return refuse("a law about every instance of `" + method.owner->name +
+                  "` is not supported, so give it a type without that constraint");
   Type* const own =
       session_.checker.types.substituted(method.scheme.type, {{method.scheme.variables[0], type}});
-  const auto [entry, added] = methods_.try_emplace({method.name, type->text + " " + TypeWriter()(own)});
+  // Two files that are compared each have their own class, but the library's is never the user's.
+  const std::string of = (method.module->is_library ? "" : "own ") + method.owner->name;
+  const auto [entry, added] =
+      methods_.try_emplace({of + " " + method.name, type->text + " " + TypeWriter()(own)});
+  const std::pair<std::string, std::string> unknown{TypeWriter()(type),
+                                                    "one with these methods, lawful or not"};
+  if (std::ranges::count(foreign_.types, unknown) == 0) foreign_.types.push_back(unknown);
   if (added)
     entry->second =
         declare(method.name, own, is_operator_name(method.name) ? "(" + method.name + ")" : method.name);
@@ -151,7 +177,7 @@ void LawWriter::require_comparable(Type* type) {
 
 void LawWriter::claim(const Sides& sides, Functions functions) {
   std::vector<Type*> parts;
-  Type* result = sides.type;
+  Type* result = fixed(sides.type);
   // A newtype is its field, which may be a function too.
   for (unsigned unwrapped = 0; unwrapped < max_tuple; ++unwrapped) {
     const std::vector<Type*> more = arrows_of(result);
@@ -162,6 +188,7 @@ void LawWriter::claim(const Sides& sides, Functions functions) {
     result = fields_of(session_.checker, *spine.head->name->members[0], spine.arguments)[0];
   }
   require_comparable(result);
+  foreign_.show = shower(result);
   Lowering::Operands at_once = arguments_;
   Lowering::Operands later;
   for (std::size_t index = 0; index < parts.size(); ++index) {
@@ -170,24 +197,30 @@ void LawWriter::claim(const Sides& sides, Functions functions) {
     (functions == Functions::applied || index < sides.arity ? at_once : later)
         .push_back(declare(name, parts[index], name));
   }
-  law_.claim.left = side(observed(lowering_.lower(*sides.left, at_once), later));
-  law_.claim.right = side(observed(lowering_.lower(*sides.right, at_once), later));
+  law_.claim.left = side(observed(lower(sides.left, at_once), later));
+  law_.claim.right = side(observed(lower(sides.right, at_once), later));
 }
 
 void LawWriter::assume(const Sides& sides) {
-  require_comparable(sides.type);
-  const std::uint32_t left = side(lowering_.lower(*sides.left, arguments_));
-  law_.conditions.push_back(
-      {core::Claim::Kind::equivalent, left, side(lowering_.lower(*sides.right, arguments_))});
+  require_comparable(fixed(sides.type));
+  const std::uint32_t left = side(lower(sides.left, arguments_));
+  law_.conditions.push_back({core::Claim::Kind::equivalent, left, side(lower(sides.right, arguments_))});
 }
 
 void LawWriter::assume(Node* condition) {
-  const std::uint32_t left = side(lowering_.lower(*condition, arguments_));
-  law_.conditions.push_back({core::Claim::Kind::is_true, left, side(core::boolean(condition->place, true))});
+  const std::uint32_t left = side(lower(condition, arguments_));
+  // In Curry a condition holds also if some of its rules fail.
+  law_.conditions.push_back(
+      {law_.relation.empty() ? core::Claim::Kind::is_true : core::Claim::Kind::equivalent, left,
+       side(core::boolean(condition->place, true))});
 }
 
-void LawWriter::finish() {
+void LawWriter::finish(core::Foreign::Kind kind) {
   lowering_.lower_pending();
+  reading_.has_all_methods = true;
+  if (refusal_) throw Error(*refusal_);
+  foreign_.kind = kind;
+  law_.foreign = foreign_;
   for (const std::uint32_t function : sides_)
     lowering_.builder.program.functions[function].parameters = cells_;
 }

@@ -6,11 +6,23 @@
 
 namespace ccs::translate::haskell {
 
+/// One try at lowering a law.
+struct Reading {
+  Lowering& lowering;
+  std::shared_ptr<Notation> notation;
+  core::Law& law;
+  std::size_t lawful_case = 0;  ///< as for `lawful_types`
+  /// It finds those that the law uses at a type variable, each with the variable's name.
+  std::vector<std::pair<const Binding*, std::string>> methods{};
+  bool has_all_methods = false;
+};
+
 class LawWriter {
  public:
-  /// The law is about all types for `variables`, and all instances at them.
-  LawWriter(Session& session, Lowering& lowering, std::shared_ptr<Notation> notation, core::Law& law,
-            std::vector<Type*> variables);
+  /// The law is about all types for `variables`, and all instances at them, but for those that the case
+  /// fixes.
+  LawWriter(Session& session, Reading& reading, std::vector<Type*> variables,
+            const std::vector<Constraint>& context);
   LawWriter(const LawWriter&) = delete;
   LawWriter& operator=(const LawWriter&) = delete;
   ~LawWriter() { lowering_.on_abstract_method = nullptr; }
@@ -35,7 +47,7 @@ class LawWriter {
   void claim(const Sides& sides, Functions functions);
   void assume(const Sides& sides);
   void assume(Node* condition);
-  void finish();
+  void finish(core::Foreign::Kind kind);
 
  private:
   using Operand = Lowering::Operand;
@@ -45,12 +57,22 @@ class LawWriter {
   core::Expr observed(core::Expr value, std::span<const Operand> arguments);
   std::uint32_t side(core::Expr body);
   void require_comparable(Type* type);
+  Type* fixed(Type* type) { return session_.checker.types.substituted(type, types_); }
+  core::Expr lower(Node* node, const Lowering::Operands& arguments) {
+    return lowering_.lower({node, scope_}, node->place, arguments);
+  }
+  core::ShowValue shower(Type* type);
+  Operand refuse(const std::string& why);
 
   Session& session_;
+  Reading& reading_;
   Lowering& lowering_;
-  std::shared_ptr<Notation> notation_;
   core::Law& law_;
   std::vector<Type*> variables_;
+  Substitution types_;
+  const Lowering::Scope* scope_ = nullptr;
+  core::Foreign foreign_;
+  std::optional<Error> refusal_;  ///< it waits until all methods are known
   Lowering::Operands arguments_;
   std::vector<core::VariableId> cells_;
   std::map<std::pair<std::string, std::string>, Operand> methods_;

@@ -18,8 +18,8 @@ bool is_specification(const Binding& definition) {
 }
 
 bool mentions_a_property(const Node* node) {
-  constexpr std::array<std::string_view, 8> operators{"===",  "=/=", "==>", ".&&.",
-                                                      ".||.", "<=>", "<~>", "-=-"};
+  constexpr std::array<std::string_view, 11> operators{"===", "=/=", "==>", ".&&.", ".||.", "<=>",
+                                                       "<~>", "-=-", "~>",  "<~",   "<~~>"};
   for (std::vector<const Node*> pending{node}; node != nullptr && !pending.empty();) {
     const Node* const next = pending.back();
     pending.pop_back();
@@ -169,7 +169,7 @@ class PropertyReader {
             types_.library("(,)", {first.type, second.type})};
   }
 
-  /// CurryCheck's three relations.
+  /// CurryCheck's relations.
   LawWriter::Sides curry_sides_of(const Call& call) {
     if (call.name == "<=>") {
       law_.mark = Inputs::any;
@@ -178,6 +178,8 @@ class PropertyReader {
     Node* const left = library("normalForm", call.types, {call.arguments[0]});
     Node* const right = library("normalForm", call.types, {call.arguments[1]});
     if (call.name == "<~>") return {left, right, call.types[0]};
+    if (call.name != "-=-")
+      return {library("?", {}, {left, right}), call.name == "~>" ? left : right, call.types[0]};
     return {library("same", call.types, {left, right}), library("True", {}, {}), types_.library("Bool")};
   }
 
@@ -187,12 +189,16 @@ class PropertyReader {
       return conclude(*property.parts[0], type);
     }
     const Call call = spine_of(type).is("Bool") ? Call{} : as_call(property);
-    if (call.name == "property") return conclude(*call.arguments[0], call.types[0]);
+    // These only gather statistics.
+    constexpr std::array<std::string_view, 5> wrappers{"property", "label", "classify", "collect",
+                                                       "counterexample"};
+    if (std::ranges::count(wrappers, call.name) > 0) return conclude(*call.arguments.back(), call.types[0]);
     if (call.name == "==>" || call.name == "implies") {
       assume(*call.arguments[0], call.types[0]);
       return conclude(*call.arguments[1], call.types[1]);
     }
-    const bool is_of_curry = call.name == "<=>" || call.name == "<~>" || call.name == "-=-";
+    const bool is_of_curry = call.name == "<=>" || call.name == "<~>" || call.name == "-=-" ||
+                             call.name == "~>" || call.name == "<~";
     const LawWriter::Sides sides = is_of_curry ? curry_sides_of(call) : sides_of(property, type);
     writer_.claim({closed(sides.left), closed(sides.right), sides.type,
                    std::min(evident_arity(*sides.left), evident_arity(*sides.right))},
@@ -238,8 +244,23 @@ bool states_a_law(Session& session, Binding& definition) {
   }
 }
 
-void write_law(Session& session, Lowering& lowering, const std::shared_ptr<Notation>& notation,
-               Binding& definition, core::Law& law) {
+std::vector<Binding*> laws_of(Session& session, const Module& module,
+                              const std::vector<std::string>* wanted) {
+  std::vector<Binding*> found;
+  for (Binding* const definition : module.definitions) {
+    const auto is_namesake = [&](const Binding* other) { return other->name == definition->name; };
+    while (definition->is_rule && std::any_of(found.begin(), found.end(), is_namesake))
+      definition->name += '\'';
+    if (definition->is_rule || wanted == nullptr ||
+        std::count(wanted->begin(), wanted->end(), definition->name) > 0) {
+      if (states_a_law(session, *definition)) found.push_back(definition);
+    }
+  }
+  return found;
+}
+
+void write_law(Session& session, Reading& reading, Binding& definition) {
+  core::Law& law = reading.law;
   Binding& stated = is_specification(definition) ? specification_law(session, definition) : definition;
   session.checker.check(stated);
   const Spine result = spine_of(arrows_of(stated.scheme.type).back());
@@ -247,9 +268,9 @@ void write_law(Session& session, Lowering& lowering, const std::shared_ptr<Notat
     throw stated.place.error("this is neither a `Bool` nor a property");
   law.mark = stated.is_rule ? Inputs::pure : Inputs::total;
   if (stated.module->is_curry) law.relation = "weak-trace";
-  LawWriter writer(session, lowering, notation, law, stated.scheme.variables);
-  PropertyReader(session, lowering, writer, law).read(stated);
-  writer.finish();
+  LawWriter writer(session, reading, stated.scheme.variables, stated.scheme.context);
+  PropertyReader(session, reading.lowering, writer, law).read(stated);
+  writer.finish(stated.is_rule ? core::Foreign::Kind::rule : core::Foreign::Kind::property);
 }
 
 }  // namespace ccs::translate::haskell

@@ -8,8 +8,10 @@ namespace ccs::translate::haskell {
 bool states_a_law(Session& session, Binding& definition);
 
 /// Precondition: `states_a_law`.
-void write_law(Session& session, Lowering& lowering, const std::shared_ptr<Notation>& notation,
-               Binding& definition, core::Law& law);
+void write_law(Session& session, Reading& reading, Binding& definition);
+
+/// Those of the module, or only the `wanted` ones and its rules. Rules of one name get primes.
+std::vector<Binding*> laws_of(Session& session, const Module& module, const std::vector<std::string>* wanted);
 
 /// The names of the parameters in a function's rules.
 std::vector<std::string> parameter_names(const Node& function);

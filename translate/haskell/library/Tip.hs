@@ -1,5 +1,6 @@
 -- The properties of "Tons of Inductive Problems". Here they all have one type.
-module Tip (Property, Prop, Equality, Neg, And, Or, (:=>:), (===), (=/=), (==>), (.&&.), (.||.), bool, neg, question) where
+module Tip
+  (Property, Prop, Equality, Neg, And, Or, (:=>:), (===), (=/=), (==>), (.&&.), (.||.), bool, neg, question, inline) where
 
 import Ccs.All
 
@@ -30,3 +31,6 @@ bool = Property
 neg, question :: Testable p => p -> Property
 neg p = Property (not (holds p))
 question = neg
+
+inline :: a -> a
+inline = id

@@ -1,5 +1,6 @@
 #include "translate/haskell/lowering/data_types.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <array>
 
@@ -22,6 +23,8 @@ std::string core_name(const std::string& name) {
     const std::size_t symbol = symbols.find(letter);
     if (symbol != std::string_view::npos) {
       found.append(found.empty() ? "" : "_").append(words[symbol]);
+    } else if (static_cast<unsigned char>(letter) >= 0x80) {
+      found += fmt::format("u{:02X}", static_cast<unsigned char>(letter));
     } else {
       found += is_upper(letter) || is_lower(letter) || is_digit(letter) ? letter : '_';
     }
@@ -71,9 +74,9 @@ std::uint32_t DataTypes::number_of(TypeName& type) {
     for (const Field& field : member->fields)
       fields.push_back(field.name.empty() ? "field" : core_name(field.name));
     std::string name = core_name(member->name);
-    while (!names_.insert(name).second) name += '_';
+    while (written_.contains(name)) name += '_';
     made.variants.push_back({builder_.constructor(name, fields), std::vector<Domain>(fields.size())});
-    written_[made.variants.back().constructor] = member;
+    written_[name] = member;
   }
   return entry->second;
 }
@@ -93,6 +96,9 @@ Domain DataTypes::domain(Type* type, const std::vector<Type*>& variables, Place 
   const auto letter = std::find(variables.begin(), variables.end(), spine.head);
   if (letter != variables.end() && spine.arguments.empty())
     return {Domain::Kind::variable, {}, static_cast<std::uint32_t>(letter - variables.begin())};
+  if (spine.is("forall") && spine.arguments.size() == 2) return domain(spine.arguments[1], variables, place);
+  if (name != nullptr && name->kind == TypeName::Kind::bound && spine.arguments.empty())
+    return {Domain::Kind::sealed, {}, static_cast<std::uint32_t>(name->name.size())};
   if (name == nullptr || spine.is("IO") || spine.arguments.size() != name->parameters.size() ||
       depth_ == deepest)
     throw place.error("a law over the type `" + TypeWriter()(type) + "` is not supported");

@@ -29,7 +29,8 @@ class DataTypes {
   /// Equal for types that two files declare alike, as far as the names of their fields' types.
   std::string declaration_of(TypeName& type);
 
-  [[nodiscard]] const std::map<std::uint32_t, Binding*>& written_constructors() const { return written_; }
+  /// By their names in the core.
+  [[nodiscard]] const std::map<std::string, Binding*>& written_constructors() const { return written_; }
   /// All that have been met.
   std::vector<core::DataType> take();
 
@@ -42,8 +43,7 @@ class DataTypes {
   std::vector<TypeName*> declared_;
   std::map<const TypeName*, std::uint32_t> numbers_;
   std::map<std::string, std::uint32_t> by_declaration_;
-  std::map<std::uint32_t, Binding*> written_;
-  std::set<std::string> names_;
+  std::map<std::string, Binding*> written_;
   unsigned depth_ = 0;
 };
 

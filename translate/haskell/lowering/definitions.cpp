@@ -127,7 +127,10 @@ Lowering::Pending Lowering::copy_of(Binding& binding, const Substitution& types,
   if (const auto known = frame.copies.find(key); known != frame.copies.end()) return known->second;
   const std::string name = core_name(binding.name);
   const std::uint32_t number = is_cell ? builder.new_variable(name) : add_function(name, binding.place);
-  if (!is_cell) builder.program.functions[number].is_from_prelude = binding.module->is_library;
+  if (!is_cell) {
+    builder.program.functions[number].is_from_prelude = binding.module->is_library;
+    origins[builder.program.functions[number].name] = {&binding, types};
+  }
   const Pending copy{&binding, with_types(frame.scope, binding, types), number, is_cell};
   frame.copies.emplace(std::move(key), copy);
   return frame.pending.emplace_back(copy);

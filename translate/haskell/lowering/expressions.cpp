@@ -74,6 +74,10 @@ const Lowering::Scope* Lowering::with(const Scope* outer, const Binding* binding
 
 const Lowering::Scope* Lowering::top_scope() const { return top_->scope; }
 
+const Lowering::Scope* Lowering::scope_at(Substitution types) {
+  return &scopes_.emplace_back(Scope{top_->scope, &substitutions_.emplace_back(std::move(types))});
+}
+
 Type* Lowering::ground(Type* type, const Scope* scope) {
   return checker_.types.substituted(type, *scope->types);
 }

@@ -25,6 +25,7 @@ class Lowering {
   struct Settings {
     bool is_for_laws = false;  ///< then no top-level value is shared, which no law could see
     std::vector<std::string> arguments{};
+    bool tells_errors = false;  ///< the `fail` of an `error` has its message as a part
   };
 
   Lowering(World& world, Checker& checker, Settings settings);
@@ -36,6 +37,7 @@ class Lowering {
   const Scope* scope_with(const Binding& parameter, Operand value) {
     return with(top_scope(), &parameter, value);
   }
+  const Scope* scope_at(Substitution types);
   /// The resolved node for a name at these types.
   Node* mention(Place place, Binding* binding, std::vector<Type*> types, std::vector<Node*> arguments = {});
   std::uint32_t add_function(std::string name, Place place, Expr body = {});
@@ -46,6 +48,13 @@ class Lowering {
 
   core::Builder builder;
   DataTypes data;
+  /// A definition, and the types at which it is used.
+  struct Origin {
+    Binding* binding;
+    Substitution types;
+  };
+  /// Of each function that is not lifted, by its name.
+  std::map<std::string, Origin> origins;
   /// What a method at a quantified type stands for. Without this it is an error.
   std::function<Operand(Binding& method, Type* type, Place place)> on_abstract_method;
 

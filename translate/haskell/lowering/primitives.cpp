@@ -86,6 +86,14 @@ Expr Lowering::primitive(const Binding& binding, Place place, Operands arguments
     // An error, so that it is never taken for a bottom.
     return make(Form::primitive, place, static_cast<std::uint32_t>(Primitive::invert), integer(place, 0));
   }
+  if (binding.name == "error" || binding.name == "errorWithoutStackTrace") {
+    return call(place, 1, std::move(arguments), [&](const Operands& all) {
+      Expr failure = make(Form::fail, place, 0);
+      if (settings_.tells_errors)
+        failure.parts.push_back(lower(*mention(place, world_.library_value("shortened"), {}), {all[0]}));
+      return failure;
+    });
+  }
   const auto* const known = std::find_if(primitives.begin(), primitives.end(),
                                          [&](const Known& own) { return own.name == binding.name; });
   if (known == primitives.end()) throw place.error("`" + binding.name + "` is not supported");

@@ -42,6 +42,7 @@ class Inverter {
   struct Rule {
     Binding& function;
     std::map<const Binding*, Binding*> variables{};
+    Twins twins{};
   };
 
   [[nodiscard]] Error refusal(const Binding& function, const std::string& why) const {
@@ -75,7 +76,8 @@ class Inverter {
       for (std::size_t index = 0; index < function.arity(); ++index)
         arguments.push_back(as_value(*(*clause)->parts[index], rule));
       body->parts.push_back(
-          arena_.node(Kind::clause, (*clause)->place, {pattern, tuple(std::move(arguments))}));
+          arena_.node(Kind::clause, (*clause)->place,
+                      {pattern, if_twins_agree(world_, rule.twins, tuple(std::move(arguments)))}));
     }
     inverse.error.reset();
   }
@@ -84,8 +86,8 @@ class Inverter {
     if (value.kind == Kind::variable && value.binding->kind == Binding::Kind::parameter) {
       Binding* const fresh = arena_.binding(value.text, value.place, rule.function.module);
       fresh->kind = Binding::Kind::parameter;
-      if (!rule.variables.emplace(value.binding, fresh).second)
-        throw refusal(rule.function, "it uses a variable twice");
+      if (const auto [first, added] = rule.variables.emplace(value.binding, fresh); !added)
+        rule.twins.emplace_back(first->second, fresh);
       return arena_.mention(value.place, fresh);
     }
     const bool is_call = value.kind == Kind::apply && value.parts[0]->kind == Kind::variable &&
@@ -131,6 +133,17 @@ class Inverter {
 };
 
 }  // namespace
+
+Node* if_twins_agree(World& world, const Twins& twins, Node* body) {
+  for (const auto& [first, second] : twins) {
+    const Place place = second->place;
+    const auto name = [&](Binding* binding) { return world.arena.mention(place, binding); };
+    Node* const test =
+        world.arena.node(Kind::apply, place, {name(world.library_value("same")), name(first), name(second)});
+    body = world.arena.node(Kind::guard, place, {name(world.library_value("True")), test, body});
+  }
+  return body;
+}
 
 Node* functional_pattern(World& world, const Node& function, std::vector<Node*> patterns) {
   return Inverter(world, function.place).view(*function.binding, std::move(patterns));

@@ -8,4 +8,10 @@ namespace ccs::translate::haskell {
 /// Precondition: the parts are resolved.
 Node* functional_pattern(World& world, const Node& function, std::vector<Node*> patterns);
 
+/// Pairs of pattern variables that were written with one name.
+using Twins = std::vector<std::pair<Binding*, Binding*>>;
+
+/// `body`, under a guard that each pair has one value.
+Node* if_twins_agree(World& world, const Twins& twins, Node* body);
+
 }  // namespace ccs::translate::haskell

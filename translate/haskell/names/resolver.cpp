@@ -1,6 +1,7 @@
 #include "translate/haskell/names/resolver.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "translate/haskell/names/inversion.hpp"
 
@@ -121,9 +122,10 @@ class Resolver {
 
   void function(Node& node) {
     for (std::size_t index = 0; index < node.parts.size(); ++index) {
-      const std::vector<Node*>& parts = node.parts[index]->parts;
+      std::vector<Node*>& parts = node.parts[index]->parts;
       const std::size_t outer = bound_.size();
       for (auto part = parts.begin(); part + 1 != parts.end(); ++part) pattern(**part, outer);
+      parts.back() = if_twins_agree(world_, std::exchange(twins_, {}), parts.back());
       expression(*parts.back());
       unbind_to(outer);
       if (node.is_statement && !can_fail(parts[0])) node.parts.resize(1);
@@ -134,6 +136,7 @@ class Resolver {
     expression(*node.parts[1]);
     const std::size_t outer = bound_.size();
     pattern(*node.parts[0], outer);
+    node.parts[2] = if_twins_agree(world_, std::exchange(twins_, {}), node.parts[2]);
     expression(*node.parts[2]);
     unbind_to(outer);
   }
@@ -271,14 +274,14 @@ class Resolver {
 
   void variable(Node& node, std::size_t outer) {
     if (!node.qualifier.empty() || node.kind != Kind::name) throw node.place.error("this is no pattern");
-    if (std::any_of(bound_.begin() + static_cast<std::ptrdiff_t>(outer), bound_.end(),
-                    [&](const Binding* earlier) { return earlier->name == node.text; }))
-      throw node.place.error("`" + node.text + "` is bound twice in these patterns" +
-                             (module_.is_curry ? "; compare two variables with `=:=` instead" : ""));
+    const bool is_twin = std::any_of(bound_.begin() + static_cast<std::ptrdiff_t>(outer), bound_.end(),
+                                     [&](const Binding* earlier) { return earlier->name == node.text; });
+    if (is_twin && !module_.is_curry)
+      throw node.place.error("`" + node.text + "` is bound twice in these patterns");
     node.kind = Kind::variable;
     node.binding = arena_.binding(node.text, node.place, &module_);
     node.binding->kind = Binding::Kind::parameter;
-    bind(node.binding);
+    is_twin ? void(twins_.emplace_back(locals_[node.text].back(), node.binding)) : bind(node.binding);
   }
 
   void constructed(Node& node, std::vector<Node*> parts, std::size_t outer) {
@@ -303,6 +306,7 @@ class Resolver {
   std::vector<Binding*> open_;  ///< the definition that is being read in each `let` around; null in a body
   std::map<std::string, std::vector<Binding*>> locals_;
   std::vector<Binding*> bound_;
+  Twins twins_;  ///< in the patterns at hand
   unsigned depth_ = 0;
 };
 

@@ -165,7 +165,8 @@ void World::declare_built_in(const std::string& name) {
     return add(":", {fields[0], {"", arena.call(place, "[]", {fields[0].type})}});
   }
   add(name, fields);
-  type->classes.insert(type->classes.end(), {arena.library(place, "Show"), arena.library(place, "Bounded")});
+  for (const char* const derived : {"Show", "Read", "Bounded"})
+    type->classes.push_back(arena.library(place, derived));
   if (name == "()") type->classes.push_back(arena.library(place, "Enum"));
 }
 

@@ -16,6 +16,11 @@ class Cursor {
   [[nodiscard]] const Token& peek(std::size_t ahead = 0) const;
   [[nodiscard]] const Token& raw() const { return tokens_[at_]; }
   [[nodiscard]] Place place() const { return raw().place; }
+  /// From there up to the end of the last token that was taken.
+  [[nodiscard]] std::string_view text_since(Place start) const {
+    const std::size_t end = at_ == 0 ? 0 : tokens_[at_ - 1].end;
+    return end > start.offset ? start.source->text().substr(start.offset, end - start.offset) : "";
+  }
   [[nodiscard]] bool at(Token::Kind kind) const { return peek().kind == kind; }
   /// A keyword, or an unqualified name or operator.
   [[nodiscard]] bool at(std::string_view text, std::size_t ahead = 0) const;

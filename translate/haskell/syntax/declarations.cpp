@@ -65,7 +65,7 @@ Binding* Parser::entry(Group& group, const std::string& name, Place place) {
     found = group.bindings.emplace_back(arena_.binding(name, place, &module_));
     found->is_inline = module_.is_library && inlined_.contains(name);
   }
-  return found;
+  return group.touched.emplace_back(found);
 }
 
 void Parser::define(Group& group, const Node* name, Node* body) {
@@ -220,7 +220,7 @@ void Parser::members(Group& group) {
 }
 
 /// `"name" [phase] forall x (y :: T). left = right` is `\x (y :: T) -> rewrites left right`.
-void Parser::rule(Binding& law) {
+void Parser::rule(Binding& law, Declaration& written) {
   if (in_.at("[") && (in_.at("~", 1) || in_.peek(1).kind == Lexeme::integer)) {
     while (!in_.accept("]")) in_.take();
   }
@@ -229,9 +229,13 @@ void Parser::rule(Binding& law) {
     parameters.clear();  // Of two lists, the first has the type variables.
     while (!in_.accept(".")) parameters.push_back(plain_atom());
   }
+  Place start = in_.place();
   Node* const left = operators();
+  written.sides[0] = in_.text_since(start);
   in_.expect("=");
+  start = in_.place();
   Node* const claim = arena_.call(left->place, "rewrites", {left, expression()});
+  written.sides[1] = in_.text_since(start);
   law.body = parameters.empty() ? claim : arena_.lambda(law.place, std::move(parameters), claim);
 }
 
@@ -242,17 +246,20 @@ void Parser::rules() {
     Binding* const law = module_.definitions.emplace_back(arena_.binding("", in_.place(), &module_));
     for (const char32_t letter : in_.peek().letters) append_utf8(law->name, letter);
     law->is_rule = law->is_global = law->has_rules = true;
+    Declaration written{{}, {law}};
     try {
       in_.recovering(
           [&] {
             in_.take();
-            rule(*law);
+            rule(*law, written);
           },
           [&](const Error& error, const std::vector<Token>& /*tokens*/) { law->error = error; });
     } catch (const Error& error) {
       law->error = error;
       throw;
     }
+    written.text = in_.text_since(law->place);
+    module_.declarations.push_back(written);
     if (law->error && in_.raw().kind != Lexeme::string && in_.raw().text != "#-}") return;
   }
 }
@@ -331,9 +338,13 @@ void Parser::read_module() {
   in_.block([&] {
     if (in_.raw().kind == Lexeme::symbol && in_.raw().text == "#")
       throw in_.place().error("the C preprocessor is not supported");
+    const Place start = in_.place();
+    const bool is_kept = !module_.is_library && !in_.at("{-# RULES");
+    group.touched.clear();
     in_.recovering(
         [&] { top_declaration(group); },
         [&](const Error& error, const std::vector<Token>& tokens) { spoil(group, error, tokens); });
+    if (is_kept) module_.declarations.push_back({in_.text_since(start), group.touched});
   });
   if (!in_.at(Lexeme::end)) throw in_.unexpected("a declaration");
   close(group);
@@ -341,6 +352,9 @@ void Parser::read_module() {
     binding->is_global = true;
     declare(module_.values, binding);
     module_.definitions.push_back(binding);
+    if (const auto other = group.by_name.find(binding->name + "'default");
+        module_.is_curry && other != group.by_name.end())
+      binding->error = other->second->place.error("default rules are not supported");
   }
   for (const auto& [name, fixity] : group.fixities) {
     if (module_.values.contains(name)) module_.values.at(name)->fixity = fixity;

@@ -1,6 +1,7 @@
 // The lexical syntax of the Haskell 2010 report, chapter 2. Layout is the parser's job.
 #include "translate/haskell/syntax/lexer.hpp"
 
+#include <utf8proc.h>
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -26,7 +27,9 @@ constexpr std::array<std::string_view, 33> control_names{
 constexpr std::string_view escape_letters = "abfnrtv\\\"'";
 constexpr std::string_view escape_meanings = "\a\b\f\n\r\t\v\\\"'";
 
-bool is_symbol(char letter) { return std::string_view("!#$%&*+./<=>?@\\^|-~:").find(letter) != nowhere; }
+constexpr std::array<std::pair<std::string_view, std::string_view>, 5> unicode_syntax{
+    {{"→", "->"}, {"←", "<-"}, {"∷", "::"}, {"⇒", "=>"}, {"∀", "forall"}}};
+
 bool is_blank(char letter) { return letter == ' ' || (letter >= '\t' && letter <= '\r'); }
 
 /// Blanks all but the code, so that every offset stays.
@@ -74,6 +77,7 @@ class Lexer {
       read(token);
       token.is_prefix = !is_blank(peek()) && (start == 0 || is_blank(code_[start - 1]) ||
                                               std::string_view("([,;{\\").find(code_[start - 1]) != nowhere);
+      token.end = at_;
       found_.all.push_back(std::move(token));
       move_column();
       starts_line_ = false;
@@ -95,10 +99,36 @@ class Lexer {
     return true;
   }
 
+  /// With its length. A `\955\&` is the letter that `Source` would have replaced.
+  [[nodiscard]] std::pair<char32_t, std::size_t> letter_at(std::size_t start) const {
+    if (start >= code_.size()) return {0, 0};
+    std::size_t end = start;
+    const char32_t letter = take_letter(code_, end);
+    std::uint32_t code = 0;
+    if (letter != '\\') return {letter, end - start};
+    const char* const after = std::from_chars(code_.data() + end, code_.data() + code_.size(), code).ptr;
+    if (code < 0x80 || code > last_letter || after[0] != '\\' || after[1] != '&') return {letter, 1};
+    return {code, after + 2 - code_.data() - start};
+  }
+  [[nodiscard]] Letter next_kind() const { return kind_of(letter_at(at_).first); }
+
+  /// The name or the operator that starts here.
+  std::string take_run() {
+    const bool is_word = next_kind() <= Letter::large;
+    std::string text;
+    while (is_word ? next_kind() <= Letter::within_a_name : next_kind() == Letter::symbol) {
+      const auto [letter, length] = letter_at(at_);
+      append_utf8(text, letter);
+      at_ += length;
+    }
+    return text;
+  }
+
   void move_column() {
     for (; counted_ < at_; ++counted_) {
       const char letter = code_[counted_];
       starts_line_ = starts_line_ || letter == '\n';
+      if (letter == '\\') counted_ += letter_at(counted_).second - 1;
       column_ = letter == '\n'   ? 0
                 : letter == '\t' ? column_ / 8 * 8 + 8
                                  : column_ + (continues_character(letter) ? 0 : 1);
@@ -111,12 +141,6 @@ class Lexer {
     token.column = column_ + 1;
     token.starts_line = starts_line_;
     return token;
-  }
-
-  [[nodiscard]] std::size_t symbols_length() const {
-    std::size_t length = 0;
-    while (is_symbol(peek(length))) ++length;
-    return length;
   }
 
   /// The words of the pragma that starts here, with the first in capitals.
@@ -167,8 +191,8 @@ class Lexer {
 
   void skip_blanks() {
     while (at_ < code_.size()) {
-      const bool is_comment =
-          rest().starts_with("--") && rest().substr(0, symbols_length()).find_first_not_of('-') == nowhere;
+      const bool is_comment = rest().starts_with("--") &&
+                              kind_of(letter_at(code_.find_first_not_of('-', at_)).first) != Letter::symbol;
       if (is_blank(peek())) {
         ++at_;
       } else if (is_comment || (at_ == 0 && rest().starts_with("#!"))) {
@@ -198,33 +222,27 @@ class Lexer {
     }
   }
 
-  [[nodiscard]] bool at_word() const { return peek() == '_' || is_lower(peek()) || is_upper(peek()); }
-
-  [[nodiscard]] std::size_t word_length() const {
-    std::size_t length = 0;
-    while (is_lower(peek(length)) || is_upper(peek(length)) || is_digit(peek(length)) ||
-           peek(length) == '_' || peek(length) == '\'')
-      ++length;
-    return length;
-  }
-
   void name(Token& token) {
     for (;;) {
-      const bool is_word = at_word();
-      token.text = rest().substr(0, is_word ? word_length() : symbols_length());
-      at_ += token.text.size();
-      token.kind = !is_word                  ? Token::Kind::symbol
-                   : is_upper(token.text[0]) ? Token::Kind::constructor
-                                             : Token::Kind::variable;
+      const Letter first = next_kind();
+      token.text = take_run();
+      token.kind = first == Letter::small   ? Token::Kind::variable
+                   : first == Letter::large ? Token::Kind::constructor
+                                            : Token::Kind::symbol;
       if (token.kind != Token::Kind::constructor || !accept(".")) break;
-      if (!at_word() && !is_symbol(peek())) {
+      if (next_kind() > Letter::large && next_kind() != Letter::symbol) {
         --at_;
         break;
       }
       token.qualifier += (token.qualifier.empty() ? "" : ".") + token.text;
     }
+    for (const auto& [sign, plain] : unicode_syntax) {
+      if (token.text != sign || !found_.extensions.contains("UnicodeSyntax")) continue;
+      token.text = plain;
+      if (plain == "forall") token.kind = Token::Kind::variable;
+    }
     if (token.text.empty()) {
-      take_letter(code_, at_);
+      at_ += letter_at(at_).second;
       refuse(token, Token::Kind::invalid, "this character is supported only in literals and comments");
     } else if (token.qualifier.empty() && std::count(reserved.begin(), reserved.end(), token.text) > 0) {
       token.kind = Token::Kind::keyword;
@@ -325,6 +343,27 @@ class Lexer {
 }  // namespace
 
 Tokens tokens_of(const Source& source) { return Lexer(source).run(); }
+
+Letter kind_of(char32_t letter) {
+  if (letter < 0x80) {
+    const auto plain = static_cast<char>(letter);
+    if (is_lower(plain) || plain == '_') return Letter::small;
+    if (is_upper(plain)) return Letter::large;
+    if (is_digit(plain) || plain == '\'') return Letter::within_a_name;
+    return std::string_view("!#$%&*+./<=>?@\\^|-~:").find(plain) != nowhere ? Letter::symbol : Letter::other;
+  }
+  const std::string_view category = utf8proc_category_string(static_cast<utf8proc_int32_t>(letter));
+  if (category == "Lu" || category == "Lt") return Letter::large;
+  if (category == "Ll" || category == "Lo") return Letter::small;
+  if (category[0] == 'L' || category[0] == 'M' || category[0] == 'N') return Letter::within_a_name;
+  return category[0] == 'S' || category == "Pc" || category == "Pd" || category == "Po" ? Letter::symbol
+                                                                                        : Letter::other;
+}
+
+char32_t first_letter(std::string_view text) {
+  std::size_t at = 0;
+  return text.empty() ? 0 : take_letter(text, at);
+}
 
 void append_utf8(std::string& text, char32_t letter) {
   const unsigned more = letter < 0x80 ? 0 : letter < 0x800 ? 1 : letter < 0x10000 ? 2 : 3;

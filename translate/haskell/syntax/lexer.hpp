@@ -32,6 +32,7 @@ struct Token {
   std::size_t column = 0;  ///< from 1, with tab stops every 8
   bool starts_line = false;
   bool is_prefix = false;  ///< there is space before it and none after, as with the `!` of `f !x`
+  std::size_t end = 0;     ///< the offset just past it
 };
 
 struct Tokens {
@@ -42,6 +43,11 @@ struct Tokens {
 
 /// Throws only for a comment that never ends. A file whose name ends in `.lhs` or `.lcurry` is literate.
 Tokens tokens_of(const Source& source);
+
+enum class Letter : std::uint8_t { small, large, within_a_name, symbol, other };
+/// By section 2.2 of the report, and as GHC extends that to letters without a case.
+Letter kind_of(char32_t letter);
+char32_t first_letter(std::string_view text);
 
 void append_utf8(std::string& text, char32_t letter);
 std::u32string code_points(std::string_view text);

@@ -20,7 +20,8 @@ class Parser {
     std::vector<Binding*> bindings{};
     std::map<std::string, Binding*> by_name{};
     std::map<std::string, Fixity> fixities{};
-    Binding* last = nullptr;  ///< which further rules may follow
+    Binding* last = nullptr;          ///< which further rules may follow
+    std::vector<Binding*> touched{};  ///< by the declaration at hand
   };
   /// `pattern <- value`, `let bindings`, or a value alone.
   struct Statement {
@@ -81,7 +82,7 @@ class Parser {
   static void close(Group& group);
   void top_declaration(Group& group);
   void rules();
-  void rule(Binding& law);
+  void rule(Binding& law, Declaration& written);
   void import();
   std::vector<Item> items();
   std::string module_name();

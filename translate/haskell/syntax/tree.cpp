@@ -1,6 +1,7 @@
 #include "translate/haskell/syntax/tree.hpp"
 
 #include "ccs/source/scanner.hpp"
+#include "translate/haskell/syntax/lexer.hpp"
 
 namespace ccs::translate::haskell {
 
@@ -66,12 +67,10 @@ Nesting::Nesting(unsigned& depth, Place place, unsigned most) : depth_(depth) {
 }
 
 bool is_constructor_name(std::string_view name) {
-  return !name.empty() && (is_upper(name[0]) || name.find_first_of(":([") == 0);
+  return kind_of(first_letter(name)) == Letter::large || name.find_first_of(":([") == 0;
 }
 
-bool is_operator_name(std::string_view name) {
-  return !name.empty() && !is_upper(name[0]) && !is_lower(name[0]) && name.find_first_of("_([") != 0;
-}
+bool is_operator_name(std::string_view name) { return kind_of(first_letter(name)) == Letter::symbol; }
 
 std::string tuple_name(std::size_t parts) { return "(" + std::string(parts == 0 ? 0 : parts - 1, ',') + ")"; }
 

@@ -2,6 +2,7 @@
 // names and orders operators in place, and the checker notes the types that the lowering needs.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <deque>
 #include <map>
@@ -46,7 +47,7 @@ struct Node {
     bang,
     view,     ///< the pattern `parts[1]`, on what the function `parts[0]` makes of the value
     context,  ///< the type `parts[0]`, under the constraints that follow
-    forall,   ///< the type `parts[0]`, whose variables are in scope in the definition
+    forall,   ///< the type `parts[0]`, for all of the variables that follow
     refused   ///< `text` says what is not supported
   };
 
@@ -137,7 +138,13 @@ struct Instance {
 };
 
 struct TypeName : Entity {
-  enum class Kind : std::uint8_t { data, newtype, synonym, type_class };
+  enum class Kind : std::uint8_t {
+    data,
+    newtype,
+    synonym,
+    type_class,
+    bound  ///< the variable of a `forall` within a type
+  };
 
   Kind kind = Kind::data;
   std::vector<std::string> parameters{};
@@ -166,6 +173,13 @@ struct Import {
   std::string trouble{};  ///< why there is no module
 };
 
+/// A piece of a module's text: one declaration, or one rule of a pragma.
+struct Declaration {
+  std::string_view text{};
+  std::vector<Binding*> defines{};  ///< those of its top-level values that it has a rule or the signature of
+  std::array<std::string_view, 2> sides{};  ///< of a rule
+};
+
 struct Module {
   std::string name = "Main";
   const Source* source = nullptr;
@@ -178,6 +192,7 @@ struct Module {
   std::map<std::string, Entity*> types{};
   std::vector<Binding*> definitions{};  ///< in the order of the text, with the rules of pragmas
   std::vector<Instance*> instances{};
+  std::vector<Declaration> declarations{};
   std::vector<Error> unread{};  ///< declarations that could not be parsed
 };
 

@@ -23,9 +23,11 @@ Node* Parser::qualified_type() {
   const Place place = in_.place();
   const Nesting nesting(depth_, place);
   if (in_.accept("forall")) {
-    while (in_.at(Lexeme::variable)) in_.take();
+    std::vector<Node*> parts{nullptr};
+    while (in_.at(Lexeme::variable)) parts.push_back(take_name());
     in_.expect(".");
-    return arena_.node(Kind::forall, place, {qualified_type()});
+    parts[0] = qualified_type();
+    return arena_.node(Kind::forall, place, std::move(parts));
   }
   Node* const first = type();
   if (!in_.accept("=>")) return first;

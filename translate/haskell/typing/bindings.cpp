@@ -103,6 +103,11 @@ void Checker::generalise(const std::vector<Binding*>& group, std::vector<Constra
   const auto is_inner = [&](const Type* variable) {
     return variable->kind == Type::Kind::variable && variable->level > level_;
   };
+  // Curry's `length` and its like take lists.
+  for (const Constraint& constraint : wanted) {
+    if (module_->is_curry && is_of_containers(*constraint.of))
+      Types::unify(constraint.type, types.library("[]"));
+  }
   std::vector<Type*> variables;
   for (const Binding* const binding : group) {
     for (Type* const variable : variables_in(binding->scheme.type)) {

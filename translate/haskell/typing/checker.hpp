@@ -26,6 +26,11 @@ class Checker {
   /// The instance's own, or else the method itself, whose body is its default.
   Binding& implementation(Instance& instance, Binding& method);
   [[nodiscard]] bool is_numeric(TypeName& of);
+  /// `Foldable` or `Traversable`, whose default is the type of lists.
+  [[nodiscard]] bool is_of_containers(const TypeName& of);
+  /// Those that are written out.
+  std::vector<Instance*>& instances_of(TypeName& of);
+  Scheme scheme_in(const Instance& instance, Binding& method);
 
   Types types;
 
@@ -37,12 +42,13 @@ class Checker {
   // signatures.cpp
   Type* convert(Module& module, const Node& written, Names& names, Unknown unknown);
   Type* convert_variable(const Node& written, Names& names, Unknown unknown);
+  Type* convert_forall(Module& module, const Node& written, Names& names, Unknown unknown);
   Constraint convert_constraint(Module& module, const Node& written, Names& names);
   Scheme convert_scheme(Module& module, const Node* written, Names names);
   void declare(Binding& binding);
 
   // classes.cpp
-  std::vector<Instance*>& instances_of(TypeName& of);
+
   void read_head(Instance& instance);
   std::vector<Constraint> with_superclasses(std::vector<Constraint> given);
   std::vector<Constraint> simplified(std::vector<Constraint> wanted, const std::vector<Constraint>& given);
@@ -68,6 +74,9 @@ class Checker {
   void infer_elements(Node& node, Type* expected, void (Checker::*infer_part)(Node&, Type*));
   static void expect(Place place, Type* found, Type* expected);
   Type* fresh() { return types.variable(level_); }
+  Type* opened(Type* type) {
+    return types.opened(type, [&] { return fresh(); });
+  }
 
   World& world_;
   Module* module_ = nullptr;

@@ -33,8 +33,10 @@ Error no_instance(const Constraint& wanted) {
 void Checker::read_head(Instance& instance) {
   const Node* const head = without_context(instance.head);
   Node whole{Node::Kind::context, head->place, {head->parts[1]}};
-  for (const Node* outer = instance.head; outer != head; outer = outer->parts[0])
-    whole.parts.insert(whole.parts.end(), outer->parts.begin() + 1, outer->parts.end());
+  for (const Node* outer = instance.head; outer != head; outer = outer->parts[0]) {
+    if (outer->kind == Node::Kind::context)
+      whole.parts.insert(whole.parts.end(), outer->parts.begin() + 1, outer->parts.end());
+  }
   instance.scheme = convert_scheme(*instance.module, &whole, {});
   for (Type* const variable : instance.scheme.variables) variable->level = 1;
 }
@@ -89,12 +91,7 @@ Instance* Checker::find_instance(const Constraint& wanted, Substitution& found) 
   return matches(chosen->scheme.type, wanted.type, found) ? chosen : nullptr;
 }
 
-Binding& Checker::implementation(Instance& instance, Binding& method) {
-  const auto own = std::find_if(instance.methods.begin(), instance.methods.end(),
-                                [&](const Binding* binding) { return binding->name == method.name; });
-  if (own == instance.methods.end()) return method;
-  Binding& binding = **own;
-  if (binding.is_declared) return binding;
+Scheme Checker::scheme_in(const Instance& instance, Binding& method) {
   const Scheme& general = scheme_of(method);
   const Substitution head{{general.variables[0], instance.scheme.type}};
   Scheme scheme = instance.scheme;
@@ -102,7 +99,16 @@ Binding& Checker::implementation(Instance& instance, Binding& method) {
   for (auto constraint = general.context.begin() + 1; constraint != general.context.end(); ++constraint)
     scheme.context.push_back({constraint->of, types.substituted(constraint->type, head), constraint->place});
   scheme.type = types.substituted(general.type, head);
-  binding.scheme = std::move(scheme);
+  return scheme;
+}
+
+Binding& Checker::implementation(Instance& instance, Binding& method) {
+  const auto own = std::find_if(instance.methods.begin(), instance.methods.end(),
+                                [&](const Binding* binding) { return binding->name == method.name; });
+  if (own == instance.methods.end()) return method;
+  Binding& binding = **own;
+  if (binding.is_declared) return binding;
+  binding.scheme = scheme_in(instance, method);
   binding.signature = nullptr;
   binding.is_declared = true;
   return binding;
@@ -125,6 +131,10 @@ std::vector<Constraint> Checker::with_superclasses(std::vector<Constraint> given
 bool Checker::is_numeric(TypeName& of) {
   const std::vector<Constraint> all = with_superclasses({{&of, types.library("Int"), of.place}});
   return is_among({world_.library_type("Num"), types.library("Int")}, all);
+}
+
+bool Checker::is_of_containers(const TypeName& of) {
+  return &of == world_.library_type("Foldable") || &of == world_.library_type("Traversable");
 }
 
 /// What is left is about a variable, or waits for one that a flexible instance looks at.
@@ -165,7 +175,8 @@ void Checker::apply_defaults(std::vector<Constraint>& wanted, const std::functio
                              const std::vector<Constraint>& given) {
   for (const Constraint& constraint : wanted) {
     Type* const variable = pruned(constraint.type);
-    if (!is_ambiguous(variable) || !is_numeric(*constraint.of)) continue;
+    if (is_ambiguous(variable) && is_of_containers(*constraint.of)) variable->left = types.library("[]");
+    if (!is_ambiguous(pruned(variable)) || !is_numeric(*constraint.of)) continue;
     if (module_->extensions.contains("default"))
       throw constraint.place.error(
           "this needs the `default` declaration, and only `Int` and `Integer` are supported there");

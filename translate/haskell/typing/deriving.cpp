@@ -48,6 +48,10 @@ class Deriver {
     } else if (of == "Bounded" && (is_enumeration || count_ == 1)) {
       line("minBound = " + made(0, "minBound"));
       line("maxBound = " + made(count_ - 1, "maxBound"));
+    } else if (of == "Read") {
+      reading();
+    } else if (of == "Functor" || of == "Foldable" || of == "Traversable") {
+      return container(of) ? text_ : "";
     } else if (of == "Data") {
       data();
     } else {
@@ -149,6 +153,96 @@ class Deriver {
       body += say((field == 0 ? "{" : ", ") + as_prefix(member.fields[field].name) + " = ") + " . shows a" +
               to_string(field) + " . ";
     return "showParen (d > 10) (" + body + say("}") + ")";
+  }
+
+  /// What follows the text `r0` that starts with the constructor.
+  [[nodiscard]] string reader(std::size_t index) const {
+    const Binding& member = *type_.members[index];
+    string steps;
+    std::size_t taken = 0;
+    const auto step = [&](const string& pattern, const string& parser) {
+      steps += ", (" + pattern + ", r" + to_string(taken + 1) + ") <- " + parser + " r" + to_string(taken);
+      ++taken;
+    };
+    const auto say = [&](const string& text) { step("_", "readsWords " + quoted(text)); };
+    const bool is_tuple = member.name.starts_with('(');
+    const bool is_record = !member.fields.empty() && !member.fields[0].name.empty();
+    const int precedence = is_tuple || is_record || member.fields.empty() ? 11
+                           : member.is_infix                              ? member.fixity.precedence
+                                                                          : 10;
+    if (!member.is_infix) say(is_tuple ? "(" : as_prefix(member.name) + (is_record ? " {" : ""));
+    for (std::size_t field = 0; field < member.fields.size(); ++field) {
+      if (field > 0 && member.is_infix)
+        say(is_operator_name(member.name) ? member.name : "`" + member.name + "`");
+      if (field > 0 && (is_tuple || is_record)) say(",");
+      if (is_record) say(as_prefix(member.fields[field].name) + " =");
+      step("a" + to_string(field), "readsPrec " + to_string((precedence + 1) % 12));
+    }
+    if (is_tuple || is_record) say(is_tuple ? ")" : "}");
+    return "readParen (d > " + to_string(precedence) + ") (\\r0 -> [(" + made(index, "a#") + ", r" +
+           to_string(taken) + ") |" + steps.substr(1) + "]) text";
+  }
+
+  void reading() {
+    string all;
+    for (std::size_t index = 0; index < count_; ++index) all += reader(index) + " ++ ";
+    line("readsPrec d text = " + all + "[]");
+  }
+
+  /// `f`, under `lift` for each type that the last parameter lies within. Empty if it lies elsewhere than in
+  /// last arguments.
+  [[nodiscard]] string lifted(const Node* field, const string& lift) const {
+    if (field->kind == Node::Kind::name) return "f";
+    const auto has_it = [&](const Node* part) { return mentions(part, type_.parameters.back()); };
+    if (field->kind != Node::Kind::apply || std::any_of(field->parts.begin(), field->parts.end() - 1, has_it))
+      return "";
+    const string inner = lifted(field->parts.back(), lift);
+    return inner.empty() ? "" : "(" + lift + " " + inner + ")";
+  }
+
+  /// A rule of `fmap`, `foldMap`, `foldr` or `traverse`. Returns whether there is one.
+  bool walk(std::size_t index, const string& method, const string& lift) {
+    const std::vector<Field>& fields = type_.members[index]->fields;
+    std::vector<string> calls;
+    string rebuilt = "C" + to_string(index);
+    string names;
+    for (std::size_t field = 0; field < fields.size(); ++field) {
+      const string name = " a" + to_string(field);
+      const bool has_it = mentions(fields[field].type, type_.parameters.back());
+      if (has_it && lifted(fields[field].type, lift).empty()) return false;
+      if (has_it) calls.push_back("(" + lifted(fields[field].type, lift) + name + ")");
+      rebuilt += has_it && method == "fmap f" ? " " + calls.back() : name;
+      names += has_it ? name : "";
+    }
+    string body = rebuilt;
+    if (method == "traverse f") {
+      body = calls.empty() ? "pure (" + rebuilt + ")" : "(\\" + names + " -> " + rebuilt + ")";
+      for (std::size_t at = 0; at < calls.size(); ++at) body += (at == 0 ? " <$> " : " <*> ") + calls[at];
+    } else if (method != "fmap f") {
+      const bool is_monoidal = method == "foldMap f";
+      body = is_monoidal ? "mempty" : "z";
+      for (auto call = calls.rbegin(); call != calls.rend(); ++call)
+        body = !is_monoidal             ? *call + " (" + body + ")"
+               : call == calls.rbegin() ? *call
+                                        : "mappend " + *call + " (" + body + ")";
+    }
+    line(method + " " + made(index, "a#") + " = " + body);
+    return true;
+  }
+
+  bool container(const string& of) {
+    if (type_.parameters.empty() || count_ == 0) return false;
+    string applied = "T";
+    for (auto parameter = type_.parameters.begin(); parameter + 1 != type_.parameters.end(); ++parameter)
+      applied += " " + *parameter;
+    text_ = "instance " + of + " (" + applied + ") where\n";
+    const auto rules = [&](const string& method, const string& lift) {
+      std::size_t index = 0;
+      while (index < count_ && walk(index, method, lift)) ++index;
+      return index == count_;
+    };
+    if (of == "Foldable") return rules("foldMap f", "foldMapWithin") && rules("foldr f z", "foldrWithin");
+    return of == "Functor" ? rules("fmap f", "fmap") : rules("traverse f", "traverseWithin");
   }
 
   void enumeration() {

@@ -18,12 +18,12 @@ Type* Checker::instantiate(Node& variable) {
   if (binding.error) throw Error(*binding.error);
   if (binding.signature != nullptr || binding.kind == Binding::Kind::constructor) declare(binding);
   const Scheme& scheme = binding.scheme;
-  if (scheme.variables.empty() && scheme.context.empty()) return scheme.type;
+  if (scheme.variables.empty() && scheme.context.empty()) return opened(scheme.type);
   Substitution instance;
   for (const Type* const own : scheme.variables) variable.types.push_back(instance[own] = fresh());
   for (const Constraint& constraint : scheme.context)
     wanted_.push_back({constraint.of, types.substituted(constraint.type, instance), variable.place});
-  return types.substituted(scheme.type, instance);
+  return opened(types.substituted(scheme.type, instance));
 }
 
 void Checker::infer_application(Node& node, Type* expected, void (Checker::*infer_part)(Node&, Type*)) {
@@ -45,7 +45,7 @@ void Checker::infer_application(Node& node, Type* expected, void (Checker::*infe
   for (Type* const argument : arguments) {
     Type* const rest = fresh();
     if (!Types::unify(result, types.function(argument, rest))) expect(callee.place, own, type);
-    result = rest;
+    result = opened(rest);
   }
   infer_arguments();
   expect(node.place, result, expected);
@@ -74,6 +74,14 @@ void Checker::infer_elements(Node& node, Type* expected, void (Checker::*infer_p
 }
 
 void Checker::infer(Node& node, Type* expected) {
+  // What must have every type is checked at one that nothing outside can name.
+  if (Type* const one = types.opened(expected, [&] { return types.rigid(level_ + 1, "r"); });
+      one != expected) {
+    ++level_;
+    infer(node, one);
+    --level_;
+    return;
+  }
   switch (node.kind) {
     case Kind::variable: return expect(node.place, instantiate(node), expected);
     case Kind::integer:

@@ -17,14 +17,28 @@ Type* Checker::convert_variable(const Node& written, Names& names, Unknown unkno
       .second;
 }
 
+Type* Checker::convert_forall(Module& module, const Node& written, Names& names, Unknown unknown) {
+  const auto is_bound = [](const auto& entry) {
+    return entry.second->name != nullptr && entry.second->name->kind == TypeName::Kind::bound;
+  };
+  const auto first = std::ssize(names);
+  for (auto variable = written.parts.begin() + 1; variable != written.parts.end(); ++variable)
+    names.emplace_back((*variable)->text, types.bound(std::ranges::count_if(names, is_bound)));
+  const auto end = std::ssize(names);
+  Type* type = convert(module, *written.parts[0], names, unknown);
+  for (auto index = end; index-- > first;) type = types.forall(names[index].second, type);
+  names.erase(names.begin() + first, names.begin() + end);
+  return type;
+}
+
 Type* Checker::convert(Module& module, const Node& written, Names& names, Unknown unknown) {
   const Nesting nesting(depth_, written.place);
+  if (written.kind == Kind::forall) return convert_forall(module, written, names, unknown);
   const Node* head = &written;
   std::vector<const Node*> parts;
   for (; head->kind == Kind::apply; head = head->parts[0])
     parts.insert(parts.begin(), head->parts.begin() + 1, head->parts.end());
-  if (head->kind > Kind::library)
-    throw head->place.error("a `forall` or a constraint within a type (RankNTypes) is not supported");
+  if (head->kind > Kind::library) throw head->place.error("a constraint within a type is not supported");
   std::vector<Type*> arguments;
   for (const Node* const part : parts) arguments.push_back(convert(module, *part, names, unknown));
   Type* type = nullptr;
@@ -63,7 +77,8 @@ Scheme Checker::convert_scheme(Module& module, const Node* written, Names names)
   const std::size_t outer = names.size();
   Scheme scheme;
   for (; written->kind == Kind::forall || written->kind == Kind::context; written = written->parts[0]) {
-    for (auto part = written->parts.begin() + 1; part != written->parts.end(); ++part)
+    for (auto part = written->parts.begin() + 1;
+         written->kind == Kind::context && part != written->parts.end(); ++part)
       scheme.context.push_back(convert_constraint(module, **part, names));
   }
   scheme.type = convert(module, *written, names, Unknown::rigid);

@@ -105,6 +105,8 @@ std::string TypeWriter::operator()(Type* type, int precedence) {
     return precedence > own ? "(" + text + ")" : text;
   };
   if (spine.is("[]") && parts.size() == 1) return "[" + (*this)(parts[0]) + "]";
+  if (spine.is("forall") && parts.size() == 2)
+    return within(0, "forall " + (*this)(parts[0]) + ". " + (*this)(parts[1]));
   if (spine.is("->") && parts.size() == 2) {
     const std::string from = (*this)(parts[0], 1);
     return within(0, from + " -> " + (*this)(parts[1]));
@@ -146,6 +148,32 @@ Type* Types::library(const std::string& name, const std::vector<Type*>& argument
 Type* Types::substituted(Type* type, const Substitution& substitution) {
   leaves_of(type);
   return substitute(*this, type, substitution);
+}
+
+TypeName* Types::own_name(const std::string& name, TypeName::Kind kind) {
+  TypeName*& made = own_names_[name];
+  if (made != nullptr) return made;
+  const TypeName& neighbour = *world_.library_type("->");
+  made = world_.arena.type_name(name, neighbour.place, neighbour.module);
+  made->kind = kind;
+  return made;
+}
+
+Type* Types::bound(std::size_t depth) {
+  return named(own_name("r" + std::string(depth + 1, '\''), TypeName::Kind::bound));
+}
+
+Type* Types::forall(Type* variable, Type* body) {
+  return named(own_name("forall", TypeName::Kind::data), std::array{variable, body});
+}
+
+Type* Types::opened(Type* type, const std::function<Type*()>& fresh) {
+  while (!own_names_.empty()) {
+    const Spine spine = spine_of(type);
+    if (!spine.is("forall") || spine.arguments.size() != 2) break;
+    type = substituted(spine.arguments[1], {{pruned(spine.arguments[0]), fresh()}});
+  }
+  return type;
 }
 
 bool Types::unify(Type* left, Type* right) {

@@ -1,6 +1,7 @@
 // Types and their unification. Levels say which variables may be generalised (Rémy).
 #pragma once
 
+#include <functional>
 #include <span>
 
 #include "translate/haskell/names/world.hpp"
@@ -72,13 +73,22 @@ class Types {
   Type* library(const std::string& name, const std::vector<Type*>& arguments = {});
   Type* function(Type* from, Type* to) { return library("->", {from, to}); }
   Type* substituted(Type* type, const Substitution& substitution);
+  /// `forall b. body` is a type of two arguments, and `b` a name, so that unification needs to know of
+  /// neither. The variable of each `forall` is known by how many stand around it.
+  Type* bound(std::size_t depth);
+  Type* forall(Type* variable, Type* body);
+  /// With `fresh()` for the variable of each `forall` at its start.
+  Type* opened(Type* type, const std::function<Type*()>& fresh);
 
   /// After a failure some variables may have been bound.
   static bool unify(Type* left, Type* right);
 
  private:
+  TypeName* own_name(const std::string& name, TypeName::Kind kind);
+
   World& world_;
   std::deque<Type> all_;
+  std::map<std::string, TypeName*> own_names_;
   std::map<std::pair<const void*, const Type*>, Type*> shared_;
 };
 

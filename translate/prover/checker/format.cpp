@@ -248,6 +248,8 @@ class Reader {
 
 }  // namespace
 
+std::string_view name_of(Rule rule) { return rules[static_cast<std::size_t>(rule)]; }
+
 json::value write_certificate(const Logic& logic, const Certificate& certificate) {
   return Writer(logic).write(certificate);
 }

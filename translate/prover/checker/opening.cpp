@@ -40,14 +40,20 @@ Opening Opening::of(Logic& logic, const Goal& goal) {
           "a cyclic binding may choose");
   require(!traits.ties_a_knot || !opening.sight.sees_failure, "a cell may need itself, which is a failure");
 
+  // A condition compares functions only on the law's kind of arguments, and the claim may give them others.
+  const auto is_compared_whole = [&](Term term) {
+    if (logic.is_first_order(term)) return true;
+    const auto can_be_called = [](Shape shape) { return shape >= Shape::function && shape != Shape::letter; };
+    return opening.is_extensional &&
+           (!traits.applies || !logic.types.holds(logic.typing.of(term), can_be_called));
+  };
   // A condition that is left out only makes the goal harder.
   for (const core::Claim& condition : law.conditions) {
     const Equation fact{side(condition.left), side(condition.right)};
     const bool is_equality =
         condition.kind == core::Claim::Kind::is_true ||
         (condition.kind == core::Claim::Kind::equivalent && goal.relation != Relation::failures_div &&
-         goal.relation != Relation::div_pre &&
-         (opening.is_extensional || (logic.is_first_order(fact.left) && logic.is_first_order(fact.right))));
+         goal.relation != Relation::div_pre && is_compared_whole(fact.left) && is_compared_whole(fact.right));
     if (!is_equality || traits_of(condition).is_beyond || !rules.is_pure(fact.left) ||
         !rules.is_pure(fact.right))
       continue;

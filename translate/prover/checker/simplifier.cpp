@@ -117,7 +117,7 @@ Simplifier::Entry Simplifier::enter(Term call) {
     const Node& node = terms_[entry.rest];
     Term test = terms_.substitute(node.parts[0], {arguments.data(), arguments.size()});
     test = simplify(node.op == Op::seq ? terms_.seq(test, terms_.yes) : test);
-    if (test != terms_.yes && test != terms_.no) {
+    if (test != terms_.yes && (test != terms_.no || node.op == Op::seq)) {
       entry.stuck_on = test;
       break;
     }

@@ -100,7 +100,8 @@ Type Types::of_domain(const Domain& domain) {
   TypeNode node;
   for (const Domain& part : domain.parts) node.parts.push_back(of_domain(part));
   switch (domain.kind) {
-    case any: return plain(Shape::any);
+    case any:
+    case sealed: return plain(Shape::any);
     case integer: return plain(Shape::integer);
     case boolean: return plain(Shape::boolean);
     case range: return make({Shape::range, Inputs::total, {}, 0, domain.low, domain.high});
@@ -193,6 +194,25 @@ bool Types::holds(Type type, const std::function<bool(Shape)>& fits) {
       pending.insert(pending.end(), variant.fields.begin(), variant.fields.end());
   }
   return false;
+}
+
+bool Types::takes_itself(Type function) {
+  const auto [entry, added] = takes_itself_.try_emplace(function);
+  if (!added) return entry->second;
+  std::set<Type> seen;
+  const std::vector<Type>& signature = nodes_[function].parts;
+  for (std::vector<Type> pending(signature.begin(), signature.end() - 1); !pending.empty();) {
+    const Type next = pending.back();
+    pending.pop_back();
+    if (!seen.insert(next).second) continue;
+    if (nodes_[next].shape == Shape::function)
+      pending.insert(pending.end(), nodes_[next].parts.begin(), nodes_[next].parts.end());
+    for (const Variant& variant : variants(next))
+      pending.insert(pending.end(), variant.fields.begin(), variant.fields.end());
+  }
+  // A type that grows with each level is cut off as `wild`, and may hide one.
+  return entry->second = seen.contains(marked(function, Inputs::total)) ||
+                         std::ranges::any_of(seen, [&](Type type) { return is_wild(type); });
 }
 
 }  // namespace ccs::prover::checker

@@ -79,6 +79,8 @@ class Types {
   bool is_flat(Type type);
   /// Whether a value of it can hold, at any depth, one of a shape that `fits`.
   bool holds(Type type, const std::function<bool(Shape)>& fits);
+  /// Whether an argument of the function can lead, through fields and calls, to a function of its own type.
+  bool takes_itself(Type function);
 
  private:
   Type of_domain(const core::Domain& domain);
@@ -90,6 +92,7 @@ class Types {
   std::map<TypeNode, Type> known_;
   std::map<Type, std::vector<Variant>> variants_;
   std::map<std::uint32_t, Type> owners_;
+  std::map<Type, bool> takes_itself_;
   bool data_holds_streams_ = false;
 };
 

@@ -44,7 +44,10 @@ Type Typing::infer(Term term, Scope& scope) {
       case Op::integer: return types_.plain(Shape::integer);
       case Op::string: return types_.plain(Shape::string);
       case Op::construct: return construct(node.index, parts);
-      case Op::closure: return types_.make({Shape::closure, mark_of(parts), parts, node.index});
+      case Op::closure:
+        return types_.make({Shape::closure,
+                            definitions_[node.index].traits.chooses ? Inputs::any : mark_of(parts), parts,
+                            node.index});
       case Op::call: return call({node.index, parts}, true);
       case Op::choice: return types_.marked(join(parts[0], parts[1]), Inputs::any);
       case Op::apply: return parts.size() == 1 ? parts[0] : apply(parts[0], {parts.begin() + 1, parts.end()});
@@ -175,7 +178,9 @@ Type Typing::apply(Type function, const std::vector<Type>& arguments) {
   for (std::size_t index = 0; index < arguments.size(); ++index) {
     if (!fits(arguments[index], types_.marked(node.parts[index], mark))) return wild();
   }
-  return types_.marked(node.parts.back(), mark);
+  // A function that can be given itself may loop without any recursion, as in `(λx. x(x))(λx. x(x))`.
+  return types_.marked(node.parts.back(),
+                       mark == Inputs::total && types_.takes_itself(function) ? Inputs::pure : mark);
 }
 
 /// A call that is met again within itself has the result assumed so far. It is total only if the way back
@@ -200,10 +205,15 @@ Type Typing::call(const Instance& instance, bool is_direct) {
   if (definitions_[instance.first].traits.is_beyond) return wild();
   frames_.push_back({instance, is_direct, types_.plain(Shape::nothing)});
   const std::size_t outer = std::exchange(oldest_assumed_, SIZE_MAX);
+  // Where something chooses, a test says nothing of a second term that is only written alike.
+  const Definition& definition = definitions_[instance.first];
+  const Term body = definition.traits.chooses || mark_of(instance.second) == Inputs::any
+                        ? definition.labelled_body
+                        : definition.body;
   Type result = 0;
   for (bool grew = true; grew;) {
     Scope scope{instance.second};
-    result = join(frames_[own].assumed, infer(definitions_[instance.first].body, scope));
+    result = join(frames_[own].assumed, infer(body, scope));
     grew = frames_[own].is_assumed && result != frames_[own].assumed;
     frames_[own].assumed = result;
   }
@@ -242,8 +252,8 @@ bool Typing::shape_fits(Type type, Type wanted) {
   if (have.shape == Shape::nothing) return want.shape != Shape::stream && want.shape != Shape::other;
   if (have.shape == Shape::range && want.shape == Shape::integer) return true;
   if (have.shape == Shape::closure && want.shape == Shape::function) {
-    // A total function must also be safe on partial arguments.
-    return std::ranges::all_of(std::array{want.mark, std::min(want.mark, Inputs::pure)}, [&](Inputs mark) {
+    // It must also be safe on arguments that are partial, or choose.
+    return std::ranges::all_of(std::array{want.mark, Inputs::any}, [&](Inputs mark) {
       std::vector<Type> arguments;
       for (const Type part : std::span(want.parts).first(want.parts.size() - 1))
         arguments.push_back(types_.marked(part, mark));

@@ -13,7 +13,7 @@ namespace {
 /// The first of the changed parts that is not proved to mean the same.
 std::optional<LawResult> objection(const Program& before, const Program& after, Relation relation,
                                    const LawRequest& request, const Options& options) {
-  Subject subject{{before, after}, changed_definitions(before, after), {relation}};
+  Subject subject{{before.module(), after.module()}, changed_definitions(before, after), {relation}};
   const auto& old_main = before.module().main;
   const auto& new_main = after.module().main;
   if (old_main && new_main && print_expr(*old_main) != print_expr(*new_main))

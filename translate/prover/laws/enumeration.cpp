@@ -7,6 +7,7 @@
 
 #include "explorer/relations/order.hpp"
 #include "translate/prover/programs/any_order.hpp"
+#include "translate/prover/refute/values.hpp"
 #include "translate/schemes/schemes.hpp"
 
 namespace ccs::prover {
@@ -57,6 +58,36 @@ Counterexample::Side outcomes_of(const Instance& instance, std::uint32_t side, c
   return {run_translation(whole, options)};
 }
 
+void add_values(Counterexample::Side& side, core::Program program, const core::ShowValue& show) {
+  using enum core::Expr::Kind;
+  Outcomes& outcomes = side.outcomes;
+  const bool has_results = !std::exchange(outcomes.results, {}).empty();
+  const std::vector<core::Expr> values =
+      refute::partial_values_of(program, outcomes.limit == Limit::none && !outcomes.total ? fail : input);
+  const bool has_a_value =
+      std::ranges::any_of(values, [](const core::Expr& value) { return value.kind != fail; });
+  for (const core::Expr& value : values) {
+    const std::string text = show(program, value);
+    if ((has_a_value && value.kind == fail) || std::ranges::count(side.values, text) > 0) continue;
+    side.values.push_back(text);
+    bool is_partial = false;
+    core::for_each_within(value,
+                          [&](const core::Expr& part) { is_partial = is_partial || part.kind == fail; });
+    if (has_results && !is_partial) outcomes.results.push_back(text);
+  }
+  outcomes.tidy();
+}
+
+/// Haskell would have gone on with a larger integer, or wrapped it, so nothing is known.
+Finding barring_overflow(Finding finding, const Instance& instance, const core::Claim& claim,
+                         const Options& options) {
+  if (!instance.law().foreign || finding.verdict == Verdict::unknown) return finding;
+  finding.overflows =
+      overflows(instance.observed_side(claim.left), instance.observed_side(claim.right),
+                finding.verdict == Verdict::no ? states_for_a_glance : states_for_a_report, options);
+  return finding.overflows == Verdict::yes ? Finding{.overflows = Verdict::yes} : finding;
+}
+
 std::optional<Relation> finest_that_holds(const core::Program& left, const core::Program& right,
                                           const Question& refuted, const Options& options) {
   const auto holds = [&](Relation relation) {
@@ -99,6 +130,9 @@ Finding try_closed(const Instance& instance, const Options& options) {
   for (const core::Claim& condition : law.conditions) {
     const ProgramComparison met = compare_closed(
         instance.side(condition.left), instance.side(condition.right), question_of(law, condition), options);
+    if (Finding own = barring_overflow({met.comparison.verdict}, instance, condition, options);
+        own.overflows == Verdict::yes)
+      return own;
     if (met.comparison.verdict == Verdict::no) return {.verdict = Verdict::yes, .is_vacuous = true};
     if (met.comparison.verdict == Verdict::unknown || met.proviso)
       doubt = {Verdict::unknown, met.comparison.limit};
@@ -106,17 +140,19 @@ Finding try_closed(const Instance& instance, const Options& options) {
   const ProgramComparison found =
       compare_closed(instance.observed_side(law.claim.left), instance.observed_side(law.claim.right),
                      question_of(law, law.claim), options);
-  if (found.comparison.verdict != Verdict::no)
-    return {found.comparison.verdict, found.comparison.limit, {}, found.proviso};
-  return doubt.verdict == Verdict::unknown
-             ? doubt
-             : Finding{Verdict::no, Limit::none, Refutation{instance, found.comparison}};
+  Finding finding{found.comparison.verdict, found.comparison.limit, {}, found.proviso};
+  if (finding.verdict == Verdict::no)
+    finding = doubt.verdict == Verdict::unknown
+                  ? doubt
+                  : Finding{Verdict::no, Limit::none, Refutation{instance, found.comparison}};
+  return barring_overflow(std::move(finding), instance, law.claim, options);
 }
 
 void Enumeration::note_proved(const Finding& finding) {
   if (finding.proviso)
     proved_.proviso = std::min(*finding.proviso, proved_.proviso.value_or(*finding.proviso));
   proved_.is_vacuous = proved_.is_vacuous && finding.is_vacuous;
+  if (finding.overflows != Verdict::no) proved_.overflows = finding.overflows;
 }
 
 Finding Enumeration::look_quickly(const Options& options) {
@@ -157,6 +193,10 @@ Counterexample describe(const Refutation& refutation, const Options& options) {
   const core::Program right = instance.observed_side(claim.right);
   Counterexample found{instance.in_words(), comparison, outcomes_of(instance, claim.left, brief),
                        outcomes_of(instance, claim.right, brief)};
+  if (const std::optional<core::Foreign>& foreign = instance.law().foreign) {
+    add_values(found.left, left, foreign->show);
+    add_values(found.right, right, foreign->show);
+  }
   if (!comparison.formula.empty()) {
     const Model leader = observed_for(labels_in(comparison.formula), comparison.second_leads ? right : left);
     found.places = trace_of(leader.agent(), comparison, brief).remarks;

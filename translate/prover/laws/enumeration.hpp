@@ -19,7 +19,8 @@ struct Finding {
   Limit limit = Limit::none;
   std::optional<Refutation> refutation{};
   std::optional<Proviso> proviso{};
-  bool is_vacuous = false;  ///< a "yes" only because the conditions fail
+  bool is_vacuous = false;          ///< a "yes" only because the conditions fail
+  Verdict overflows = Verdict::no;  ///< in Haskell or Curry, where that leaves the verdict unknown
 };
 
 /// What the claim, or a condition, asks. Throws a located `Error` for a relation that does not exist or fit.

@@ -7,6 +7,7 @@
 #include "ccs/support/budget.hpp"
 #include "translate/core/slices.hpp"
 #include "translate/laws/wording.hpp"
+#include "translate/prover/proof/outline.hpp"
 
 namespace ccs::prover {
 
@@ -44,6 +45,23 @@ Limit limit_reached(const Options& options) {
   return within_limits([&] { ccs::check(options.limits); });
 }
 
+/// As in `data Stream = Cons Int Stream`, which has no finite value.
+bool has_an_empty_domain(const core::Theory& theory) {
+  refute::Shapes shapes(theory);
+  const core::Law& law = theory.laws[0];
+  return std::ranges::any_of(law.parameters, [&](const core::Parameter& parameter) {
+    return parameter.domain.kind == core::Domain::Kind::data && law.inputs_of(parameter) == Inputs::total &&
+           !shapes.has_total_value(shapes.of(parameter.domain));
+  });
+}
+
+std::string in_words(const std::vector<std::pair<std::string, std::string>>& types) {
+  std::string text;
+  for (const auto& [variable, type] : types)
+    text += fmt::format("{}{} = {}", text.empty() ? "" : ", ", variable, type);
+  return text;
+}
+
 Inputs narrowest_inputs_of(const Instance& instance) {
   Inputs found = Inputs::total;
   for (const core::Expr& value : instance.values) {
@@ -73,7 +91,15 @@ Inquiry::Inquiry(Court& court, std::size_t law, Inputs mark)
     result_.parameters.push_back({translate::in_words(own_, parameter), own.inputs_of(parameter),
                                   parameter.domain.kind == core::Domain::Kind::stream});
   }
+  if (own.place.source != nullptr) result_.place = own.place.source->locate(own.place.offset);
+  if (own.refusal) result_.refusal = to_string(own.refusal->location()) + ": " + own.refusal->message();
   if (!court.has_explored) count_ = translate::Instances::count(own);
+  if (own.foreign) {
+    result_.origin = static_cast<LawResult::Origin>(static_cast<int>(own.foreign->kind) + 1);
+    result_.types = own.foreign->types;
+    // Nobody who writes `Char` means to wait for a million instances.
+    if (count_ > not_too_many_instances) count_.reset();
+  }
   if (own.claim.left != own.claim.right) return;
   finding_.verdict = Verdict::yes;
   result_.method = LawResult::Method::proof;
@@ -114,6 +140,7 @@ void Inquiry::enumerate(Finding (Enumeration::*look)(const Options&), const Opti
   } else {
     result_.instances = count_.value_or(0);
     result_.is_vacuous = finding_.is_vacuous;
+    result_.assumes_no_overflow = finding_.overflows != Verdict::no;
     court_.checked.push_back(goal_);
   }
 }
@@ -138,6 +165,7 @@ void Inquiry::accept(Proof proof) {
     result_.lemmas.push_back(translate::in_words(
         court_.theory, lemma, fmt::format("{}_{}", law().name, result_.lemmas.size() + 1)));
   for (const std::size_t used : proof.laws_used) result_.laws_used.push_back(court_.theory.laws[used].name);
+  if (court_.request.outlines_proofs) result_.proof = outline_of(court_.theory, proof);
   court_.proofs.push_back(std::move(proof));
 }
 
@@ -177,7 +205,7 @@ void Inquiry::look_quickly(const Options& options) {
 void Inquiry::glance(const Options& options) {
   const Options bounded = within_patience(options);
   const Stopwatch stopwatch(spent_);
-  if (!is_small() || enumeration_) look_quickly(bounded);
+  if (!law().refusal && (!is_small() || enumeration_)) look_quickly(bounded);
 }
 
 void Inquiry::take_turns(const Options& options) {
@@ -194,7 +222,9 @@ void Inquiry::take_turns(const Options& options) {
 }
 
 void Inquiry::pursue(const Options& options) {
-  const Options bounded = within_patience(options);
+  if (law().refusal) return;
+  const bool has_cases = law().foreign && !law().foreign->cases.empty();
+  const Options bounded = with_share(has_cases ? share_for_a_side_question : 1, within_patience(options));
   const Stopwatch stopwatch(spent_);
   if (is_small()) enumerate(&Enumeration::look_quickly, with_share(share_for_a_side_question, bounded));
   take_turns(count_ && !has_streams() && options.limits.deadline
@@ -214,6 +244,7 @@ std::optional<Inputs> Inquiry::widest_proved(const Options& options) {
     narrower.pursue(with_share(share_for_a_side_question, options));
     if (narrower.finding_.verdict == Verdict::yes) {
       result_.assumes_no_overflow = narrower.result_.assumes_no_overflow;
+      result_.proof = narrower.result_.proof;
       return mark;
     }
     if (narrower.finding_.verdict == Verdict::no) refuted_for_ = narrower.refuted_for_;
@@ -221,22 +252,69 @@ std::optional<Inputs> Inquiry::widest_proved(const Options& options) {
   return std::nullopt;
 }
 
-LawResult Inquiry::conclude(const Options& options) {
-  const Options bounded = within_patience(options);
-  const Clock::time_point started = Clock::now();
+void Inquiry::write_up(const Options& options) {
   result_.verdict = finding_.verdict;
   result_.limit = finding_.limit;
   result_.proviso = finding_.proviso;
   if (!is_open()) result_.stuck_on.clear();
   if (finding_.refutation) {
     result_.counterexample = describe(*finding_.refutation, options);
-    result_.holds_for = widest_proved(bounded);
-  } else if (!is_open() && law().claim.left != law().claim.right && law().conditions.empty()) {
-    const std::optional<Instance> simplest = refute::simplest_if_erroneous(own_);
-    if (simplest)
-      result_.only_error =
-          only_error_of(simplest->side(law().claim.left), simplest->side(law().claim.right), options);
+  } else if (is_open() && finding_.overflows == Verdict::yes) {
+    result_.refusal = overflow_in_words;
+  } else if (is_open() && result_.stuck_on.empty() && !law().refusal &&
+             court_.request.method != Method::search) {
+    core::Statement whole = translate::statement_of(court_.theory, court_.theory.laws[goal_.law]);
+    whole.mark = goal_.mark;
+    result_.stuck_on = translate::in_words(court_.theory, whole, law().name + "_lemma");
   }
+  if (finding_.verdict != Verdict::yes || law().claim.left == law().claim.right) return;
+  if (law().foreign) result_.assumes = law().foreign->assumptions;
+  result_.is_vacuous = result_.is_vacuous || has_an_empty_domain(own_);
+  if (const std::optional<Instance> simplest =
+          law().conditions.empty() ? refute::simplest_if_erroneous(own_) : std::nullopt)
+    result_.only_error =
+        only_error_of(simplest->side(law().claim.left), simplest->side(law().claim.right), options);
+}
+
+void Inquiry::try_lawful_cases(const Options& options) {
+  for (const std::size_t lawful : law().foreign->cases) {
+    const Options share = with_share(share_for_a_second_try, within_patience(options));
+    const Stopwatch stopwatch(spent_);
+    Inquiry own(court_, lawful, goal_.mark);
+    own.pursue(share);
+    const bool is_typical = own.law().foreign->is_typical && goal_.mark == Inputs::total;
+
+    if (own.finding_.verdict == Verdict::yes && !is_typical) {
+      result_.holds_at.push_back(in_words(own.result_.types));
+      continue;
+    }
+    if (own.is_open()) {
+      if (is_open() && is_typical) result_.stuck_on = own.result_.stuck_on;
+      continue;
+    }
+    own.write_up(options);
+    own.result_.name = result_.name;
+    own.result_.holds_at = result_.holds_at;
+    if (is_typical && own.finding_.verdict == Verdict::yes && !law().refusal) {
+      // The methods are no parameters any more.
+      own.result_.parameters.assign(result_.parameters.begin(),
+                                    result_.parameters.begin() + std::ssize(own.result_.parameters));
+    }
+    result_ = own.result_;
+    refuted_for_ = own.refuted_for_;
+    return;
+  }
+}
+
+LawResult Inquiry::conclude(const Options& options) {
+  {
+    const Stopwatch stopwatch(spent_);
+    write_up(options);
+  }
+  if (law().foreign && finding_.verdict != Verdict::yes) try_lawful_cases(options);
+  const Options bounded = within_patience(options);
+  const Clock::time_point started = Clock::now();
+  if (result_.counterexample && !law().refusal) result_.holds_for = widest_proved(bounded);
   result_.seconds = std::chrono::duration<double>(spent_ + (Clock::now() - started)).count();
   return result_;
 }

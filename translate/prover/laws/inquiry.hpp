@@ -57,6 +57,10 @@ class Inquiry {
   void accept(Refutation refutation, Inputs narrowest, const Options& options);
   void accept(Proof proof);
   std::optional<Inputs> widest_proved(const Options& options);
+  /// Takes over the answer for a lawful instance of the law's classes, if that is the better one.
+  void try_lawful_cases(const Options& options);
+  /// Completes `result_`, but for `holds_for`.
+  void write_up(const Options& options);
 
   Court& court_;
   Goal goal_;

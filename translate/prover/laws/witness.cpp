@@ -14,6 +14,7 @@
 #include "translate/fgl/front_end.hpp"
 #include "translate/haskell/front_end.hpp"
 #include "translate/laws/wording.hpp"
+#include "translate/surface/printer.hpp"
 
 namespace ccs::prover {
 
@@ -24,13 +25,75 @@ namespace {
 constexpr std::string_view format = "ccs-proofs";
 constexpr int version = 1;
 
+using translate::surface::Module;
+
+std::string text_at(const json::value& file, std::string_view key) {
+  return std::string(file.at(key).as_string());
+}
+
+/// A Haskell or Curry program comes with the user's modules that it imports, and with its target.
+json::object stored(const Module& module) {
+  const std::string& name = module.sources[0]->name();
+  if (!module.haskell)
+    return {{"name", translate::fgl::is_fgl_file(name) ? name + ".app" : name},
+            {"text", print_module(module)}};
+  json::object imports;
+  for (const auto& [imported, source] : module.haskell->imports)
+    imports[imported] = {{"name", source->name()}, {"text", source->text()}};
+  json::object whole{{"name", name}, {"text", module.sources[0]->text()}, {"imports", imports}};
+  if (module.haskell->target) whole["target"] = module.haskell->target->text();
+  return whole;
+}
+
+Module restored(const json::value& program) {
+  namespace haskell = translate::haskell;
+  if (!haskell::is_haskell_file(text_at(program, "name")))
+    return Program::parse(text_at(program, "text"), text_at(program, "name")).module();
+  const auto source_in = [](const json::value& file) {
+    return std::make_shared<const Source>(text_at(file, "name"), text_at(file, "text"));
+  };
+  haskell::Project project{source_in(program)};
+  for (const auto& entry : program.at("imports").as_object())
+    project.imports[entry.key()] = source_in(entry.value());
+  if (program.as_object().contains("target"))
+    project = haskell::with_target(project, text_at(program, "target"));
+  return {.sources = {project.file}, .haskell = std::make_shared<const haskell::Project>(project)};
+}
+
+/// Wherever their files were.
+bool are_the_same(const Module& left, const Module& right) {
+  const auto texts = [](const Module& module) {
+    json::object all = stored(module);
+    all["name"] = module.sources[0]->name().ends_with("curry");
+    if (!module.haskell) return all;
+    for (auto& entry : all.at("imports").as_object()) entry.value().as_object().erase("name");
+    return all;
+  };
+  return texts(left) == texts(right);
+}
+
+std::string as_confirmed(const core::Theory& theory, const Goal& goal) {
+  const core::Law& law = theory.laws[goal.law];
+  if (!law.foreign) {
+    core::Statement statement = translate::statement_of(theory, law);
+    statement.mark = goal.mark;
+    return translate::in_words(theory, statement, law.name);
+  }
+  std::vector<std::string> parameters;
+  for (const core::Parameter& parameter : law.parameters) parameters.push_back(parameter.written);
+  return parameters.empty()
+             ? law.name
+             : fmt::format("{}, for all {}{}", law.name,
+                           goal.mark == Inputs::any ? "" : std::string(name_of(goal.mark)) + " ",
+                           fmt::join(parameters, ", "));
+}
+
 Subject read_subject(const json::object& file) {
   if (file.at("format").as_string() != format || file.at("version") != version)
     throw Error(fmt::format("this is not version {} of the format of proofs", version));
   Subject subject;
   for (const json::value& program : file.at("programs").as_array())
-    subject.programs.push_back(Program::parse(std::string(program.at("text").as_string()),
-                                              std::string(program.at("name").as_string())));
+    subject.programs.push_back(restored(program));
   if (subject.programs.empty() || subject.programs.size() > 2)
     throw Error("proofs are about one program or two");
   subject.names = json::value_to<std::vector<std::string>>(file.at("names"));
@@ -68,8 +131,9 @@ std::optional<std::string> check_instances(const core::Theory& theory, const Goa
 void check_all(const json::object& file, const std::optional<std::pair<Program, Program>>& programs,
                const Options& options, ProofsCheck& found) {
   const Subject subject = read_subject(file);
-  if (programs && (subject.programs.size() != 2 || subject.programs[0].text() != programs->first.text() ||
-                   subject.programs[1].text() != programs->second.text())) {
+  if (programs &&
+      (subject.programs.size() != 2 || !are_the_same(subject.programs[0], programs->first.module()) ||
+       !are_the_same(subject.programs[1], programs->second.module()))) {
     found.flaw = "it is about other programs";
     return;
   }
@@ -84,9 +148,7 @@ void check_all(const json::object& file, const std::optional<std::pair<Program, 
       found.flaw = fmt::format("the proof of `{}` fails: {}", law.name, *flaw);
       return;
     }
-    core::Statement statement = translate::statement_of(theory, law);
-    statement.mark = goal.mark;
-    found.confirmed.push_back(translate::in_words(theory, statement, law.name));
+    found.confirmed.push_back(as_confirmed(theory, goal));
     // The checker's integers are unbounded, and the file's word that this does not matter is not taken.
     if (!certificate.is_null() && translate::can_overflow(core::focused(theory, goal.law).program))
       found.assumes_no_overflow = true;
@@ -96,10 +158,11 @@ void check_all(const json::object& file, const std::optional<std::pair<Program, 
 }  // namespace
 
 core::Theory Subject::theory() const {
-  if (const auto& project = programs[0].module().haskell; project && programs.size() == 1)
-    return translate::haskell::lower_laws(*project, names);
-  if (programs.size() == 1) return core::lower_laws(programs[0].module());
-  core::Theory theory = core::lower_side_by_side(programs[0].module(), programs[1].module(), names);
+  if (programs.size() == 1)
+    return core::in_standard_order(programs[0].haskell
+                                       ? translate::haskell::lower_laws(*programs[0].haskell, names)
+                                       : core::lower_laws(programs[0]));
+  core::Theory theory = core::in_standard_order(core::lower_side_by_side(programs[0], programs[1], names));
   for (core::Law& law : theory.laws) {
     law.relation = to_string(question.relation);
     law.relation_place = law.place;
@@ -120,11 +183,7 @@ void write_proofs(const Subject& subject, const Court& court) {
   for (const Goal& goal : court.checked) add(goal, nullptr);
   if (proofs.empty()) return;
   json::array programs;
-  for (const Program& program : subject.programs) {
-    const std::string& name = program.module().sources[0]->name();
-    programs.push_back(json::object{{"name", translate::fgl::is_fgl_file(name) ? name + ".app" : name},
-                                    {"text", program.text()}});
-  }
+  for (const Module& program : subject.programs) programs.push_back(stored(program));
   *court.request.witness << json::serialize(json::object{{"format", format},
                                                          {"version", version},
                                                          {"programs", programs},

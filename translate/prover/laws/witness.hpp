@@ -7,7 +7,7 @@ namespace ccs::prover {
 
 /// What a theory is made of: the laws of one program, or one question about some names in two.
 struct Subject {
-  std::vector<Program> programs;
+  std::vector<translate::surface::Module> programs;
   std::vector<std::string> names{};
   Question question{};
 

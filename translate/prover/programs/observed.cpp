@@ -6,6 +6,7 @@
 #include "explorer/relations/order.hpp"
 #include "explorer/spaces/engines.hpp"
 #include "translate/core/lower.hpp"
+#include "translate/laws/instances.hpp"
 #include "translate/prover/programs/any_order.hpp"
 #include "translate/schemes/schemes.hpp"
 
@@ -129,6 +130,21 @@ std::optional<RunError> only_error_of(const core::Program& left, const core::Pro
     error = outcomes.errors[0];
   }
   return error;
+}
+
+Verdict overflows(const core::Program& left, const core::Program& right, std::size_t states,
+                  const Options& options) {
+  Verdict found = Verdict::no;
+  for (const core::Program* side : {&left, &right}) {
+    if (!translate::can_overflow(*side)) continue;
+    const Exploration seen = explore(observed(*side, Observer::whole), {.reduce = true, .keep_lts = true},
+                                     with_at_most(states, options));
+    const Verdict own =
+        seen.lts ? check_formula(*seen.lts, "mu X. <'error>tt or <->X").verdict : Verdict::unknown;
+    if (own == Verdict::yes) return own;
+    if (own == Verdict::unknown) found = own;
+  }
+  return found;
 }
 
 bool is_about_a_function(const Error& error) { return error.message() == translate::no_observer; }

@@ -27,6 +27,11 @@ bool agree_on_every_path(const core::Program& left, const core::Program& right, 
 std::optional<RunError> only_error_of(const core::Program& left, const core::Program& right,
                                       const Options& options);
 
+/// Whether an integer overflows in one of the two, as far as so many states of each show.
+Verdict overflows(const core::Program& left, const core::Program& right, std::size_t states,
+                  const Options& options);
+inline constexpr std::string_view overflow_in_words = "an integer does not fit in 64 bits";
+
 /// Whether a comparison threw this because an observer met a function.
 bool is_about_a_function(const Error& error);
 

@@ -167,9 +167,12 @@ bool Induction::go_on(const Obligation& goal, const std::vector<Blocker>& blocke
   rest.is_explored = true;
   if (!path.is_fertilised && split_again(goal, blockers, path, false)) return true;
   const Sequent level = balanced(goal.sequent);
-  return by_congruence(goal, path) || by_aligning(goal, rest) || by_lemma(goal, level, rest) ||
-         (level != goal.sequent && by_lemma(goal, goal.sequent, rest)) ||
-         split_again(goal, blockers, rest, true);
+  if (by_congruence(goal, path) || by_aligning(goal, rest) || by_lemma(goal, level, rest) ||
+      (level != goal.sequent && by_lemma(goal, goal.sequent, rest)) ||
+      split_again(goal, blockers, rest, true))
+    return true;
+  if (!stuck_on && notebook_.hypotheses().size() == 1) stuck_on = renumbered(logic_, goal.sequent).statement;
+  return false;
 }
 
 /// At first only on a variable of the lemma itself, or on a test of one.

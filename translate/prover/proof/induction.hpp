@@ -24,7 +24,8 @@ class Induction {
 
   std::optional<Steps> prove(const Obligation& goal, const Effort& effort);
 
-  /// The first lemma that seemed true and got no proof, in the last search that had one.
+  /// The first lemma that seemed true and got no proof, in the last search that had one. Or else the first
+  /// such goal.
   std::optional<Sequent> stuck_on;
 
  private:

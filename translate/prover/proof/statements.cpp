@@ -68,8 +68,9 @@ class Writer {
     const Expr no = core::boolean({}, false);
     switch (node.op) {
       case Op::variable: return core::variable({}, node.index);
-      case Op::bottom:
-      case Op::fail: return {Kind::bottom};
+      case Op::bottom: return {Kind::bottom};
+      case Op::fail: return {Kind::fail};
+      case Op::choice: return made(Kind::choice);
       case Op::error: return expr_of(terms_.make({Op::divide, {terms_.integer(1), terms_.integer(0)}}));
       case Op::integer: return made(Kind::integer);
       case Op::string: return made(Kind::string);
@@ -102,7 +103,8 @@ class Writer {
  private:
   Expr match(const Node& node, const Expr& subject, const Expr& then, const Expr& otherwise) {
     Expr whole = core::make(Kind::match, {}, node.index, subject, then, otherwise);
-    while (whole.binds.size() < logic_.theory.program.constructors[node.index].fields.size())
+    while (node.index < false_tag &&
+           whole.binds.size() < logic_.theory.program.constructors[node.index].fields.size())
       whole.binds.push_back(next_variable_++);
     return whole;
   }
@@ -140,10 +142,33 @@ class Writer {
   ByTerm<core::VariableId> names_;
 };
 
+void add_sides(Logic& logic, const Sequent& sequent, core::Statement& statement) {
+  using Claim = core::Claim::Kind;
+  Writer writer(logic, statement.parameters.size());
+  statement.claim = {sequent.is_inclusion ? Claim::refines : Claim::equivalent,
+                     writer.expr_of(sequent.claim.left), writer.expr_of(sequent.claim.right)};
+  for (Equation fact : sequent.facts) {
+    if (fact.right == logic.terms.no) fact = {logic.terms.negation(fact.left), logic.terms.yes};
+    statement.conditions.push_back({fact.right == logic.terms.yes ? Claim::is_true : Claim::equivalent,
+                                    writer.expr_of(fact.left), writer.expr_of(fact.right)});
+  }
+}
+
 }  // namespace
 
+core::Statement statement_within(Logic& logic, const Sequent& goal, const std::vector<std::string>& names) {
+  core::Statement statement;
+  std::vector<core::Parameter>& all = statement.parameters;
+  for (const Term variable : goal.variables(logic.terms)) {
+    const std::size_t number = logic.terms[variable].index;
+    while (all.size() <= number)
+      all.push_back({all.size() < names.size() ? names[all.size()] : "v" + std::to_string(all.size())});
+  }
+  add_sides(logic, goal, statement);
+  return statement;
+}
+
 core::Statement statement_of(Logic& logic, Sequent lemma) {
-  using Claim = core::Claim::Kind;
   core::Statement statement{Inputs::total};
   for (const Term variable : variables_by_number(logic, lemma)) {
     const TypeNode& type = logic.type_of(variable);
@@ -163,15 +188,8 @@ core::Statement statement_of(Logic& logic, Sequent lemma) {
       lemma.facts.pop_back();
     }
   }
-  Writer writer(logic, statement.parameters.size());
   if (lemma.is_inclusion) statement.relation = "weak-trace";
-  statement.claim = {lemma.is_inclusion ? Claim::refines : Claim::equivalent,
-                     writer.expr_of(lemma.claim.left), writer.expr_of(lemma.claim.right)};
-  for (Equation fact : lemma.facts) {
-    if (fact.right == logic.terms.no) fact = {logic.terms.negation(fact.left), logic.terms.yes};
-    statement.conditions.push_back({fact.right == logic.terms.yes ? Claim::is_true : Claim::equivalent,
-                                    writer.expr_of(fact.left), writer.expr_of(fact.right)});
-  }
+  add_sides(logic, lemma, statement);
   return statement;
 }
 

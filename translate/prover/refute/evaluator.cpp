@@ -316,7 +316,8 @@ std::optional<Evaluator::Value> Evaluator::step_in_hole(Work& work, const Shape*
   }
   const Value subject = force(find(hole.variable, work.environment), nullptr);
   if (!subject) return subject;
-  const bool is_opaque = subject.is(Head::Kind::function) || subject.is_made_by(core::reference);
+  const bool is_opaque =
+      holes_.is_sealed(id) || subject.is(Head::Kind::function) || subject.is_made_by(core::reference);
   work.hole = holes_.arm_for(id, is_opaque ? Head{Head::Kind::function} : subject.head);
   for (std::uint32_t field = 0; !is_opaque && subject.is(Head::Kind::data) && field < width_of(subject);
        ++field)

@@ -58,6 +58,10 @@ class Holes {
 
   /// `wanted` is the shape that the demand expects, which counts where the domain is `any`.
   void decide(HoleId id, const Shape* wanted);
+  /// Whether the test sees no more of its variable than of a function.
+  [[nodiscard]] bool is_sealed(HoleId test) const {
+    return variables_[holes_[test].variable].shape->is(core::Domain::Kind::sealed);
+  }
   HoleId arm_for(HoleId test, const Head& head);
   /// For the functions that lie so deep within other functions' results. The first one to ask sets the arity.
   std::vector<HoleId> arguments_at(std::size_t level, std::size_t arity);

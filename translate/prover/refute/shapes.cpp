@@ -47,7 +47,7 @@ bool Shapes::has_value_within(const Shape::Variant& variant, unsigned height) {
 }
 
 bool Shapes::has_value_within(const Shape* shape, unsigned height) {
-  if (height == 0) return false;
+  if (height == 0 || shape->is(Domain::Kind::sealed)) return false;
   if (shape->is(Domain::Kind::stream) || shape->is(Domain::Kind::function))
     return has_value_within(shape->parts.back(), height - 1);
   if (!shape->is(Domain::Kind::tuple) && !shape->is(Domain::Kind::data)) return true;

@@ -29,12 +29,10 @@ not :: Bool -> Bool
 seq :: a -> b -> b
 undefined :: a
 
-{-# INLINE error, errorWithoutStackTrace, id, const, flip, ., $, &&, ||, leftSection, rightSection #-}
+{-# INLINE id, const, flip, ., $, &&, ||, leftSection, rightSection #-}
 {-# INLINE subtract, fromIntegral, asTypeOf #-}
 
 error, errorWithoutStackTrace :: String -> a
-error _ = undefined
-errorWithoutStackTrace _ = undefined
 
 id :: a -> a
 id x = x

@@ -26,6 +26,15 @@ instance Semigroup [a] where
 instance Monoid [a] where
   mempty = []
 
+instance Semigroup () where
+  _ <> _ = ()
+instance Monoid () where
+  mempty = ()
+  mconcat _ = ()
+instance (Semigroup a, Semigroup b) => Semigroup (a, b) where
+  (a, b) <> (c, d) = (a <> c, b <> d)
+instance (Monoid a, Monoid b) => Monoid (a, b) where
+  mempty = (mempty, mempty)
 instance Semigroup Ordering where
   (<>) = thenCompare
 

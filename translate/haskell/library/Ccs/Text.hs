@@ -1,4 +1,4 @@
--- Showing and reading.
+-- Showing.
 module Ccs.Text where
 
 import Ccs.Base
@@ -6,7 +6,6 @@ import Ccs.Lists
 import Ccs.Monads
 
 type ShowS = String -> String
-type ReadS a = String -> [(a, String)]
 
 class Show a where
   showsPrec :: Int -> a -> ShowS
@@ -39,6 +38,10 @@ print x = putStrLn (show x)
 -- How `ccs run` writes a value, and a function within one.
 showResult :: Show a => a -> String
 showResult x = show x
+
+-- The message of an `error`, which may be endless.
+shortened :: String -> String
+shortened text = take 2000 text
 
 data SomeFunction
 
@@ -117,40 +120,3 @@ unlines [] = []
 unlines (line : rest) = line ++ '\n' : unlines rest
 unwords [] = []
 unwords (word : rest) = word ++ concatMap (' ' :) rest
-
-class Read a where
-  readsPrec :: Int -> ReadS a
-
-instance Read Int where
-  readsPrec = readsNumber
-
-instance Read Integer where
-  readsPrec d text = [(toInteger n, rest) | (n, rest) <- readsNumber d text]
-
-readsNumber :: Int -> ReadS Int
-readsNumber d text = case dropWhile isSpace text of
-  '(' : inside -> [(n, rest) | (n, end) <- readsNumber 0 inside, ')' : rest <- [dropWhile isSpace end]]
-  '-' : digits -> [(negate n, rest) | d <= 6, (n, rest) <- natural (dropWhile isSpace digits)]
-  digits -> natural digits
-  where
-    natural ('0' : mark : rest)
-      | mark `elem` "xX", found@(_ : _) <- inBase 16 rest = found
-      | mark `elem` "oO", found@(_ : _) <- inBase 8 rest = found
-    natural digits = [found | found@(_, rest) <- inBase 10 digits, not (isFraction rest)]
-    inBase base digits = case span (\c -> value c < base) digits of
-      ([], _) -> []
-      (own, rest) -> [(foldl (\n c -> n * base + value c) 0 own, rest)]
-    isFraction ('.' : c : _) = isDigit c
-    isFraction (mark : rest)
-      | mark `elem` "eE", c : more <- rest = all isDigit (take 1 (if c `elem` "+-" then more ++ "." else rest))
-    isFraction _ = False
-    value c | isDigit c = fromEnum c - 48
-            | c >= 'a' && c <= 'f' = fromEnum c - 87
-            | c >= 'A' && c <= 'F' = fromEnum c - 55
-            | otherwise = 16
-
-reads :: Read a => ReadS a
-reads text = readsPrec 0 text
-
-read :: Read a => String -> a
-read text = case [x | (x, rest) <- reads text, all isSpace rest] of [x] -> x

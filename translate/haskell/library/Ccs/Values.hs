@@ -4,7 +4,7 @@ module Ccs.Values where
 import Ccs.Base
 
 infixr 0 ?
-infix 1 <=>, <~>, -=-
+infix 1 <=>, <~>, -=-, ~>, <~
 
 (?) :: a -> a -> a
 failed :: a
@@ -64,6 +64,19 @@ implies p q = Property (not (holds p) || holds q)
 both p q = Property (holds p && holds q)
 oneOf p q = Property (holds p || holds q)
 
+(-=-) :: Data a => a -> a -> Property
+a -=- b = Property (same (normalForm a) (normalForm b))
+
+label, counterexample :: Testable p => String -> p -> Property
+label _ p = Property (holds p)
+counterexample _ p = Property (holds p)
+
+classify :: Testable p => Bool -> String -> p -> Property
+classify _ _ p = Property (holds p)
+
+collect :: Testable p => a -> p -> Property
+collect _ p = Property (holds p)
+
 -- These mean something only as the claim of a law.
 rewrites, (<=>) :: a -> a -> Property
-(<~>), (-=-) :: Data a => a -> a -> Property
+(<~>), (~>), (<~) :: Data a => a -> a -> Property

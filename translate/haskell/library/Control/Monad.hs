@@ -1,17 +1,18 @@
 module Control.Monad
-  ( module Control.Monad, Functor (..), Monad (..), MonadFail (..), MonadPlus (..), mapM, mapM_, sequence, sequence_,
-    (=<<), (<$>)
+  ( module Control.Monad, Functor (..), Monad (..), MonadFail (..), MonadPlus (..), F.mapM, F.mapM_,
+    F.sequence, F.sequence_, (=<<), (<$>)
   ) where
 
 import Ccs.All
+import qualified Ccs.Folds as F
 
 infixr 1 >=>, <=<
 
-forM :: Monad m => [a] -> (a -> m b) -> m [b]
-forM xs f = mapM f xs
+forM :: (Traversable t, Monad m) => t a -> (a -> m b) -> m (t b)
+forM xs f = F.mapM f xs
 
-forM_ :: Monad m => [a] -> (a -> m b) -> m ()
-forM_ xs f = mapM_ f xs
+forM_ :: (Foldable t, Monad m) => t a -> (a -> m b) -> m ()
+forM_ xs f = F.mapM_ f xs
 
 (>=>) :: Monad m => (a -> m b) -> (b -> m c) -> a -> m c
 (>=>) f g x = f x >>= g
@@ -35,8 +36,8 @@ when, unless :: Applicative f => Bool -> f () -> f ()
 when b m = if b then m else pure ()
 unless b m = if b then pure () else m
 
-msum :: MonadPlus m => [m a] -> m a
-msum ms = foldr (<|>) empty ms
+msum :: (Foldable t, MonadPlus m) => t (m a) -> m a
+msum ms = F.foldr (<|>) empty ms
 
 mfilter :: MonadPlus m => (a -> Bool) -> m a -> m a
 mfilter p m = m >>= \x -> if p x then return x else mzero

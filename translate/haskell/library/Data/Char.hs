@@ -1,7 +1,7 @@
 module Data.Char
   ( Char, String, ord, chr, isAscii, isLatin1, isControl, isSpace, isDigit, isOctDigit, isHexDigit, isAsciiUpper,
     isAsciiLower, isUpper, isLower, isAlpha, isLetter, isAlphaNum, isPrint, isPunctuation, isSymbol, toUpper, toLower,
-    digitToInt, intToDigit, showLitChar
+    digitToInt, intToDigit, showLitChar, readLitChar
   ) where
 
 import Ccs.All

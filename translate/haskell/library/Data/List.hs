@@ -1,8 +1,9 @@
 module Data.List
-  ( map, (++), filter, head, last, tail, init, null, length, (!!), reverse,
-    foldr, foldl, foldl', foldr1, foldl1, and, or, any, all, sum, product, concat, concatMap, maximum, minimum,
+  ( map, (++), filter, head, last, tail, init, F.null, F.length, (!!), reverse,
+    F.foldr, F.foldl, F.foldl', F.foldr1, F.foldl1, F.and, F.or, F.any, F.all, F.sum, F.product,
+    F.concat, F.concatMap, F.maximum, F.minimum,
     scanl, scanl1, scanr, scanr1, iterate, repeat, replicate, cycle,
-    take, drop, splitAt, takeWhile, dropWhile, span, break, elem, notElem, lookup,
+    take, drop, splitAt, takeWhile, dropWhile, span, break, F.elem, F.notElem, lookup,
     zip, zip3, zipWith, zipWith3, unzip, unzip3, lines, words, unlines, unwords,
     uncons, singleton, foldl1', intersperse, intercalate, transpose, subsequences, permutations, mapAccumL, mapAccumR,
     unfoldr, dropWhileEnd, stripPrefix, group, groupBy, inits, tails, isPrefixOf, isSuffixOf, isInfixOf, isSubsequenceOf,
@@ -13,6 +14,7 @@ module Data.List
   ) where
 
 import Ccs.All
+import qualified Ccs.Folds as F
 import Data.Maybe
 
 infix 5 \\
@@ -90,8 +92,8 @@ isSubsequenceOf [] _ = True
 isSubsequenceOf _ [] = False
 isSubsequenceOf (x : xs) (y : ys) = isSubsequenceOf (if x == y then xs else x : xs) ys
 
-find :: (a -> Bool) -> [a] -> Maybe a
-find p xs = listToMaybe (filter p xs)
+find :: Foldable t => (a -> Bool) -> t a -> Maybe a
+find p xs = listToMaybe (filter p (F.toList xs))
 
 partition :: (a -> Bool) -> [a] -> ([a], [a])
 partition _ [] = ([], [])
@@ -171,9 +173,9 @@ insertBy :: (a -> a -> Ordering) -> a -> [a] -> [a]
 insertBy _ x [] = [x]
 insertBy order x (y : ys) = case order x y of { GT -> y : insertBy order x ys; _ -> x : y : ys }
 
-maximumBy, minimumBy :: (a -> a -> Ordering) -> [a] -> a
-maximumBy order xs = foldl1' (\x y -> case order x y of { GT -> x; _ -> y }) xs
-minimumBy order xs = foldl1' (\x y -> case order x y of { GT -> y; _ -> x }) xs
+maximumBy, minimumBy :: Foldable t => (a -> a -> Ordering) -> t a -> a
+maximumBy order xs = foldl1' (\x y -> case order x y of { GT -> x; _ -> y }) (F.toList xs)
+minimumBy order xs = foldl1' (\x y -> case order x y of { GT -> y; _ -> x }) (F.toList xs)
 
 genericLength :: Num n => [a] -> n
 genericLength [] = 0

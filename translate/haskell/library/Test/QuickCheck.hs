@@ -1,4 +1,5 @@
-module Test.QuickCheck (Property, Testable, (===), (=/=), (==>), (.&&.), (.||.), property) where
+module Test.QuickCheck
+  (Property, Testable, (===), (=/=), (==>), (.&&.), (.||.), property, label, classify, collect, counterexample) where
 
 import Ccs.All
 

@@ -36,6 +36,8 @@ struct Counterexample {
   struct Side {
     Outcomes outcomes{};
     bool is_prefix = false;  ///< the side is too long to show, so these are of its first elements
+    /// In Haskell or Curry: each value that it has, also one that is defined only in part.
+    std::vector<std::string> values{};
   };
 
   /// Each parameter's name and value, and then the arguments on which functions among the results differ.
@@ -48,9 +50,19 @@ struct Counterexample {
   std::optional<Relation> finest{};   ///< that still holds of this instance
 };
 
+/// A step of a proof. The law's come first, and then each lemma's, from depth 0.
+struct ProofLine {
+  std::size_t depth = 0;  ///< it grows where a step leaves several goals
+  std::string goal{};     ///< before the step
+  std::string rule{};
+  std::string detail{};  ///< the terms or the lemma that it takes
+};
+
 struct LawResult {
   enum class Method : std::uint8_t { none, proof, instances };
 
+  /// Where it comes from: a law or a definition, or in Haskell and Curry also a rule or a property.
+  enum class Origin : std::uint8_t { applicative, definition, rule, property };
   struct Parameter {
     std::string text;  ///< `x : 0..2`
     Inputs inputs = Inputs::any;
@@ -66,6 +78,12 @@ struct LawResult {
   /// The limit of `Options` that made the verdict unknown, if one did.
   Limit limit = Limit::none;
   double seconds = 0;
+  Origin origin = Origin::applicative;
+  Location place{};
+  /// The type that each type variable with a class constraint stood for.
+  std::vector<std::pair<std::string, std::string>> types{};
+  /// With `LawRequest::outlines_proofs`: the proof of a "yes", or of `holds_for`, if it has a certificate.
+  std::vector<ProofLine> proof{};
 
   // With a "yes".
   std::size_t instances = 0;  ///< how many, if each was checked. Streams are not counted
@@ -75,14 +93,17 @@ struct LawResult {
   std::optional<RunError> only_error{};  ///< in which both sides end on the simplest instance
   std::vector<std::string> lemmas{};     ///< that the prover found, as laws
   std::vector<std::string> laws_used{};
+  std::vector<std::string> assumes{};  ///< of the instances of its classes
 
   // With a "no".
   std::optional<Counterexample> counterexample{};
   std::optional<Inputs> holds_for{};  ///< the widest inputs for which it was proved
+  std::vector<std::string>
+      holds_at{};  ///< lawful types at which it was proved, as `a = Int`. Also with "unknown"
 
   // With an "unknown".
   std::string stuck_on{};  ///< a law that would have helped the proof on
-  std::string refusal{};   ///< the error that kept a Haskell or Curry law from being judged at all
+  std::string refusal{};   ///< what kept a Haskell or Curry law from being judged: an error, or an overflow
   std::size_t instances_tried = 0;
   std::size_t size_tried = 0;  ///< the search was through with all smaller instances
 };
@@ -99,6 +120,7 @@ struct LawRequest {
   std::ostream* witness = nullptr;
   /// Called for each law, in order, once its answer is final.
   std::function<void(const LawResult&)> on_result{};
+  bool outlines_proofs = false;
 };
 
 std::vector<std::string> law_names(const Program& program);

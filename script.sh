@@ -1,0 +1,2 @@
+ccs() { '/tmp/w/prover/build/bin/ccs' "$@"; }
+command -v runghc

@@ -1,0 +1,3 @@
+module GHC.Base (module GHC.Exts) where
+
+import GHC.Exts
