@@ -50,10 +50,6 @@ Value BuiltIns::apply(Operator op, Values operands) {
   switch (op) {
     case Operator::index: return indexed(operands);
     case Operator::update: return updated(operands);
-    case Operator::head:
-    case Operator::tail:
-      if (first.is_cons()) return heap_[first.tuple()][op == Operator::head ? 0 : 1];
-      return faulty(first == empty_list ? Fault::empty_list : Fault::not_a_list);
     case Operator::length: {
       const std::int64_t count = length(first);
       return count < 0 ? faulty(Fault::not_a_collection) : Value::small(count);
@@ -160,8 +156,7 @@ Value BuiltIns::updated(Values operands) {
 Value BuiltIns::list(Values elements, Value rest) {
   work_ += elements.size();
   for (auto element = elements.rbegin(); element != elements.rend(); ++element)
-    rest =
-        Value::compound(Value::Kind::data, syntax::Symbols::cons, heap_.intern(std::array{*element, rest}));
+    rest = heap_.cons(*element, rest);
   return rest;
 }
 

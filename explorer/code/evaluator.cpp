@@ -41,6 +41,9 @@ class Evaluator::Run {
         case Opcode::arithmetic: result = arithmetic(step.op, get(step.a), get(step.b)); break;
         case Opcode::equal: result = Value::boolean(get(step.a) == get(step.b)); break;
         case Opcode::unequal: result = Value::boolean(get(step.a) != get(step.b)); break;
+        case Opcode::cons: result = heap_.cons(get(step.a), get(step.b)); break;
+        case Opcode::element: result = element(step); break;
+        case Opcode::part: result = part(get(step.a), step.detail); break;
         case Opcode::construct:
           result = Value::compound(Value::Kind::data, step.detail, heap_.intern(listed(step)));
           break;
@@ -49,9 +52,10 @@ class Evaluator::Run {
         case Opcode::if_unequal: jump_if(get(step.a) != get(step.b)); continue;
         case Opcode::if_true:
         case Opcode::if_false:
-          result = faulty(Fault::not_a_boolean);
-          if (!get(step.a).is(Value::Kind::boolean)) break;
-          jump_if(get(step.a) == Value::boolean(step.code == Opcode::if_true));
+        case Opcode::if_ordered:
+          result = tested(step);
+          if (result.is(Value::Kind::fault)) break;
+          jump_if(result == Value::boolean(step.code != Opcode::if_false));
           continue;
         case Opcode::unless_made_by: jump_if(!take_apart(step)); continue;
         case Opcode::next_number: jump_if(!next_number(step)); continue;
@@ -94,7 +98,32 @@ class Evaluator::Run {
     return !registers_[step.target].is(Value::Kind::fault);
   }
 
-  Value arithmetic(Operator op, Value left, Value right) {
+  [[gnu::always_inline]] Value tested(const Instruction& step) {
+    const Value first = get(step.a);
+    if (step.code == Opcode::if_ordered) return arithmetic(step.op, first, get(step.b));
+    return first.is(Value::Kind::boolean) ? first : faulty(Fault::not_a_boolean);
+  }
+
+  [[gnu::always_inline]] Value element(const Instruction& step) {
+    constexpr std::int64_t near_the_front = 64;
+    Value rest = get(step.a);
+    const Value position = get(step.b);
+    if (position.is(Value::Kind::integer) && position.number() < near_the_front) {
+      for (std::int64_t left = position.number(); left >= 0 && rest.is_cons(); --left) {
+        const Value* const cell = heap_[rest.tuple()].data();
+        if (left == 0) return cell[0];
+        rest = cell[1];
+      }
+    }
+    return built_ins().apply(Operator::index, listed(step));
+  }
+
+  [[nodiscard]] Value part(Value list, std::uint32_t field) const {
+    if (list.is_cons()) return heap_[list.tuple()][field];
+    return faulty(list == empty_list ? Fault::empty_list : Fault::not_a_list);
+  }
+
+  [[gnu::always_inline]] Value arithmetic(Operator op, Value left, Value right) {
     std::int64_t result = 0;
     if (!left.is(Value::Kind::integer) || !right.is(Value::Kind::integer) ||
         semantics::calculate(op, left.number(), right.number(), result) != Fault::none ||
@@ -155,9 +184,9 @@ class Evaluator::Run {
     }
   }
 
-  bool take_apart(const Instruction& step) {
+  [[gnu::always_inline]] bool take_apart(const Instruction& step) {
     const Value whole = get(step.a);
-    if (!whole.is(Value::Kind::data) || whole.name() != step.detail) return false;
+    if (!whole.is_made_by(step.detail)) return false;
     Value* into = registers_ + step.target;
     for (const Value field : heap_[whole.tuple()]) *into++ = field;
     return true;
@@ -170,12 +199,12 @@ class Evaluator::Run {
     return heap_.number(low) > heap_.number(high) ? end_of_range : low;
   }
 
-  bool next_number(const Instruction& step) {
+  [[gnu::always_inline]] bool next_number(const Instruction& step) {
     Value* const place = registers_ + step.a.index();
     if (place[0] == end_of_range) return false;
     tick();
     registers_[step.target] = place[0];
-    place[0] = place[0] == place[1] ? end_of_range : heap_.integer(heap_.number(place[0]) + 1);
+    place[0] = place[0] == place[1] ? end_of_range : arithmetic(Operator::add, place[0], Value::small(1));
     return true;
   }
 
@@ -238,7 +267,10 @@ class Evaluator::Run {
   }
 
   void tick() {
-    if (++owner_.work_ < work_between_checks) return;
+    if (++owner_.work_ >= work_between_checks) check_limits();
+  }
+
+  [[gnu::noinline]] void check_limits() {
     const std::size_t done = std::exchange(owner_.work_, 0);
     owner_.work_left_ -= std::min(done, owner_.work_left_);
     if (owner_.work_left_ == 0) throw LimitReached{Limit::time};

@@ -14,6 +14,13 @@ bool is_arithmetic(Operator op) {
   return (op >= Operator::less && op <= Operator::modulo) || op == Operator::remainder;
 }
 
+Operator opposite(Operator ordering) {
+  return ordering == Operator::less      ? Operator::at_least
+         : ordering == Operator::at_most ? Operator::greater
+         : ordering == Operator::greater ? Operator::at_most
+                                         : Operator::less;
+}
+
 bool has_own_domain(const Tree& tree, ExprId pattern) {
   const Expr& expr = tree.exprs[pattern];
   return std::any_of(expr.operands.begin(), expr.operands.end(), [&](ExprId part) {
@@ -114,6 +121,9 @@ void RoutineCompiler::compute(ExprId id, Operand target) {
     emit({.code = Opcode::fail, .detail = static_cast<std::uint32_t>(Fault::no_match)},
          {id, {{expr.operands[0], subject[0]}}});
     land(done);
+  } else if (expr.kind == ExprKind::construct && expr.name == Symbols::cons) {
+    const std::vector<Operand> cell = values(expr.operands);
+    emit({.code = Opcode::cons, .target = target.index(), .a = cell[0], .b = cell[1]});
   } else {
     const Opcode code = expr.kind == ExprKind::construct ? Opcode::construct : Opcode::behaviour;
     emit_with({.code = code, .target = target.index(), .detail = expr.name}, values(expr.operands));
@@ -158,6 +168,10 @@ void RoutineCompiler::strict_operation(ExprId id, Operand target) {
     if (!is_arithmetic(op)) step.code = op == Operator::equal ? Opcode::equal : Opcode::unequal;
     step.a = operands[0];
     step.b = operands[1];
+  } else if (op == Operator::index && operands.size() == 2) {
+    step = {Opcode::element, op, target.index(), operands[0], operands[1]};
+  } else if (op == Operator::head || op == Operator::tail) {
+    step = {Opcode::part, op, target.index(), operands[0], {}, op == Operator::head ? 0U : 1U};
   } else {
     step.code = Opcode::built_in;
   }
@@ -234,6 +248,10 @@ void RoutineCompiler::branch(ExprId id, bool truth, Label& label, ExprId user) {
     const bool if_equal = (expr.op == Operator::equal) == truth;
     label.push_back(
         emit({.code = if_equal ? Opcode::if_equal : Opcode::if_unequal, .a = sides[0], .b = sides[1]}));
+  } else if (expr.kind == ExprKind::operation && semantics::is_ordering(expr.op)) {
+    const std::vector<Operand> sides = values(expr.operands);
+    label.push_back(emit({Opcode::if_ordered, truth ? expr.op : opposite(expr.op), 0, sides[0], sides[1]},
+                         blame_operands(id, sides)));
   } else {
     const Operand tested = value(id);
     label.push_back(

@@ -39,6 +39,9 @@ enum class Opcode : std::uint8_t {
   arithmetic,   ///< `a op b`, which may be an ordering
   equal,
   unequal,
+  cons,
+  element,    ///< `a[b]`, which is also its `list`
+  part,       ///< the field `detail` of the list cell `a`
   construct,  ///< `detail(list)`
   behaviour,
   built_in,      ///< `op(list)`
@@ -52,6 +55,7 @@ enum class Opcode : std::uint8_t {
   if_false,
   if_equal,
   if_unequal,
+  if_ordered,      ///< if `a op b`
   unless_made_by,  ///< unless `a` has the constructor `detail`, whose fields then go to `target` and on
 
   // A loop keeps its place in two registers. `next_*` finds them at `a`, and jumps at the end.

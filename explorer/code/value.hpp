@@ -65,7 +65,11 @@ class Value {
   [[nodiscard]] constexpr bool is_port() const {
     return is(Kind::public_port) || is(Kind::channel) || is(Kind::indexed_port);
   }
-  [[nodiscard]] constexpr bool is_cons() const { return is(Kind::data) && name() == syntax::Symbols::cons; }
+  [[nodiscard]] constexpr bool is_cons() const { return is_made_by(syntax::Symbols::cons); }
+  [[nodiscard]] constexpr bool is_made_by(Symbol constructor) const {
+    return static_cast<std::uint32_t>(bits_) ==
+           static_cast<std::uint32_t>(compound(Kind::data, constructor, 0).bits_);
+  }
   [[nodiscard]] constexpr bool is_list() const { return is(Kind::data) && name() <= syntax::Symbols::cons; }
   [[nodiscard]] constexpr bool is_integer() const { return is(Kind::integer) || is(Kind::big_integer); }
   [[nodiscard]] constexpr bool is_string() const { return is(Kind::string) || is(Kind::joined_string); }
@@ -92,7 +96,12 @@ class Heap {
   }
 
   TupleId intern(std::span<const Value> fields) { return tuples_.insert(fields).id; }
-  std::span<const Value> operator[](TupleId tuple) const { return tuples_[tuple]; }
+  [[gnu::flatten]] Value cons(Value head, Value tail) {
+    return Value::compound(Value::Kind::data, syntax::Symbols::cons, intern(std::array{head, tail}));
+  }
+  [[gnu::always_inline, gnu::flatten]] std::span<const Value> operator[](TupleId tuple) const {
+    return tuples_[tuple];
+  }
   [[nodiscard]] TupleId size() const { return tuples_.size(); }
 
   /// The port without its indices. Any other value is its own.
