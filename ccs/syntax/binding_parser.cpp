@@ -8,10 +8,11 @@ namespace {
 
 bool is_word(std::string_view piece) { return initial_of(piece) != Initial::no_letter; }
 
-/// Whether `PATTERN :` follows.
+/// Whether `PATTERN :` follows, or `x in`, which is a slip for that.
 bool starts_generator(Lookahead ahead) {
   const std::string_view first = ahead.next();
   std::string_view piece = ahead.next();
+  if (is_word(first) && !continues_expression(first) && piece == "in") return true;
   if (starts_capital(first) && piece.starts_with('(')) piece = ahead.next();
   return (is_word(first) || first == "_" || first.starts_with('(') || first.starts_with('[')) && piece == ":";
 }
@@ -90,12 +91,12 @@ ExprId ExprParser::conditional() {
                arm({add({ExprKind::binding, place})}, none, second, place)}});
 }
 
-std::pair<ExprId, ExprId> ExprParser::let_head(std::vector<Binder>& variables) {
+std::pair<ExprId, ExprId> ExprParser::let_head(std::vector<Binder>& variables, Scope scope) {
   scanner_.expect_word("let");
   const Inside inside(*this);
   const ExprId bound = pattern(variables, Use::matched);
   scanner_.expect("=");
-  takes_in_ = false;
+  open_let_ = scope;
   const ExprId value = binary(disjunction);
   scanner_.expect_word("in");
   return {bound, value};
@@ -104,7 +105,7 @@ std::pair<ExprId, ExprId> ExprParser::let_head(std::vector<Binder>& variables) {
 ExprId ExprParser::let() {
   const Place place = here();
   std::vector<Binder> variables;
-  const auto [bound, value] = let_head(variables);
+  const auto [bound, value] = let_head(variables, Scope::local);
   bind(variables, Scope::local);
   const ExprId body = binary(disjunction);
   unbind(variables);

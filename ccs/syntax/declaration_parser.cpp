@@ -92,7 +92,7 @@ bool DeclarationParser::at_declaration() {
   return dialects::definition_sign(rest.substr(0, rest.find('\n'))) == "=";
 }
 
-Symbol DeclarationParser::recover(std::size_t start) {
+std::vector<Symbol> DeclarationParser::recover(std::size_t start) {
   values_.reset();
   scanner_.use(term_lexicon);
   terms_.take_unnamed_agents();
@@ -104,7 +104,8 @@ Symbol DeclarationParser::recover(std::size_t start) {
        scanner_.raw_offset() < end && scanner_.text()[scanner_.raw_offset() - 1] == ';';)
     scanner_.recover(scanner_.raw_offset() - 1, ";", starts_declaration);
   tree_.terms.resize(tree_.definitions.empty() ? 0 : tree_.definitions.back().body + 1);
-  return declared_;
+  unread_agents_.push_back(declared_);
+  return std::exchange(unread_agents_, {});
 }
 
 /// Takes one of the keywords unless it is a command such as `agent A;`, which only prints.
@@ -159,13 +160,32 @@ void DeclarationParser::define(Definition definition) {
   const std::size_t end = scanner_.raw_offset();
   for (auto unnamed = terms_.take_unnamed_agents(); !unnamed.empty();
        unnamed = terms_.take_unnamed_agents()) {
-    for (Definition& argument : unnamed) {
-      scanner_.move_to(argument.place.offset);
-      read_body(argument);
-      if (!scanner_.at(",") && !scanner_.at(")")) scanner_.expected("`,` or `)`");
+    for (auto argument = unnamed.begin(); argument != unnamed.end(); ++argument) {
+      const std::size_t start = argument->place.offset;
+      try {
+        scanner_.move_to(start);
+        read_body(*argument);
+        if (!scanner_.at(",") && !scanner_.at(")")) scanner_.expected("`,` or `)`");
+      } catch (const Error& as_agent) {
+        for (; argument != unnamed.end(); ++argument) unread_agents_.push_back(argument->name);
+        refuse_argument(start, as_agent);
+      }
     }
   }
   scanner_.move_to(end);
+}
+
+/// It is neither a value nor an agent. The reading that gets further is the one that was meant.
+void DeclarationParser::refuse_argument(std::size_t start, const Error& as_agent) {
+  const std::size_t agent_end = scanner_.raw_offset();
+  scanner_.move_to(start);
+  try {
+    values_.lone_argument();
+  } catch (const Error&) {
+    if (scanner_.raw_offset() > agent_end) throw;
+  }
+  scanner_.move_to(agent_end);
+  throw Error(as_agent);
 }
 
 void DeclarationParser::port_set() {

@@ -23,8 +23,8 @@ class DeclarationParser {
 
   /// Whether a declaration starts here. Leaves the cursor anywhere.
   bool at_declaration();
-  /// After a mistake: goes on to the next declaration, and returns the name that was being declared.
-  Symbol recover(std::size_t start);
+  /// After a mistake: goes on to the next declaration, and returns the names that were being declared.
+  std::vector<Symbol> recover(std::size_t start);
   Scanner& scanner() { return scanner_; }
 
  private:
@@ -32,6 +32,7 @@ class DeclarationParser {
   std::string leading_comment();
   void definition(const std::string& comment, bool has_keyword);
   void define(Definition definition);
+  [[noreturn]] void refuse_argument(std::size_t start, const Error& as_agent);
   void port_set();
   void relabelling();
   void proposition();
@@ -52,6 +53,7 @@ class DeclarationParser {
   ExprParser values_;
   TermParser terms_;
   Symbol declared_ = none;
+  std::vector<Symbol> unread_agents_;  ///< passed without a name, in the declaration that went wrong
 };
 
 /// `@ = tau.@`, if the tree mentions it.

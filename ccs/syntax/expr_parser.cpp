@@ -1,5 +1,7 @@
 #include "ccs/syntax/expr_parser.hpp"
 
+#include <algorithm>
+
 #include "ccs/syntax/lookahead.hpp"
 #include "ccs/syntax/notation.hpp"
 
@@ -22,7 +24,7 @@ ExprParser::Inside::Inside(ExprParser& parser)
     : parser_(parser),
       lexicon_(parser.scanner_.lexicon()),
       locals_(parser.locals_.size()),
-      takes_in_(std::exchange(parser.takes_in_, true)),
+      open_let_(std::exchange(parser.open_let_, std::nullopt)),
       of_agent_(parser.of_agent_),
       exceptions_(std::uncaught_exceptions()) {
   parser.scanner_.use(value_lexicon);
@@ -30,7 +32,7 @@ ExprParser::Inside::Inside(ExprParser& parser)
 
 ExprParser::Inside::~Inside() {
   parser_.scanner_.use(lexicon_);
-  parser_.takes_in_ = takes_in_;
+  parser_.open_let_ = open_let_;
   parser_.of_agent_ = of_agent_;
   if (std::uncaught_exceptions() == exceptions_) return;
   while (parser_.locals_.size() > locals_) parser_.unbind(parser_.locals_.back());
@@ -140,7 +142,7 @@ ExprId ExprParser::infix(ExprId left, int least_precedence) {
     if (is_lower(notation.text[0]) ? !scanner_.at(notation.text) || scanner_.peek_name() != notation.text
                                    : !scanner_.at(notation.text))
       continue;
-    if (notation.precedence < least_precedence || (notation.op == Operator::member && !takes_in_)) break;
+    if (notation.precedence < least_precedence || (notation.op == Operator::member && in_ends_let())) break;
     scanner_.accept(notation.text);
     ExprId right = binary(notation.op == Operator::append ? list : notation.precedence + 1);
     if (const Place dots = here(); notation.op == Operator::member && scanner_.accept(".."))
@@ -148,6 +150,20 @@ ExprId ExprParser::infix(ExprId left, int least_precedence) {
     return operation(notation.op, place, {left, right});
   }
   return none;
+}
+
+/// In `let b = x in s in P`, no agent could start as what follows the first `in`.
+bool ExprParser::in_ends_let() {
+  if (open_let_ != Scope::agent) return open_let_.has_value();
+  constexpr std::array<std::string_view, 10> agent_pieces{".",   "|",   "*",    "if",   "let",
+                                                          "sum", "par", "case", "when", "else"};
+  Lookahead ahead(scanner_);
+  for (std::string_view last = ahead.next(), piece = ahead.next(); !piece.empty();
+       last = std::exchange(piece, ahead.next())) {
+    if (piece == "in" && !continues_expression(last)) return false;
+    if (piece.starts_with('\'') || std::ranges::count(agent_pieces, piece) > 0) break;
+  }
+  return true;
 }
 
 /// Anything else after `is` is a pattern, and belongs to the `if` around the expression.

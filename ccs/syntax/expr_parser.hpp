@@ -56,7 +56,7 @@ class ExprParser {
   /// `x : D`. Returns the pattern and the domain.
   std::pair<ExprId, ExprId> generator(std::vector<Binder>& variables);
   /// `let x = e in`. Returns the pattern and the value.
-  std::pair<ExprId, ExprId> let_head(std::vector<Binder>& variables);
+  std::pair<ExprId, ExprId> let_head(std::vector<Binder>& variables, Scope scope);
 
   /// `x : D, y : E when e`. The caller unbinds the variables.
   Generators generators(Scope scope);
@@ -103,7 +103,7 @@ class ExprParser {
     ExprParser& parser_;
     Lexicon lexicon_;
     std::size_t locals_;
-    bool takes_in_;
+    std::optional<Scope> open_let_;
     bool of_agent_;
     int exceptions_;
   };
@@ -113,6 +113,7 @@ class ExprParser {
   ExprId argument();
   ExprId binary(int least_precedence);
   ExprId infix(ExprId left, int least_precedence);
+  bool in_ends_let();
   ExprId kind_test(ExprId value, Place place);
   ExprId operand();
   ExprId atom();
@@ -147,8 +148,8 @@ class ExprParser {
   Scanner& scanner_;
   std::uint32_t source_;
   bool ports_have_any_case_;
-  bool takes_in_ = true;   ///< false before the `in` of a `let`
-  bool of_agent_ = false;  ///< within an agent's arguments, which may themselves be agents
+  std::optional<Scope> open_let_;  ///< of a `let` that awaits its `in`
+  bool of_agent_ = false;          ///< within an agent's arguments, which may themselves be agents
   std::unordered_map<Symbol, std::vector<std::int64_t>> scope_;
   std::vector<Symbol> locals_;
 };

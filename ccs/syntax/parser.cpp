@@ -48,7 +48,7 @@ class ScriptReader {
         command = statement(parser, commands, place);
       } catch (const Error& mistake) {
         flaws.mistakes.add(mistake);
-        flaws.unreadable.insert(parser.recover(place.offset));
+        for (const Symbol name : parser.recover(place.offset)) flaws.unreadable.insert(name);
       }
       if (command.kind == Command::Kind::input) read_in(command.name, place);
     }

@@ -159,7 +159,7 @@ TermId TermParser::binding_form() {
   if (scanner_.accept_word("sum")) return replicated(TermKind::sum_over, place);
   if (scanner_.accept_word("par")) return replicated(TermKind::parallel_over, place);
   Term term{TermKind::select, place};
-  const auto [pattern, value] = values_.let_head(term.binders);
+  const auto [pattern, value] = values_.let_head(term.binders, Scope::agent);
   term.patterns = {pattern};
   term.subject = value;
   values_.bind(term.binders, Scope::agent);

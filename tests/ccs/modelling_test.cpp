@@ -119,6 +119,7 @@ TEST(Modelling, ABarePortCoversItsIndices) {
 TEST(Modelling, ReplicatedAgents) {
   expect_same("data M = A(n : 0..1) | B;",
               {{"sum i : 0..1, j : 0..1 when i != j . 'p(i, j).0 + q.0", "'p(0, 1).0 + 'p(1, 0).0 + q.0"},
+               {"let b = 1 in {1} and 2 in [2] in let c = b in in.'v(c).0", "in.'v(true).0"},
                {"par x : [3, 3] . 'v(x).0", "'v(3).'v(3).0"},
                {"a.(par x : [] . b.0) + sum x : 1..0 . c.0", "a.0"},
                {"sum A(n) : M . 'v(n).0", "'v(0).0 + 'v(1).0"},
@@ -174,6 +175,9 @@ TEST(Modelling, WhatIsWrongWhateverTheValuesIsRefusedAtOnce) {
            {"const A = B; const B = A + 1;", "goes round in a circle"},
            {"const N = 1; const N = 2;", "`N` is defined twice"},
            {"Main = 'a when true . 0;", "only an input can have `when`"},
+           {"Main = sum i in 0..1 . 0;", "1:14: error: expected `:`, found `in`"},
+           {"A(x) = 0; Main = A([x for x in 0..1]);", "1:29: error: expected `:`, found `in`"},
+           {"A(x) = 0; Main = A(if true then 1 + 1);", "1:38: error: expected `else`"},
            {"Main = a.0 / Ports;", "unknown set `Ports`"}}) {
     const std::string& text = model;
     EXPECT_THAT(error_of([&] { agent(text); }), HasSubstr(message)) << model;
