@@ -9,7 +9,7 @@
 #include "explorer/logic/unused_actions.hpp"
 #include "explorer/lts/searches.hpp"
 #include "explorer/lts/weak_moves.hpp"
-#include "explorer/network/network_system.hpp"
+#include "explorer/network/choice_of_engine.hpp"
 #include "explorer/search/deadlock_search.hpp"
 #include "explorer/spaces/space.hpp"
 #include "explorer/support/budgets.hpp"

@@ -14,14 +14,21 @@ using namespace explorer;
 
 namespace {
 
-Exploration count_only(const Target& target, Keep keep, const Options& options) {
+Exploration count_on(System& system, const Options& options) {
+  try {
+    const std::unique_ptr<Search> search = make_parallel_search(system, Edges::counted, options);
+    search->advance(Limits::unlimited);
+    return search->summary();
+  } catch (const Unsuited&) {
+    return count_on(*system.replacement(), options);
+  }
+}
+
+Exploration count_only(const Target& target, Keep keep, Permutations permutations, const Options& options) {
   Exploration found{1};
   const Limit limit = within_limits([&] {
-    const std::unique_ptr<System> system =
-        make_system(target, options.reduce ? keep : Keep::everything, options);
-    const std::unique_ptr<Search> search = make_parallel_search(*system, Edges::counted, options);
-    search->advance(Limits::unlimited);
-    found = search->summary();
+    found = count_on(*make_system(target, options.reduce ? keep : Keep::everything, options, permutations),
+                     options);
   });
   if (limit != Limit::none) found.limit = limit;
   return found;
@@ -60,17 +67,19 @@ Exploration explore(const Target& target, const Request& request, const Options&
   const Keep keep = request.minimize ? needed_for(*request.minimize)
                     : request.reduce ? Keep::div_branching
                                      : Keep::everything;
+  const Permutations permutations =
+      request.minimize || request.reduce ? Permutations::merged : Permutations::as_counted;
   if (!request.keep_lts && !request.minimize && std::holds_alternative<Agent>(target)) {
     try {
-      return count_only(target, keep, options);
+      return count_only(target, keep, permutations, options);
     } catch (const Error&) {
       // Only a search that keeps its edges can say how the error is reached.
-      Space(target, keep, options).finish();
+      Space(target, keep, options, {}, permutations).finish();
       throw;
     }
   }
 
-  Space space(target, keep, options);
+  Space space(target, keep, options, {}, permutations);
   space.finish();
   Exploration found{space.state_count(), 0, 0, space.limit()};
   const Limit limit = within_options(options, [&] {

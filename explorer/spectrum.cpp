@@ -2,7 +2,7 @@
 
 #include "ccs/compare.hpp"
 #include "ccs/run_outcomes.hpp"
-#include "explorer/network/network_system.hpp"
+#include "explorer/network/choice_of_engine.hpp"
 #include "explorer/relations/order.hpp"
 #include "explorer/relations/trial.hpp"
 #include "explorer/support/budgets.hpp"

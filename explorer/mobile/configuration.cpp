@@ -49,6 +49,10 @@ void Configuration::clear() {
   port_names.clear();
   scopes.resize(1);
   revealed_count = 0;
+  clear_agents();
+}
+
+void Configuration::clear_agents() {
   store_.clear();
   free_by_width_.assign(widest_recycled, none);
   parked_.clear();

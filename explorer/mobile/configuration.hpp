@@ -47,6 +47,8 @@ class Configuration {
   Configuration(const Code& code, bool eager, const Limits& limits = no_limits);
 
   void clear();
+  /// Keeps the values, the channels and the scopes.
+  void clear_agents();
   /// Unfolds the code's start into its agents.
   void start();
 

@@ -315,7 +315,6 @@ class MobileSystem final : public System {
       : System(options), code_(std::move(code)), settings_(settings), options_(options) {}
 
   [[nodiscard]] std::size_t width() const override { return 0; }
-  [[nodiscard]] bool is_concurrent() const override { return true; }
   std::unique_ptr<Stepper> stepper() override {
     return std::make_unique<MobileStepper>(*code_, settings_, options_, labels());
   }
@@ -341,6 +340,10 @@ Action marked_waiting(const Action& action) {
 
 bool is_marked_waiting(const Action& action) {
   return !action.parts.empty() && action.parts[0].port == waiting_mark;
+}
+
+std::unique_ptr<Stepper> make_mobile_stepper(const Code& code, const Options& options, LabelTable& labels) {
+  return std::make_unique<MobileStepper>(code, MobileSettings(), options, labels);
 }
 
 std::unique_ptr<Teller> make_teller(const Code& code, MobileSettings settings, const Options& options,

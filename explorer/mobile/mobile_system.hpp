@@ -33,7 +33,8 @@ struct MobileSettings {
 std::unique_ptr<System> make_mobile_system(std::shared_ptr<const Code> code, MobileSettings settings,
                                            const Options& options);
 
-/// All that it is given must outlive it.
+/// All that these two are given must outlive them.
+std::unique_ptr<Stepper> make_mobile_stepper(const Code& code, const Options& options, LabelTable& labels);
 std::unique_ptr<Teller> make_teller(const Code& code, MobileSettings settings, const Options& options,
                                     LabelTable& labels);
 

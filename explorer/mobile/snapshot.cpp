@@ -98,6 +98,21 @@ bool read_snapshot(std::span<const Word> snapshot, Configuration& state) {
   return Reader(snapshot, state).read();
 }
 
+bool look_alike(const Code& code, std::span<const Word> left, std::span<const Word> right) {
+  const auto colours = [&](std::span<const Word> snapshot) {
+    Configuration state(code, false);
+    read_snapshot(snapshot, state);
+    Survey survey;
+    survey.take(state);
+    LiveScopes scopes;
+    scopes.find(state, survey);
+    std::vector<std::uint64_t> all = refined_colours(state, survey, scopes);
+    std::sort(all.begin(), all.end());
+    return all;
+  };
+  return std::ranges::equal(left, right) || colours(left) == colours(right);
+}
+
 void SnapshotWriter::write(const Configuration& state, const Survey& survey, Order order, bool mark,
                            std::vector<Word>& out) {
   state_ = &state;

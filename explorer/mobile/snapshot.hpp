@@ -61,4 +61,7 @@ class SnapshotWriter {
 /// Replaces `state`, with every agent parked in the order written. Returns the writer's mark.
 bool read_snapshot(std::span<const Word> snapshot, Configuration& state);
 
+/// Whether colours cannot tell two snapshots apart. Equal states may differ in how a tie was broken.
+bool look_alike(const Code& code, std::span<const Word> left, std::span<const Word> right);
+
 }  // namespace ccs::explorer

@@ -120,7 +120,7 @@ class Composer {
       const std::array<std::uint32_t, 2> at{states[state][0], states[state][1]};
       std::vector<LocalMove>& row = both.rows.emplace_back();
       for (std::size_t side = 0; side < 2; ++side) add_moves(pair, at, side, states, row);
-      std::vector<LocalId>& locals = both.locals.emplace_back(network_[pair[0]].locals[at[0]]);
+      std::vector<Placed>& locals = both.locals.emplace_back(network_[pair[0]].locals[at[0]]);
       locals.insert(locals.end(), network_[pair[1]].locals[at[1]].begin(),
                     network_[pair[1]].locals[at[1]].end());
       budget_ -= std::min(budget_, 1 + row.size() / 8);
@@ -160,7 +160,7 @@ class Composer {
   const Limits& limits_;
   std::size_t largest_product_;
   std::size_t budget_;  ///< roughly, states of products
-  std::unordered_map<MessageId, Audience> audiences_;
+  std::unordered_map<std::uint32_t, Audience> audiences_;
   std::set<std::array<std::size_t, 4>> tried_;
 };
 

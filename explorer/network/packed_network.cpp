@@ -20,10 +20,10 @@ struct PackedNetwork::Audience {
     std::uint32_t component;
     std::uint32_t first_answer;
   };
-  std::unordered_map<MessageId, std::vector<Table>> tables;
-  std::unordered_map<MessageId, std::uint32_t> senders;
+  std::unordered_map<std::uint32_t, std::vector<Table>> tables;
+  std::unordered_map<std::uint32_t, std::uint32_t> senders;
   /// Who can take part in a message without changing state.
-  std::set<std::pair<MessageId, std::uint32_t>> loops;
+  std::set<std::pair<std::uint32_t, std::uint32_t>> loops;
 
   [[nodiscard]] std::vector<std::uint32_t> partners(const LocalMove& move) const {
     std::vector<std::uint32_t> found;

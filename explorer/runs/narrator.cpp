@@ -8,12 +8,42 @@
 
 #include "ccs/source/traces.hpp"
 #include "ccs/support/budget.hpp"
+#include "explorer/mobile/snapshot.hpp"
 #include "explorer/runs/scenes.hpp"
 
 namespace ccs::explorer {
 namespace {
 
 constexpr std::size_t most_steps_told = 200'000;
+
+/// The episode that the cue asks for, or the end. A snapshot that only looks alike is the second choice.
+template <typename Episodes>
+auto find_cued(const Code& code, Episodes& episodes, const Cue& cue) {
+  const auto find = [&](auto fits) {
+    return std::ranges::find_if(episodes, [&](const Episode& episode) {
+      return !episode.failure && episode.label == cue.label && fits(episode.scene);
+    });
+  };
+  if (cue.snapshot.empty())
+    return find([&](const Scene& scene) { return scene.memory.sketch == cue.sketch; });
+  const auto same = find([&](const Scene& scene) { return scene.state == cue.snapshot; });
+  return same != episodes.end()
+             ? same
+             : find([&](const Scene& scene) { return look_alike(code, scene.state, cue.snapshot); });
+}
+
+/// The scene after the cues, if the teller can follow them. `first` are the episodes of `scene`.
+std::optional<Scene> scene_after(Teller& teller, Scene scene, const std::vector<Episode>& first,
+                                 const std::vector<Cue>& cues) {
+  for (const Cue& cue : cues) {
+    const std::vector<Episode> later = &cue == cues.data() ? std::vector<Episode>() : teller.episodes(scene);
+    const std::vector<Episode>& episodes = &cue == cues.data() ? first : later;
+    const auto taken = find_cued(teller.code(), episodes, cue);
+    if (taken == episodes.end()) return std::nullopt;
+    scene = taken->scene;
+  }
+  return scene;
+}
 
 class Narrator {
  public:
@@ -28,6 +58,7 @@ class Narrator {
       return false;
     }
     take(std::move(first));
+    if (search_.effort() == 0) return true;
     const std::optional<std::vector<Cue>> cues = stepper_->cues({}, tau, search_.state(0));
     return !cues || follow(*cues);
   }
@@ -37,16 +68,15 @@ class Narrator {
       const LabelId label = system_.labels().intern(lts_.actions()[step.second.label]);
       const State target = search_.state(step.second.target);
       const std::optional<std::vector<Cue>> cues = stepper_->cues(search_.state(step.first), label, target);
-      return cues ? follow(*cues) : take_one({}, [&](const Episode& episode) {
-        return episode.label == label && std::ranges::equal(episode.scene.state, target);
-      });
+      return cues ? follow(*cues) : take_cued({.label = label, .snapshot = {target.begin(), target.end()}});
     });
   }
 
   /// Takes the step in which the model goes wrong with that error. One engine may meet it a step before the
   /// other.
   bool go_wrong(const Error& error) {
-    if (failures_.empty() && teller_) take_one({}, [](const Episode&) { return false; });
+    if (failures_.empty() && teller_) follow(stepper_->cues_to_failure(search_.failed_state()));
+    if (failures_.empty() && teller_) note_failures(teller_->episodes(scene_));
     const auto same = std::ranges::find_if(failures_, [&](const Episode& episode) {
       return to_string(episode.failure->location()) == to_string(error.location());
     });
@@ -79,26 +109,24 @@ class Narrator {
 
  private:
   bool follow(const std::vector<Cue>& cues) {
-    return std::all_of(cues.begin(), cues.end(), [&](const Cue& cue) {
-      return take_one(cue.movers, [&](const Episode& episode) {
-        return episode.label == cue.label && episode.scene.memory.sketch == cue.sketch;
-      });
-    });
+    return std::all_of(cues.begin(), cues.end(), [&](const Cue& cue) { return take_cued(cue); });
   }
 
-  template <typename Fits>
-  bool take_one(std::span<const std::uint32_t> movers, Fits fits) {
-    failures_.clear();
-    for (Episode& episode : teller_->episodes(scene_, movers)) {
-      if (episode.failure) {
-        failures_.push_back(std::move(episode));
-      } else if (fits(episode)) {
-        failures_.clear();
-        take(std::move(episode));
-        return true;
-      }
+  bool take_cued(const Cue& cue) {
+    std::vector<Episode> episodes = teller_->episodes(scene_, cue.movers);
+    const auto cued = find_cued(teller_->code(), episodes, cue);
+    if (cued == episodes.end()) {
+      note_failures(std::move(episodes));
+      return false;
     }
-    return false;
+    failures_.clear();
+    take(std::move(*cued));
+    return true;
+  }
+
+  void note_failures(std::vector<Episode> episodes) {
+    std::erase_if(episodes, [](const Episode& episode) { return !episode.failure; });
+    failures_ = std::move(episodes);
   }
 
   void take(Episode episode) {
@@ -152,20 +180,30 @@ std::optional<Run> tell_run(System& system, const Search& search, const Lts& lts
 std::vector<std::string> tell_states(System& system, const Search& search, const Lts& lts) {
   const std::unique_ptr<Teller> teller = system.width() == 0 ? system.teller() : nullptr;
   if (!teller) return {};
-  SequenceSet<Word> states;
-  for (StateId state = 0; state < lts.state_count(); ++state) states.insert(search.state(state));
+  const std::unique_ptr<Stepper> stepper = system.stepper();
   std::vector<std::string> names(lts.state_count());
   std::deque<std::pair<StateId, Scene>> pending;
-  const auto reach = [&](Episode& episode) {
-    const StateId state = episode.failure ? no_state : states.insert(episode.scene.state).id;
-    if (state >= names.size() || !names[state].empty()) return;
-    names[state] = describe(teller->code(), episode.scene);
-    pending.emplace_back(state, std::move(episode.scene));
+  const auto reach = [&](State source, const Scene& from, const std::vector<Episode>& episodes,
+                         Transition step) {
+    const State target = search.state(step.target);
+    const LabelId label = system.labels().intern(lts.actions()[step.label]);
+    const std::vector<Cue> own(source.empty() ? 0 : 1,
+                               {.label = label, .snapshot = {target.begin(), target.end()}});
+    std::optional<Scene> scene =
+        scene_after(*teller, from, episodes, stepper->cues(source, label, target).value_or(own));
+    if (!scene) return;
+    names[step.target] = describe(teller->code(), *scene);
+    pending.emplace_back(step.target, std::move(*scene));
   };
-  Episode first = teller->first_episode();
-  for (reach(first); !pending.empty(); pending.pop_front()) {
-    if (!lts.is_explored(pending.front().first)) continue;
-    for (Episode& episode : teller->episodes(pending.front().second)) reach(episode);
+  const Episode first = teller->first_episode();
+  if (!first.failure) reach({}, first.scene, teller->episodes(first.scene), {tau, 0});
+  for (; !pending.empty(); pending.pop_front()) {
+    const auto& [state, scene] = pending.front();
+    if (!lts.is_explored(state)) continue;
+    const std::vector<Episode> episodes = teller->episodes(scene);
+    for (const Transition step : lts.successors(state)) {
+      if (names[step.target].empty()) reach(search.state(state), scene, episodes, step);
+    }
   }
   return names;
 }
@@ -178,7 +216,8 @@ Error with_run(const Error& error, System& system, Search& search) {
     const auto is_failed = [&](StateId state) {
       return std::ranges::equal(search.state(state), search.failed_state());
     };
-    if (narrator.start()) narrator.follow(shortest_path(lts, is_failed).value_or(Path()));
+    if (narrator.start() && search.effort() > 0)
+      narrator.follow(shortest_path(lts, is_failed).value_or(Path()));
     if (narrator.go_wrong(error)) told = narrator.failure.value_or(error).with_note(note_on(narrator.run()));
   });
   return told;

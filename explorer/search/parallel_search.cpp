@@ -25,6 +25,8 @@ constexpr unsigned shard_bits = 6;
 constexpr std::size_t shard_count = std::size_t{1} << shard_bits;
 constexpr std::size_t prefetch_distance = 12;
 constexpr std::size_t least_parallel_insertions = 2048;
+/// For each thread, so that one that is done early finds more to do.
+constexpr std::size_t blocks_in_a_small_batch = 4;
 constexpr std::size_t most_ids = std::numeric_limits<StateId>::max() - 1;
 
 std::size_t shard_of(std::uint64_t hash) { return hash >> (64 - shard_bits); }
@@ -82,20 +84,28 @@ struct alignas(64) Block {
   std::exception_ptr failure;
   StateId last_source = 0;
 
+  [[nodiscard]] std::span<const Arrival> arrivals_at(std::size_t shard) const {
+    return {arrivals.data() + shard_starts[shard], arrivals.data() + shard_starts[shard + 1]};
+  }
+
   void sort_by_shard(std::size_t width) {
     const std::size_t count = successors.labels.size();
+    const std::vector<std::uint32_t>& fingerprints = successors.fingerprints;
     thread_local std::vector<std::uint64_t> hashes;
+    const auto shard = [&](std::size_t index) {
+      return shard_of(fingerprints.empty() ? hashes[index] : std::uint64_t{fingerprints[index]} << 32U);
+    };
     hashes.resize(count);
     arrivals.resize(count);
     std::array<std::uint32_t, shard_count + 1> next{};
     for (std::size_t index = 0; index < count; ++index) {
       hashes[index] = hash_of(successors.target(index, width));
-      ++next[shard_of(hashes[index]) + 1];
+      ++next[shard(index) + 1];
     }
     std::partial_sum(next.begin(), next.end(), next.begin());
     shard_starts = next;
     for (std::uint32_t index = 0; index < count; ++index)
-      arrivals[next[shard_of(hashes[index])]++] = {hashes[index], index, 0};
+      arrivals[next[shard(index)]++] = {hashes[index], index, 0};
   }
 };
 
@@ -107,13 +117,11 @@ class ParallelSearch final : public Search {
         width_(system.width()),
         keeps_edges_(wanted == Edges::kept),
         is_lean_(!keeps_edges_ && system.has_ranks()),
-        block_size_(width_ == 0 ? 4 : std::max<std::size_t>(1024 / width_, 4)),
-        arena_(!system.is_concurrent() ? 1
-               : options.threads == 0  ? tbb::task_arena::automatic
-                                       : static_cast<int>(options.threads)),
+        grain_(system.grain()),
+        arena_(options.threads == 0 ? tbb::task_arena::automatic : static_cast<int>(options.threads)),
         steppers_([&system] { return system.stepper(); }),
         shards_(shard_count, Shard(width_)),
-        blocks_(width_ == 0 ? 512 : 32) {}
+        blocks_(grain_.blocks) {}
 
   void advance(std::size_t until) override {
     if (is_over()) return;
@@ -121,6 +129,7 @@ class ParallelSearch final : public Search {
       if (count_ == 0) start();
       while (expanded_ < count_ && effort() < until) {
         if (effort() > options_.limits.max_states) throw LimitReached{Limit::states};
+        if (count_ > system_.suited_states) throw Unsuited{};
         check(options_.limits);
         expand_batch();
         if (options_.on_progress) options_.on_progress(count_);
@@ -189,11 +198,14 @@ class ParallelSearch final : public Search {
     if (expanded_ == level_end_) begin_level();
     const std::size_t within_limit = (options_.limits.max_states - effort()) / 16 + 1;
     const std::size_t sources =
-        std::min({std::size_t{level_end_ - expanded_}, block_size_ * blocks_.size(), within_limit});
-    const std::span<Block> batch(blocks_.data(), (sources + block_size_ - 1) / block_size_);
+        std::min({std::size_t{level_end_ - expanded_}, grain_.most_states * blocks_.size(), within_limit});
+    const std::size_t block_size = std::clamp(
+        (sources - 1) / std::min(blocks_.size(), blocks_in_a_small_batch * arena_.max_concurrency()) + 1,
+        grain_.least_states, grain_.most_states);
+    const std::span<Block> batch(blocks_.data(), (sources + block_size - 1) / block_size);
     for_each(batch.size(), true, [&](std::size_t index) {
-      const std::size_t first = index * block_size_;
-      expand(batch[index], static_cast<StateId>(expanded_ + first), std::min(block_size_, sources - first));
+      const std::size_t first = index * block_size;
+      expand(batch[index], static_cast<StateId>(expanded_ + first), std::min(block_size, sources - first));
     });
     std::size_t found = 0;
     for (const Block& block : batch) {
@@ -290,17 +302,19 @@ class ParallelSearch final : public Search {
     }
     edges_.transitions.resize(transition_count_ + found);
     for_each(batch.size(), found >= least_parallel_insertions, [&](std::size_t index) {
-      for (const Block::Arrival& arrival : batch[index].arrivals) {
-        edges_.transitions[starts[index] + arrival.index] = {
-            batch[index].successors.labels[arrival.index],
-            shards_[shard_of(arrival.hash)].numbers[arrival.id_in_shard]};
+      const Block& block = batch[index];
+      for (std::size_t shard = 0; shard < shard_count; ++shard) {
+        for (const Block::Arrival& arrival : block.arrivals_at(shard)) {
+          edges_.transitions[starts[index] + arrival.index] = {block.successors.labels[arrival.index],
+                                                               shards_[shard].numbers[arrival.id_in_shard]};
+        }
       }
     });
   }
 
   template <typename Body>
   void for_each(std::size_t count, bool worth_sharing, const Body& body) {
-    if (count > 1 && worth_sharing && system_.is_concurrent()) {
+    if (count > 1 && worth_sharing) {
       arena_.execute([&] { tbb::parallel_for(std::size_t{0}, count, body); });
     } else {
       for (std::size_t index = 0; index < count; ++index) body(index);
@@ -320,7 +334,7 @@ class ParallelSearch final : public Search {
   std::size_t width_;
   bool keeps_edges_;
   bool is_lean_;
-  std::size_t block_size_;
+  Grain grain_;
   tbb::task_arena arena_;
   tbb::enumerable_thread_specific<std::unique_ptr<Stepper>> steppers_;
   std::vector<Shard> shards_;

@@ -5,35 +5,68 @@
 #include "explorer/search/system.hpp"
 
 namespace ccs::explorer {
+namespace {
+
+using Positions = boost::container::small_vector<std::size_t, 8>;
+
+/// Those transitions that are equal to an earlier one, in order.
+Positions find_repeats(const Successors& all, std::size_t first, std::size_t width) {
+  const std::size_t count = all.labels.size() - first;
+  thread_local std::vector<std::size_t> slots;
+  slots.assign(std::bit_ceil(4 * count), 0);
+  const auto same = [&](std::size_t left, std::size_t right) {
+    return all.labels[left] == all.labels[right] &&
+           (all.fingerprints.empty() || all.fingerprints[left] == all.fingerprints[right]) &&
+           std::ranges::equal(all.target(left, width), all.target(right, width));
+  };
+  Positions repeats;
+  for (std::size_t index = first; index < all.labels.size(); ++index) {
+    if (all.limits != nullptr && (index - first) % 1024 == 1023) check(*all.limits);
+    const std::uint64_t hash =
+        all.fingerprints.empty() ? hash_of(all.target(index, width)) : all.fingerprints[index];
+    std::size_t position = (hash + (all.labels[index] * 0x9E3779B97F4A7C15ULL >> 32U)) & (slots.size() - 1);
+    while (slots[position] != 0 && !same(slots[position] - 1, index))
+      position = (position + 1) & (slots.size() - 1);
+    slots[position] == 0 ? void(slots[position] = index + 1) : repeats.push_back(index);
+  }
+  return repeats;
+}
+
+template <typename Item>
+void erase_at(std::vector<Item>& items, const Positions& positions) {
+  std::size_t kept = positions[0];
+  for (std::size_t index = kept, next = 0; index < items.size(); ++index) {
+    next < positions.size() && positions[next] == index ? void(++next)
+                                                        : void(items[kept++] = std::move(items[index]));
+  }
+  items.resize(kept);
+}
+
+}  // namespace
 
 void Successors::drop_repeats(std::size_t first, std::size_t width) {
-  const std::size_t count = labels.size() - first;
-  if (count < 2) return;
-  boost::container::small_vector<std::pair<std::uint64_t, std::size_t>, 32> keyed;
-  for (std::size_t index = first; index < labels.size(); ++index)
-    keyed.emplace_back(hash_of(target(index, width)) + labels[index], index);
-  std::sort(keyed.begin(), keyed.end());
-  const auto same_key = [](const auto& left, const auto& right) { return left.first == right.first; };
-  if (std::adjacent_find(keyed.begin(), keyed.end(), same_key) == keyed.end()) return;
-
-  if (remarks != nullptr) remarks->resize(labels.size());
-  SequenceSet<Word> seen;
-  std::vector<Word> key;
-  std::vector<std::vector<std::string>> kept_remarks;
-  for (std::size_t index = first; index < labels.size(); ++index) {
-    if (limits != nullptr && index % 1024 == 1023) check(*limits);
-    key.assign(target(index, width).begin(), target(index, width).end());
-    key.push_back(labels[index]);
-    if (seen.insert(key).added && remarks != nullptr) kept_remarks.push_back(std::move((*remarks)[index]));
+  if (labels.size() - first < 2) return;
+  const Positions repeats = find_repeats(*this, first, width);
+  if (repeats.empty()) return;
+  auto end = static_cast<std::size_t>(target(repeats[0], width).data() - words.data());
+  for (std::size_t index = repeats[0], next = 0, from = end; index < labels.size(); ++index) {
+    const std::size_t until = width == 0 ? ends[index] : from + width;
+    if (next < repeats.size() && repeats[next] == index) {
+      ++next;
+    } else {
+      while (from < until) words[end++] = words[from++];
+    }
+    from = until;
+    if (width == 0) ends[index] = end;
   }
-  words.resize(static_cast<std::size_t>(target(first, width).data() - words.data()));
-  labels.resize(first);
-  ends.resize(std::min(ends.size(), first));
-  for (std::uint32_t id = 0; id < seen.size(); ++id)
-    add(static_cast<LabelId>(seen[id].back()), seen[id].first(seen[id].size() - 1));
-  if (remarks == nullptr) return;
-  remarks->resize(first);
-  remarks->insert(remarks->end(), kept_remarks.begin(), kept_remarks.end());
+  words.resize(end);
+  if (remarks != nullptr) {
+    remarks->resize(labels.size());
+    erase_at(*remarks, repeats);
+  }
+  erase_at(labels, repeats);
+  if (width == 0) erase_at(ends, repeats);
+  if (!fingerprints.empty()) erase_at(fingerprints, repeats);
 }
 
 }  // namespace ccs::explorer

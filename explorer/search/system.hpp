@@ -30,6 +30,9 @@ struct Successors {
   std::vector<Word> words{};
   std::vector<std::size_t> ends{};  ///< of each target in `words`; unused when the system has a fixed width
   std::vector<Rank> ranks{};        ///< only from `expand_lean`
+  /// From a system whose words depend on which thread met something first: a hash of each target that does
+  /// not. It decides where the target is stored, and so its number.
+  std::vector<std::uint32_t> fingerprints{};
   std::size_t skipped_steps = 0;
   /// If asked for: the remarks of the prefixes that each transition passes. Only the mobile engine has any.
   std::vector<std::vector<std::string>>* remarks = nullptr;
@@ -65,22 +68,30 @@ struct Successors {
     words.clear();
     ends.clear();
     ranks.clear();
+    fingerprints.clear();
     skipped_steps = 0;
     next_check = words_between_checks;
   }
 };
 
-/// One step of a network, for a `Teller` to take too: the components that it changes, and a `Sketcher`'s sum
-/// after it.
+/// One step of a network, for a `Teller` to take too.
 struct Cue {
   LabelId label;
-  std::vector<std::uint32_t> movers;
-  std::uint64_t sketch;
+  /// Where components keep their places: those that the step changes, and a `Sketcher`'s sum after it.
+  std::vector<std::uint32_t> movers{};
+  std::uint64_t sketch = 0;
+  /// Otherwise: the state after it, as the mobile engine writes one.
+  std::vector<Word> snapshot{};
 };
+
+/// The engine cannot go on with this model, or not at its usual speed. The search must start again with the
+/// system's `replacement`.
+struct Unsuited {};
 
 class Teller;
 
-/// One thread's access to a system. Both steps throw `Error` when the model goes wrong, and `LimitReached`.
+/// One thread's access to a system. Its steps throw `Error` when the model goes wrong, `LimitReached`, and
+/// `Unsuited`.
 class Stepper {
  public:
   virtual ~Stepper() = default;
@@ -100,6 +111,15 @@ class Stepper {
   virtual std::optional<std::vector<Cue>> cues(State /*source*/, LabelId /*label*/, State /*target*/) {
     return std::nullopt;
   }
+  /// The single steps from a state, or from the start, that come before the one in which the model goes wrong.
+  virtual std::vector<Cue> cues_to_failure(State /*source*/) { return {}; }
+};
+
+/// How a batch of states is shared out among threads.
+struct Grain {
+  std::size_t least_states;  ///< that are worth a thread's while
+  std::size_t most_states;   ///< whose successors still fit the processor's cache
+  std::size_t blocks;        ///< in a batch
 };
 
 class System {
@@ -109,8 +129,7 @@ class System {
 
   /// The length of every state, or 0 if it varies.
   [[nodiscard]] virtual std::size_t width() const = 0;
-  /// Whether several steppers may work at once.
-  [[nodiscard]] virtual bool is_concurrent() const = 0;
+  [[nodiscard]] virtual Grain grain() const { return {4, 4, 512}; }
   [[nodiscard]] virtual bool has_ranks() const { return false; }
   virtual std::unique_ptr<Stepper> stepper() = 0;
   /// Null if the states are not those of a model.
@@ -120,6 +139,10 @@ class System {
   virtual bool set_haste(bool /*haste*/) { return false; }
 
   LabelTable& labels() { return labels_; }
+
+  /// Set if its steppers can throw `Unsuited`. A breadth-first search does so too, beyond `suited_states`.
+  std::function<std::unique_ptr<System>()> replacement;
+  std::size_t suited_states = Limits::unlimited;
 
  private:
   LabelTable labels_;
@@ -132,6 +155,13 @@ enum class Keep : std::uint8_t {
   rooted_branching,
   div_branching,
   branching
+};
+
+/// Whether states that differ only in which of several equal components is where are one state.
+enum class Permutations : std::uint8_t {
+  merged,
+  /// For a plain count: apart in a network of fixed shape, and merged in any other.
+  as_counted
 };
 
 }  // namespace ccs::explorer

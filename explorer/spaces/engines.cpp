@@ -1,8 +1,7 @@
 #include "explorer/spaces/engines.hpp"
 
-#include "explorer/mobile/mobile_system.hpp"
 #include "explorer/mobile/teller.hpp"
-#include "explorer/network/network_system.hpp"
+#include "explorer/network/choice_of_engine.hpp"
 
 namespace ccs::explorer {
 namespace {
@@ -13,7 +12,6 @@ class StoredSystem final : public System {
   StoredSystem(Lts lts, const Options& options) : System(options), lts_(std::move(lts)) {}
 
   [[nodiscard]] std::size_t width() const override { return 1; }
-  [[nodiscard]] bool is_concurrent() const override { return true; }
   std::unique_ptr<Stepper> stepper() override { return std::make_unique<Walker>(*this); }
   std::unique_ptr<Teller> teller() override { return nullptr; }
 
@@ -59,11 +57,11 @@ Keep needed_for(Relation relation) {
   }
 }
 
-std::unique_ptr<System> make_system(const Target& target, Keep keep, const Options& options) {
+std::unique_ptr<System> make_system(const Target& target, Keep keep, const Options& options,
+                                    Permutations permutations) {
   if (const Lts* lts = std::get_if<Lts>(&target)) return std::make_unique<StoredSystem>(*lts, options);
   auto code = std::make_shared<const Code>(std::get<Agent>(target).tree());
-  if (auto network = make_network_system(code, keep, options)) return network;
-  return make_mobile_system(std::move(code), {keep}, options);
+  return make_model_system(code, keep, permutations, options);
 }
 
 }  // namespace ccs::explorer

@@ -9,6 +9,7 @@ namespace ccs::explorer {
 Keep needed_for(Relation relation);
 
 /// Picks the engine that suits the target. `options` must outlive the system.
-std::unique_ptr<System> make_system(const Target& target, Keep keep, const Options& options);
+std::unique_ptr<System> make_system(const Target& target, Keep keep, const Options& options,
+                                    Permutations permutations = Permutations::merged);
 
 }  // namespace ccs::explorer

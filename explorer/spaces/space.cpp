@@ -9,7 +9,8 @@
 
 namespace ccs::explorer {
 
-Space::Space(const Target& target, Keep keep, const Options& options, const MakeSearch& make_search)
+Space::Space(const Target& target, Keep keep, const Options& options, const MakeSearch& make_search,
+             Permutations permutations)
     : make_search_(make_search ? make_search : [&options](System& system) {
         return make_parallel_search(system, Edges::kept, options);
       }) {
@@ -19,7 +20,7 @@ Space::Space(const Target& target, Keep keep, const Options& options, const Make
     return;
   }
   limit_ = within_limits([&] {
-    system_ = make_system(target, options.reduce ? keep : Keep::everything, options);
+    system_ = make_system(target, options.reduce ? keep : Keep::everything, options, permutations);
     search_ = make_search_(*system_);
   });
   if (!search_) lts_.emplace(Lts::Parts{.unexplored = 1});
@@ -40,6 +41,14 @@ void Space::advance(std::size_t until) {
     search_->advance(until);
   } catch (const Error& error) {
     throw with_run(error, *system_, *search_);
+  } catch (const Unsuited&) {
+    search_.reset();
+    limit_ = within_limits([&] {
+      system_ = system_->replacement();
+      is_hasty_ = until == budgets::first_stage && system_->set_haste(true);
+      search_ = make_search_(*system_);
+    });
+    search_ ? advance(until) : void(lts_.emplace(Lts::Parts{.unexplored = 1}));
   }
 }
 

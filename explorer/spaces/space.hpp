@@ -16,7 +16,8 @@ class Space {
   using MakeSearch = std::function<std::unique_ptr<Search>(System&)>;
 
   /// `options` must outlive the space. Its `reduce` overrides `keep`.
-  Space(const Target& target, Keep keep, const Options& options, const MakeSearch& make_search = {});
+  Space(const Target& target, Keep keep, const Options& options, const MakeSearch& make_search = {},
+        Permutations permutations = Permutations::merged);
 
   /// Builds several times as much as there is so far. States may be numbered anew.
   void grow();

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 
 #include "ccs/explore.hpp"
@@ -44,6 +45,31 @@ inline constexpr std::size_t states_for_a_nearer_divergence = states_for_a_trace
 inline constexpr std::size_t states_before_hiding_ports = states_for_a_trace / 10;
 /// A trace that leaves out silent steps is replayed by a search, which an endless silent run must not hang.
 inline constexpr std::size_t states_for_a_replay = 1'000'000;
+
+// Networks.
+
+/// Listing the components in advance is given up here. An open-ended one, such as a counter, gets that far
+/// within milliseconds.
+inline constexpr std::size_t listed_local_states = 20'000;
+inline constexpr std::size_t listed_moves = 2'000'000;
+/// Narrow fields mean starting again once they are full, which saving one word a state does not repay.
+inline constexpr std::size_t components_of_a_short_vector = 4;
+/// One round tells most states apart, and eight do for chains of like cells. Each try costs a new start.
+inline constexpr std::array<unsigned, 2> census_rounds{1, 8};
+/// A longer run of confluent steps is a computation or a loop, which the mobile engine runs in place.
+inline constexpr std::size_t confluent_steps_in_a_row = 4096;
+/// A thread's heap also keeps the values that it passed through on the way, so it starts afresh beyond this.
+inline constexpr std::size_t values_in_a_threads_heap = 1'000'000;
+/// Merging the permutations of equal components is tried for about a tenth of a second, and then minimising
+/// the parts gets its turn. A state costs about the square of the number of components.
+constexpr std::size_t merged_states_before_parts(std::size_t components) {
+  return std::min<std::size_t>(150'000, 50'000'000 / (components * components + 1));
+}
+/// Minimising the parts has paid if no more than these are left. Otherwise merging goes on.
+inline constexpr std::size_t states_after_minimising_parts = 240'000;
+/// Colours spread one link a round. Components that are alike that far around count as interchangeable, which
+/// at worst picks the slower engine.
+inline constexpr unsigned colouring_rounds = 128;
 
 // Formulas and outcomes.
 

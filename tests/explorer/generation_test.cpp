@@ -6,8 +6,9 @@
 #include "explorer/lts/graph.hpp"
 #include "explorer/mobile/mobile_system.hpp"
 #include "explorer/network/composition.hpp"
-#include "explorer/network/network_system.hpp"
+#include "explorer/network/choice_of_engine.hpp"
 #include "explorer/network/packed_network.hpp"
+#include "explorer/network/shape.hpp"
 #include "explorer/search/search.hpp"
 #include "explorer/spaces/engines.hpp"
 #include "tests/reference/reference.hpp"
@@ -235,7 +236,9 @@ TEST(Generation, MinimisingPartsKeepsTheBehaviour) {
     const std::string model = random_model(random, Shape::network);
     const Options options;
     LabelTable labels;
-    LocalSpace space(std::make_shared<Code>(agent(model).tree()), options, labels);
+    const Code code(agent(model).tree());
+    const Configuration start = start_of(code, options.limits);
+    LocalSpace space(start, std::vector<bool>(start.channels.size(), true), LocalSpace::Detail::moves, options, labels);
     Network network = close_network(space).value();
     const Relation relation = seed % 2 == 0 ? Relation::branching : Relation::div_branching;
     minimise_parts(network, relation, {}, [](std::size_t) { return false; });

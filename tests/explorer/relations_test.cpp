@@ -203,7 +203,7 @@ TEST(Relations, ReasonsArePlainSentences) {
   EXPECT_EQ(reason("'rho(0).0", "'rho(0).0 + 'rho(1).0", weak),
             "the right side can answer 1; the left cannot");
   EXPECT_EQ(reason("a.(b.0 + c.0)", "a.b.0 + a.c.0", sim),
-            "the left side can do a and reach a state where it can do b and can do c; the right cannot");
+            "the left side can do a and reach a state where it can do c and can do b; the right cannot");
   EXPECT_EQ(reason("a.0 + tau.0", "a.0", weak),
             "the left side can silently reach a state where it cannot do a; the right cannot");
   EXPECT_EQ(reason("a.a.(b.0 + tau.0)", "a.a.b.0", failures),

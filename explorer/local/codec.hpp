@@ -1,0 +1,70 @@
+// Between one thread's values, which live in its heap, and records, which all threads share.
+//
+// A channel of the initial state may be *fixed*: it is then a constant like any other. Every other channel is
+// a *wire*. A record numbers its wires as they first occur, so agents that differ only in which private ports
+// they hold have one record, and a state says what each wire is joined to.
+#pragma once
+
+#include <boost/unordered/unordered_flat_map.hpp>
+
+#include "explorer/local/channels.hpp"
+#include "explorer/local/record_table.hpp"
+
+namespace ccs::explorer {
+
+class Codec {
+ public:
+  /// `is_fixed` has an entry for each channel of the initial state. Wire 0 is the channel after those.
+  Codec(RecordTable& records, const std::vector<bool>& is_fixed, Heap& heap)
+      : records_(records), is_fixed_(is_fixed), heap_(heap) {}
+
+  /// With a node, it is a local state.
+  RecordId write(std::uint32_t head, std::span<const Value> values, std::optional<std::uint32_t> node = {});
+  /// The channel that each wire of the last record stood for.
+  [[nodiscard]] const std::vector<ChannelId>& channels() const { return channels_; }
+
+  /// Wire `n` is read as wire `joined[n]`, or without that list as itself. Valid until the next call.
+  std::span<const Value> read(RecordId id, std::span<const Wire> joined = {});
+  [[nodiscard]] bool holds_channel(std::span<const Token> tokens) const;
+  /// With repeats.
+  [[nodiscard]] std::vector<ChannelId> fixed_channels_in(RecordId id) const;
+
+  /// For when the heap has been emptied.
+  void forget();
+
+ private:
+  struct Unwritten {
+    std::span<const Value> fields;
+    Value value;
+    std::size_t first_token;
+  };
+  struct Unread {
+    RecordId id;
+    std::size_t first_value;
+  };
+
+  /// Returns whether the value could be written without writing its fields first.
+  bool append_token(Value value);
+  bool append_value(Token token, std::span<const Wire> joined);
+  void append_wide(Value value);
+  RecordId intern(std::uint32_t head, std::optional<std::uint32_t> node, std::size_t first_token);
+  Value assemble(const Record& record, std::span<const Value> fields);
+  [[nodiscard]] ChannelId first_wire() const { return static_cast<ChannelId>(is_fixed_.size()); }
+
+  RecordTable& records_;
+  RecordTable::Page page_;
+  const std::vector<bool>& is_fixed_;
+  Heap& heap_;
+  /// By a value's bits and by record. What has a wire means something only within one record.
+  boost::unordered_flat_map<std::uint64_t, RecordId> written_;
+  boost::unordered_flat_map<std::uint64_t, RecordId> written_with_wires_;
+  boost::unordered_flat_map<RecordId, Value> read_;
+  boost::unordered_flat_map<RecordId, Value> read_with_wires_;
+  std::vector<ChannelId> channels_;
+  std::vector<Token> tokens_;
+  std::vector<Value> values_;
+  std::vector<Unwritten> unwritten_;
+  std::vector<Unread> unread_;
+};
+
+}  // namespace ccs::explorer

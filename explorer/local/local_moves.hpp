@@ -1,0 +1,117 @@
+// One thread's access to a local space. What is not known yet, it works out by the mobile engine's rules, in
+// a configuration that holds one agent.
+#pragma once
+
+#include "explorer/local/local_space.hpp"
+#include "explorer/mobile/offers.hpp"
+#include "explorer/mobile/sketcher.hpp"
+
+namespace ccs::explorer {
+
+/// All that looks at moves throws `Error` when the model goes wrong there, `LimitReached`, and `Unsuited`.
+class LocalMoves {
+ public:
+  explicit LocalMoves(LocalSpace& space);
+
+  [[nodiscard]] const LocalSpace& space() const { return space_; }
+  std::vector<LocalSpace::Agent> initial_agents();
+
+  const Row& row(LocalId local) {
+    const Row* const known = space_.records_.row(local).load(std::memory_order_acquire);
+    return known != nullptr ? *known : find_row(local);
+  }
+  /// Precondition: `row.has_solos()`.
+  Children solos(LocalId local, const Row& row) {
+    const Children* const known = row.solos.load(std::memory_order_acquire);
+    return known != nullptr ? *known : keep(solos_once(local), row.solos);
+  }
+  /// For a local state that will not be met again. Valid until the next call, and only without wires.
+  Children solos_once(LocalId local);
+  Children after(LocalId local, const Send& send) {
+    const Children* const known = send.children.load(std::memory_order_acquire);
+    return known != nullptr ? *known : find_after(local, send);
+  }
+  /// The listener's moves on hearing the message, whose wires are given in the listener's numbering.
+  Children replies(LocalId listener, MessageId message, std::span<const Wire> wires = {}) {
+    const Hearing hearing{listener, message, wires.empty() ? 0 : packed(wires)};
+    const auto known = replies_.find(hearing);
+    return known != replies_.end() ? known->second : find_replies(hearing, wires);
+  }
+  [[nodiscard]] std::vector<ChannelId> fixed_channels(LocalId local) const;
+
+  /// Without wires: a name for people, and the component's share in a `Cue`.
+  std::string describe(LocalId local);
+  std::uint64_t sketch(std::uint32_t component, LocalId local);
+
+  /// Together these make a configuration of several agents.
+  void clear();
+  AgentId add(LocalId local, std::span<const Wire> wires = {});
+  Configuration& configuration() { return state_; }
+
+  /// Called for each move that is worked out. It may throw to cut the work short.
+  std::function<void()> on_move;
+
+ private:
+  struct Hearing {
+    LocalId listener;
+    MessageId message;
+    std::uint64_t wires;
+
+    bool operator==(const Hearing&) const = default;
+  };
+  struct HearingHash {
+    using is_avalanching = void;  // NOLINT(readability-identifier-naming): Boost's name
+    std::size_t operator()(const Hearing& hearing) const {
+      return mix(hearing.wires, std::uint64_t{static_cast<std::uint32_t>(hearing.listener)} << 32U |
+                                    static_cast<std::uint32_t>(hearing.message));
+    }
+  };
+
+  const Row& find_row(LocalId local);
+  void find_offers(Row& row);
+  const Member* unjoined_member(LocalId local, const Row& row);
+  const Outline* outline_of_loaded();
+  Children find_after(LocalId local, const Send& send);
+  Children find_replies(const Hearing& hearing, std::span<const Wire> wires);
+  std::uint64_t packed(std::span<const Wire> wires);
+
+  /// Makes `offers_` those of the local state.
+  void load(LocalId local);
+  /// Appends the move's children to `children_`. Channels from wire `first_new` on are made by the move.
+  void follow(Move move, std::span<const Value> received, LabelId label, std::size_t first_new);
+  const Record& write(AgentId agent, Codec& codec);
+  LabelId label_of(const Offer& offer, std::span<const Value> values);
+  Port port_of(const Offer& offer);
+  /// Those of the codec's last record.
+  std::span<const Wire> written_wires();
+  void check_scopes() const;
+
+  Children keep(Children children, std::atomic<const Children*>& place);
+  template <typename Item>
+  Item* allocate(std::size_t count);
+  template <typename Item>
+  std::span<const Item> keep(std::span<const Item> items);
+
+  LocalSpace& space_;
+  std::pmr::memory_resource& arena_;
+  Configuration state_;
+  Codec codec_;
+  Codec outliner_;
+  Offers offers_;
+  Sketcher sketcher_;
+  Pacer pacer_;
+  LocalId loaded_ = LocalId::ended;
+  std::size_t loaded_wires_ = 0;
+  boost::unordered_flat_map<Hearing, Children, HearingHash> replies_;
+  SequenceSet<Wire> long_wirings_;
+  SequenceSet<Value> actions_;
+  std::vector<LabelId> labels_;  ///< of `actions_`
+  std::vector<Move> moves_;
+  std::vector<Child> children_;
+  std::vector<Value> values_;
+  std::vector<Value> message_;
+  std::vector<Port> ports_;
+  std::vector<ChannelId> awaited_;
+};
+
+}  // namespace ccs::explorer

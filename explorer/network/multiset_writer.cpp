@@ -1,0 +1,162 @@
+#include "explorer/network/multiset_writer.hpp"
+
+#include <cstring>
+
+namespace ccs::explorer {
+namespace {
+
+/// A local state takes one of these if its number is small, and two otherwise. The lowest bit says which.
+using Unit = std::uint16_t;
+constexpr unsigned unit_bits = 16;
+
+std::uint8_t* write_local(LocalId local, std::uint8_t* next) {
+  const std::uint32_t doubled = static_cast<std::uint32_t>(local) << 1U;
+  const Unit is_long = doubled >> unit_bits == 0 ? 0 : 1;
+  const std::array units{static_cast<Unit>(doubled | is_long), static_cast<Unit>(doubled >> unit_bits)};
+  std::memcpy(next, units.data(), sizeof(units));
+  return next + sizeof(Unit) * (1 + is_long);
+}
+
+}  // namespace
+
+std::span<const Wire> read_multiset(State state, std::vector<LocalId>& locals) {
+  const auto* next = reinterpret_cast<const Wire*>(state.data());
+  const Wire* const end = next + state.size_bytes();
+  const auto unit = [&]() -> std::uint32_t {
+    Unit read = 0;
+    std::memcpy(&read, std::exchange(next, next + sizeof(Unit)), sizeof(Unit));
+    return read;
+  };
+  locals.clear();
+  while (next != end) {
+    const std::uint32_t low = unit();
+    if (low == 0) break;
+    locals.push_back(static_cast<LocalId>((low % 2 == 0 ? low : low | unit() << unit_bits) >> 1U));
+  }
+  return {next, end};
+}
+
+void MultisetWriter::write(const Members& members, LabelId label, Successors& out) {
+  if (wired_.size() <= members.size()) {
+    wired_.resize(2 * members.size() + 1);
+    words_.resize(wired_.size() * (sizeof(LocalId) + most_wires) / sizeof(Word) + 2);
+  }
+  auto* const first = reinterpret_cast<std::uint8_t*>(words_.data());
+  std::uint8_t* next = first;
+  const Member** const wired = wired_.data();
+  std::size_t wired_count = 0;
+  std::uint64_t sum = 0;
+  for (const Member* member : members) {
+    next = write_local(member->local, next);
+    sum += member->hash;
+    wired[wired_count] = member;
+    wired_count += member->own_wires == 0 ? 0 : 1;
+  }
+  fingerprint_ = sum;
+  if (wired_count > 0) next = write_wires({wired, wired_count}, write_local(LocalId::ended, next));
+  std::memset(next, 0, sizeof(Word));
+  const auto length = std::max<std::size_t>((next - first + sizeof(Word) - 1) / sizeof(Word), 1);
+  out.add(label, {words_.data(), length});
+  out.fingerprints.push_back(static_cast<std::uint32_t>(mix(fingerprint_)));
+}
+
+/// Wires are numbered as they first occur. Agents whose local state tells them from all others come first, so
+/// those numbers mostly tell the rest apart too.
+std::uint8_t* MultisetWriter::write_wires(std::span<const Member* const> wired, std::uint8_t* next) {
+  numbers_.fill(no_wire);
+  wire_count_ = 0;
+  tied_.clear();
+  groups_.clear();
+  for (auto first = wired.begin(), last = first; first != wired.end();) {
+    bool are_twins = true;
+    for (++last; last != wired.end() && (*last)->local == (*first)->local; ++last)
+      are_twins = are_twins && (*last)->is_twin_of(**first);
+    if (are_twins) {
+      for (; first != last; ++first) next = number(**first, next);
+      continue;
+    }
+    for (groups_.push_back(next); first != last; next += (*first++)->own_wires)
+      tied_.push_back({*first, static_cast<std::uint32_t>(groups_.size() - 1)});
+  }
+  if (!tied_.empty()) write_tied();
+  return next;
+}
+
+void MultisetWriter::write_tied() {
+  coloured_.clear();
+  for (std::uint32_t position = 0; position < tied_.size(); ++position)
+    coloured_.push_back({tied_[position].member->hash, tied_[position].member->own(), position});
+  const bool is_decided = refine(coloured_);
+  for (const Coloured<Wire>& agent : coloured_) {
+    fingerprint_ += agent.colour;
+    if (is_decided) take(agent);
+  }
+  if (!is_decided) break_ties(coloured_);
+}
+
+bool MultisetWriter::refine(std::span<Coloured<Wire>> agents) const {
+  std::array<std::uint64_t, most_wires> colours;
+  for (const Coloured<Wire>& agent : agents) {
+    for (const Wire wire : agent.channels) colours[wire] = numbers_[wire];
+  }
+  return refine_colours<Wire>(agents, colours);
+}
+
+/// One linked group after another. Where a group has a tie within it, its first agent is singled out, as in
+/// McKay's "Practical graph isomorphism", but no other choice is tried. Each level numbers a wire.
+void MultisetWriter::break_ties(std::span<Coloured<Wire>> agents) {
+  while (!agents.empty()) {
+    const std::span<Coloured<Wire>> group = agents.first(gather_linked(agents));
+    agents = agents.subspan(group.size());
+    const auto are_tied = [](const Coloured<Wire>& left, const Coloured<Wire>& right) {
+      return left.colour == right.colour && !left.is_twin_of(right);
+    };
+    if (std::adjacent_find(group.begin(), group.end(), are_tied) == group.end()) {
+      for (const Coloured<Wire>& agent : group) take(agent);
+    } else {
+      take(group[0]);
+      refine(group.subspan(1));
+      break_ties(group.subspan(1));
+    }
+  }
+}
+
+/// Moves to the front, in their order, the agents that unnumbered wires link to the first. Returns how many.
+std::size_t MultisetWriter::gather_linked(std::span<Coloured<Wire>> agents) const {
+  Channels linked;
+  const auto is_linked = [&](const Coloured<Wire>& agent) {
+    return tied_[agent.position].member->held.overlaps(linked);
+  };
+  for (Channels before = ~linked; std::exchange(before, linked) != linked;) {
+    for (const Coloured<Wire>& agent : agents) {
+      if (&agent != agents.data() && !is_linked(agent)) continue;
+      for (const Wire wire : agent.channels) {
+        if (numbers_[wire] == no_wire) linked.add(wire);
+      }
+    }
+  }
+  auto end = agents.begin() + 1;
+  for (auto agent = end; agent != agents.end(); ++agent) {
+    if (is_linked(*agent)) std::rotate(end++, agent, agent + 1);
+  }
+  return static_cast<std::size_t>(end - agents.begin());
+}
+
+void MultisetWriter::take(const Coloured<Wire>& agent) {
+  const auto [member, group] = tied_[agent.position];
+  groups_[group] = number(*member, groups_[group]);
+}
+
+inline std::uint8_t* MultisetWriter::number(const Member& member, std::uint8_t* next) {
+  // Bytes may alias anything, so the compiler could not keep a member of this class in a register.
+  Wire count = wire_count_;
+  for (const Wire wire : member.own()) {
+    const Wire given = std::min(numbers_[wire], count);
+    count = static_cast<Wire>(count + (given == count ? 1 : 0));
+    *next++ = numbers_[wire] = given;
+  }
+  wire_count_ = count;
+  return next;
+}
+
+}  // namespace ccs::explorer

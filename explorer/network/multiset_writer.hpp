@@ -1,0 +1,47 @@
+// A multiset of agents as a string of words that does not depend on how their private ports are numbered: the
+// local states in order, and then the wires of each. An unbroken tie can only keep two equal states apart. It
+// never merges two that differ.
+#pragma once
+
+#include "explorer/local/local_space.hpp"
+#include "explorer/network/colours.hpp"
+
+namespace ccs::explorer {
+
+/// In the order of `Member::precedes`.
+using Members = std::vector<const Member*>;
+
+class MultisetWriter {
+ public:
+  /// Appends the state to `out`, as the target of a transition.
+  void write(const Members& members, LabelId label, Successors& out);
+
+ private:
+  /// One of several members that have the same local state and different wires.
+  struct Tied {
+    const Member* member;
+    std::uint32_t group;
+  };
+
+  std::uint8_t* write_wires(std::span<const Member* const> wired, std::uint8_t* next);
+  void write_tied();
+  bool refine(std::span<Coloured<Wire>> agents) const;
+  void break_ties(std::span<Coloured<Wire>> agents);
+  std::size_t gather_linked(std::span<Coloured<Wire>> agents) const;
+  void take(const Coloured<Wire>& agent);
+  std::uint8_t* number(const Member& member, std::uint8_t* next);
+
+  std::vector<Word> words_;
+  Members wired_;
+  std::array<Wire, most_wires> numbers_{};
+  Wire wire_count_ = 0;
+  std::uint64_t fingerprint_ = 0;
+  std::vector<Tied> tied_;
+  std::vector<std::uint8_t*> groups_;  ///< where the wires of each one's next member go
+  std::vector<Coloured<Wire>> coloured_;
+};
+
+/// Fills `locals`, and returns the wires of them all, which some zeros may follow.
+std::span<const Wire> read_multiset(State state, std::vector<LocalId>& locals);
+
+}  // namespace ccs::explorer

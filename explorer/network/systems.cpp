@@ -1,0 +1,100 @@
+#include "explorer/network/systems.hpp"
+
+#include "explorer/mobile/mobile_system.hpp"
+#include "explorer/network/composition.hpp"
+#include "explorer/network/multiset_stepper.hpp"
+#include "explorer/network/packed_stepper.hpp"
+#include "explorer/search/search.hpp"
+#include "explorer/support/budgets.hpp"
+
+namespace ccs::explorer {
+namespace {
+
+constexpr std::size_t blocks_in_a_batch = 32;
+
+}  // namespace
+
+LocalSystem::LocalSystem(std::shared_ptr<const Code> code, const Configuration& start,
+                         std::vector<bool> is_fixed, LocalSpace::Detail detail, Keep keep,
+                         const Options& options)
+    : System(options),
+      code_(std::move(code)),
+      keep_(keep),
+      space_(start, std::move(is_fixed), detail, options, labels()) {
+  replacement = [this] { return make_mobile_system(code_, {keep_}, space_.options()); };
+}
+
+std::unique_ptr<Teller> LocalSystem::teller() { return make_teller(*code_, {}, space_.options(), labels()); }
+
+Grain LocalSystem::grain() const {
+  const std::size_t most = std::clamp<std::size_t>(4096 / (space_.initial().size() + 1), 4, 512);
+  return {std::min<std::size_t>(most, 16), most, blocks_in_a_batch};
+}
+
+NetworkSystem::NetworkSystem(std::shared_ptr<const Code> code, const Configuration& start, Keep keep,
+                             const Options& options, std::optional<Fields::Size> fields)
+    : LocalSystem(std::move(code), start, std::vector<bool>(start.channels.size(), true),
+                  LocalSpace::Detail::moves, keep, options),
+      fields_(space_.initial().size(), fields.value_or(Fields::Size::wide)) {
+  if (keep != Keep::everything) {
+    replacement = [this, start] {
+      return std::make_unique<MultisetSystem>(code_, start, std::vector<bool>(start.channels.size(), true),
+                                              keep_, space_.options());
+    };
+  }
+  // Listing a lone component is the whole search.
+  if (fields || fields_.count() == 1) return;
+  std::optional<Network> closed = close_network(space_);
+  if (!closed) {
+    if (fields_.count() <= budgets::components_of_a_short_vector) return;
+    fields_ = {fields_.count(), Fields::Size::narrow};
+    replacement = [this, start] {
+      return std::make_unique<NetworkSystem>(code_, start, keep_, space_.options(), Fields::Size::wide);
+    };
+    return;
+  }
+  network_ = std::move(*closed);
+  if (keep >= Keep::div_branching) {
+    is_minimised_ =
+        minimise_parts(network_, keep == Keep::branching ? Relation::branching : Relation::div_branching,
+                       options.limits, [&](std::size_t states) { return fits(states); });
+  }
+  packed_.emplace(network_, keep != Keep::everything, options.limits);
+}
+
+std::size_t NetworkSystem::width() const { return packed_ ? packed_->width() : fields_.width(); }
+
+Grain NetworkSystem::grain() const {
+  if (!packed_) return LocalSystem::grain();
+  const std::size_t states = std::max<std::size_t>(1024 / width(), 4);
+  return {states, states, blocks_in_a_batch};
+}
+
+std::unique_ptr<Stepper> NetworkSystem::stepper() {
+  return packed_ ? make_packed_stepper(*packed_, network_, space_, keep_)
+                 : make_vector_stepper(space_, fields_, keep_);
+}
+
+bool NetworkSystem::fits(std::size_t states) {
+  Options bounded{space_.options().limits, space_.options().threads};
+  bounded.limits.max_states = states;
+  packed_.emplace(network_, true, bounded.limits);
+  const std::unique_ptr<Search> search = make_parallel_search(*this, Edges::counted, bounded);
+  search->advance(Limits::unlimited);
+  return search->summary().limit == Limit::none;
+}
+
+MultisetSystem::MultisetSystem(std::shared_ptr<const Code> code, const Configuration& start,
+                               std::vector<bool> is_fixed, Keep keep, const Options& options,
+                               unsigned census_rounds)
+    : LocalSystem(std::move(code), start, std::move(is_fixed),
+                  census_rounds == 0 ? LocalSpace::Detail::member : LocalSpace::Detail::outline, keep,
+                  options) {
+  if (census_rounds > 0) census_.emplace(census_rounds);
+}
+
+std::unique_ptr<Stepper> MultisetSystem::stepper() {
+  return make_multiset_stepper(space_, keep_, census_ ? &*census_ : nullptr);
+}
+
+}  // namespace ccs::explorer

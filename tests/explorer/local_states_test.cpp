@@ -1,0 +1,249 @@
+// The engines that cache local states, against the expansion theorem and against the mobile engine.
+#include <fmt/format.h>
+
+#include "ccs/check.hpp"
+#include "explorer/mobile/mobile_system.hpp"
+#include "explorer/mobile/snapshot.hpp"
+#include "explorer/network/choice_of_engine.hpp"
+#include "explorer/network/shape.hpp"
+#include "explorer/network/systems.hpp"
+#include "explorer/search/search.hpp"
+#include "tests/reference/reference.hpp"
+#include "tests/support/helpers.hpp"
+#include "tests/support/random.hpp"
+
+namespace ccs::test {
+namespace {
+
+using namespace explorer;
+
+enum class Engine { mobile, narrow_vector, wide_vector, fixed_multiset, wired_multiset };
+
+const Options& a_few_states() {
+  static const Options options{.limits = {.max_states = 400}, .threads = 1};
+  return options;
+}
+
+/// Nothing if the engine is unsuited, or the system too large.
+std::optional<Lts> built_by(Engine engine, const std::string& model, Keep keep) {
+  const Options& options = a_few_states();
+  const auto code = std::make_shared<const Code>(agent(model).tree());
+  const Configuration start = start_of(*code, options.limits);
+  std::unique_ptr<System> system;
+  if (engine == Engine::mobile) {
+    system = make_mobile_system(code, {keep}, options);
+  } else if (engine < Engine::fixed_multiset) {
+    system = std::make_unique<NetworkSystem>(
+        code, start, keep, options,
+        engine == Engine::narrow_vector ? Fields::Size::narrow : Fields::Size::wide);
+  } else {
+    system = std::make_unique<MultisetSystem>(
+        code, start, std::vector<bool>(start.channels.size(), engine == Engine::fixed_multiset), keep,
+        options);
+  }
+  try {
+    const auto search = make_parallel_search(*system, Edges::kept, options);
+    search->advance(Limits::unlimited);
+    return search->summary().limit == Limit::none ? std::optional(search->take_lts()) : std::nullopt;
+  } catch (const Unsuited&) {
+    return std::nullopt;
+  }
+}
+
+/// Small automata that make ports, hand them over and fork, in several equal copies. There is no relabelling.
+std::string random_workshop(Random& random, bool keeps_shape) {
+  constexpr unsigned kinds = 4;
+  const auto call = [&](const std::vector<std::string>& ports) {
+    const unsigned kind = random.below(kinds);
+    const std::string first = random.pick(ports);
+    return fmt::format("W{}({}, {})", kind, first, random.pick(ports));
+  };
+  std::string model;
+  for (unsigned kind = 0; kind < kinds; ++kind) {
+    model += fmt::format("W{}(x, y) = 0", kind);
+    for (unsigned arms = 1 + random.below(2); arms > 0; --arms) {
+      const std::string port = random.pick({"x", "y", "x", "y", "hub"});
+      const std::string next = random.one_in(8) ? "0" : call({"x", "y"});
+      switch (random.below(keeps_shape ? 6 : 10)) {
+        case 0: model += " + tau." + next; break;
+        case 1: model += fmt::format(" + seen{}.{}", random.below(2), next); break;
+        case 2:
+        case 3: model += fmt::format(" + '{}.{}", port, next); break;
+        case 4:
+        case 5: model += fmt::format(" + {}.{}", port, next); break;
+        case 6: model += fmt::format(" + '{}([(y, 1), (x, 2)]).{}", port, next); break;
+        case 7:
+          model +=
+              fmt::format(" + {}(m).(if m is h : t then if h is (z, n) then {})", port, call({"x", "z"}));
+          break;
+        case 8: model += fmt::format(" + ('{}([(new, 3)]).{}) \\ {{new}}", port, call({"x", "new"})); break;
+        default: model += fmt::format(" + {}.('new.'y.0 | new.{}) \\ {{new}}", port, call({"x", "new"}));
+      }
+    }
+    model += ";\n";
+  }
+  const std::string first = call({"own", "p"});
+  const std::string second = call({"own", "q"});
+  return model + fmt::format("Block = ({} | {}) \\ {{own}};\nMain = (Block | {} | {}) \\ {{p, q, hub}};",
+                             first, second, random.pick({"Block", "Block | Block", "0"}), call({"p", "q"}));
+}
+
+std::string model_for(unsigned seed, bool keeps_shape) {
+  Random random(seed);
+  const Shape shape = keeps_shape ? Shape::network : Shape::mobile;
+  if (seed % 2 == 0) return random_workshop(random, keeps_shape);
+  return seed % 3 == 0 ? random_data_model(random, shape) : random_model(random, shape);
+}
+
+TEST(LocalStates, EachEngineFollowsTheExpansionTheoremAndEachReductionKeepsItsRelation) {
+  unsigned compared = 0;
+  unsigned shrunk = 0;
+  for (unsigned seed = 0; seed < seeds(240) && !HasFailure(); ++seed) {
+    const bool keeps_shape = seed % 4 < 2;
+    const std::string model = model_for(seed, keeps_shape);
+    const Lts expected = reference::transition_system(agent(model), 30);
+    const std::optional<Lts> whole =
+        expected.is_complete() ? expected : built_by(Engine::mobile, model, Keep::everything);
+    for (const Engine engine :
+         {Engine::narrow_vector, Engine::wide_vector, Engine::fixed_multiset, Engine::wired_multiset}) {
+      if (!whole || (engine < Engine::fixed_multiset && !is_network(agent(model)))) continue;
+      std::size_t before = 0;
+      for (const auto& [keep, relation] : {std::pair{Keep::everything, Relation::strong},
+                                           {Keep::rooted_branching, Relation::congruence},
+                                           {Keep::div_branching, Relation::div_branching}}) {
+        const std::optional<Lts> built = built_by(engine, model, keep);
+        if (!built) continue;
+        EXPECT_EQ(equivalent(*built, *whole, relation).verdict, Verdict::yes)
+            << model << static_cast<int>(engine);
+        ++compared;
+        shrunk += built->state_count() < std::exchange(before, built->state_count()) ? 1 : 0;
+      }
+    }
+  }
+  EXPECT_GT(compared, seeds(900));
+  EXPECT_GT(shrunk, seeds(50));
+}
+
+/// The mobile engine can break a tie in two ways, and then has two states for one.
+std::size_t states_that_look_different(const std::string& model) {
+  const auto code = std::make_shared<const Code>(agent(model).tree());
+  const auto system = make_mobile_system(code, {}, a_few_states());
+  const auto search = make_parallel_search(*system, Edges::counted, a_few_states());
+  search->advance(Limits::unlimited);
+  std::vector<State> different;
+  for (StateId id = 0; id < search->summary().states; ++id) {
+    if (std::ranges::none_of(different,
+                             [&](State other) { return look_alike(*code, other, search->state(id)); }))
+      different.push_back(search->state(id));
+  }
+  return different.size();
+}
+
+TEST(LocalStates, APlainCountIsTheMobileEnginesWhereTheShapeChanges) {
+  unsigned compared = 0;
+  unsigned needed_wires = 0;
+  for (unsigned seed = 0; seed < seeds(1200) && !HasFailure(); ++seed) {
+    const std::string model = model_for(seed, false);
+    const std::optional<Lts> expected = built_by(Engine::mobile, model, Keep::everything);
+    if (!expected || is_network(agent(model)) || model.find("/ {") != std::string::npos) continue;
+    const Exploration found = explore(agent(model), {}, a_few_states());
+    if (found.states == expected->state_count()) {
+      EXPECT_EQ(found.transitions, expected->transition_count()) << model;
+    } else {
+      EXPECT_LT(found.states, expected->state_count()) << model;
+      EXPECT_GE(found.states, states_that_look_different(model)) << model;
+    }
+    ++compared;
+    const std::optional<Lts> fixed = built_by(Engine::fixed_multiset, model, Keep::everything);
+    needed_wires += fixed && fixed->state_count() > found.states ? 1 : 0;
+  }
+  EXPECT_GT(compared, seeds(500));
+  EXPECT_GT(needed_wires, seeds(20));
+}
+
+TEST(LocalStates, EveryDeadlockIsToldInTheModelsWords) {
+  unsigned told = 0;
+  Options options = a_few_states();
+  options.explain = Explain::run_and_states;
+  for (unsigned seed = 0; seed < seeds(300) && !HasFailure(); ++seed) {
+    const std::string model = model_for(2 * seed, seed % 2 == 0);
+    const CheckResult result = check_deadlock_free(agent(model), options);
+    if (result.verdict != Verdict::no) continue;
+    ASSERT_TRUE(result.run) << model;
+    const Lts replayed = lts_of(agent(model), {}, a_few_states());
+    told += replayed.is_complete() && !result.run->steps.empty() ? 1 : 0;
+  }
+  EXPECT_GT(told, seeds(30));
+}
+
+TEST(LocalStates, EveryQuestionButACountMergesPermutations) {
+  const std::string model =
+      "Voter = ask.(tau.'yes.Voter + tau.'no.Voter); Chair = 'ask.Chair + yes.'for.Chair + no.'against.Chair;"
+      "Voters(n) = if n > 0 then (Voter | Voters(n - 1)); Meeting(n) = (Chair | Voters(n)) \\ {ask, yes, no};"
+      "Pair = (a.'k.Left(k) | Right(k)) \\ {k}; Left(k) = a.'k.Left(k); Right(k) = k.b.Right(k);"
+      "Pairs(n) = if n > 0 then (Pair | Pairs(n - 1));";
+  EXPECT_EQ(explore(agent(model, "Meeting(5)")).states, 1024U + 2 * (1024 - 243));
+  // Multisets of 30 from 4 phases. While the chair speaks, one voter has just voted, which leaves 29.
+  const Agent meeting = agent(model, "Meeting(30)");
+  EXPECT_EQ(equivalent(meeting, meeting, Relation::strong).states.first, 5456U + 2 * 4960);
+  EXPECT_LE(check_deadlock_free(meeting).states, 5456U + 2 * 4960);
+  EXPECT_EQ(check_formula(agent(model, "Pairs(12)"), "X max= <->tt and [-]X; X").verdict, Verdict::yes);
+  EXPECT_LE(equivalent(agent(model, "Pairs(8)"), agent(model, "0 | Pairs(8)"), Relation::strong).states.first,
+            1287U);
+}
+
+TEST(LocalStates, AnEngineThatIsUnsuitedHandsOver) {
+  // More local states than narrow fields hold.
+  EXPECT_EQ(explore(agent("Up(n) = if n < 70000 then 'a.Up(n + 1); Main = (Up(0) | Sink | b.0 | b.0 | b.0) "
+                          "\\ {a, b}; Sink = a.Sink;",
+                          "Main"))
+                .states,
+            70'001U);
+  // More private ports than there are wires.
+  EXPECT_EQ(explore(agent("Nest(n, k) = if n < 200 then a.(Nest(n + 1, j) | j.'k.0) \\ {j} else 'k.0;",
+                          "Nest(0, done)"))
+                .states,
+            402U);
+  // A long silent run.
+  EXPECT_EQ(
+      explore(agent("Wait(n) = if n < 100000 then tau.Wait(n + 1) else a.0;", "b.Wait(0)"), {.reduce = true})
+          .states,
+      3U);
+}
+
+TEST(LocalStates, APortThatAFunctionPassesCanDisturbAHandshake) {
+  const std::string model =
+      "fun same(p) = p; Give(p) = let q = same(p) in 'hand(q).'p.0; Hear(p) = p.first.0; Rival = "
+      "hand(p).p.second.0;"
+      "Count(n) = if n < 30000 then 'never.Count(n + 1) + up.Count(n + 1); Main = (Give(k) | Hear(k) | Rival "
+      "| Count(0)) \\ {k, hand, never};";
+  EXPECT_EQ(check_formula(agent(model), "<<second>>tt and <<first>>tt").verdict, Verdict::yes);
+}
+
+TEST(LocalStates, ValuesOfAnySizeAndDepthPassBetweenThreads) {
+  const std::string model =
+      "Build(n, xs) = if n == 0 then 'put(xs, 4611686018427387904, -1099511627776).0 else Build(n - 1, n : "
+      "xs);"
+      "Take = put(xs, big, low).(if xs is x : rest then 'out(x, big, low).0); Main = (Build(200000, []) | "
+      "Take) \\ {put};";
+  EXPECT_THAT(lts_of(agent(model)).labels(),
+              ElementsAre("tau", "'out(1, 4611686018427387904, -1099511627776)"));
+}
+
+TEST(LocalStates, NumbersDoNotDependOnWhichThreadMetALocalStateFirst) {
+  const std::string model =
+      "Client(i) = 'ask(i).('request(i % 2, reply).reply(y).'answer(i, y).Client(i)) \\ {reply};"
+      "Server = request(x, reply).(tau.'reply(x).0 | Server); Clients(n) = if n > 0 then (Client(n) | "
+      "Clients(n - 1));"
+      "Queue(n, xs) = (if n < 14 then in(x : 0..1).Queue(n + 1, x : xs)) + (if xs is x : ys then "
+      "'pass(x).Queue(n - 1, ys));"
+      "Drain = pass(x).'out(x).Drain;";
+  for (const std::string system :
+       {"(Server | Clients(6)) \\ {request}", "(Queue(0, []) | Drain) \\ {pass}", "Queue(0, [])"}) {
+    const std::string once = text_of(lts_of(agent(model, system), {}, {.threads = 1}));
+    EXPECT_TRUE(text_of(lts_of(agent(model, system), {}, {.threads = 2})) == once) << system;
+  }
+}
+
+}  // namespace
+}  // namespace ccs::test
