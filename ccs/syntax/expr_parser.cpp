@@ -230,7 +230,8 @@ bool ExprParser::at_relabelling(ExprId base) {
     const std::string& name = tree_.symbols[expr.name];
     return !is_constant(name) && (initial_of(name) != Initial::small || name == "nil");
   }
-  if (tree_.exprs[tree_.unindexed(base)].kind != ExprKind::variable) return false;
+  const Expr& root = tree_.exprs[tree_.unindexed(base)];
+  if (root.kind != ExprKind::variable && !root.is(Operator::choose)) return false;
   const std::size_t start = scanner_.offset();
   const Inside inside(*this);
   scanner_.use({"", term_lexicon.name_symbols, false, true});

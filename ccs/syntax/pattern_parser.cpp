@@ -78,8 +78,13 @@ ExprId ExprParser::pattern_atom(std::vector<Binder>& variables, Use use) {
 ExprId ExprParser::named_pattern(std::vector<Binder>& variables, Use use) {
   const Place place = here();
   const std::string_view name = scanner_.name("a variable or a pattern");
-  if ((name == "true" || name == "false") && (use == Use::matched || !names_a_variable(scanner_, use)))
-    return add({ExprKind::boolean, place, none, name == "true" ? 1 : 0});
+  if (name == "true" || name == "false") {
+    if (use == Use::matched || (use != Use::tested && !names_a_variable(scanner_, use)))
+      return add({ExprKind::boolean, place, none, name == "true" ? 1 : 0});
+    if (use == Use::tested)
+      tree_.warn(place,
+                 "after `is`, this is a new variable and matches anything; to match the value, use `case`");
+  }
   const Symbol symbol = tree_.symbols.intern(name);
   const bool is_constructor = starts_capital(name) || scanner_.at("(") ||
                               (use == Use::matched && tree_.constructor_index.contains(symbol));

@@ -93,6 +93,8 @@ TEST(Modelling, WhatTheWorkbenchPassesKeepsItsMeaning) {
       "Yes = link(true, false).'true.0;",
       {{"Run(B[b/a])", "go.b.0"},
        {"Via(B)", "go.b.0"},
+       {"Run((if true then B else 0)[b/a])", "go.b.0"},
+       {"if [7] is true : t then 'v(true).0", "'v(7).0"},
        {"Both(B, b, a)", "go.b.0"},
        {"Hide({a})", "b.0"},
        {"Hide({})", "a.0 + b.0"},
