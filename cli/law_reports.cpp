@@ -113,6 +113,7 @@ void add_counterexample(const Counterexample& found, const LawResult& result, La
   if (!assignments.empty()) lines.push_back(fmt::format("instance: {}", fmt::join(assignments, ", ")));
   is_applicative(result) ? add_behaviours(found, lines) : add_values(found, result, lines);
   for (const auto& [key, value] : to_json(found.comparison)) report.fields[key] = value;
+  report.fields["fails_for"] = name_of(result.fails_for);
   report.fields["instance"] = instance;
   report.fields["left"] = to_json(found.left.outcomes);
   report.fields["right"] = to_json(found.right.outcomes);

@@ -172,6 +172,10 @@ class BlockCompiler {
   }
 
   NodeId add(Node made) {
+    for (std::size_t index = 0; index < std::min(made.parts.size(), made.operands.size()); ++index) {
+      const Node& part = code_.nodes[made.operands[index] = made.parts[index]];
+      if (part.kind == Kind::variable) made.operand_slots[index] = part.slots[0];
+    }
     for (const Delayed& cell : made.delayed)
       made.live_after.insert(made.live_after.end(), cell.captures.begin(), cell.captures.end());
     for (std::size_t index = 0; index < made.parts.size(); ++index) {
@@ -205,17 +209,13 @@ class BlockCompiler {
 
 Code::Code(const core::Program& source)
     : program(source), nodes{{.kind = Kind::variable, .slots = {0}, .environment_size = 1, .live = {0}}} {
-  for (const core::Function& function : program.functions)
+  for (const core::Function& function : program.functions) {
     bodies.push_back(BlockCompiler(*this, function.parameters).compile(function.body));
-}
-
-/// A reference has one more field, a cell that serves as its identity.
-std::uint32_t Code::field_count(const Object& value) const {
-  if (value.kind == Object::Kind::closure)
-    return static_cast<std::uint32_t>(program.functions[value.tag].captured);
-  if (value.kind != Object::Kind::data) return 0;
-  return static_cast<std::uint32_t>(program.constructors[value.tag].fields.size()) +
-         (value.tag == core::reference ? 1 : 0);
+    captures.push_back(static_cast<std::uint32_t>(function.captured));
+  }
+  for (const core::Constructor& made : program.constructors)
+    widths.push_back(static_cast<std::uint32_t>(made.fields.size()));
+  ++widths[core::reference];
 }
 
 }  // namespace ccs::translate::machine

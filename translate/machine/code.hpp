@@ -2,6 +2,7 @@
 // expression has an environment of its own with just the cells that it needs.
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "translate/core/core.hpp"
@@ -10,6 +11,7 @@ namespace ccs::translate::machine {
 
 using NodeId = std::uint32_t;
 using Slot = std::uint32_t;
+inline constexpr Slot no_slot = ~Slot{0};
 
 /// What a cell holds. The kinds before `thunk` are values, in the order of `core::ValueView::Kind`.
 struct Object {
@@ -68,6 +70,10 @@ struct Node {
   std::vector<Delayed> delayed{};
   Place place{};
   std::uint32_t environment_size = 0;
+  /// Copies of `parts[0]` and `parts[1]`, and the slot of each that is a variable, so that the commonest
+  /// steps follow no pointer.
+  std::array<NodeId, 2> operands{};
+  std::array<Slot, 2> operand_slots{no_slot, no_slot};
   std::vector<Slot> live{};        ///< the slots that it may read
   std::vector<Slot> live_after{};  ///< those that it may read once `parts[0]` has its value
 };
@@ -78,11 +84,18 @@ struct Code {
   /// Evaluates the cell in slot 0.
   static constexpr NodeId demand = 0;
 
-  [[nodiscard]] std::uint32_t field_count(const Object& value) const;
+  [[nodiscard]] std::uint32_t field_count(const Object& value) const {
+    return value.kind == Object::Kind::data      ? widths[value.tag]
+           : value.kind == Object::Kind::closure ? captures[value.tag]
+                                                 : 0;
+  }
 
   const core::Program& program;
   std::vector<Node> nodes;
-  std::vector<NodeId> bodies;  ///< of the functions
+  std::vector<NodeId> bodies;           ///< of the functions
+  std::vector<std::uint32_t> captures;  ///< of each function
+  std::vector<std::uint32_t>
+      widths;  ///< of each constructor. A reference has one more field, for its identity
 };
 
 }  // namespace ccs::translate::machine

@@ -18,12 +18,12 @@ constexpr std::size_t time_slice = 512;
 
 Object boolean(bool truth) { return {Object::Kind::boolean, 0, truth ? 1 : 0}; }
 
-std::string show(const Code& code, const State& state, CellId root) {
+[[gnu::noinline]] std::string show(const Code& code, const State& state, CellId root) {
   return core::show(code.program, root, [&](CellId cell) -> core::ValueView {
     const Object& value = state.cells[cell];
     const auto kind = static_cast<core::ValueView::Kind>(value.kind);
     if (value.kind != Object::Kind::data) return {kind, value.payload};
-    return {kind, value.tag, std::span(state.slots).subspan(value.payload, code.field_count(value))};
+    return {kind, value.tag, std::span(state.slots.data() + value.payload, code.field_count(value))};
   });
 }
 
@@ -36,7 +36,7 @@ void Machine::start() {
   finish(thread, 0, root);
 }
 
-Machine::Mode Machine::finish(Thread& thread, NodeId node, CellId cell) {
+[[gnu::noinline]] Machine::Mode Machine::finish(Thread& thread, NodeId node, CellId cell) {
   thread.stack.insert(thread.stack.end(), {{Frame::Kind::finish, node, cell}, {Frame::Kind::force_parts}});
   return demand(thread, cell);
 }
@@ -88,7 +88,7 @@ std::size_t Machine::run(std::size_t fuel, std::size_t hurried_fuel, Crowd& crow
   return steps;
 }
 
-std::size_t Machine::run_thread(ThreadId id, std::size_t fuel) {
+[[gnu::flatten]] std::size_t Machine::run_thread(ThreadId id, std::size_t fuel) {
   Thread& thread = state.threads[id];
   waits_ = false;
   for (std::size_t steps = 1; steps <= fuel; ++steps) {
@@ -140,7 +140,7 @@ inline Machine::Mode Machine::evaluate(ThreadId id, Thread& thread) {
     case Kind::fail:
       return node.delayed.empty() ? Mode::stop
                                   : finish(thread, thread.node, cell_for(node.delayed[0], environment));
-    default: return descend(thread, node);
+    default: return descend(id, thread, node);
   }
 }
 
@@ -156,29 +156,33 @@ inline Machine::Mode Machine::enter(ThreadId id, Thread& thread, CellId cell) {
     waits_ = true;
     return Mode::stop;
   }
-  thread.stack.push_back({Frame::Kind::update, 0, cell});
+  thread.push(Frame::Kind::update, 0, cell);
   thread.node = object.tag;
   thread.environment = static_cast<Environment>(object.payload);
   object = {Object::Kind::running, no_thread};
   return Mode::evaluate;
 }
 
-inline Machine::Mode Machine::descend(Thread& thread, const Node& node) {
-  if (const Object* known = known_value(node.parts[0], thread.environment)) {
+inline Machine::Mode Machine::descend(ThreadId id, Thread& thread, const Node& node) {
+  if (const Object* known = known_value(node, 0, thread.environment)) {
     value_ = *known;
     return resume(thread, node);
   }
-  thread.stack.push_back({Frame::Kind::resume, thread.node, thread.environment});
-  thread.node = node.parts[0];
-  return Mode::evaluate;
+  thread.push(Frame::Kind::resume, thread.node, thread.environment);
+  thread.node = node.operands[0];
+  return node.operand_slots[0] == no_slot
+             ? Mode::evaluate
+             : enter(id, thread, state.slots[thread.environment + node.operand_slots[0]]);
 }
 
-inline const Object* Machine::known_value(NodeId id, Environment environment) const {
-  const Node& node = code_.nodes[id];
-  if (node.kind == Kind::value && node.delayed[0].size == 0) return &node.delayed[0].object;
-  if (node.kind != Kind::variable) return nullptr;
-  const Object& object = state.cells[state.slots[environment + node.slots[0]]];
-  return object.is_value() ? &object : nullptr;
+inline const Object* Machine::known_value(const Node& node, std::size_t operand,
+                                          Environment environment) const {
+  if (node.operand_slots[operand] != no_slot) {
+    const Object& object = state.cells[state.slots[environment + node.operand_slots[operand]]];
+    return object.is_value() ? &object : nullptr;
+  }
+  const Node& part = code_.nodes[node.operands[operand]];
+  return part.kind == Kind::value && part.delayed[0].size == 0 ? &part.delayed[0].object : nullptr;
 }
 
 inline Machine::Mode Machine::give(Thread& thread) {
@@ -216,10 +220,10 @@ inline Machine::Mode Machine::resume(Thread& thread, const Node& node) {
   switch (node.kind) {
     case Kind::binary:
     case Kind::agree:
-      if (const Object* right = known_value(node.parts[1], thread.environment))
+      if (const Object* right = known_value(node, 1, thread.environment))
         return operate(node, std::exchange(value_, *right));
-      thread.stack.push_back({Frame::Kind::operate, thread.node, 0, value_});
-      thread.node = node.parts[1];
+      thread.push(Frame::Kind::operate, thread.node, 0).left = value_;
+      thread.node = node.operands[1];
       return Mode::evaluate;
     case Kind::unary: return operate(node, {});
     case Kind::conditional:
@@ -311,7 +315,7 @@ Machine::Mode Machine::demand(Thread& thread, CellId cell) {
   return Mode::evaluate;
 }
 
-Machine::Mode Machine::error(const Node& node, std::string_view message) {
+[[gnu::noinline]] Machine::Mode Machine::error(const Node& node, std::string_view message) {
   errors.emplace_back(node.place, message);
   state.errored = true;
   return Mode::stop;
@@ -323,7 +327,7 @@ inline void Machine::update(CellId cell) {
   for (; waiting != no_thread; waiting = state.threads[waiting].next_waiting) state.ready.push_back(waiting);
 }
 
-CellId Machine::fork(NodeId node, Environment environment) {
+[[gnu::noinline]] CellId Machine::fork(NodeId node, Environment environment) {
   const CellId cell = state.new_cell({Object::Kind::running, no_thread});
   state.threads[state.ready.emplace_back(state.new_thread(node, environment))].stack.push_back(
       {Frame::Kind::update, 0, cell});
@@ -335,7 +339,7 @@ bool Machine::fork_next_operand(Thread& thread) {
     Frame& frame = thread.stack[thread.forked];
     const Node& node = code_.nodes[frame.node];
     if (frame.kind != Frame::Kind::resume || node.kind < Kind::binary ||
-        known_value(node.parts[1], frame.where) != nullptr)
+        known_value(node, 1, frame.where) != nullptr)
       continue;
     frame = {Frame::Kind::right_forked, frame.node, fork(node.parts[1], frame.where)};
     return true;

@@ -46,7 +46,7 @@ class Machine {
   std::size_t run_thread(ThreadId id, std::size_t fuel);
   Mode evaluate(ThreadId id, Thread& thread);
   Mode enter(ThreadId id, Thread& thread, CellId cell);
-  Mode descend(Thread& thread, const Node& node);
+  Mode descend(ThreadId id, Thread& thread, const Node& node);
   Mode give(Thread& thread);
   Mode resume(Thread& thread, const Node& node);
   Mode inspect(Thread& thread, const Node& node);
@@ -61,7 +61,8 @@ class Machine {
   Object make(const Delayed& delayed, Environment environment);
   CellId cell_for(const Delayed& delayed, Environment environment);
   Environment cells_for(const Node& node, Environment from, std::size_t size, std::size_t first);
-  [[nodiscard]] const Object* known_value(NodeId node, Environment environment) const;
+  [[nodiscard]] const Object* known_value(const Node& node, std::size_t operand,
+                                          Environment environment) const;
   [[nodiscard]] bool is_atom(const Object& value) const;
 
   const Code& code_;

@@ -23,7 +23,11 @@ class OutcomeSearch {
  public:
   OutcomeSearch(const core::Program& program, const Limits& limits,
                 const std::function<void(const std::string&)>& on_result)
-      : code_(program), machine_(code_), limits_(limits), log_(on_result) {}
+      : is_deterministic_(core::is_deterministic(program)),
+        code_(program),
+        machine_(code_),
+        limits_(limits),
+        log_(on_result) {}
 
   Outcomes search() {
     const Limit limit = within_limits([&] {
@@ -114,7 +118,8 @@ class OutcomeSearch {
   /// again (Brent's method) ends the run early.
   bool settle(std::size_t& all_steps, bool is_sample = false) {
     remembered_.clear();
-    Landmark cut_off(patience);
+    // Each cut keeps a copy of the heap, so a large one gets more steps for it.
+    Landmark cut_off(patience + (is_deterministic_ ? std::min(32 * size_, 64 * patience) : 0));
     Crowd crowd(machine_.state.deciding.size());
     for (std::size_t spent = 0, laps = 1;; ++laps) {
       // Beside an endless computation, long laps would multiply the state at every decision.
@@ -148,6 +153,7 @@ class OutcomeSearch {
     return result.has_value();
   }
 
+  bool is_deterministic_;
   Code code_;
   Machine machine_;
   const Limits& limits_;

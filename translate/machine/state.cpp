@@ -81,8 +81,9 @@ class Reader {
 
   void read() {
     state_.slots.clear();
-    state_.threads.clear();
-    state_.unused_threads.clear();
+    // The first thread's stack may be long, and is worth keeping.
+    state_.threads.resize(1);
+    state_.unused_threads = {0};
     state_.spinning = (*next_ & 1U) != 0;
     state_.errored = (*next_++ & 2U) != 0;
     state_.ready.resize(*next_++);
@@ -97,7 +98,7 @@ class Reader {
   ThreadId thread() {
     const ThreadId id = state_.new_thread(*next_++, 0);
     Thread& read = state_.threads[id];
-    read.stack.resize(*next_++, Frame{Frame::Kind::resume});
+    read.stack.resize(*next_++);
     read.environment = environment(read.node, code_.nodes[read.node].live);
     for (Frame& frame : read.stack) {
       frame.kind = static_cast<Frame::Kind>(*next_ & ((1U << kind_bits) - 1));
@@ -143,16 +144,9 @@ class Reader {
 
 }  // namespace
 
-Environment State::new_environment(std::size_t size) {
-  const std::size_t start = slots.size();
-  if (start + size >= unseen) throw std::bad_alloc();
-  for (std::size_t index = 0; index < size; ++index) slots.push_back(0);
-  return static_cast<Environment>(start);
-}
-
 ThreadId State::new_thread(NodeId node, Environment environment) {
   if (unused_threads.empty()) {
-    threads.push_back({node, environment});
+    threads.push_back({node, {}, environment});
     return static_cast<ThreadId>(threads.size() - 1);
   }
   const ThreadId id = unused_threads.back();

@@ -1,7 +1,9 @@
 // A configuration of the machine: a heap of cells, and threads that each have an expression and a stack.
 #pragma once
 
+#include <boost/container/vector.hpp>
 #include <deque>
+#include <new>
 #include <span>
 #include <vector>
 
@@ -27,7 +29,7 @@ struct Frame {
     force_parts    ///< the value's parts are next to be evaluated in full
   };
 
-  Kind kind;
+  Kind kind = Kind::resume;
   NodeId node = 0;
   std::uint32_t where = 0;
   Object left{};
@@ -35,15 +37,24 @@ struct Frame {
 
 struct Thread {
   NodeId node = 0;
-  Environment environment = 0;
   std::vector<Frame> stack{};
+  /// Not beside `node`: the compiler would load both at once, and wait for the two stores before.
+  Environment environment = 0;
   std::size_t forked = 0;  ///< no frame below this has an operand that is yet to start
   ThreadId next_waiting = no_thread;
+
+  Frame& push(Frame::Kind kind, NodeId at, std::uint32_t where) {
+    Frame& frame = stack.emplace_back();
+    frame.kind = kind;
+    frame.node = at;
+    frame.where = where;
+    return frame;
+  }
 };
 
 struct State {
   std::vector<Object> cells;
-  std::vector<CellId> slots;
+  boost::container::vector<CellId> slots;
   std::deque<Thread> threads;
   std::vector<ThreadId> unused_threads;
   std::deque<ThreadId> ready;
@@ -57,7 +68,13 @@ struct State {
     return static_cast<CellId>(cells.size() - 1);
   }
 
-  Environment new_environment(std::size_t size);
+  /// No slot is read before it is written.
+  Environment new_environment(std::size_t size) {
+    const std::size_t start = slots.size();
+    if (start + size >= ~Environment{0}) throw std::bad_alloc();
+    slots.resize(start + size, boost::container::default_init);
+    return static_cast<Environment>(start);
+  }
   ThreadId new_thread(NodeId node, Environment environment);
 };
 

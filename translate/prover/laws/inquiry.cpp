@@ -259,6 +259,7 @@ void Inquiry::write_up(const Options& options) {
   if (!is_open()) result_.stuck_on.clear();
   if (finding_.refutation) {
     result_.counterexample = describe(*finding_.refutation, options);
+    result_.fails_for = std::max(refuted_for_, goal_.mark);
   } else if (is_open() && finding_.overflows == Verdict::yes) {
     result_.refusal = overflow_in_words;
   } else if (is_open() && result_.stuck_on.empty() && !law().refusal &&

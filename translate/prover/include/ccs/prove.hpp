@@ -98,6 +98,7 @@ struct LawResult {
   // With a "no".
   std::optional<Counterexample> counterexample{};
   std::optional<Inputs> holds_for{};  ///< the widest inputs for which it was proved
+  Inputs fails_for = Inputs::any;     ///< the narrowest inputs among which the counterexample is
   std::vector<std::string>
       holds_at{};  ///< lawful types at which it was proved, as `a = Int`. Also with "unknown"
 
