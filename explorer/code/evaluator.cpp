@@ -15,6 +15,16 @@ constexpr std::size_t most_registers = std::size_t{1} << 25U;
 constexpr std::size_t work_between_checks = std::size_t{1} << 16U;
 constexpr Value end_of_range = Value::of(Value::Kind::silence);
 
+/// A fault stands for anything that needs a closer look.
+[[gnu::always_inline]] inline Value small_arithmetic(Operator op, Value left, Value right) {
+  std::int64_t result = 0;
+  if (!left.is(Value::Kind::integer) || !right.is(Value::Kind::integer) ||
+      semantics::calculate(op, left.number(), right.number(), result) != Fault::none ||
+      !Value::is_small(result))
+    return Value::of(Value::Kind::fault);
+  return semantics::is_ordering(op) ? Value::boolean(result != 0) : Value::small(result);
+}
+
 }  // namespace
 
 /// One routine, with all that it calls.
@@ -61,7 +71,7 @@ class Evaluator::Run {
         case Opcode::next_number: jump_if(!next_number(step)); continue;
         case Opcode::next_member: jump_if(!next_member(step)); continue;
         case Opcode::recall: jump_if(recall(step)); continue;
-        case Opcode::yield:
+        case Opcode::yield: yield(step); continue;
         case Opcode::gather:
         case Opcode::attempt:
         case Opcode::remember: note(step); continue;
@@ -124,12 +134,8 @@ class Evaluator::Run {
   }
 
   [[gnu::always_inline]] Value arithmetic(Operator op, Value left, Value right) {
-    std::int64_t result = 0;
-    if (!left.is(Value::Kind::integer) || !right.is(Value::Kind::integer) ||
-        semantics::calculate(op, left.number(), right.number(), result) != Fault::none ||
-        !Value::is_small(result))
-      return built_ins().arithmetic(op, left, right);
-    return semantics::is_ordering(op) ? Value::boolean(result != 0) : Value::small(result);
+    const Value result = small_arithmetic(op, left, right);
+    return result.is(Value::Kind::fault) ? built_ins().arithmetic(op, left, right) : result;
   }
 
   /// Of the instructions that give a result and never jump.
@@ -167,13 +173,15 @@ class Evaluator::Run {
     }
   }
 
-  /// The instructions that have no result and never jump.
+  void yield(const Instruction& step) {
+    for (const Operand operand : std::span(program_.lists).subspan(step.list, step.list_size))
+      owner_.solutions_.emplace_back(get(operand));
+    if (++owner_.solution_count_ > semantics::most_members) break_down(step, semantics::too_many_members);
+  }
+
+  /// The other instructions that have no result and never jump.
   void note(const Instruction& step) {
-    if (step.code == Opcode::yield) {
-      for (std::uint32_t index = 0; index < step.list_size; ++index)
-        owner_.solutions_.push_back(get(program_.lists[step.list + index]));
-      if (++owner_.solution_count_ > semantics::most_members) break_down(step, semantics::too_many_members);
-    } else if (step.code == Opcode::gather) {
+    if (step.code == Opcode::gather) {
       owner_.gathered_.push_back(get(step.a));
       if (owner_.gathered_.size() - static_cast<std::size_t>(get(step.b).number()) > semantics::most_members)
         break_down(step, semantics::too_many_members);
@@ -336,6 +344,16 @@ class Evaluator::Run {
 
 Value Evaluator::compute(Operand routine, const Value* frame, Heap& heap) {
   const Routine& called = code_->program.routines[routine.index()];
+  if (!called.is_one_step) return run(called, frame, heap);
+  const Instruction& step = code_->program.instructions[called.entry];
+  const Value left = code_->plain(step.a, frame);
+  const Value right = code_->plain(step.b, frame);
+  if (step.code != Opcode::arithmetic) return Value::boolean((left == right) == (step.code == Opcode::equal));
+  const Value result = small_arithmetic(step.op, left, right);
+  return result.is(Value::Kind::fault) ? run(called, frame, heap) : result;
+}
+
+[[gnu::noinline]] Value Evaluator::run(const Routine& called, const Value* frame, Heap& heap) {
   if (registers_.size() < called.registers) registers_.resize(2 * std::size_t{called.registers});
   callers_.clear();
   handlers_.clear();

@@ -72,6 +72,8 @@ class Evaluator {
     std::uint32_t top;
   };
 
+  Value run(const Routine& routine, const Value* frame, Heap& heap);
+
   const Code* code_;
   const Limits* limits_;
   std::size_t work_left_;

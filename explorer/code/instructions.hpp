@@ -104,6 +104,8 @@ struct Instruction {
 struct Routine {
   std::uint32_t entry = 0;
   std::uint32_t registers = 0;
+  /// Whether it only gives the result of one comparison or calculation on plain operands, as most do.
+  bool is_one_step = false;
 };
 
 /// What an error says about an instruction.

@@ -60,7 +60,12 @@ Operand RoutineCompiler::constant(Value value) {
 Operand RoutineCompiler::operand(ExprId id, const Slots& slots) {
   slots_ = &slots;
   if (const std::optional<Operand> plain = immediate(id)) return *plain;
-  return routine(slots, [&] { return value(id); });
+  const Operand made = routine(slots, [&] { return value(id); });
+  Routine& written = program_.routines.back();
+  const Opcode first = program_.instructions[written.entry].code;
+  written.is_one_step = program_.instructions.size() == written.entry + 2 &&
+                        (first == Opcode::arithmetic || first == Opcode::equal || first == Opcode::unequal);
+  return made;
 }
 
 Operand RoutineCompiler::port(ExprId id, const Slots& slots) {

@@ -66,13 +66,6 @@ void Configuration::start() {
   if (cast) cast->end_move();
 }
 
-FrameId Configuration::allocate_frame(std::size_t size) {
-  const std::size_t frame = store_.size();
-  if (frame + size >= none) throw std::bad_alloc();
-  store_.resize(frame + size);
-  return static_cast<FrameId>(frame);
-}
-
 AgentId Configuration::allocate(NodeId node, ScopeId scope) {
   const std::uint32_t width = code_->nodes[node].width;
   AgentId agent = width < widest_recycled ? free_by_width_[width] : none;

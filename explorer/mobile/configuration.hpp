@@ -8,12 +8,11 @@
 
 #include "explorer/code/evaluator.hpp"
 #include "explorer/mobile/cast.hpp"
+#include "explorer/mobile/frame_store.hpp"
 
 namespace ccs::explorer {
 
 using ScopeId = std::uint32_t;
-/// Where a frame of values starts in a configuration's store.
-using FrameId = std::uint32_t;
 inline constexpr ScopeId outermost = 0;
 
 struct Channel {
@@ -96,7 +95,7 @@ class Configuration {
   Evaluator::Solutions solve_with(Operand routine, const Node& node, FrameId own,
                                   std::span<const Value> values) const;
   [[noreturn]] void blame_value(syntax::ExprId expr, Value value, semantics::Fault fault) const;
-  FrameId allocate_frame(std::size_t size);
+  FrameId allocate_frame(std::size_t size) { return store_.allocate(size); }
   /// Fails once an agent has unfolded too often without reaching an action.
   void check_unfoldings(std::size_t count, const Node& node) const;
 
@@ -181,7 +180,7 @@ class Configuration {
   mutable std::vector<Value> trial_frame_;
   bool eager_;
   std::size_t most_fields_ = 0;
-  std::vector<Value> store_;
+  FrameStore store_;
   std::vector<AgentId> free_by_width_;
   std::vector<AgentId> parked_;
   std::vector<Step> ready_;

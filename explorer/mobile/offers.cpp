@@ -58,9 +58,9 @@ void Offers::unfold_sum(Configuration& state, std::uint32_t owner, Site sum) {
       branch_out(state, site);
     } else if (node.waits()) {
       add(state, owner, site);
-    } else if (node.kind != Node::Kind::nil) {
+    } else {
       const Edge& edge = state.unfold(node, state.frame(site.frame), site.scope);
-      pending_.push_back(follow(state, site, edge));
+      follow(state, site, edge);
     }
   }
 }
@@ -89,17 +89,20 @@ void Offers::branch_out(Configuration& state, Site site) {
     if (is_replicated)
       std::ranges::copy(arms.values.subspan(std::size_t{arm} * node.arity, node.arity),
                         state.frame(site.frame) + node.width);
-    pending_.push_back(follow(state, site, node.edges[is_replicated ? 0 : arm]));
+    follow(state, site, node.edges[is_replicated ? 0 : arm]);
   }
 }
 
-Offers::Site Offers::follow(Configuration& state, const Site& from, const Edge& edge) {
-  Site site = from;
-  site.node = &state.code().nodes[edge.target];
-  site.frame = state.allocate_frame(state.room_for(*site.node));
-  Value* into = state.frame(site.frame);
-  for (const Operand operand : edge.captures) *into++ = state.code().plain(operand, state.frame(from.frame));
-  return site;
+/// Leaves the edge's target to be unfolded.
+[[gnu::always_inline]] inline void Offers::follow(Configuration& state, const Site& from, const Edge& edge) {
+  const Code& code = state.code();
+  const Node& target = code.nodes[edge.target];
+  if (target.kind == Node::Kind::nil) return;
+  const FrameId frame = state.allocate_frame(state.room_for(target));
+  const std::array<const Value*, 2> banks{state.frame(from.frame), code.constants.data()};
+  Value* into = state.frame(frame);
+  for (const Operand operand : edge.captures) *into++ = banks[operand.bank()][operand.index()];
+  pending_.push_back({&target, frame, from.scope, from.fork, from.arm, from.owner});
 }
 
 void Offers::add(const Configuration& state, std::uint32_t owner, const Site& site) {

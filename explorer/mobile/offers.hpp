@@ -97,7 +97,7 @@ class Offers {
   /// The arms that lead to this one, outermost first.
   [[nodiscard]] std::vector<std::uint32_t> arms_to(std::uint32_t fork, std::uint32_t arm) const;
   void unfold_sum(Configuration& state, std::uint32_t owner, Site sum);
-  static Site follow(Configuration& state, const Site& from, const Edge& edge);
+  void follow(Configuration& state, const Site& from, const Edge& edge);
   void add(const Configuration& state, std::uint32_t owner, const Site& site);
   void index_by_port(const Configuration& state);
   [[nodiscard]] std::size_t head_of(Value port) const;
