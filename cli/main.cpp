@@ -54,7 +54,7 @@ void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(me
 int main(int argc, char** argv) {
 #ifdef M_MMAP_THRESHOLD
   // Otherwise the threshold grows, and tables of up to 32 MB stay in the heap after they are freed.
-  mallopt(M_MMAP_THRESHOLD, 1 << 21);
+  mallopt(M_MMAP_THRESHOLD, 1 << 17);
   mallopt(M_TRIM_THRESHOLD, 1 << 23);
 #endif
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {

@@ -59,8 +59,9 @@ class SequenceSet {
       const Slot number = slots_[position] ^ tag;
       if (number <= mask_ && same((*this)[number - 1], items)) return {number - 1, false};
     }
+    if (width_ == 0 && items_.size() + items.size() > ~Offset{0}) throw std::bad_alloc();
     for (const Item item : items) items_.push_back(item);
-    if (width_ == 0) offsets_.push_back(items_.size());
+    if (width_ == 0) offsets_.push_back(static_cast<Offset>(items_.size()));
     slots_[position] = tag | ++size_;
     if (std::size_t{size_} * 4 > slots_.size() * 3) grow();
     return {size_ - 1, true};
@@ -87,6 +88,7 @@ class SequenceSet {
  private:
   /// One more than an id, and in the bits that this leaves free, some of the sequence's hash.
   using Slot = std::uint32_t;
+  using Offset = std::uint32_t;
   static constexpr Slot vacant = 0;
   static constexpr std::size_t first_capacity = 16;
 
@@ -117,7 +119,7 @@ class SequenceSet {
   std::vector<Slot> slots_;
   std::size_t mask_ = 0;
   std::vector<Item> items_;
-  std::vector<std::size_t> offsets_;
+  std::vector<Offset> offsets_;
   Id size_ = 0;
 };
 

@@ -1,10 +1,28 @@
 #include "explorer/network/census.hpp"
 
+#include <boost/unordered/unordered_flat_set.hpp>
 #include <cassert>
 
 namespace ccs::explorer {
 
-void Census::enter(const Members& members, ChannelId first_wire) {
+Census::Ledger& Census::new_ledger() {
+  const std::scoped_lock lock(mutex_);
+  return ledgers_.emplace_back();
+}
+
+bool Census::has_repeat() const {
+  boost::unordered_flat_set<std::uint64_t> seen;
+  for (std::size_t page = 0; page < std::tuple_size_v<Ledger>; ++page) {
+    seen.clear();
+    for (const Ledger& ledger : ledgers_) {
+      if (!std::ranges::all_of(ledger[page], [&](std::uint64_t hash) { return seen.insert(hash).second; }))
+        return true;
+    }
+  }
+  return false;
+}
+
+void Census::enter(const Members& members, ChannelId first_wire, Ledger& ledger) const {
   assert(first_wire <= Channels::most_fixed);
   thread_local std::vector<std::uint64_t> agents;
   std::array<std::uint64_t, Channels::most_fixed + most_wires> channels;
@@ -34,9 +52,7 @@ void Census::enter(const Members& members, ChannelId first_wire) {
   std::uint64_t hash = 0;
   for (const std::uint64_t colour : agents) hash += colour;
   for (const std::uint64_t colour : std::span(channels).first(count)) hash += mix(colour);
-  Shard& shard = shards_[hash % shards_.size()];
-  const tbb::spin_mutex::scoped_lock lock(shard.mutex);
-  if (!shard.hashes.insert(hash).second) throw Unsuited{};
+  ledger[hash % ledger.size()].push_back(hash);
 }
 
 }  // namespace ccs::explorer

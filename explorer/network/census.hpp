@@ -3,7 +3,8 @@
 // census sees to that: it takes a hash of each state that ignores the names, and no hash may come twice.
 #pragma once
 
-#include <boost/unordered/unordered_flat_set.hpp>
+#include <deque>
+#include <mutex>
 
 #include "explorer/network/multiset_writer.hpp"
 
@@ -11,20 +12,22 @@ namespace ccs::explorer {
 
 class Census {
  public:
+  /// One thread's hashes, in pages by their last bits, so that looking for a repeat stays within the cache.
+  using Ledger = std::array<std::deque<std::uint64_t>, 64>;
+
   /// A hash sees so many links around each agent. Too few can only make it give up without need.
   explicit Census(unsigned rounds) : rounds_(rounds) {}
 
-  /// From any thread, once for each state. Throws `Unsuited` if it may be one with an earlier state.
-  void enter(const Members& members, ChannelId first_wire);
+  Ledger& new_ledger();
+  /// Once for each state.
+  void enter(const Members& members, ChannelId first_wire, Ledger& ledger) const;
+  /// Precondition: no thread is entering a state.
+  [[nodiscard]] bool has_repeat() const;
 
  private:
-  struct alignas(64) Shard {
-    tbb::spin_mutex mutex;
-    boost::unordered_flat_set<std::uint64_t> hashes;
-  };
-
   unsigned rounds_;
-  std::array<Shard, 64> shards_;
+  std::mutex mutex_;
+  std::deque<Ledger> ledgers_;
 };
 
 }  // namespace ccs::explorer

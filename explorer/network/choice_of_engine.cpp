@@ -31,7 +31,7 @@ std::unique_ptr<System> make_symmetric_network(const std::shared_ptr<const Code>
   if (keep < Keep::div_branching) return merged;
   std::vector<AgentId> agents;
   start.list_agents(agents);
-  merged->suited_states = budgets::merged_states_before_parts(agents.size());
+  merged->most_states = budgets::merged_states_before_parts(agents.size());
   merged->replacement = [code, start, symmetry, keep, &options]() -> std::unique_ptr<System> {
     auto parts = std::make_unique<NetworkSystem>(code, start, keep, options);
     if (parts->shrinks_to(budgets::states_after_minimising_parts)) return parts;

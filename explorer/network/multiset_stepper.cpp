@@ -13,6 +13,7 @@ class MultisetStepper final : public Stepper {
   MultisetStepper(LocalSpace& space, Keep keep, Census* census)
       : keep_(keep),
         census_(census),
+        ledger_(census == nullptr ? nullptr : &census->new_ledger()),
         moves_(space),
         source_(moves_),
         target_(moves_),
@@ -33,7 +34,7 @@ class MultisetStepper final : public Stepper {
       finish(step.label(), keep_ != Keep::everything, out);
     }
     out.drop_repeats(first, 0);
-    if (census_ != nullptr) census_->enter(source_.members(), moves_.space().first_wire());
+    if (census_ != nullptr) census_->enter(source_.members(), moves_.space().first_wire(), *ledger_);
   }
 
   std::string describe(State state) override {
@@ -61,11 +62,16 @@ class MultisetStepper final : public Stepper {
  private:
   struct Step {
     Turn mover;
-    Turn receiver{};
+    Turn receiver;
+    std::uint32_t partner;  ///< the receiver's position, or the mover's if it is alone
+    Channels held;          ///< by both
 
     [[nodiscard]] LabelId label() const { return mover.children[0].label; }
-    [[nodiscard]] bool involves(std::uint32_t position) const {
-      return position != none && (position == mover.position || position == receiver.position);
+    [[nodiscard]] bool disturbs(const Step& other) const {
+      const auto involves = [&](std::uint32_t position) {
+        return static_cast<unsigned>(position == mover.position) | static_cast<unsigned>(position == partner);
+      };
+      return (involves(other.mover.position) | involves(other.partner)) != 0;
     }
   };
 
@@ -100,11 +106,10 @@ class MultisetStepper final : public Stepper {
 
   void take(const Step& step) {
     target_.follow(source_, step.mover, step.receiver);
-    // An agent whose handshake is still on offer is alive, which saves looking for one.
-    const auto untouched = std::ranges::find_if(steps_, [&](const Step& other) {
-      return !step.involves(other.mover.position) && !step.involves(other.receiver.position);
-    });
-    held_ = untouched == steps_.end() ? Channels() : source_.members()[untouched->mover.position]->held;
+    // An agent whose step is still on offer is alive, which saves looking for one.
+    Channels held;
+    for (const Step& other : steps_) held |= other.held.only_if(!step.disturbs(other));
+    held_ = held;
   }
 
   /// Of twins, only the first moves.
@@ -123,13 +128,16 @@ class MultisetStepper final : public Stepper {
       if (repeats(position)) continue;
       if (member.has_solos)
         for_each_move(moves_.solos(member.local, *member.row), [&](Children children) {
-          steps_.push_back({{position, children}});
+          steps_.push_back({{position, children}, {}, position, member.held});
         });
       for (const Send& send : member.row->sends) {
         switchboard_.for_each_listener(send.port, member.wires, [&](std::uint32_t listener) {
           if (listener == position || (repeats(listener) && listener != position + 1)) return;
           for_each_move(source_.replies(member, send, *members[listener]), [&](Children reply) {
-            steps_.push_back({{position, moves_.after(member.local, send)}, {listener, reply, send.wires}});
+            steps_.push_back({{position, moves_.after(member.local, send)},
+                              {listener, reply, send.wires},
+                              listener,
+                              member.held | members[listener]->held});
           });
         });
       }
@@ -172,7 +180,8 @@ class MultisetStepper final : public Stepper {
   }
 
   Keep keep_;
-  Census* census_;
+  const Census* census_;
+  Census::Ledger* ledger_;
   LocalMoves moves_;
   Multiset source_;
   Multiset target_;

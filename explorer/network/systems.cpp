@@ -27,7 +27,7 @@ LocalSystem::LocalSystem(std::shared_ptr<const Code> code, const Configuration& 
 std::unique_ptr<Teller> LocalSystem::teller() { return make_teller(*code_, {}, space_.options(), labels()); }
 
 Grain LocalSystem::grain() const {
-  const std::size_t most = std::clamp<std::size_t>(4096 / (space_.initial().size() + 1), 4, 512);
+  const std::size_t most = std::clamp<std::size_t>(4096 / (space_.initial().size() + 1), 4, 256);
   return {std::min<std::size_t>(most, 16), most, blocks_in_a_batch};
 }
 
@@ -91,6 +91,13 @@ MultisetSystem::MultisetSystem(std::shared_ptr<const Code> code, const Configura
                   census_rounds == 0 ? LocalSpace::Detail::member : LocalSpace::Detail::outline, keep,
                   options) {
   if (census_rounds > 0) census_.emplace(census_rounds);
+}
+
+void MultisetSystem::review(std::size_t states, bool is_last) {
+  if (states > most_states && !is_last) throw Unsuited{};
+  if (!census_ || (!is_last && states < budgets::growth_between_censuses * reviewed_states_)) return;
+  reviewed_states_ = states;
+  if (census_->has_repeat()) throw Unsuited{};
 }
 
 std::unique_ptr<Stepper> MultisetSystem::stepper() {

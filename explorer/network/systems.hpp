@@ -56,9 +56,14 @@ class MultisetSystem final : public LocalSystem {
 
   [[nodiscard]] std::size_t width() const override { return 0; }
   std::unique_ptr<Stepper> stepper() override;
+  void review(std::size_t states, bool is_last) override;
+
+  /// It is unsuited beyond these.
+  std::size_t most_states = Limits::unlimited;
 
  private:
   std::optional<Census> census_;
+  std::size_t reviewed_states_ = 0;
 };
 
 }  // namespace ccs::explorer

@@ -84,7 +84,7 @@ struct alignas(64) Block {
   std::exception_ptr failure;
   StateId last_source = 0;
 
-  [[nodiscard]] std::span<const Arrival> arrivals_at(std::size_t shard) const {
+  [[nodiscard]] std::span<Arrival> arrivals_at(std::size_t shard) {
     return {arrivals.data() + shard_starts[shard], arrivals.data() + shard_starts[shard + 1]};
   }
 
@@ -129,12 +129,13 @@ class ParallelSearch final : public Search {
       if (count_ == 0) start();
       while (expanded_ < count_ && effort() < until) {
         if (effort() > options_.limits.max_states) throw LimitReached{Limit::states};
-        if (count_ > system_.suited_states) throw Unsuited{};
+        system_.review(count_, false);
         check(options_.limits);
         expand_batch();
         if (options_.on_progress) options_.on_progress(count_);
       }
     });
+    if (is_over() && (limit_ == Limit::none || limit_ == Limit::states)) system_.review(count_, true);
   }
 
   [[nodiscard]] bool is_over() const override {
@@ -261,7 +262,7 @@ class ParallelSearch final : public Search {
         batch.size() > 1 && batch.size() * batch[0].arrivals.size() >= least_parallel_insertions;
     for_each(shard_count, is_large, [&](std::size_t shard) {
       if (is_large) check(options_.limits);
-      for (Block& block : batch) insert(block, shard);
+      insert(batch, shard);
     });
     std::size_t total = 0;
     for (const Shard& shard : shards_) total += shard.states.size();
@@ -278,18 +279,34 @@ class ParallelSearch final : public Search {
     }
   }
 
-  void insert(Block& block, std::size_t shard) {
+  /// A lookup would miss the cache at the successor and at its slot, so those are asked for some lookups
+  /// ahead.
+  void insert(std::span<Block> batch, std::size_t shard) {
+    struct Lookup {
+      Block::Arrival* arrival;
+      State state;
+      Rank rank;
+    };
+    thread_local std::vector<Lookup> own_lookups;
+    std::vector<Lookup>& lookups = own_lookups;
+    lookups.clear();
+    for (Block& block : batch) {
+      for (Block::Arrival& arrival : block.arrivals_at(shard)) {
+        lookups.push_back({&arrival, block.successors.target(arrival.index, width_),
+                           is_lean_ ? block.successors.ranks[arrival.index] : 0});
+      }
+    }
     SequenceSet<Word>& states = shards_[shard].states;
-    const std::size_t begin = block.shard_starts[shard];
-    const std::size_t end = block.shard_starts[shard + 1];
-    for (std::size_t index = begin; index < std::min(end, begin + prefetch_distance); ++index)
-      states.prefetch(block.arrivals[index].hash);
-    for (std::size_t index = begin; index < end; ++index) {
-      if (index + prefetch_distance < end) states.prefetch(block.arrivals[index + prefetch_distance].hash);
-      Block::Arrival& arrival = block.arrivals[index];
-      const auto entry = states.insert(block.successors.target(arrival.index, width_), arrival.hash);
-      arrival.id_in_shard = entry.id;
-      if (is_lean_) shards_[shard].note_arrival(entry, block.successors.ranks[arrival.index]);
+    for (std::size_t index = 0; index < lookups.size() + prefetch_distance; ++index) {
+      if (index < lookups.size()) {
+        states.prefetch(lookups[index].arrival->hash);
+        __builtin_prefetch(lookups[index].state.data());
+      }
+      if (index < prefetch_distance) continue;
+      const Lookup& lookup = lookups[index - prefetch_distance];
+      const auto entry = states.insert(lookup.state, lookup.arrival->hash);
+      lookup.arrival->id_in_shard = entry.id;
+      if (is_lean_) shards_[shard].note_arrival(entry, lookup.rank);
     }
   }
 
@@ -302,7 +319,7 @@ class ParallelSearch final : public Search {
     }
     edges_.transitions.resize(transition_count_ + found);
     for_each(batch.size(), found >= least_parallel_insertions, [&](std::size_t index) {
-      const Block& block = batch[index];
+      Block& block = batch[index];
       for (std::size_t shard = 0; shard < shard_count; ++shard) {
         for (const Block::Arrival& arrival : block.arrivals_at(shard)) {
           edges_.transitions[starts[index] + arrival.index] = {block.successors.labels[arrival.index],

@@ -111,7 +111,8 @@ class Stepper {
   virtual std::optional<std::vector<Cue>> cues(State /*source*/, LabelId /*label*/, State /*target*/) {
     return std::nullopt;
   }
-  /// The single steps from a state, or from the start, that come before the one in which the model goes wrong.
+  /// The single steps from a state, or from the start, that come before the one in which the model goes
+  /// wrong.
   virtual std::vector<Cue> cues_to_failure(State /*source*/) { return {}; }
 };
 
@@ -140,9 +141,11 @@ class System {
 
   LabelTable& labels() { return labels_; }
 
-  /// Set if its steppers can throw `Unsuited`. A breadth-first search does so too, beyond `suited_states`.
+  /// A breadth-first search calls this between batches, with the states found so far. It may throw
+  /// `Unsuited`.
+  virtual void review(std::size_t /*states*/, bool /*is_last*/) {}
+  /// Set if it can be `Unsuited`.
   std::function<std::unique_ptr<System>()> replacement;
-  std::size_t suited_states = Limits::unlimited;
 
  private:
   LabelTable labels_;

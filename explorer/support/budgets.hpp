@@ -56,6 +56,8 @@ inline constexpr std::size_t listed_moves = 2'000'000;
 inline constexpr std::size_t components_of_a_short_vector = 4;
 /// One round tells most states apart, and eight do for chains of like cells. Each try costs a new start.
 inline constexpr std::array<unsigned, 2> census_rounds{1, 8};
+/// The earlier ones then add a third to the cost of the last, and a repeat shows before much is lost.
+inline constexpr std::size_t growth_between_censuses = 4;
 /// A longer run of confluent steps is a computation or a loop, which the mobile engine runs in place.
 inline constexpr std::size_t confluent_steps_in_a_row = 4096;
 /// A thread's heap also keeps the values that it passed through on the way, so it starts afresh beyond this.
