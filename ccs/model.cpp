@@ -54,6 +54,10 @@ std::string Agent::expand(unsigned depth) const { return semantics::expand_to_te
 
 Agent Agent::beside(const Agent& other) const {
   std::optional<syntax::Tree> changed = dialects::relabelled_beside(*tree_, *other.tree_);
+  if (other.tree_->timed && !tree_->timed && tree_->sources[0]->text() == other.tree_->sources[0]->text()) {
+    if (!changed) changed = *tree_;
+    changed->timed = true;
+  }
   return changed ? Agent(std::make_shared<syntax::Tree>(std::move(*changed))) : *this;
 }
 
@@ -107,6 +111,14 @@ bool Model::defines(std::string_view agent_name) const {
   const auto found = tree_->definition_index.find(tree_->symbols.find(agent_name));
   return found != tree_->definition_index.end() &&
          tree_->definitions[found->second].origin != syntax::Origin::missing;
+}
+
+bool Model::is_timed() const { return tree_->timed; }
+
+Model Model::with_time() const {
+  auto tree = std::make_shared<syntax::Tree>(*tree_);
+  tree->timed = true;
+  return Model(std::move(tree));
 }
 
 bool Model::declares_confluence() const { return !tree_->confluent_ports.empty(); }

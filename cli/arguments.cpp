@@ -88,7 +88,9 @@ class Grammar {
 
     CLI::App* const verify = command("verify", verify_command, "Check every law or stored check of a file",
                                      "ccs verify models/laws/choice.app\n  ccs verify project.caal");
-    verify->add_option("file", arguments_.operands[0], "A program, a CWB script or a CAAL project")
+    verify
+        ->add_option("file", arguments_.operands[0],
+                     "A program, a model with assertions, a CWB script or a CAAL project")
         ->required();
     list_option(verify, "--law", arguments_.laws, "Only these laws, without the others as lemmas");
     verify->add_flag("--list", arguments_.list, "Name the laws, and check none");
@@ -211,6 +213,12 @@ class Grammar {
         ->transform(CLI::Validator(tidy_seconds, ""));
     shared(added->add_option("--ints", arguments_.ints, "The domain of open inputs that state none"))
         ->type_name("LO..HI");
+    shared(added->add_option("-D,--define", arguments_.constants, "Give a model's constant another value"))
+        ->allow_extra_args(false)
+        ->type_name("NAME=VALUE");
+    shared(added->add_flag("--timed", arguments_.timed, "Let time pass in a model that has no delay"));
+    shared(
+        added->add_flag("--untimed", arguments_.untimed, "Build a timed system, and then make time silent"));
     shared(added->add_option("--tau", arguments_.silent_labels,
                              "Another spelling of the silent action in .aut files"))
         ->allow_extra_args(false);

@@ -23,6 +23,9 @@ struct Arguments {
   std::optional<std::size_t> max_memory;
   std::optional<double> timeout;
   std::string ints;
+  std::vector<std::string> constants;  ///< each is NAME=VALUE
+  bool timed = false;
+  bool untimed = false;
   std::vector<std::string> silent_labels;
   std::vector<std::string> hidden;
   std::vector<std::string> import_folders;

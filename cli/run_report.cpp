@@ -135,6 +135,8 @@ CheckResult report_difference(Session& session, const Target& leader, const Comp
   const bool has_silent_step = comparison.trace && std::ranges::count(*comparison.trace, "tau") > 0;
   Options options = told != Told::labels || has_silent_step || session.arguments.chart ? explaining(session)
                                                                                        : session.options;
+  // The formula spells out where time may pass.
+  options.untimed = false;
   if (!has_silent_step) options.limits.max_states = std::min(options.limits.max_states, most_states);
   CheckResult found = prover::trace_of(leader, comparison, options);
   if (needs_full_system(session, found)) {

@@ -63,6 +63,7 @@ Session::Session(const Arguments& typed, const Console& terminal) : arguments(ty
   options.threads = typed.threads;
   options.hidden = typed.hidden;
   options.reduce = !typed.no_reduce;
+  options.untimed = typed.untimed;
   if (!typed.ints.empty()) options.ints = parse_range(typed.ints);
   if (terminal.shows_progress || terminal.owns_process)
     options.on_progress = [this](std::size_t states) { show_progress(states); };

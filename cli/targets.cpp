@@ -10,6 +10,8 @@
 #include "ccs/source/compression.hpp"
 #include "ccs/source/line_reader.hpp"
 #include "ccs/source/scanner.hpp"
+#include "cli/backups.hpp"
+#include "cli/constants.hpp"
 #include "cli/output_file.hpp"
 #include "explorer/formats/aut_reader.hpp"
 #include "explorer/jobs/runs.hpp"
@@ -45,7 +47,8 @@ Model load_model(Session& session, const std::string& path, const std::string& n
                                          : Dialect::ccs;
   const std::string text = read_file(path);
   if (wanted.empty() || is_caal_project(text)) dialect = Dialect::by_content;
-  const Model model = Model::parse(text, name_of(path), dialect);
+  Model model = with_constants_given(session.arguments, Model::parse(text, name_of(path), dialect));
+  if (session.arguments.timed) model = model.with_time();
   for (const std::string& warning : warnings_for(model, name)) session.report_warning(warning);
   return explorer::with_quotients(model, session.options);
 }
@@ -164,9 +167,36 @@ Input load(Session& session, std::string path, const std::string& name) {
   } else {
     input.model = load_model(session, path, name);
   }
+  if (input.program && session.arguments.timed)
+    throw Error("--timed is for models, and this is a program", {path});
   if (input.model) std::ranges::copy(files_of(*input.model), std::back_inserter(session.inputs));
   if (!session.arguments.hidden.empty()) session.note_ports(ports_in(session, input));
   return input;
+}
+
+/// A delay in either of two targets of one file makes both timed. Other files are each what they are.
+void align_time(Session& session, std::pair<Input, Input>& inputs) {
+  if (!inputs.first.model || !inputs.second.model) return;
+  const auto has_time = [](const Input& input) {
+    return input.model.value().is_timed() ||
+           (input.name.find('.') != std::string::npos && is_timed(input.model.value().agent(input.name)));
+  };
+  const bool is_left_timed = has_time(inputs.first);
+  if (is_left_timed == has_time(inputs.second)) return;
+  const Input& timed = is_left_timed ? inputs.first : inputs.second;
+  Input& other = is_left_timed ? inputs.second : inputs.first;
+  if (is_same_file(files_of(timed.model.value())[0], files_of(other.model.value())[0])) {
+    other.model = other.model.value().with_time();
+  } else if (!session.arguments.untimed) {
+    session.warn(fmt::format(
+        "time passes in {} and not in {}; --timed lets it pass in both, and --untimed makes it silent",
+        timed.text, other.text));
+  }
+}
+
+Input load_target(Session& session, const std::string& text) {
+  const std::size_t end = end_of_path(text);
+  return load(session, text.substr(0, end), text.substr(std::min(end + 1, text.size())));
 }
 
 }  // namespace
@@ -183,8 +213,9 @@ std::size_t end_of_path(const std::string& text) {
 }
 
 Input load(Session& session, const std::string& text) {
-  const std::size_t end = end_of_path(text);
-  return load(session, text.substr(0, end), text.substr(std::min(end + 1, text.size())));
+  Input input = load_target(session, text);
+  require_constants(session.arguments, {input.model});
+  return input;
 }
 
 Program load_program(Session& session, const std::string& text) {
@@ -193,10 +224,20 @@ Program load_program(Session& session, const std::string& text) {
   return *input.program;
 }
 
+std::pair<Input, Input> load_both(Session& session, const std::string& left, const std::string& right) {
+  std::pair<Input, Input> inputs{load_target(session, left), load_target(session, right)};
+  require_constants(session.arguments, {inputs.first.model, inputs.second.model});
+  align_time(session, inputs);
+  return inputs;
+}
+
 std::pair<Input, Input> load_both(Session& session) {
   const auto& [first, second, third] = session.arguments.operands;
-  Input left = third.empty() ? load(session, first) : load(session, first, second);
-  return {std::move(left), third.empty() ? load(session, second) : load(session, first, third)};
+  if (third.empty()) return load_both(session, first, second);
+  std::pair<Input, Input> inputs{load(session, first, second), load(session, first, third)};
+  require_constants(session.arguments, {inputs.first.model});
+  align_time(session, inputs);
+  return inputs;
 }
 
 Scheme scheme_of(const Session& session) {

@@ -24,6 +24,8 @@ Input load(Session& session, const std::string& text);
 /// An error unless it is a program.
 Program load_program(Session& session, const std::string& text);
 
+/// Each `-D` has to name a constant of one of them.
+std::pair<Input, Input> load_both(Session& session, const std::string& left, const std::string& right);
 /// From `A B`, or from `FILE A B`.
 std::pair<Input, Input> load_both(Session& session);
 

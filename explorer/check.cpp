@@ -4,6 +4,7 @@
 
 #include "ccs/support/budget.hpp"
 #include "ccs/syntax/tree.hpp"
+#include "explorer/logic/formula_reading.hpp"
 #include "explorer/logic/guided_search.hpp"
 #include "explorer/logic/model_checker.hpp"
 #include "explorer/logic/unused_actions.hpp"
@@ -116,6 +117,23 @@ Options hiding_every_port(const Agent& agent, Options options) {
   return options;
 }
 
+/// Time never stops in a model but for a silent step, so only with time skipped is there a deadlock.
+CheckResult check_timed_deadlock(const Target& target, const Options& options) {
+  const auto is_stuck = [&](const Lts& lts) {
+    return [waits = options.untimed ? only_waiting(lts) : std::vector<bool>(lts.state_count())](
+               StateId state) { return waits[state]; };
+  };
+  CheckResult result = with_full_trace(check_unreachable(target, Keep::div_branching, options, is_stuck),
+                                       target, budgets::states_for_a_trace, options, is_stuck);
+  if (!options.untimed) {
+    result.warnings.emplace_back(
+        "a timed model has no deadlock, since time can pass where nothing else can; --untimed looks for a "
+        "state "
+        "in which only time can ever pass");
+  }
+  return result;
+}
+
 template <typename Judge>
 CheckResult check_where_the_formula_leads(const Target& target, const Formula& formula, Keep keep,
                                           const Options& options, Judge judge) {
@@ -129,7 +147,10 @@ CheckResult check_where_the_formula_leads(const Target& target, const Formula& f
 }  // namespace
 
 CheckResult check_formula(const Target& target, std::string_view text, const Options& options) {
-  const Formula formula = parse_formula(text);
+  Formula formula;
+  if (const Limit limit = within_limits([&] { formula = parse_formula(text, context_of(target, options)); });
+      limit != Limit::none)
+    return {.limit = limit};
   const Keep keep = formula.parts.has_only_weak_modalities() ? Keep::branching : Keep::everything;
   std::string reason;
   CheckResult result = check_where_the_formula_leads(target, formula, keep, options, [&](const Lts& lts) {
@@ -151,6 +172,8 @@ CheckResult check_formula(const Target& target, std::string_view text, const Opt
 
 /// No label matters to a deadlock, and with all of them hidden the parts of a large network shrink far more.
 CheckResult check_deadlock_free(const Target& target, const Options& options) {
+  const bool is_model = std::holds_alternative<Agent>(target);
+  if (is_timed(target) && (is_model || options.untimed)) return check_timed_deadlock(target, options);
   const auto is_stuck = [](const Lts& lts) {
     return [&lts](StateId state) { return is_deadlock(lts, state); };
   };

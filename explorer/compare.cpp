@@ -33,6 +33,8 @@ Comparison equivalent_with_witness(const Target& left, const Target& right, Rela
     throw Error(fmt::format("`{}` is no bisimilarity; a witness is written for {}", to_string(relation),
                             relation_names(is_bisimilarity, "and")));
   }
+  if (silent_time_for(relation, left, right, options) == SilentTime::alone)
+    throw Error("no witness is written for `strong` with time skipped; one is for each weak bisimilarity");
   Trial trial(left, right, needed_for(relation), Direction::both_ways, options);
   Comparison comparison = trial.decide(relation, Trial::Reason::wanted);
   if (comparison.verdict != Verdict::yes) return comparison;

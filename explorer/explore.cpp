@@ -85,9 +85,15 @@ Exploration explore(const Target& target, const Request& request, const Options&
   const Limit limit = within_options(options, [&] {
     if (request.name_states) found.state_names = space.state_names(Space::Names::as_written);
     space.forget_states();
-    describe(space.lts(), found);
-    if (request.minimize && found.limit == Limit::none)
-      replace_by_quotient(space.lts(), *request.minimize, options.limits, found);
+    const bool minimises = request.minimize && found.limit == Limit::none;
+    const SilentTime time =
+        silent_time_for(minimises ? *request.minimize : Relation::weak, target, target, options);
+    const Lts lts = with_silent_time(space.lts(), time);
+    describe(lts, found);
+    if (minimises)
+      replace_by_quotient(lts, time == SilentTime::alone ? Relation::weak : *request.minimize, options.limits,
+                          found);
+    if (time == SilentTime::alone) found.lts = with_time_visible(found.lts.value());
   });
   if (limit != Limit::none) found.limit = limit;
   if (!request.keep_lts) found.lts.reset();

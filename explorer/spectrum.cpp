@@ -15,14 +15,14 @@ namespace {
 
 class Table {
  public:
-  Table() { verdicts_.fill(Verdict::unknown); }
+  explicit Table(bool skips_time) : skips_time_(skips_time) { verdicts_.fill(Verdict::unknown); }
 
   Verdict operator[](Relation relation) const { return verdicts_[static_cast<std::size_t>(relation)]; }
 
   void enter(Relation decided, Verdict verdict) {
     for (const Relation other : all_relations) {
-      const bool follows = verdict == Verdict::yes ? implies(decided, other)
-                                                   : verdict == Verdict::no && implies(other, decided);
+      const bool follows = verdict == Verdict::yes ? entails(decided, other)
+                                                   : verdict == Verdict::no && entails(other, decided);
       if (follows) verdicts_[static_cast<std::size_t>(other)] = verdict;
     }
   }
@@ -30,19 +30,30 @@ class Table {
   template <typename Wanted>
   void fill(Trial& trial, Wanted wanted) {
     for (const Relation relation : all_relations) {
-      if ((*this)[relation] == Verdict::unknown && wanted(relation))
+      if (is_open(relation) && wanted(relation))
         enter(relation, trial.decide(relation, Trial::Reason::not_wanted).verdict);
     }
   }
 
   template <typename Wanted>
   [[nodiscard]] bool lacks(Wanted wanted) const {
-    return std::any_of(all_relations.begin(), all_relations.end(), [&](Relation relation) {
-      return (*this)[relation] == Verdict::unknown && wanted(relation);
-    });
+    return std::any_of(all_relations.begin(), all_relations.end(),
+                       [&](Relation relation) { return is_open(relation) && wanted(relation); });
   }
 
  private:
+  [[nodiscard]] bool is_open(Relation relation) const {
+    return (*this)[relation] == Verdict::unknown && !(skips_time_ && relation == Relation::ready_sim);
+  }
+
+  /// With time skipped, a relation that counts `tau` implies of the others only what its weak form does.
+  [[nodiscard]] bool entails(Relation finer, Relation coarser) const {
+    if (!skips_time_) return implies(finer, coarser);
+    if (finer == Relation::ready_sim || coarser == Relation::ready_sim) return false;
+    return implies(needed_for(coarser) == Keep::everything ? finer : weak_form(finer), coarser);
+  }
+
+  bool skips_time_;
   std::array<Verdict, all_relations.size()> verdicts_{};
 };
 
@@ -67,7 +78,7 @@ Spectrum spectrum(const Target& left, const Target& right, Relation asked, const
   };
   const bool in_full = !options.reduce || (is_moderate(left) && is_moderate(right));
   Spectrum spectrum;
-  Table table;
+  Table table(silent_time_for(asked, left, right, options) != SilentTime::no);
   for (const Keep keep : {Keep::div_branching, Keep::rooted_branching, Keep::everything}) {
     const auto belongs = [&](Relation relation) {
       return keep == (in_full ? Keep::everything : std::min(needed_for(relation), Keep::div_branching));

@@ -6,7 +6,7 @@
 #include <unordered_map>
 
 #include "ccs/support/budget.hpp"
-#include "explorer/logic/formula.hpp"
+#include "explorer/logic/labels.hpp"
 #include "explorer/mobile/actions.hpp"
 #include "explorer/mobile/mobile_system.hpp"
 #include "explorer/mobile/snapshot.hpp"

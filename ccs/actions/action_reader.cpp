@@ -5,17 +5,13 @@
 #include <optional>
 
 #include "ccs/action.hpp"
+#include "ccs/source/excerpts.hpp"
 
 namespace ccs {
 namespace {
 
 using Direction = Action::Direction;
 using Kind = Datum::Kind;
-
-std::string_view trimmed(std::string_view text) {
-  text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
-  return text.substr(0, text.find_last_not_of(" \t") + 1);
-}
 
 /// The pieces between the separators that stand outside all brackets and strings. Nothing if those do not
 /// pair up.

@@ -60,7 +60,7 @@ std::string terminated(const std::string& equations) {
   return equations.empty() ? "" : equations + (last == ';' ? "\n" : may_end_in_comment ? "\n;\n" : ";\n");
 }
 
-Check check_of(const json::value& property) {
+Check check_of(const json::value& property, bool is_timed) {
   const std::string class_name = text_of(&property, "className");
   const json::value* const options = member(&property, "options");
   if (class_name == "HML") {
@@ -73,10 +73,17 @@ Check check_of(const json::value& property) {
   const std::string type = text_of(options, "type");
   const std::string left = text_of(options, "firstProcess");
   const std::string right = text_of(options, "secondProcess");
-  const std::string text = fmt::format("{} {}({}, {})", type, class_name, left, right);
+  const bool untimed = is_timed && text_of(options, "time") == "untimed";
+  const std::string text =
+      fmt::format("{}{} {}({}, {})", type, untimed ? " untimed" : "", class_name, left, right);
   for (const Comparison& known : comparisons) {
-    if (known.class_name == class_name && (type == "strong" || type == "weak"))
-      return {known.kind, text, {}, {left}, {right}, std::string(type == "weak" ? known.weak : known.strong)};
+    if (known.class_name != class_name || (type != "strong" && type != "weak")) continue;
+    return {.kind = known.kind,
+            .text = text,
+            .left = {left},
+            .right = {right},
+            .relation = std::string(type == "weak" ? known.weak : known.strong),
+            .untimed = untimed};
   }
   return {Check::Kind::unsupported, text};
 }
@@ -85,18 +92,16 @@ Check check_of(const json::value& property) {
 
 syntax::Tree read_caal_project(const Source& project) {
   const json::value root = parse_json(project);
-  if (text_of(&root, "inputMode") == "TCCS") {
-    throw Error("this project is in timed CCS (its `inputMode` is TCCS), and only untimed CCS is supported",
-                {project.name()});
-  }
   const json::value* const model = member(&root, "ccs");
   if (model == nullptr || !model->is_string())
     throw Error("this is JSON but no CAAL project: it has no text under `ccs`", {project.name()});
   syntax::Tree tree = syntax::parse_model(Source(project.name(), text_of(&root, "ccs")), Dialect::caal);
+  tree.timed = tree.timed || text_of(&root, "inputMode") == "TCCS";
   Script script = *tree.script;
   if (const json::value* const properties = member(&root, "properties");
       properties != nullptr && properties->is_array()) {
-    for (const json::value& property : properties->get_array()) script.checks.push_back(check_of(property));
+    for (const json::value& property : properties->get_array())
+      script.checks.push_back(check_of(property, tree.timed));
   }
   number_checks(script, tree);
   tree.script = std::make_shared<const Script>(std::move(script));

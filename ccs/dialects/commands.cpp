@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <array>
 
+#include "ccs/dialects/assertions.hpp"
 #include "ccs/dialects/dialects.hpp"
+#include "ccs/source/excerpts.hpp"
 
 namespace ccs::dialects {
 namespace {
@@ -79,18 +81,9 @@ constexpr std::string_view listing_commands =
 std::string skipped(std::string_view command) {
   if (is_among(command, listing_commands))
     return fmt::format("the command `{}` is skipped: it is no check", command);
-  std::vector<std::string_view> known{"agent", "prop", "input", "clear", "quit"};
+  std::vector<std::string_view> known{"agent", "assert", "prop", "input", "clear", "quit"};
   for (const Question& question : questions) known.push_back(question.command);
   return fmt::format("the command `{}` is skipped{}", command, suggestion(command, known));
-}
-
-std::string on_one_line(std::string_view text) {
-  std::string line;
-  for (const char letter : text) {
-    const bool is_blank = letter == ' ' || letter == '\t' || letter == '\n';
-    if (!is_blank || !line.ends_with(' ')) line += is_blank ? ' ' : letter;
-  }
-  return line.substr(0, line.find_last_not_of(' ') + 1);
 }
 
 }  // namespace
@@ -134,6 +127,11 @@ Command CommandReader::read() {
                   "with `mcrl22lps` and `lps2lts`");
   if (scanner_.at(".") && command != "input")
     scanner_.fail(start, "expected a definition such as `Main = ...;`, found an agent expression");
+  if (command == "assert") {
+    Check asserted = read_assertion(tree_, scanner_, {source_, start});
+    if (asserted.flaw) tree_.warn({source_, start}, "this assertion is skipped: " + asserted.flaw->message());
+    return {Command::Kind::check, std::move(asserted)};
+  }
   if (std::optional<Check> found = check(command)) {
     found->place = {source_, start};
     found->text = on_one_line(scanner_.text().substr(start, scanner_.raw_offset() - start));

@@ -31,7 +31,10 @@ Dialect dialect_of(std::string_view line) {
   const std::string_view word = take_name(rest);
   const bool name_follows = initial_of(rest) != Initial::no_letter;
   if (word == "proc" && name_follows) return Dialect::cwb_nc;
-  if ((word == "agent" || word == "data" || word == "bi") && name_follows) return Dialect::ccs;
+  if ((word == "agent" || word == "data" || word == "bi" || word == "const" || word == "type" ||
+       word == "fun") &&
+      name_follows)
+    return Dialect::ccs;
   const std::string_view sign = definition_sign(word == "range" && name_follows ? rest : line);
   return sign == ":=" ? Dialect::pseuco : sign == "=" ? Dialect::ccs : Dialect::by_content;
 }
@@ -100,8 +103,12 @@ syntax::Tree read_model(Source source, Dialect dialect) {
 
 syntax::Tree with_start(const syntax::Tree& model, const Source& expression) {
   const auto read_as = [&](Dialect dialect) {
-    if (dialect == Dialect::pseuco)
-      return read_pseuco(model.sources[0], std::make_shared<const Source>(expression), model.alphabet);
+    if (dialect == Dialect::pseuco) {
+      syntax::Tree tree =
+          read_pseuco(model.sources[0], std::make_shared<const Source>(expression), model.alphabet);
+      tree.timed = model.timed;
+      return tree;
+    }
     syntax::Tree tree = model;
     syntax::parse_start(tree, expression, dialect);
     return tree;
@@ -137,7 +144,9 @@ std::optional<syntax::Tree> relabelled_beside(const syntax::Tree& agent, const s
   joint.inputs.insert(other.alphabet.inputs.begin(), other.alphabet.inputs.end());
   joint.has_termination = joint.has_termination || other.alphabet.has_termination;
   if (joint == agent.alphabet) return std::nullopt;
-  return with_start(read_pseuco(agent.sources[0], nullptr, std::move(joint)), *agent.sources.back());
+  syntax::Tree model = read_pseuco(agent.sources[0], nullptr, std::move(joint));
+  model.timed = agent.timed;
+  return with_start(model, *agent.sources.back());
 }
 
 }  // namespace ccs::dialects

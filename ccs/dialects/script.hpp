@@ -48,6 +48,8 @@ struct Check {
     formula,  ///< in the syntax of `ccs check`
     workbench_formula,
     deadlocks,  ///< `formula` says that there is none
+    deadlock_free,
+    divergence_free,
     size,
     unsupported
   };
@@ -62,6 +64,10 @@ struct Check {
   /// Whether the first release had the command. Those keep their numbers.
   bool is_numbered_first = true;
   std::size_t number = 0;
+  bool is_assertion = false;
+  std::string name{};
+  std::optional<Error> flaw{};  ///< of an assertion that could not be read
+  bool untimed = false;
 };
 
 struct Script {

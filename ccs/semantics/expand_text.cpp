@@ -37,8 +37,15 @@ class SumWriter {
       return reifier.restricted(reifier.body());
     }
     Term whole{TermKind::sum};
-    for (const Summand& summand : expansion_.summands(process))
-      whole.parts.push_back(guarded(summand, depth));
+    for (const Summand& summand : expansion_.summands(process)) {
+      if (summand.kind != Summand::Kind::time) {
+        whole.parts.push_back(guarded(summand, depth));
+      } else if (const ProcessPtr later = summand.after({}); later != process) {
+        const TermId rest = sum(later, depth - 1);
+        const ExprId unit = output_.add(Expr{ExprKind::integer, {}, none, 1});
+        whole.parts.push_back(output_.add(Term{.kind = TermKind::delay, .parts = {rest}, .subject = unit}));
+      }
+    }
     if (whole.parts.size() == 1) return whole.parts[0];
     return output_.add(whole.parts.empty() ? Term{} : std::move(whole));
   }

@@ -56,6 +56,11 @@ std::vector<Summand> Expansion::summands(const ProcessPtr& process, const std::v
     return summand.port && summand.port->is_private_port() &&
            std::find(revealed.begin(), revealed.end(), summand.port->base_port()) == revealed.end();
   });
+  // Maximal progress.
+  if (tree_.timed &&
+      std::ranges::all_of(sum, [](const Summand& summand) { return summand.port.has_value(); }))
+    sum.push_back(
+        {Summand::Kind::time, [later = after_time(process)](const std::vector<Value>&) { return later; }});
   return sum;
 }
 
@@ -63,6 +68,7 @@ std::vector<Summand> Expansion::expand(const ProcessPtr& process) {
   ++depth_;
   std::vector<Summand> sum = process->kind == Process::Kind::closure    ? expand_closure(process)
                              : process->kind == Process::Kind::parallel ? compose(process->parts)
+                             : process->kind == Process::Kind::choice   ? choose(process->parts)
                                                                         : relabel(*process);
   --depth_;
   pacer_.tick(64 * (1 + sum.size()));
@@ -77,10 +83,15 @@ std::vector<Summand> Expansion::expand_closure(const ProcessPtr& closure) {
         "unguarded recursion, or an agent too large to expand: it unfolds on and on before any action");
   }
   if (is_prefix(term.kind)) return {guard(closure)};
+  if (term.kind == TermKind::delay && time_left(*closure) > 0) return {};
   if (term.kind != TermKind::sum && term.kind != TermKind::sum_over && term.kind != TermKind::nil)
     return expand(unfold(*closure));
+  return choose(parts(*closure));
+}
+
+std::vector<Summand> Expansion::choose(const std::vector<ProcessPtr>& parts) {
   std::vector<Summand> sum;
-  for (const ProcessPtr& part : parts(*closure)) {
+  for (const ProcessPtr& part : parts) {
     for (Summand& summand : expand(part)) sum.push_back(std::move(summand));
   }
   return sum;
@@ -193,7 +204,7 @@ ProcessPtr Expansion::unfold(const Process& process) {
       const std::optional<Environment> inner = values_.match(term.patterns, subject, term.guard, environment);
       return inner ? closure(term.parts[0], *inner) : closure(term.parts[1], environment);
     }
-    case TermKind::delay: throw tree_.error(term.place, "a delay cannot be expanded");
+    case TermKind::delay: return closure(term.parts[0], environment);
     case TermKind::conditional: {
       const bool truth = values_.value(term.subject, environment, Value::Kind::boolean).number != 0;
       return closure(term.parts[truth ? 0 : 1], environment);

@@ -25,18 +25,24 @@ struct PortRenaming {
 };
 
 struct Process {
-  enum class Kind : std::uint8_t { closure, parallel, relabelled };
+  enum class Kind : std::uint8_t {
+    closure,
+    parallel,
+    relabelled,
+    choice  ///< a sum in which time has passed
+  };
 
   Kind kind = Kind::closure;
   syntax::TermId term = syntax::none;
   Environment environment{};
   std::vector<ProcessPtr> parts{};
   std::vector<PortRenaming> renamings{};
+  std::int64_t waited = 0;  ///< of the closure of a delay
 };
 
 /// One guarded term of the sum.
 struct Summand {
-  enum class Kind : std::uint8_t { silent, input, output };
+  enum class Kind : std::uint8_t { silent, input, output, time };
 
   Kind kind = Kind::silent;
   /// What follows the guard, given the values of an input's variables.
@@ -52,7 +58,8 @@ class Expansion {
   explicit Expansion(const syntax::Tree& tree, const Limits& limits = {}) : tree_(tree), limits_(limits) {}
 
   [[nodiscard]] ProcessPtr start() const;
-  /// Leaves out the actions on restricted ports, except for those in `revealed`. Throws `LimitReached`.
+  /// Leaves out the actions on restricted ports, except for those in `revealed`. In a timed model the last is
+  /// a unit of time, unless one is silent. Throws `LimitReached`.
   std::vector<Summand> summands(const ProcessPtr& process, const std::vector<Value>& revealed = {});
   /// The values of the input's variables, if it takes what is sent.
   std::optional<std::vector<Value>> accept(const Summand& input, const std::vector<Value>& sent);
@@ -62,9 +69,13 @@ class Expansion {
   std::vector<Summand> expand_closure(const ProcessPtr& closure);
   std::vector<ProcessPtr> parts(const Process& closure);
   Summand guard(const ProcessPtr& closure);
+  std::vector<Summand> choose(const std::vector<ProcessPtr>& parts);
   std::vector<Summand> compose(const std::vector<ProcessPtr>& parts);
   std::vector<Summand> relabel(const Process& process);
   ProcessPtr unfold(const Process& closure);
+  /// The same pointer if time changes nothing. Precondition: the process has been expanded.
+  ProcessPtr after_time(const ProcessPtr& process);
+  std::int64_t time_left(const Process& delay);
   ProcessPtr restrict(const syntax::Term& term, const Environment& environment);
   ProcessPtr rename(const syntax::Term& term, const Environment& environment);
   [[nodiscard]] ProcessPtr call(syntax::Symbol agent, const std::vector<Value>& arguments,

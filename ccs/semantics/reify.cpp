@@ -109,18 +109,20 @@ Value Reifier::meaning(const Process& closure, Name name) const {
 
 TermId Reifier::term(const Process& process) {
   if (process.kind == Process::Kind::closure) return close(process);
-  Term whole{process.kind == Process::Kind::parallel ? TermKind::parallel : TermKind::relabelling};
+  Term whole{process.kind == Process::Kind::parallel ? TermKind::parallel
+             : process.kind == Process::Kind::choice ? TermKind::sum
+                                                     : TermKind::relabelling};
   for (const ProcessPtr& part : process.parts) {
     const TermId written = term(*part);
     const Term& inner = output_.terms[written];
-    if (whole.kind == TermKind::parallel && inner.kind == TermKind::parallel) {
+    if (whole.kind != TermKind::relabelling && inner.kind == whole.kind) {
       whole.parts.insert(whole.parts.end(), inner.parts.begin(), inner.parts.end());
     } else if (inner.kind != TermKind::nil) {
       whole.parts.push_back(written);
     }
   }
   if (whole.parts.empty()) return output_.add(Term{});
-  if (whole.kind == TermKind::parallel && whole.parts.size() == 1) return whole.parts[0];
+  if (whole.kind != TermKind::relabelling && whole.parts.size() == 1) return whole.parts[0];
   for (auto pair = process.renamings.begin(); pair != process.renamings.end(); ++pair) {
     const auto same_port = [&](const PortRenaming& other) { return other.from == pair->from; };
     if (std::any_of(process.renamings.begin(), pair, same_port)) continue;
@@ -145,7 +147,13 @@ TermId Reifier::close(const Process& closure) {
     }
   }
   for (const auto& variable : variables) avoid_capture(variable.second, bound);
-  const TermId filled = substitute(closure.term, std::move(variables));
+  TermId filled = substitute(closure.term, std::move(variables));
+  if (closure.waited > 0) {
+    Term shorter = output_.terms[filled];
+    const Value whole = Interpreter(model_).value(model_.terms[closure.term].subject, closure.environment);
+    shorter.subject = expr(Value::integer(whole.number - closure.waited));
+    filled = output_.add(std::move(shorter));
+  }
   for (const auto& [port, alias] : std::exchange(aliases_, {})) {
     substitution.renamings.push_back({port_expr(names_.at(port)), port_expr(alias)});
   }

@@ -66,8 +66,11 @@ bool TermParser::at_end_of_action() {
 
 bool TermParser::at_delay() {
   const std::size_t start = scanner_.offset();
-  if (is_new_century_ || !is_digit(scanner_.peek())) return false;
-  scanner_.move_to(std::min(scanner_.text().find_first_not_of("0123456789", start), scanner_.text().size()));
+  const bool is_constant = scanner_.at_capital() && values_.is_constant(scanner_.peek_name());
+  if (is_new_century_ || (!is_constant && !is_digit(scanner_.peek()))) return false;
+  scanner_.move_to(
+      is_constant ? start + scanner_.peek_name().size()
+                  : std::min(scanner_.text().find_first_not_of("0123456789", start), scanner_.text().size()));
   const bool is_delay = scanner_.at(".");
   scanner_.move_to(start);
   return is_delay;
@@ -97,8 +100,9 @@ void TermParser::read_action(std::vector<Term>& actions) {
   Term& action = actions.emplace_back(Term{TermKind::silent, values_.here()});
   if (at_delay()) {
     action.kind = TermKind::delay;
-    action.subject = values_.literal();
-    if (tree_.exprs[action.subject].number == 0)
+    action.subject = scanner_.at_integer() ? values_.literal() : values_.variable();
+    if (const Expr& length = tree_.exprs[action.subject];
+        length.kind == ExprKind::integer && length.number == 0)
       scanner_.fail(action.place.offset, "a delay is at least 1, and nothing can follow the agent `0`");
     tree_.timed = true;
   } else if (scanner_.accept("'")) {

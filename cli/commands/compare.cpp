@@ -47,9 +47,23 @@ void show_run(Session& session, const Input& leader, const Comparison& compariso
   draw_run(session, run);
 }
 
+void warn_of_idling(Session& session, const Input& left, const Input& right, const Comparison& comparison) {
+  using enum Relation;
+  constexpr std::array minding{div_branching, failures, failures_div, div_weak, div_pre};
+  if (!session.options.untimed || (left.program && right.program) ||
+      std::ranges::count(minding, comparison.relation) == 0)
+    return;
+  if (is_timed(as_target(session, left)) || is_timed(as_target(session, right))) {
+    session.warn(
+        fmt::format("with time silent, `{}` takes a state that can wait for ever for one that diverges",
+                    to_string(comparison.relation)));
+  }
+}
+
 int report(Session& session, const Input& left, const Input& right, const Comparison& comparison,
            boost::json::object fields) {
   say_reason(session, comparison);
+  warn_of_idling(session, left, right, comparison);
   show_run(session, comparison.second_leads ? right : left, comparison, fields);
   if (comparison.verdict == Verdict::unknown)
     session.say(
@@ -150,8 +164,10 @@ int witness_command(Session& session) {
   const auto& [file, left, right] = session.arguments.operands;
   if (const std::optional<int> status = confirm_proofs(session)) return *status;
   std::optional<std::pair<Target, Target>> targets;
-  if (!left.empty())
-    targets.emplace(as_target(session, load(session, left)), as_target(session, load(session, right)));
+  if (!left.empty()) {
+    const auto [first, second] = load_both(session, left, right);
+    targets.emplace(as_target(session, first), as_target(session, second));
+  }
   const WitnessCheck check = check_witness(file, targets, session.options);
   boost::json::object fields{
       {"verdict", to_string(check.verdict)}, {"relation", to_string(check.relation)}, {"reason", nullptr}};

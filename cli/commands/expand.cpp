@@ -16,6 +16,10 @@ int expand_command(Session& session) {
   const std::string sum =
       expand_within(session.options.limits, std::get<Agent>(target), session.arguments.depth);
   session.say(sum);
+  if (is_timed(target) && (sum.starts_with("1.") || sum.find("+ 1.") != std::string::npos))
+    session.warn(
+        "`1.P` stands for a unit of time after which only P is left; read back, a sum would keep its other "
+        "terms");
   session.answer({{"expansion", sum}});
   return yes_or_done;
 }

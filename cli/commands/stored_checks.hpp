@@ -14,7 +14,7 @@ struct CheckReport {
   boost::json::object fields;
 };
 
-/// Says each answer as it is found, in the file's order. The names are the checks' numbers.
+/// Says each answer as it is found, in the file's order. Each comes with its key: its name, or its number.
 std::vector<std::pair<std::string, CheckReport>> run_stored_checks(Session& session, const Model& model);
 
 }  // namespace ccs::cli

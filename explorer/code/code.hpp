@@ -1,5 +1,6 @@
 // A model compiled for exploration. Every term is a flat closure: a node, and the values of exactly those
 // variables and ports that it needs. Ports that an agent takes from its context are passed like arguments.
+// So is, in a timed model, how long the term has waited: all but a prefix capture that age last.
 #pragma once
 
 #include <array>
@@ -41,7 +42,8 @@ struct Node {
     conditional,  ///< tests `subject`
     match,        ///< if `subject` is made by `constructor`, appends its fields
     select,       ///< if `subject` yields, appends what it does
-    run,          ///< runs `subject`, with `operands` as the ports that any behaviour may need
+    timer,  ///< if its age has reached `subject`, appends what is left over; if not, it becomes a `delay`
+    run,    ///< runs `subject`, with `operands` as the ports that any behaviour may need
     parallel,
     parallel_over,  ///< takes its edge for each solution of `subject`, with those `arity` values appended
     silent,
@@ -49,6 +51,7 @@ struct Node {
     /// routines that yield them.
     input,
     output,  ///< `operands` are plain
+    delay,   ///< waits until its age is `subject`, and offers nothing
     sum,
     sum_over  ///< like `parallel_over`
   };

@@ -14,6 +14,9 @@ using semantics::variable_name;
 
 namespace {
 
+/// After every name that a model has.
+constexpr Name age_name = ~Name{0};
+
 /// Where each name stands in a node's frame: first what it captured, then what it binds.
 class Frame {
  public:
@@ -61,6 +64,11 @@ class Compiler {
         confluent_(tree_.symbols.size()) {
     for (const Symbol port : tree_.confluent_ports) confluent_[port] = true;
     find_escaping_ports();
+    for (TermId id = 0; tree_.timed && id < tree_.terms.size(); ++id) {
+      const TermKind kind = tree_.terms[id].kind;
+      with_age_.push_back(code.free_names.of(id));
+      if (!is_prefix(kind) && kind != TermKind::nil) with_age_.back().push_back(age_name);
+    }
   }
 
   void compile() {
@@ -69,7 +77,8 @@ class Compiler {
       if (!reachable[index]) continue;
       const Definition& definition = tree_.definitions[index];
       for (origin_ = definition.first_term; origin_ <= definition.body; ++origin_) {
-        node_of_[origin_] = add(node_for(tree_.terms[origin_]), origin_ == definition.body ? index : none);
+        defined_ = origin_ == definition.body ? index : none;
+        node_of_[origin_] = add(node_for(tree_.terms[origin_]), defined_);
       }
     }
     for (const auto& [node, body] : calls_) code_.nodes[node].edges[0].target = node_of_[body];
@@ -78,7 +87,8 @@ class Compiler {
     code_.start.target = node_of_[tree_.start().body];
     for (const Name name : free(tree_.start().body)) {
       code_.start.captures.push_back(
-          constant(Value::of(Value::Kind::public_port, semantics::symbol_of(name))));
+          constant(name == age_name ? Value::small(0)
+                                    : Value::of(Value::Kind::public_port, semantics::symbol_of(name))));
     }
     for (Node& node : code_.nodes) {
       for (Edge& edge : node.edges) shorten(edge);
@@ -98,6 +108,7 @@ class Compiler {
     Frame frame(free(origin_));
     Node node;
     node.remark = term.remark;
+    if (tree_.timed && is_prefix(term.kind)) frame.bind(age_name, constant(Value::small(0)));
     if (term.subject != none && (term.patterns.empty() || term.kind == TermKind::input))
       node.subject = operand(term.subject, frame);
     switch (term.kind) {
@@ -117,7 +128,7 @@ class Compiler {
       case TermKind::run: run(node, frame); break;
       case TermKind::relabelling:
       case TermKind::substitution: renaming(term, node, frame); break;
-      case TermKind::delay: throw tree_.error(term.place, "a delay cannot be explored");
+      case TermKind::delay: timer(term, node, frame); break;
     }
     if (node.edges.empty()) {
       for (const TermId part : term.parts) node.edges.push_back(edge_to(part, frame));
@@ -132,6 +143,20 @@ class Compiler {
     node.is_pure_choice = std::all_of(term.parts.begin(), term.parts.end(), [&](TermId part) {
       return tree_.terms[part].kind == TermKind::silent || code_.nodes[node_of_[part]].is_pure_choice;
     });
+  }
+
+  void timer(const Term& term, Node& node, Frame& frame) {
+    node.kind = Node::Kind::timer;
+    Node waiting{.kind = Node::Kind::delay,
+                 .width = frame.width(),
+                 .frame_size = frame.width(),
+                 .subject = node.subject};
+    Frame when_over = frame;
+    when_over.bind(age_name, constant(Value::small(0)));
+    waiting.edges = {edge_to(term.parts[0], when_over)};
+    frame.bind(age_name);
+    node.edges = {edge_to(term.parts[0], frame),
+                  {add(std::move(waiting), defined_), none, first_slots(frame.width())}};
   }
 
   void match(const Term& term, Node& node, Frame& frame) const {
@@ -290,7 +315,8 @@ class Compiler {
   void run(Node& node, const Frame& frame) {
     node.kind = Node::Kind::run;
     behaviour_ports_ = free(origin_);
-    std::erase_if(behaviour_ports_, semantics::is_variable);
+    std::erase_if(behaviour_ports_,
+                  [](Name name) { return semantics::is_variable(name) && name != age_name; });
     for (const Name port : behaviour_ports_) node.operands.push_back(frame[port]);
   }
 
@@ -370,7 +396,9 @@ class Compiler {
   /// An error must point at the text that caused it, not at a copy of that text elsewhere.
   [[nodiscard]] bool may_be_blamed() const {
     const Term& term = tree_.terms[origin_];
-    if (term.subject == none) return false;
+    if (term.subject == none ||
+        (term.kind == TermKind::delay && tree_.exprs[term.subject].kind == ExprKind::integer))
+      return false;
     return !is_prefix(term.kind) || !term.binders.empty() ||
            tree_.exprs[term.subject].kind == ExprKind::variable;
   }
@@ -391,14 +419,18 @@ class Compiler {
   Operand port_operand(ExprId id, const Frame& frame) { return routines_.port(id, frame.slots()); }
   Operand constant(Value value) { return routines_.constant(value); }
 
-  [[nodiscard]] const std::vector<Name>& free(TermId term) const { return code_.free_names.of(term); }
+  [[nodiscard]] const std::vector<Name>& free(TermId term) const {
+    return tree_.timed ? with_age_[term] : code_.free_names.of(term);
+  }
 
   static constexpr NodeId unlinked = 1U << 31U;
 
   Code& code_;
   const Tree& tree_;
   RoutineCompiler routines_;
-  TermId origin_ = 0;  ///< the term being compiled
+  TermId origin_ = 0;             ///< the term being compiled
+  std::uint32_t defined_ = none;  ///< the definition whose whole body it is
+  std::vector<std::vector<Name>> with_age_;
   std::vector<NodeId> node_of_;
   std::vector<bool> escapes_;
   std::vector<bool> confluent_;

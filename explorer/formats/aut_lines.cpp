@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "ccs/source/encoding.hpp"
+#include "ccs/source/excerpts.hpp"
 #include "ccs/source/scanner.hpp"
 #include "explorer/lts/operations.hpp"
 
@@ -21,14 +22,6 @@ struct Line {
   std::string_view label{};
   std::uint64_t target = 0;
 };
-
-bool is_blank(char letter) { return letter == ' ' || letter == '\t'; }
-
-std::string_view trimmed(std::string_view text) {
-  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
-  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
-  return text;
-}
 
 /// A quoted label is opaque, so only what lies around it is made plain.
 std::string made_plain(std::string_view line) {

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
+#include <set>
 
 #include "explorer/formats/drawn_text.hpp"
 
@@ -11,6 +13,8 @@ namespace {
 
 using Kind = FormulaNode::Kind;
 using Claim = FormulaGame::Claim;
+
+constexpr std::size_t longest_quoted = 120;
 
 class Critic {
  public:
@@ -22,6 +26,7 @@ class Critic {
   [[nodiscard]] std::string sentence() const {
     if (!play_.cycle.empty()) return endless();
     if (play_.stays_in_loop) return cut_short();
+    if (seeks_a_run(formulas_, game_, position(end_))) return fails(end_, no_such_run());
     if (const std::string goal = unreachable_goal(); !goal.empty())
       return fails(end_ - 1,
                    fmt::format("no run from there that it allows reaches a state where {} holds", goal));
@@ -37,24 +42,64 @@ class Critic {
   [[nodiscard]] const FormulaNode& node(std::size_t index) const { return formulas_[claim(index).formula]; }
 
   [[nodiscard]] std::string fails(std::size_t index, const std::string& how) const {
-    return fmt::format("{} fails {}: {}", quoted(claim(index)), where(index), how);
+    return fmt::format("{}{} fails {}: {}", bindings_before(index), quoted(claim(index)), where(index), how);
+  }
+
+  [[nodiscard]] bool is_written(std::size_t index, Spelling::Form form) const {
+    const Spelling* const spelling = formulas_.spelling(claim(index).formula);
+    return spelling != nullptr && spelling->form == form;
+  }
+
+  /// "for i = 1, ": the instance that the play took of each quantifier, when it last passed that.
+  [[nodiscard]] std::string bindings_before(std::size_t end) const {
+    std::vector<std::string_view> bindings;
+    std::set<std::string_view> passed;
+    for (std::size_t index = end; index-- > 0;) {
+      if (!is_written(index, Spelling::Form::quantifier)) continue;
+      const Spelling& spelling = *formulas_.spelling(claim(index).formula);
+      const auto taken = std::ranges::find_if(spelling.instances, [&](const auto& instance) {
+        const FormulaNode& part = formulas_[instance.first];
+        const bool negates = part.kind == Kind::negation;
+        return (negates ? part.parts[0] : instance.first) == claim(index + 1).formula &&
+               (claim(index).negated != negates) == claim(index + 1).negated;
+      });
+      assert(taken != spelling.instances.end());
+      if (passed.insert(spelling.text).second && !taken->second.empty()) bindings.emplace_back(taken->second);
+    }
+    return bindings.empty() ? ""
+                            : fmt::format("for {}, ", fmt::join(bindings.rbegin(), bindings.rend(), ", "));
+  }
+
+  [[nodiscard]] std::string no_such_run() const {
+    const Spelling& spelling = *formulas_.spelling(claim(end_).formula);
+    const std::string goal = quoted({spelling.operand, claim(end_).negated});
+    if (spelling.text.empty())
+      return fmt::format("{} holds in no state that can be reached from there", goal);
+    const std::string runs =
+        fmt::format("no run from there matches `{}`", drawable(spelling.text, longest_quoted));
+    const FormulaNode& rest = formulas_[spelling.operand];
+    const bool asks_nothing =
+        rest.parts.empty() && rest.kind == (claim(end_).negated ? Kind::disjunction : Kind::conjunction);
+    return asks_nothing ? runs : fmt::format("{} and ends where {} holds", runs, goal);
   }
 
   [[nodiscard]] std::string quoted(Claim claim) const {
-    constexpr std::size_t longest = 120;
     if (formulas_[claim.formula].kind == Kind::negation)
       claim = {formulas_[claim.formula].parts[0], !claim.negated};
     const FormulaNode& part = formulas_[claim.formula];
     const bool is_loop =
         part.is_reference() && loops_[formulas_.equations[part.index].body] == loops_[claim.formula];
     std::string text = print_formula(formulas_, claim.formula);
-    if (is_loop && part.kind == Kind::variable) {
+    const Spelling* const spelling = formulas_.spelling(claim.formula);
+    if (is_loop && part.kind == Kind::variable && spelling == nullptr) {
       const Equation& equation = formulas_.equations[part.index];
       text = fmt::format("{} {}. {}", equation.greatest ? "nu" : "mu", text,
                          print_formula(formulas_, equation.body));
     }
-    if (claim.negated) text = fmt::format(fmt::runtime(part.is_modality() ? "not {}" : "not ({})"), text);
-    return "`" + drawable(text, longest) + "`";
+    const bool is_prefixed =
+        spelling == nullptr ? part.is_modality() : spelling->form != Spelling::Form::quantifier;
+    if (claim.negated) text = fmt::format(fmt::runtime(is_prefixed ? "not {}" : "not ({})"), text);
+    return "`" + drawable(text, longest_quoted) + "`";
   }
 
   [[nodiscard]] std::vector<std::string> labels(std::size_t first, std::size_t last) const {
@@ -96,6 +141,8 @@ class Critic {
   /// The part that is false where the play ends, and in what way.
   [[nodiscard]] std::pair<std::size_t, std::string> last_failure() const {
     if (node(end_).is_modality()) return {start_of_modality(end_), no_such_step()};
+    if (is_written(end_, Spelling::Form::quantifier))
+      return {end_, node(end_).parts.empty() ? "there is no value to try" : "no value makes it hold there"};
     if (!node(end_).parts.empty()) return {end_, "none of its alternatives holds there"};
     std::size_t index = end_;
     while (index > 0 && !node(index).is_modality()) --index;
@@ -110,7 +157,9 @@ class Critic {
   [[nodiscard]] std::string no_such_step() const {
     const FormulaNode& modality = node(end_);
     const ActionSet& actions = formulas_.actions(modality);
-    const std::string listed = fmt::to_string(fmt::join(actions.labels, " or "));
+    std::vector<std::string> named = actions.labels;
+    named.insert(named.end(), actions.patterns.begin(), actions.patterns.end());
+    const std::string listed = fmt::to_string(fmt::join(named, " or "));
     const std::string wanted = !actions.complement ? listed
                                : listed.empty()    ? "any action"
                                                    : "any action but " + listed;
@@ -172,6 +221,8 @@ class Critic {
     const auto [index, how] = last_failure();
     const std::size_t entry = node(loop).is_reference() ? entry_of_loop(loop) : loop;
     const std::string goal = ways_out(std::span(play_.way_in).subspan(entry));
+    if (is_written(entry, Spelling::Form::inevitably) && !claim(entry).negated && !goal.empty())
+      return fails(entry, fmt::format("the run ends {}, and {} never holds on it", where(index), goal));
     return fails(
         entry, fmt::format("{}{} fails {}, as {}", goal.empty() ? "" : fmt::format("before {} holds, ", goal),
                            quoted(claim(index)), where(index), how));

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "ccs/support/sequence_set.hpp"
+#include "explorer/lts/silent_time.hpp"
 
 namespace ccs::explorer {
 
@@ -17,6 +18,10 @@ using FormulaId = std::uint32_t;
 struct ActionSet {
   bool complement = false;
   std::vector<std::string> labels{};
+  std::vector<std::string> patterns{};  ///< labels in which `_` is any value
+
+  /// Whether one of the patterns fits it.
+  [[nodiscard]] bool has_pattern_for(std::string_view label) const;
 };
 
 struct FormulaNode {
@@ -50,6 +55,21 @@ struct Equation {
   std::string name{};  ///< of its variable, if somebody wrote it
 };
 
+/// How a part was written, where that is shorter than what it stands for.
+struct Spelling {
+  enum class Form : std::uint8_t { diamond, box, always, possibly, inevitably, quantifier };
+
+  Form form;
+  std::string text{};     ///< a modality's regular expression, or all of a quantified formula
+  FormulaId operand = 0;  ///< a quantifier has none
+  bool weak = false;
+  /// A quantifier's instances, each with its binding: "i = 1".
+  std::vector<std::pair<FormulaId, std::string>> instances{};
+};
+
+/// The word of `always`, `possibly` or `inevitably`.
+std::string_view to_string(Spelling::Form word);
+
 class Formulas {
  public:
   using Kind = FormulaNode::Kind;
@@ -65,6 +85,9 @@ class Formulas {
     return add({kind, false, equation, {}, FormulaNode::unbounded});
   }
 
+  /// The junction of a quantifier's instances. It is a part of its own, however few they are.
+  FormulaId quantified(Kind kind, Spelling spelling);
+
   /// `F` holds along silent steps until `goal` does: `mu X. F and (goal or <tau>X)`.
   FormulaId until(FormulaId invariant, FormulaId goal);
   /// `F` holds along an endless run of silent steps: `nu X. F and <tau>X`.
@@ -75,9 +98,15 @@ class Formulas {
     return action_sets_[modality.index];
   }
   [[nodiscard]] const std::vector<ActionSet>& action_sets() const { return action_sets_; }
+  /// Precondition: the operand stands before the part.
+  void spell(FormulaId part, Spelling spelling);
+  /// Null for most parts.
+  [[nodiscard]] const Spelling* spelling(FormulaId part) const;
   [[nodiscard]] FormulaId size() const { return keys_.size(); }
   /// Such a formula cannot tell weakly bisimilar states apart.
   [[nodiscard]] bool has_only_weak_modalities() const;
+  /// Precondition: that changes no meaning, and no part is added afterwards.
+  void make_modalities_weak();
 
   std::vector<Equation> equations;
 
@@ -89,27 +118,25 @@ class Formulas {
   SequenceSet<std::uint32_t> keys_;
   std::vector<ActionSet> action_sets_;
   std::unordered_map<std::string, std::uint32_t> action_index_;
+  std::unordered_map<FormulaId, Spelling> spellings_;
 };
 
 struct Formula {
   Formulas parts;
   FormulaId root = 0;
+  /// For each action that is written with a variable, all that it came to.
+  std::vector<ActionSet> families{};
 };
 
-/// Throws a located `Error`.
+/// Without a model in scope. Throws a located `Error`.
 Formula parse_formula(std::string_view text);
 
-/// Text that reads back. Long runs of modalities are written as powers, and deep or shared parts get names.
-/// Precondition: a fixed point whose variable has no name mentions no other variable.
-std::string print_formula(const Formulas& formulas, FormulaId root);
-
-/// What mCRL2 and CADP would take for a set or a regular expression. As a bare label it would match nothing.
-inline bool is_action_pattern(std::string_view label) {
-  return label == "true" || label.starts_with('!') || label.starts_with("true.") || label.ends_with('*') ||
-         label.ends_with('+') || label.substr(0, label.find('"')).find("*.") != std::string_view::npos;
-}
-
-/// The label as the toolkit prints it: no blanks but one after each comma.
-std::string with_standard_spacing(std::string_view label);
+/// Text that reads back, unless it lies within a quantifier. Long runs of modalities are written as powers,
+/// and deep or shared parts get names. Precondition: a fixed point whose variable has no name mentions no
+/// other variable. With `time`, the formula is about systems that had it made silent, and the text says the
+/// same of the timed ones.
+std::string print_formula(const Formulas& formulas, FormulaId root, SilentTime time = SilentTime::no);
+/// What stands between a modality's brackets.
+std::string print_actions(const ActionSet& actions);
 
 }  // namespace ccs::explorer

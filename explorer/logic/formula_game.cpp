@@ -26,6 +26,9 @@ class GameBuilder {
     for (const ActionSet& actions : formulas_.action_sets()) {
       std::vector<LabelId>& listed = listed_.emplace_back();
       for (const std::string& label : actions.labels) finder.find(label, listed);
+      for (LabelId label = 0; label < stay_ && !actions.patterns.empty(); ++label, pacer_.tick()) {
+        if (actions.has_pattern_for(lts.labels()[label])) listed.push_back(label);
+      }
       sort_unique(listed);
     }
     position({formula.root}, 0);

@@ -4,9 +4,10 @@
 #include <boost/algorithm/string/predicate.hpp>
 #include <utility>
 
+#include "ccs/source/excerpts.hpp"
 #include "ccs/source/scanner.hpp"
-#include "explorer/logic/formula.hpp"
-#include "explorer/logic/label_rewrite.hpp"
+#include "ccs/support/budget.hpp"
+#include "explorer/logic/modality_parser.hpp"
 #include "explorer/lts/searches.hpp"
 
 namespace ccs::explorer {
@@ -14,16 +15,18 @@ namespace {
 
 using Kind = FormulaNode::Kind;
 
-constexpr Lexicon formula_lexicon{"*", "_'-?!#", false, true};
 constexpr unsigned max_formula_nesting = 2000;
 constexpr std::size_t most_modalities = 20'000'000;
 
 class FormulaParser {
  public:
-  explicit FormulaParser(std::string_view text, LabelRewrite rewrite = {})
-      : rewrite_(std::move(rewrite)),
-        source_("formula", std::string(text)),
-        scanner_(source_, formula_lexicon, max_formula_nesting) {}
+  FormulaParser(std::string_view text, const FormulaContext& context, LabelRewrite rewrite = {})
+      : context_(context),
+        source_(std::make_shared<const Source>("formula", std::string(text))),
+        scanner_(*source_, context.has_comments ? formula_lexicon : lexicon_without_comments,
+                 max_formula_nesting),
+        values_(context, source_, scanner_),
+        modalities_(context, scanner_, values_, std::move(rewrite)) {}
 
   Formula parse() {
     while (at_equation()) equation();
@@ -33,20 +36,22 @@ class FormulaParser {
     scanner_.accept(";");
     if (!scanner_.at_end()) scanner_.expected("`and`, `or` or the end of the formula");
     check_variables();
-    return {std::move(formulas_), root};
+    // What can be reached by weak steps can be reached by steps, and weak ones allow a smaller system.
+    if (!has_strong_modality_) formulas_.make_modalities_weak();
+    return {std::move(formulas_), root, modalities_.families()};
   }
 
   std::string rewritten() {
     parse();
-    return rewritten_.append(source_.text().substr(copied_));
+    return modalities_.rewritten();
   }
 
  private:
-  /// `not`, or a modality.
   struct Prefix {
+    enum class Kind : std::uint8_t { negation, modality, word };
     Kind kind;
-    bool weak = false;
-    std::size_t actions = 0;
+    Spelling::Form word = Spelling::Form::always;
+    std::size_t index = 0;  ///< of a modality among those read, or a word's rank
   };
   struct Variable {
     std::string name;
@@ -93,10 +98,12 @@ class FormulaParser {
     scanner_.expect(".");
     use(index, offset);
     bound_.push_back(index);
-    define(index, greatest, source_.text().size() + offset);
+    define(index, greatest, inner_rank(offset));
     bound_.pop_back();
     return formulas_.reference(Kind::fixpoint, index);
   }
+
+  [[nodiscard]] std::size_t inner_rank(std::size_t offset) const { return source_->text().size() + offset; }
 
   void define(std::uint32_t index, bool greatest, std::size_t rank) {
     variables_[index].defined = true;
@@ -122,107 +129,77 @@ class FormulaParser {
 
   FormulaId prefixed() {
     const bool outer = negated_;
+    const std::size_t read_before = read_.size();
     std::vector<Prefix> prefixes;
-    while (read_prefix(prefixes)) {
+    while (read_word(prefixes) || read_modalities(prefixes)) {
     }
     FormulaId formula = atom();
     for (auto prefix = prefixes.rbegin(); prefix != prefixes.rend(); ++prefix) {
-      formula = prefix->kind == Kind::negation
-                    ? formulas_.negation(formula)
-                    : formulas_.modality(prefix->kind, prefix->weak, action_sets_[prefix->actions], formula);
+      switch (prefix->kind) {
+        case Prefix::Kind::negation: formula = formulas_.negation(formula); break;
+        case Prefix::Kind::modality: formula = apply(read_[prefix->index], formula, formulas_); break;
+        case Prefix::Kind::word: formula = apply(prefix->word, formula, prefix->index, formulas_); break;
+      }
     }
+    read_.resize(read_before);
     negated_ = outer;
     return formula;
   }
 
-  bool read_prefix(std::vector<Prefix>& prefixes) {
+  bool read_word(std::vector<Prefix>& prefixes) {
+    using enum Spelling::Form;
     if (scanner_.accept_word("not")) {
       negated_ = !negated_;
-      prefixes.push_back({Kind::negation});
+      prefixes.push_back({Prefix::Kind::negation});
       return true;
     }
-    if (!scanner_.at("<") && !scanner_.at("[") && !scanner_.at("{")) return false;
-    const std::size_t first = prefixes.size();
-    const bool grouped = scanner_.accept("{");
-    do {
-      prefixes.push_back(modality());
-    } while (grouped && !scanner_.accept("}"));
-    if (scanner_.accept("^")) repeat(prefixes, first);
-    return true;
-  }
-
-  void repeat(std::vector<Prefix>& prefixes, std::size_t first) {
-    const std::size_t offset = scanner_.offset();
-    const std::int64_t times = scanner_.integer();
-    const std::size_t period = prefixes.size() - first;
-    if (times < 1 || static_cast<std::size_t>(times) > (most_modalities - repeated_) / period) {
-      scanner_.fail(offset, fmt::format("a power is at least 1, and a formula has at most {} modalities",
-                                        most_modalities));
+    const std::size_t rank = inner_rank(scanner_.offset());
+    for (const Spelling::Form word : {always, possibly, inevitably}) {
+      if (!scanner_.accept_word(to_string(word))) continue;
+      has_strong_modality_ = has_strong_modality_ || word == inevitably;
+      prefixes.push_back({Prefix::Kind::word, word, rank});
+      return true;
     }
-    repeated_ += period * static_cast<std::size_t>(times);
-    for (std::size_t index = 0; index < period * static_cast<std::size_t>(times - 1); ++index)
-      prefixes.push_back(prefixes[first + index]);
-  }
-
-  Prefix modality() {
-    const bool is_diamond = scanner_.at("<");
-    scanner_.expect(is_diamond ? "<" : "[");
-    const bool weak = scanner_.accept(is_diamond ? "<" : "[");
-    ActionSet& actions = action_sets_.emplace_back(ActionSet{scanner_.accept("-")});
-    if (!actions.complement || !scanner_.at(is_diamond ? ">" : "]")) {
-      do {
-        // CAAL lets `-` end a list, which then holds every action.
-        if (!actions.labels.empty() && !actions.complement && accept_last_dash()) {
-          actions = {true};
-          break;
-        }
-        read_label(actions.labels);
-      } while (scanner_.accept(","));
-    }
-    for (int count = weak ? 2 : 1; count > 0; --count) scanner_.expect(is_diamond ? ">" : "]");
-    return {is_diamond ? Kind::diamond : Kind::box, weak, action_sets_.size() - 1};
-  }
-
-  bool accept_last_dash() {
-    const std::size_t start = scanner_.offset();
-    if (scanner_.accept("-") && (scanner_.at(">") || scanner_.at("]"))) return true;
-    scanner_.move_to(start);
     return false;
   }
 
-  /// A quoted label is exact. A bare one also stands for its standard spacing.
-  void read_label(std::vector<std::string>& labels) {
-    if (scanner_.at("\"")) {
-      labels.push_back(scanner_.string_literal());
-      return;
+  bool read_modalities(std::vector<Prefix>& prefixes) {
+    if (!scanner_.at("<") && !scanner_.at("[") && !scanner_.at("{")) return false;
+    const std::size_t first = prefixes.size();
+    std::size_t offset = scanner_.offset();
+    std::size_t size = 0;
+    const bool grouped = scanner_.accept("{");
+    do {
+      prefixes.push_back({.kind = Prefix::Kind::modality, .index = read_.size()});
+      const Modality& modality = read_.emplace_back(modalities_.modality());
+      has_strong_modality_ = has_strong_modality_ || !modality.weak;
+      size += modality.runs.size();
+    } while (grouped && !scanner_.accept("}"));
+    std::int64_t times = 1;
+    if (scanner_.accept("^")) {
+      offset = scanner_.offset();
+      times = scanner_.integer();
     }
-    const std::string_view text = scanner_.text();
-    const std::size_t start = scanner_.offset();
-    std::size_t end = start;
-    for (int depth = 0; end < text.size() && (depth > 0 || std::string_view(",<>[] \t\r\n").find(text[end]) ==
-                                                               std::string_view::npos);) {
-      if (text[end] == '"') {
-        scanner_.move_to(end);
-        scanner_.string_literal();
-        end = scanner_.raw_offset();
-        continue;
-      }
-      depth += text[end] == '(' ? 1 : text[end] == ')' ? -1 : 0;
-      ++end;
-    }
-    scanner_.move_to(end);
-    if (end == start) scanner_.expected("an action");
-    const std::string_view label = text.substr(start, end - start);
-    if (const std::optional<std::string> other = rewrite_ ? rewrite_(label) : std::nullopt) {
-      rewritten_.append(text.substr(copied_, start - copied_)).append(*other);
-      copied_ = end;
-    } else if (is_action_pattern(label)) {
-      scanner_.fail(start,
-                    "a modality holds actions, or `-` for any, and no regular expression; write a fixed "
-                    "point, as in `nu X. <->tt and [-]X`, or quote the label");
-    }
-    labels.push_back(with_standard_spacing(label));
-    if (labels.back() != label) labels.emplace_back(label);
+    if (times < 1) scanner_.fail(offset, "a power is at least 1");
+    if (static_cast<std::size_t>(times) > (most_modalities - modality_count_) / size)
+      scanner_.fail(offset, fmt::format("a formula has at most {} modalities", most_modalities));
+    modality_count_ += size * static_cast<std::size_t>(times);
+    const std::size_t period = prefixes.size() - first;
+    for (std::size_t index = 0; index < period * static_cast<std::size_t>(times - 1); ++index)
+      prefixes.push_back(prefixes[first + index]);
+    return true;
+  }
+
+  /// Like a fixed point, it reaches as far to the right as it can.
+  FormulaId quantified(Kind kind, std::size_t start) {
+    Spelling spelling{Spelling::Form::quantifier};
+    values_.quantify([&](std::optional<std::string> binding) {
+      check(context_.limits);
+      const FormulaId body = disjunction();
+      if (binding) spelling.instances.emplace_back(body, std::move(*binding));
+    });
+    spelling.text = on_one_line(scanner_.text().substr(start, scanner_.offset() - start));
+    return formulas_.quantified(kind, std::move(spelling));
   }
 
   FormulaId atom() {
@@ -235,8 +212,10 @@ class FormulaParser {
     if (scanner_.accept_word("ff") || scanner_.accept_word("false")) return formulas_.truth(false);
     if (scanner_.accept_word("mu")) return fixpoint(false);
     if (scanner_.accept_word("nu")) return fixpoint(true);
-    if (!at_variable()) scanner_.expected("a formula");
     const std::size_t offset = scanner_.offset();
+    if (scanner_.accept_word("forall")) return quantified(Kind::conjunction, offset);
+    if (scanner_.accept_word("exists")) return quantified(Kind::disjunction, offset);
+    if (!at_variable()) scanner_.expected("a formula");
     const std::string_view name = scanner_.name("a variable");
     const auto binder = std::find_if(bound_.rbegin(), bound_.rend(),
                                      [&](std::uint32_t index) { return variables_[index].name == name; });
@@ -251,6 +230,8 @@ class FormulaParser {
   }
 
   std::uint32_t new_equation(std::string_view name) {
+    // A repetition has an equation and no variable.
+    variables_.resize(formulas_.equations.size());
     variables_.push_back({std::string(name)});
     formulas_.equations.emplace_back();
     return static_cast<std::uint32_t>(variables_.size() - 1);
@@ -293,28 +274,42 @@ class FormulaParser {
                   fmt::format("`{}` must stand under an even number of `not`", variables_[variable].name));
   }
 
-  LabelRewrite rewrite_;
-  std::string rewritten_;
-  std::size_t copied_ = 0;  ///< how much of the text `rewritten_` stands for
-  Source source_;
+  const FormulaContext& context_;
+  std::shared_ptr<const Source> source_;
   Scanner scanner_;
+  FormulaValues values_;
+  ModalityParser modalities_;
   Formulas formulas_;
-  std::vector<ActionSet> action_sets_;
+  std::vector<Modality> read_;
   std::vector<Variable> variables_;
   std::unordered_map<std::string, std::uint32_t> named_;
   std::vector<std::uint32_t> bound_;
   std::vector<Use> uses_;
   std::uint32_t current_ = no_equation;
   bool negated_ = false;
-  std::size_t repeated_ = 0;
+  bool has_strong_modality_ = false;
+  std::size_t modality_count_ = 0;
 };
 
 }  // namespace
 
-Formula parse_formula(std::string_view text) { return FormulaParser(text).parse(); }
+FormulaContext context_of(const Target& target, const Options& options) {
+  const Agent* const agent = std::get_if<Agent>(&target);
+  FormulaContext context{agent == nullptr ? nullptr : agent->tree().get(), std::get_if<Lts>(&target)};
+  context.skips_time = options.untimed && has_time(context);
+  context.limits = options.limits;
+  return context;
+}
 
-std::string with_labels_rewritten(std::string_view formula, const LabelRewrite& rewrite) {
-  return FormulaParser(formula, rewrite).rewritten();
+Formula parse_formula(std::string_view text) { return parse_formula(text, {}); }
+
+Formula parse_formula(std::string_view text, const FormulaContext& context) {
+  return FormulaParser(text, context).parse();
+}
+
+std::string with_labels_rewritten(std::string_view formula, const FormulaContext& context,
+                                  const LabelRewrite& rewrite) {
+  return FormulaParser(formula, context, rewrite).rewritten();
 }
 
 }  // namespace ccs::explorer

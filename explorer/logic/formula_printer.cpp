@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "ccs/source/scanner.hpp"
 #include "explorer/logic/formula.hpp"
@@ -15,26 +16,37 @@ constexpr unsigned deepest_nesting = 40;
 constexpr std::size_t least_power = 4;
 constexpr std::size_t longest_period = 12;
 
-bool can_stand_bare(const std::string& label) {
-  const std::size_t open = std::min(label.find('('), label.size());
-  const auto is_plain = [](char letter) {
-    return is_lower(letter) || is_upper(letter) || is_digit(letter) ||
-           std::string_view("_'?!#^").find(letter) != std::string_view::npos;
-  };
-  if (open == 0 || !std::all_of(label.begin(), label.begin() + static_cast<std::ptrdiff_t>(open), is_plain))
-    return false;
-  int depth = 0;
-  for (std::size_t index = open; index < label.size(); ++index) {
-    depth += label[index] == '(' ? 1 : label[index] == ')' ? -1 : 0;
-    if (label[index] == '"' || (depth == 0) != (index + 1 == label.size())) return false;
+std::string in_brackets(bool is_diamond, bool weak, std::string_view inside) {
+  const std::size_t count = weak ? 2 : 1;
+  return fmt::format("{}{}{}", std::string(count, is_diamond ? '<' : '['), inside,
+                     std::string(count, is_diamond ? '>' : ']'));
+}
+
+/// The modality that means on a timed system what `node` means where time is silent.
+std::string with_time_spelt_out(const FormulaNode& node, ActionSet actions, SilentTime time) {
+  assert(!actions.complement && (!node.weak || actions.labels.size() == 1) &&
+         (node.weak || time != SilentTime::alone));
+  const bool is_diamond = node.kind == Kind::diamond;
+  const bool is_silent = std::ranges::count(actions.labels, "tau") > 0;
+  if (!node.weak) {
+    if (is_silent) actions.labels.emplace_back(time_label);
+    return in_brackets(is_diamond, false, print_actions(actions));
   }
-  return label == with_standard_spacing(label);
+  const bool skips_tau = time == SilentTime::like_tau;
+  if (is_silent) return in_brackets(is_diamond, skips_tau, skips_tau ? "tau.1*" : "1*");
+  if (actions.labels[0] == visible_tau) actions.labels[0] = "tau";
+  return in_brackets(is_diamond, skips_tau, "1*." + print_actions(actions) + ".1*");
 }
 
 class FormulaPrinter {
  public:
-  FormulaPrinter(const Formulas& formulas, FormulaId root)
-      : formulas_(formulas), root_(root), uses_(root + 1), names_(root + 1), is_open_(root + 1) {}
+  FormulaPrinter(const Formulas& formulas, FormulaId root, SilentTime time)
+      : formulas_(formulas),
+        root_(root),
+        time_(time),
+        uses_(root + 1),
+        names_(root + 1),
+        is_open_(root + 1) {}
 
   std::string print() {
     choose_names();
@@ -52,8 +64,15 @@ class FormulaPrinter {
  private:
   enum class Level { any, conjunct, operand };
 
+  [[nodiscard]] bool is_prefix(FormulaId id) const {
+    const Spelling* const spelling = formulas_.spelling(id);
+    return spelling == nullptr ? formulas_[id].is_modality() : spelling->form != Spelling::Form::quantifier;
+  }
+
   [[nodiscard]] std::vector<FormulaId> parts_of(FormulaId id) const {
     const FormulaNode& node = formulas_[id];
+    if (const Spelling* const spelling = formulas_.spelling(id))
+      return is_prefix(id) ? std::vector{spelling->operand} : std::vector<FormulaId>{};
     return node.kind == Kind::fixpoint ? std::vector{formulas_.equations[node.index].body} : node.parts;
   }
 
@@ -72,12 +91,13 @@ class FormulaPrinter {
     std::uint32_t named = 0;
     for (FormulaId id = 0; id < root_; ++id) {
       if (uses_[id] == 0) continue;
-      const Kind kind = formulas_[id].kind;
+      const Kind kind = formulas_.spelling(id) == nullptr ? formulas_[id].kind : Kind::box;
       sizes[id] = 1;
-      is_open_[id] = kind == Kind::variable;
+      // A quantifier may hide a variable in its text.
+      is_open_[id] = kind == Kind::variable || (formulas_.spelling(id) != nullptr && !is_prefix(id));
       for (const FormulaId part : parts_of(id)) {
         sizes[id] += sizes[part];
-        nesting[id] = std::max(nesting[id], nesting[part] + (formulas_[id].is_modality() ? 0 : 1));
+        nesting[id] = std::max(nesting[id], nesting[part] + (is_prefix(id) ? 0 : 1));
         is_open_[id] = is_open_[id] || (is_open_[part] && kind != Kind::fixpoint);
       }
       const bool is_worth_a_name =
@@ -96,6 +116,11 @@ class FormulaPrinter {
 
   void write_out(FormulaId id, Level level, std::string& out) const {
     const FormulaNode& node = formulas_[id];
+    if (const Spelling* const spelling = formulas_.spelling(id)) {
+      is_prefix(id) ? write_modalities(id, out)
+                    : void(out += id == root_ ? spelling->text : "(" + spelling->text + ")");
+      return;
+    }
     switch (node.kind) {
       case Kind::variable: out += variable_of(node); break;
       case Kind::negation: write(node.parts[0], Level::operand, out += "not "); break;
@@ -126,9 +151,9 @@ class FormulaPrinter {
   void write_modalities(FormulaId id, std::string& out) const {
     std::vector<std::string> run;
     do {
-      run.push_back(modality(formulas_[id]));
-      id = formulas_[id].parts[0];
-    } while (formulas_[id].is_modality() && names_[id] == 0);
+      run.push_back(prefix(id));
+      id = parts_of(id)[0];
+    } while (is_prefix(id) && names_[id] == 0);
     for (std::size_t start = 0; start < run.size();) start += write_power(std::span(run).subspan(start), out);
     write(id, Level::operand, out);
   }
@@ -138,6 +163,8 @@ class FormulaPrinter {
     std::size_t best_period = 1;
     std::size_t best_times = 1;
     for (std::size_t period = 1; period <= longest_period; ++period) {
+      // A word has no power.
+      if (period > run.size() || run[period - 1].ends_with(' ')) break;
       std::size_t length = period;
       while (length < run.size() && run[length] == run[length - period]) ++length;
       const std::size_t times = std::min(length, run.size()) / period;
@@ -151,19 +178,21 @@ class FormulaPrinter {
     return best_period * best_times;
   }
 
-  [[nodiscard]] std::string modality(const FormulaNode& node) const {
-    const ActionSet& actions = formulas_.actions(node);
-    std::vector<std::string> labels;
-    for (const std::string& label : actions.labels)
-      labels.push_back(can_stand_bare(label) && !is_action_pattern(label) ? label : quote(label));
-    const std::size_t count = node.weak ? 2 : 1;
-    return fmt::format("{}{}{}{}", std::string(count, node.kind == Kind::diamond ? '<' : '['),
-                       actions.complement ? "-" : "", fmt::join(labels, ","),
-                       std::string(count, node.kind == Kind::diamond ? '>' : ']'));
+  [[nodiscard]] std::string prefix(FormulaId id) const {
+    using enum Spelling::Form;
+    if (const Spelling* const spelling = formulas_.spelling(id)) {
+      return spelling->form == diamond || spelling->form == box
+                 ? in_brackets(spelling->form == diamond, spelling->weak, spelling->text)
+                 : fmt::format("{} ", to_string(spelling->form));
+    }
+    const FormulaNode& node = formulas_[id];
+    if (time_ != SilentTime::no) return with_time_spelt_out(node, formulas_.actions(node), time_);
+    return in_brackets(node.kind == Kind::diamond, node.weak, print_actions(formulas_.actions(node)));
   }
 
   const Formulas& formulas_;
   FormulaId root_;
+  SilentTime time_;
   std::vector<std::uint32_t> uses_;
   std::vector<std::uint32_t> names_;
   std::vector<bool> is_open_;
@@ -171,8 +200,22 @@ class FormulaPrinter {
 
 }  // namespace
 
-std::string print_formula(const Formulas& formulas, FormulaId root) {
-  return FormulaPrinter(formulas, root).print();
+std::string_view to_string(Spelling::Form word) {
+  return word == Spelling::Form::always     ? "always"
+         : word == Spelling::Form::possibly ? "possibly"
+                                            : "inevitably";
+}
+
+std::string print_actions(const ActionSet& actions) {
+  std::vector<std::string> texts;
+  for (const std::string& label : actions.labels)
+    texts.push_back(can_stand_bare(label) ? label : quote(label));
+  texts.insert(texts.end(), actions.patterns.begin(), actions.patterns.end());
+  return fmt::format("{}{}", actions.complement ? "-" : "", fmt::join(texts, ","));
+}
+
+std::string print_formula(const Formulas& formulas, FormulaId root, SilentTime time) {
+  return FormulaPrinter(formulas, root, time).print();
 }
 
 }  // namespace ccs::explorer

@@ -43,8 +43,9 @@ class GuidedSearch final : public SelectiveSearch {
   bool admits(const FormulaNode& modality, LabelId label) {
     while (labels_.size() <= label) labels_.push_back(labels().name(static_cast<LabelId>(labels_.size())));
     const ActionSet& actions = formula_.parts.actions(modality);
-    return (std::find(actions.labels.begin(), actions.labels.end(), labels_[label]) !=
-            actions.labels.end()) != actions.complement;
+    const std::string& name = labels_[label];
+    return (std::ranges::count(actions.labels, name) > 0 || actions.has_pattern_for(name)) !=
+           actions.complement;
   }
 
   const Formula& formula_;

@@ -78,6 +78,7 @@ class PlayFinder {
  private:
   /// The moves that keep the winner winning, and of the loser's the one that there is.
   [[nodiscard]] std::vector<Transition> moves_from(StateId position) const {
+    if (winners_[0] == Player::refuter && seeks_a_run(formulas_, game_, position)) return {};
     const std::span<const Transition> row = game_.game.moves.successors(position);
     std::vector<Transition> moves(row.begin(), row.end());
     if (game_.game.owners[position] == winners_[0]) {
@@ -156,6 +157,15 @@ class PlayFinder {
 };
 
 }  // namespace
+
+bool seeks_a_run(const Formulas& formulas, const FormulaGame& game, StateId position) {
+  using enum Spelling::Form;
+  if (position == game.positions.size()) return false;
+  const FormulaGame::Claim claim = game.positions[position].first;
+  const Spelling* const spelling = formulas.spelling(claim.formula);
+  return spelling != nullptr && (claim.negated ? spelling->form == box || spelling->form == always
+                                               : spelling->form == diamond || spelling->form == possibly);
+}
 
 std::vector<BlockId> loops_of(const Formulas& formulas) {
   Lts::Parts uses;

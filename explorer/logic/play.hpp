@@ -19,6 +19,10 @@ struct Play {
 /// By the parts of the formula: those that can come back to one another share a number.
 std::vector<BlockId> loops_of(const Formulas& formulas);
 
+/// Whether the claim there is that some run of a regular expression, or of `possibly`, leads somewhere. If it
+/// is false, no one run shows that, and a play ends there.
+bool seeks_a_run(const Formulas& formulas, const FormulaGame& game, StateId position);
+
 /// The winner's shortest play to where the loser is stuck or, failing that, first has a choice. Between the
 /// two, a refuter tries for a play that stays in a loop, until the prover is stuck or for ever.
 Play find_play(const Formulas& formulas, const FormulaGame& game, const std::vector<Player>& winners,

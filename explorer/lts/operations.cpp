@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cassert>
 #include <utility>
 
 #include "explorer/lts/label_table.hpp"
@@ -149,12 +150,17 @@ Lts reachable_part(const Lts& lts, StateId initial) {
   return Lts(std::move(parts));
 }
 
-Lts hide(const Lts& lts, const std::vector<std::string>& ports) {
-  LabelTable table(ports);
-  const std::vector<LabelId> labels = table.intern_all(lts);
+Lts relabelled(const Lts& lts, const LabelTable& table, const std::vector<LabelId>& labels) {
+  assert(labels.size() == lts.labels().size());
   Lts::Parts parts = table.alphabet();
   append_rows(lts, parts, [&](Transition step) { return Transition{labels[step.label], step.target}; });
   return Lts(std::move(parts));
+}
+
+Lts hide(const Lts& lts, const std::vector<std::string>& ports) {
+  LabelTable table(ports);
+  const std::vector<LabelId> labels = table.intern_all(lts);
+  return relabelled(lts, table, labels);
 }
 
 /// Unexplored states must come last: the left's rows, the right's rows, the left's rest, the right's rest.

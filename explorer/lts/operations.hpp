@@ -56,6 +56,11 @@ Lts quotient(const Lts& lts, const Partition& partition, InertSteps inert);
 /// The part that `initial` reaches, numbered breadth first.
 Lts reachable_part(const Lts& lts, StateId initial);
 
+class LabelTable;
+
+/// With the labels of `table`: `labels[l]` for each `l`.
+Lts relabelled(const Lts& lts, const LabelTable& table, const std::vector<LabelId>& labels);
+
 Lts hide(const Lts& lts, const std::vector<std::string>& ports);
 
 /// Two systems side by side, with the labels that are spelt alike made one.

@@ -33,7 +33,7 @@ struct Event {
   };
 
   Action action;
-  Party actor;
+  Party actor;  ///< without a lane for a unit of time
   std::optional<Party> receiver{};
 };
 

@@ -341,6 +341,12 @@ const Edge& Configuration::unfold(const Node& at, Value* values, ScopeId& scope)
       std::ranges::copy(matched.values, bound);
       break;
     }
+    case Node::Kind::timer: {
+      const std::int64_t left = time_left(at, values);
+      if (left > 0) return at.edges[1];
+      *bound = Value::small(-left);
+      break;
+    }
     case Node::Kind::relabel:
       scopes.push_back({std::exchange(scope, static_cast<ScopeId>(scopes.size()))});
       for (std::size_t index = 0; index < at.operands.size(); index += 2) {
@@ -351,6 +357,14 @@ const Edge& Configuration::unfold(const Node& at, Value* values, ScopeId& scope)
     default: return enter_behaviour(at, values);
   }
   return at.edges[0];
+}
+
+std::int64_t Configuration::time_left(const Node& delay, const Value* values) {
+  const Value length = evaluate(delay.subject, values);
+  if (!length.is_integer()) blame_value(code_->origin(delay).subject, length, Fault::not_an_integer);
+  if (heap.number(length) < 0)
+    throw code_->tree->error(code_->origin(delay).place, "a delay cannot be negative");
+  return heap.number(length) - values[delay.width - 1].number();
 }
 
 /// Rewrites the frame as the behaviour's fields followed by the ports that it may need.

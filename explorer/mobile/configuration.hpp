@@ -95,6 +95,8 @@ class Configuration {
   Evaluator::Solutions solve_with(Operand routine, const Node& node, FrameId own,
                                   std::span<const Value> values) const;
   [[noreturn]] void blame_value(syntax::ExprId expr, Value value, semantics::Fault fault) const;
+  /// Of a `timer` or a `delay`. It is negative once that is past.
+  std::int64_t time_left(const Node& delay, const Value* frame);
   FrameId allocate_frame(std::size_t size) { return store_.allocate(size); }
   /// Fails once an agent has unfolded too often without reaching an action.
   void check_unfoldings(std::size_t count, const Node& node) const;

@@ -61,6 +61,8 @@ class MobileStepper final : public Stepper, public Teller {
     offers().list_moves(source_, moves_,
                         movers_.empty() ? Offers::Twins::first_moves : Offers::Twins::all_move);
     if (!movers_.empty()) std::erase_if(moves_, [&](Move move) { return !has_the_movers(move); });
+    has_silent_step_ =
+        source_.code().tree->timed && std::ranges::any_of(moves_, [&](Move move) { return is_silent(move); });
     forced_.clear();
     bool carries_on = !in_full && drop_confluent_moves();
     if (settings_.sampling != nullptr) {
@@ -77,6 +79,8 @@ class MobileStepper final : public Stepper, public Teller {
         settle(!moves_.empty(), out);
       });
     }
+    // Maximal progress. A confluent step is silent too, so taking it early never gets ahead of time.
+    if (source_.code().tree->timed && !has_silent_step_) attempt([&] { add_time(out); });
     out.drop_repeats(first, 0);
   }
 
@@ -162,6 +166,10 @@ class MobileStepper final : public Stepper, public Teller {
     return source_.node(offers().agents()[offers()[move.offer].owner]);
   }
 
+  [[nodiscard]] bool is_silent(Move move) const {
+    return move.receiver != none || offers()[move.offer].outer_port.is(Value::Kind::silence);
+  }
+
   [[nodiscard]] bool is_result(Move move) const {
     return move.receiver == none && offers()[move.offer].sends() &&
            offers()[move.offer].outer_port == result_;
@@ -182,18 +190,18 @@ class MobileStepper final : public Stepper, public Teller {
   bool join_silent_moves(Sampling& sampling) {
     for (std::size_t count = moves_.size(); count > 1; --count)
       std::swap(moves_[count - 1], moves_[sampling.pick(count)]);
-    const auto is_silent = [&](Move move) {
+    const auto is_internal = [&](Move move) {
       return move.receiver != none || offers()[move.offer].prefix->kind == Node::Kind::silent;
     };
     std::vector<bool> is_busy(offers().agents().size());
     for (const Move move : moves_) {
       const std::uint32_t mover = offers()[move.offer].owner;
       const std::uint32_t partner = move.receiver == none ? mover : offers()[move.receiver].owner;
-      if (!is_silent(move) || is_busy[mover] || is_busy[partner]) continue;
+      if (!is_internal(move) || is_busy[mover] || is_busy[partner]) continue;
       is_busy[mover] = is_busy[partner] = true;
       forced_.push_back(move);
     }
-    return std::erase_if(moves_, is_silent) > 0;
+    return std::erase_if(moves_, is_internal) > 0;
   }
 
   /// Nothing can disturb a pure choice, so younger agents may as well wait for the oldest one. Agents take
@@ -262,7 +270,18 @@ class MobileStepper final : public Stepper, public Teller {
     }
   }
 
+  void add_time(Successors& out) {
+    shown_label_ = labels_.intern({Action::Direction::input, std::string(time_label)});
+    pacer_.tick(64 + offers().agents().size());
+    remarks_.clear();
+    settler_.state().remarks = out.remarks == nullptr ? nullptr : &remarks_;
+    settler_.begin_with_time(source_, offers());
+    settle(false, out);
+  }
+
   void settle(bool waiting, Successors& out) {
+    // It may be silent because its port is hidden.
+    has_silent_step_ = has_silent_step_ || shown_label_ == tau;
     const bool is_marked = waiting && settings_.track_fairness;
     const LabelId label =
         is_marked ? labels_.intern(marked_waiting(labels_.action(shown_label_))) : shown_label_;
@@ -301,6 +320,7 @@ class MobileStepper final : public Stepper, public Teller {
   std::vector<Move> moves_;
   std::vector<Move> forced_;
   std::uint32_t oldest_ = none;
+  bool has_silent_step_ = false;  ///< the state at hand, as far as time is concerned
   std::size_t skipped_before_ = 0;
   std::vector<Symbol> remarks_;
   LabelId shown_label_ = tau;  ///< of the move at hand

@@ -35,6 +35,8 @@ void Offers::collect(Configuration& state) {
   }
   offers_.clear();
   forks_.clear();
+  delays_.clear();
+  if (aged_sums_.size() > 0) aged_sums_.clear();
   indexed_.clear();
   first_offer_.assign(1, 0);
   state.list_agents(agents_);
@@ -48,6 +50,7 @@ void Offers::collect(Configuration& state) {
 }
 
 void Offers::unfold_sum(Configuration& state, std::uint32_t owner, Site sum) {
+  const bool is_aged = state.code().tree->timed && state.frame(sum.frame)[sum.node->width - 1].number() > 0;
   pending_.assign(1, sum);
   for (std::size_t unfoldings = 0; !pending_.empty();) {
     Site site = pending_.back();
@@ -55,7 +58,7 @@ void Offers::unfold_sum(Configuration& state, std::uint32_t owner, Site sum) {
     const Node& node = *site.node;
     state.check_unfoldings(++unfoldings, node);
     if (node.is_sum() || node.is_parallel()) {
-      branch_out(state, site);
+      if (!is_aged || !is_unfolded_again(state, site)) branch_out(state, site);
     } else if (node.waits()) {
       add(state, owner, site);
     } else {
@@ -63,6 +66,13 @@ void Offers::unfold_sum(Configuration& state, std::uint32_t owner, Site sum) {
       follow(state, site, edge);
     }
   }
+}
+
+/// Time may lead to one alternative in exponentially many ways, as in `P = 1.P + 2.P`.
+bool Offers::is_unfolded_again(const Configuration& state, const Site& sum) {
+  std::vector<std::uint64_t> key{sum.owner, sum.node->identity, sum.scope, sum.fork, sum.arm};
+  for (const Value value : std::span(state.frame(sum.frame), sum.node->width)) key.push_back(value.bits());
+  return !aged_sums_.insert(key).added;
 }
 
 /// The arms of a replicated node share its edge, and differ in the values at the end of its frame.
@@ -105,7 +115,12 @@ void Offers::branch_out(Configuration& state, Site site) {
   pending_.push_back({&target, frame, from.scope, from.fork, from.arm, from.owner});
 }
 
-void Offers::add(const Configuration& state, std::uint32_t owner, const Site& site) {
+void Offers::add(Configuration& state, std::uint32_t owner, const Site& site) {
+  if (site.node->kind == Node::Kind::delay) {
+    const Value* const frame = state.frame(site.frame);
+    delays_.push_back({owner, frame[site.node->width - 1].number(), state.time_left(*site.node, frame)});
+    return;
+  }
   const Value port = site.node->kind == Node::Kind::silent
                          ? Value::of(Value::Kind::silence)
                          : state.port_of(*site.node, state.frame(site.frame));

@@ -1,6 +1,7 @@
 // What each agent of a configuration offers, and which offers make a move.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "explorer/mobile/configuration.hpp"
@@ -44,6 +45,18 @@ class Offers {
   const Offer& operator[](OfferId offer) const { return offers_[offer]; }
   [[nodiscard]] std::span<const Offer> of(std::uint32_t owner) const {
     return {offers_.data() + first_offer_[owner], offers_.data() + first_offer_[owner + 1]};
+  }
+  /// One that is not over, alone or among an agent's alternatives.
+  struct Delay {
+    std::uint32_t owner;
+    std::int64_t age;
+    std::int64_t left;
+  };
+  [[nodiscard]] std::span<const Delay> delays_of(std::uint32_t owner) const {
+    const auto [first, last] =
+        std::equal_range(delays_.begin(), delays_.end(), Delay{owner, 0, 0},
+                         [](const Delay& left, const Delay& right) { return left.owner < right.owner; });
+    return {first, last};
   }
   [[nodiscard]] OfferId first_sender(Value port) const { return first_on(port, 0); }
   [[nodiscard]] OfferId first_receiver(Value port) const { return first_on(port, 1); }
@@ -98,7 +111,8 @@ class Offers {
   [[nodiscard]] std::vector<std::uint32_t> arms_to(std::uint32_t fork, std::uint32_t arm) const;
   void unfold_sum(Configuration& state, std::uint32_t owner, Site sum);
   void follow(Configuration& state, const Site& from, const Edge& edge);
-  void add(const Configuration& state, std::uint32_t owner, const Site& site);
+  bool is_unfolded_again(const Configuration& state, const Site& sum);
+  void add(Configuration& state, std::uint32_t owner, const Site& site);
   void index_by_port(const Configuration& state);
   [[nodiscard]] std::size_t head_of(Value port) const;
   [[nodiscard]] bool are_concurrent(const Offer& left, const Offer& right) const;
@@ -108,6 +122,8 @@ class Offers {
   std::vector<OfferId> first_offer_;
   std::vector<Fork> forks_;
   std::vector<Site> pending_;
+  std::vector<Delay> delays_;
+  SequenceSet<std::uint64_t> aged_sums_;
   std::vector<OfferId> heads_;
   std::vector<Indexed> indexed_;  ///< by head
   std::vector<Indexed> by_base_;

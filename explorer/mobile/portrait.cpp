@@ -67,7 +67,9 @@ std::string shortened(std::string text, std::size_t longest) {
 
 std::string short_text(const Datum& value) { return shortened(to_string(value)); }
 
-std::string describe(const Code& code, const Portrait& agent) {
+namespace {
+
+std::string without_age(const Code& code, const Portrait& agent) {
   const Node& node = code.nodes[agent.node];
   const syntax::Term& term = code.origin(node);
   const std::vector<semantics::Name>& names = code.free_names.of(node.origin);
@@ -97,6 +99,15 @@ std::string describe(const Code& code, const Portrait& agent) {
   }
   return shortened(syntax::print_term(*code.tree, node.origin)) +
          (parts.empty() ? "" : shortened(fmt::format(" [{}]", fmt::join(parts, ", "))));
+}
+
+}  // namespace
+
+std::string describe(const Code& code, const Portrait& agent) {
+  const Node& node = code.nodes[agent.node];
+  const bool has_age = code.tree->timed && (node.is_sum() || node.kind == Node::Kind::delay);
+  const std::int64_t age = has_age ? agent.captured.back().parts[0].number : 0;
+  return age == 0 ? without_age(code, agent) : fmt::format("({} after {})", without_age(code, agent), age);
 }
 
 }  // namespace ccs::explorer

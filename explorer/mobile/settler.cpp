@@ -4,6 +4,7 @@
 
 #include "ccs/support/budget.hpp"
 #include "ccs/support/landmark.hpp"
+#include "explorer/mobile/time.hpp"
 
 namespace ccs::explorer {
 namespace {
@@ -22,6 +23,15 @@ void Settler::begin(const Configuration& source, const Offers& offers, std::span
   state_ = source;
   state_.remarks = remarks;
   take(offers, moves, received);
+}
+
+void Settler::begin_with_time(const Configuration& source, const Offers& offers) {
+  std::vector<Symbol>* const remarks = state_.remarks;
+  state_ = source;
+  state_.remarks = remarks;
+  size_ = std::max<std::size_t>(offers.agents().size(), state_.heap.size() - 1);
+  pass_time(offers, state_);
+  old_parked_ = state_.parked().size();
 }
 
 void Settler::take(const Offers& offers, std::span<const Move> moves, std::span<const Value> received) {

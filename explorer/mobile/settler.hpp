@@ -35,6 +35,9 @@ class Settler {
   void begin(const Configuration& source, const Offers& offers, std::span<const Move> moves,
              std::span<const Value> received = {});
 
+  /// The same, for a unit of time.
+  void begin_with_time(const Configuration& source, const Offers& offers);
+
   /// If the agent, which `begin` left where it was, now has no move, it goes behind all who waited with it.
   bool ends_wait_if_blocked(AgentId agent);
 

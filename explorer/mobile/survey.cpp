@@ -36,6 +36,7 @@ void Survey::take(Configuration& state) {
 
 /// Senders that queue at a confluent port are reached through their receiver, which keeps them in order.
 bool Survey::is_root(const Configuration& state, std::uint32_t owner) const {
+  if (!offers_.delays_of(owner).empty()) return true;
   const std::span<const Offer> offers = offers_.of(owner);
   return std::any_of(offers.begin(), offers.end(), [&](const Offer& offer) {
     if (!state.is_private(offer.outer_port)) return true;

@@ -1,8 +1,9 @@
 // Which agents of a configuration are alive, and which of their moves are confluent without being declared
 // so.
 //
-// An agent is alive if it can move now, or if it waits on a channel that a living agent holds. The others can
-// never move again, so dropping them keeps strong bisimilarity. An agent that only spins is alive.
+// An agent is alive if it can move now, if it has a delay, or if it waits on a channel that a living agent
+// holds. The others can never move again, so dropping them keeps strong bisimilarity. An agent that only
+// spins is alive.
 #pragma once
 
 #include <vector>

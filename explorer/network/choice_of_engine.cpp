@@ -60,6 +60,7 @@ std::unique_ptr<System> make_counted_multiset(const std::shared_ptr<const Code>&
 /// Null if only the mobile engine will do.
 std::unique_ptr<System> make_local_system(const std::shared_ptr<const Code>& code, Keep keep,
                                           Permutations permutations, const Options& options) {
+  if (code->tree->timed) return nullptr;
   const Configuration start = start_of(*code, options.limits);
   const bool merges = permutations == Permutations::merged;
   if (has_fixed_shape(start)) {
@@ -77,13 +78,13 @@ std::unique_ptr<System> make_local_system(const std::shared_ptr<const Code>& cod
 
 bool is_network(const Agent& agent) {
   const Code code(agent.tree());
-  return has_fixed_shape(start_of(code, no_limits));
+  return !code.tree->timed && has_fixed_shape(start_of(code, no_limits));
 }
 
 bool is_closed_network(const Agent& agent, const Options& options) {
   const Code code(agent.tree());
   const Configuration start = start_of(code, options.limits);
-  if (!has_fixed_shape(start)) return false;
+  if (code.tree->timed || !has_fixed_shape(start)) return false;
   LabelTable labels;
   LocalSpace space(start, std::vector<bool>(start.channels.size(), true), LocalSpace::Detail::moves, options,
                    labels);

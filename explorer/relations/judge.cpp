@@ -28,10 +28,11 @@ constexpr std::string_view reason_failed =
 
 }  // namespace
 
-Judge::Judge(Lts left, Lts right, Direction direction, const Limits& limits)
+Judge::Judge(Lts left, Lts right, Direction direction, const Limits& limits, SilentTime time)
     : left_(std::move(left)),
       right_(std::move(right)),
-      whole_(side_by_side(left_, right_)),
+      time_(time),
+      whole_(side_by_side(with_silent_time(left_, time), with_silent_time(right_, time))),
       direction_(direction),
       limits_(limits) {}
 
@@ -199,7 +200,7 @@ FormulaId Judge::as_formula(const Violation& violation, Relation relation, bool 
 
 /// The text that the user will see is read back, and evaluated on both inputs by the model checker.
 bool Judge::report(const Finding& finding, Comparison& comparison) {
-  const std::string text = print_formula(formulas_, finding.formula);
+  const std::string text = print_formula(formulas_, finding.formula, time_);
   const Formula read_back = parse_formula(text);
   if (evaluate(read_back, left_, limits_).verdict != Verdict::yes ||
       evaluate(read_back, right_, limits_).verdict != Verdict::no)
@@ -211,6 +212,7 @@ bool Judge::report(const Finding& finding, Comparison& comparison) {
   if (finding.violation) {
     std::vector<std::string>& trace = comparison.trace.emplace();
     for (const LabelId label : finding.violation->trace) trace.push_back(whole_.lts.labels()[label]);
+    std::ranges::replace(trace, visible_tau, "tau");
     comparison.second_leads = finding.swapped;
     comparison.reason = sentence(*finding.violation, trace, finding.swapped ? sides.swapped() : sides);
   } else {

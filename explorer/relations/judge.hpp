@@ -16,7 +16,10 @@ enum class Direction : std::uint8_t { both_ways, left_within_right };
 
 class Judge {
  public:
-  Judge(Lts left, Lts right, Direction direction, const Limits& limits);
+  /// With `time`, it is made silent for the verdict, and a formula is still one about these systems.
+  Judge(Lts left, Lts right, Direction direction, const Limits& limits, SilentTime time = SilentTime::no);
+
+  [[nodiscard]] SilentTime time() const { return time_; }
 
   /// The one path to a verdict on complete systems.
   bool holds(Relation relation);
@@ -56,6 +59,7 @@ class Judge {
 
   Lts left_;
   Lts right_;
+  SilentTime time_;
   Pair whole_;
   Direction direction_;
   const Limits& limits_;

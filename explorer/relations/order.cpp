@@ -88,6 +88,11 @@ bool explorer::implies(Relation finer, Relation coarser) {
                      [&](const auto& edge) { return edge.first == finer && implies(edge.second, coarser); });
 }
 
+Relation explorer::weak_form(Relation relation) {
+  if (relation == ready_sim) throw Error("`ready-sim` has no form that skips time");
+  return relation == strong ? weak : relation == sim ? weak_sim : relation == trace ? weak_trace : relation;
+}
+
 std::string explorer::summarise(const std::vector<std::pair<Relation, Verdict>>& verdicts,
                                 const std::string& same) {
   std::map<Relation, Verdict> table(verdicts.begin(), verdicts.end());

@@ -28,6 +28,9 @@ std::string relation_names(bool (*is_wanted)(Relation), std::string_view joint);
 /// Whether systems that `finer` relates are always related by `coarser`. Every relation implies itself.
 bool implies(Relation finer, Relation coarser);
 
+/// What `strong`, `sim` and `trace` become where silent steps are skipped. Throws `Error` for `ready_sim`.
+Relation weak_form(Relation relation);
+
 /// A table of verdicts in one plain sentence. `same` is "same results" or "same traces".
 std::string summarise(const std::vector<std::pair<Relation, Verdict>>& verdicts, const std::string& same);
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "ccs/syntax/tree.hpp"
+#include "explorer/relations/order.hpp"
 #include "explorer/support/budgets.hpp"
 #include "explorer/support/threads.hpp"
 
@@ -31,8 +32,11 @@ Target beside(const Target& target, const Target& other) {
 }
 
 Comparison Trial::decide(Relation relation, Reason reason) {
-  Comparison comparison{Verdict::unknown, relation};
+  const SilentTime time = silent_time_for(relation, left_target_, right_target_, options_);
+  Comparison comparison{Verdict::unknown, time == SilentTime::alone ? weak_form(relation) : relation};
   comparison.limit = within_options(options_, [&] {
+    if (judge_ && judge_->time() != time)
+      judge_.emplace(left_.lts(), right_.lts(), direction_, options_.limits, time);
     if (judge_) try_stage(comparison, reason);
     while (comparison.verdict == Verdict::unknown && !(judge_ && left_.is_over() && right_.is_over())) {
       judge_.reset();
@@ -41,10 +45,11 @@ Comparison Trial::decide(Relation relation, Reason reason) {
       if (!left_.is_usable() || !right_.is_usable()) return;
       left_.forget_states();
       right_.forget_states();
-      judge_.emplace(left_.lts(), right_.lts(), direction_, options_.limits);
+      judge_.emplace(left_.lts(), right_.lts(), direction_, options_.limits, time);
       try_stage(comparison, reason);
     }
   });
+  comparison.relation = relation;
   comparison.states = {left_.state_count(), right_.state_count()};
   if (comparison.verdict == Verdict::unknown && comparison.limit == Limit::none)
     comparison.limit = std::max(left_.limit(), right_.limit());

@@ -26,7 +26,9 @@ class Trial {
 
   /// Preconditions: a question has had the verdict "yes".
   Judge& judge() { return judge_.value(); }
-  std::pair<Lts, Lts> systems() { return {left_.lts(), right_.lts()}; }
+  std::pair<Lts, Lts> systems() {
+    return {with_silent_time(left_.lts(), judge().time()), with_silent_time(right_.lts(), judge().time())};
+  }
 
  private:
   void try_stage(Comparison& comparison, Reason reason);

@@ -10,6 +10,8 @@ namespace ccs::explorer {
 
 Comparison is_below(const Target& left, const Target& right, WorkbenchOrder order,
                     std::string_view undefined_label, const Options& options) {
+  if (silent_time_for(Relation::strong, left, right, options) != SilentTime::no)
+    throw Error("`strongpre` and `contraction` have no form that skips time");
   const bool contracts = order == WorkbenchOrder::contraction;
   Comparison comparison{Verdict::unknown, contracts ? Relation::weak : Relation::strong};
   Space first(left, Keep::everything, options);

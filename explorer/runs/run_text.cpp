@@ -18,7 +18,7 @@ std::string at(const Location& place, const std::string& file) {
 }  // namespace
 
 std::string describe(const Run::Step& step, const std::string& file) {
-  if (!step.actor) return "";
+  if (!step.actor) return step.action.port == time_label && !file.empty() ? "time passes" : "";
   const std::string actor = step.actor->component + at(step.actor->place, file);
   if (step.receiver) {
     return fmt::format("{}: {} -> {}{}", to_string(step.action), actor, step.receiver->component,

@@ -43,7 +43,7 @@ std::vector<Memory::Departed> portraits_in(const Code& code, const Scene& scene,
 }  // namespace
 
 void LaneNames::add(const Event& event) {
-  lanes_.emplace(event.actor.lane->number, event.actor.lane);
+  if (event.actor.lane) lanes_.emplace(event.actor.lane->number, event.actor.lane);
   if (event.receiver) lanes_.emplace(event.receiver->lane->number, event.receiver->lane);
 }
 
@@ -85,7 +85,8 @@ Run::Step step_of(const Code& code, const Event& event, std::string label, LaneN
   const auto party = [&](const Event::Party& own) {
     return Run::Party{names[*own.lane], place_of(code, own.prefix)};
   };
-  Run::Step step{std::move(label), event.action, party(event.actor)};
+  Run::Step step{std::move(label), event.action};
+  if (event.actor.lane) step.actor = party(event.actor);
   if (event.receiver) step.receiver = party(*event.receiver);
   return step;
 }

@@ -5,7 +5,7 @@
 #include "ccs/dialects/propositions.hpp"
 #include "ccs/source/line_reader.hpp"
 #include "explorer/jobs/scripts.hpp"
-#include "explorer/logic/label_rewrite.hpp"
+#include "explorer/scripts/model_labels.hpp"
 
 namespace ccs::explorer {
 namespace {
@@ -34,17 +34,22 @@ PlainFormula proposition_named(const dialects::Logic& logic, const std::string& 
 
 }  // namespace
 
+std::string with_model_labels(std::string_view formula, const FormulaContext& context) {
+  return with_labels_rewritten(formula, context,
+                               [&](std::string_view label) { return label_in(*context.model, label); });
+}
+
 /// What reads as a formula of this toolkit is one. Of two readings that fail, the one that got further is the
 /// likelier.
 PlainFormula formula_in_scope(const Model* model, const std::string& text) {
   if (model == nullptr) return {text};
   const syntax::Tree& tree = model->tree();
   try {
-    return {with_labels_rewritten(text, [&](std::string_view label) { return label_in(tree, label); })};
+    return {with_model_labels(text, {&tree})};
   } catch (const Error& own) {
     const bool is_new_century = tree.dialect == Dialect::cwb_nc;
     if (!is_new_century && !tree.has_agent_keyword && tree.propositions.empty()) throw;
-    if (own.message().find("regular expression") != std::string::npos) throw;
+    if (own.message().find("for any action") != std::string::npos) throw;
     try {
       return dialects::plain_formula({tree.propositions, tree, is_new_century}, Source("formula", text));
     } catch (const Error& foreign) {

@@ -57,6 +57,12 @@ Keep needed_for(Relation relation) {
   }
 }
 
+SilentTime silent_time_for(Relation relation, const Target& left, const Target& right,
+                           const Options& options) {
+  if (!options.untimed || (!is_timed(left) && !is_timed(right))) return SilentTime::no;
+  return needed_for(relation) == Keep::everything ? SilentTime::alone : SilentTime::like_tau;
+}
+
 std::unique_ptr<System> make_system(const Target& target, Keep keep, const Options& options,
                                     Permutations permutations) {
   if (const Lts* lts = std::get_if<Lts>(&target)) return std::make_unique<StoredSystem>(*lts, options);
@@ -65,3 +71,9 @@ std::unique_ptr<System> make_system(const Target& target, Keep keep, const Optio
 }
 
 }  // namespace ccs::explorer
+
+bool ccs::is_timed(const Target& target) {
+  const Lts* const lts = std::get_if<Lts>(&target);
+  return lts == nullptr ? std::get<Agent>(target).tree()->timed
+                        : std::ranges::find(lts->labels(), time_label) != lts->labels().end();
+}

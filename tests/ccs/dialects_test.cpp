@@ -180,7 +180,6 @@ TEST(Dialects, WhatCannotBeLoweredIsNamed) {
            {"agent A = a.0 ++ $b.0;", "timed"},
            {R"({"ccs": "agent A = 0; agent A = a.0;"})", "defined twice"},
            {"// note\nA = 0;", "a comment starts with `*`"},
-           {R"({"ccs": "A = 2.a.0;", "inputMode": "TCCS"})", "timed"},
            {"{\n\"ccs\": A}", "m:2:8: error: a CAAL project is JSON"}}) {
     EXPECT_THAT(dialect_error(text), HasSubstr(cause)) << text;
   }

@@ -140,7 +140,7 @@ TEST_F(Input, OtherToolsLanguagesAreRefusedRatherThanMisread) {
   EXPECT_THAT(ccs_command("explore m.mcrl2").err, HasSubstr("an mCRL2 specification"));
   EXPECT_THAT(ccs_command("explore m.ccs").err, HasSubstr("m.ccs:1:1: error: this looks like an mCRL2"));
   EXPECT_THAT(ccs_command("explore m.bcg").err, HasSubstr("bcg_io"));
-  EXPECT_THAT(ccs_command("check a.ccs '[true*]<true>true'").err, HasSubstr("no regular expression"));
+  EXPECT_THAT(ccs_command("check a.ccs '[true*]<true>true'").err, HasSubstr("write `-` for any action"));
   write("t.aut", "des (0,1,2)\n(0,\"true\",1)\n");
   EXPECT_THAT(ccs_command("equiv t.aut a.ccs:0").out, HasSubstr("<<\"true\">>tt"));
 }

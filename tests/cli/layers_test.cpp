@@ -17,8 +17,7 @@ std::map<std::string, std::string> headers_reached_from(const std::string& folde
   for (auto entry = fs::recursive_directory_iterator(root / folder);
        entry != fs::recursive_directory_iterator(); ++entry) {
     if (entry->path().filename() == "page") entry.disable_recursion_pending();
-    if (entry->path().extension() == ".cpp" && entry->path().stem() != "stored_checks")
-      pending.push_back(entry->path().lexically_relative(root));
+    if (entry->path().extension() == ".cpp") pending.push_back(entry->path().lexically_relative(root));
   }
   const std::regex include(R"re(#include "([^"]+)")re");
   std::map<std::string, std::string> reached;

@@ -9,9 +9,9 @@
 #include "ccs/check.hpp"
 #include "ccs/compare.hpp"
 #include "ccs/program.hpp"
+#include "ccs/support/budget.hpp"
 #include "ccs/syntax/tree.hpp"
-#include "explorer/logic/formula.hpp"
-#include "explorer/scripts/answers.hpp"
+#include "explorer/jobs/stored_checks.hpp"
 
 namespace ccs::fuzz {
 namespace {
@@ -66,11 +66,9 @@ void model(const std::string& input) {
       return without_comments(Model::parse(text, "printed", Dialect::ccs).text());
     });
   }
-  const dialects::Script* const script = read.tree().script.get();
-  for (std::size_t index = 0; script != nullptr && index < script->checks.size(); ++index) {
-    const dialects::Check& check = script->checks[index];
-    explorer::read_check(dialects::model_at(read, check.position), check);
-  }
+  explorer::StoredChecks checks(read);
+  for (std::size_t index = 0, count = checks.list().size(); index < count; ++index)
+    within_limits([&] { checks.read(index, briefly().limits); });
   const auto& definitions = read.tree().definitions;
   explore(read.agent(definitions.empty() ? "0" : read.tree().symbols[definitions.back().name]), {},
           briefly());
@@ -109,8 +107,16 @@ void aut(const std::string& input) {
 }
 
 void formula(const std::string& input) {
-  static const Agent agent = Model::parse("A = a.(b.A + tau.A) + 'c(1).0;").agent();
+  static const Agent agent =
+      Model::parse(
+          "const N = 2; type Id = 0..N - 1; data Box = Full(v : Id); fun next(i) = (i + 1) % N;\n"
+          "A = a.(b.A + tau.A) + 'c(1).0 + 2.'d[0](Full(1), [1]).A;")
+          .agent();
   check_formula(agent, input, briefly());
+  static const Lts system = explore(agent, {.keep_lts = true}).lts.value();
+  Options untimed = briefly();
+  untimed.untimed = true;
+  check_formula(input.find("Id") == std::string::npos ? ccs::Target(system) : agent, input, untimed);
 }
 
 void witness(const std::string& input) { check_witness(InputFile(input).path(), {}, briefly()); }

@@ -49,7 +49,7 @@ class Builder {
     const std::optional<std::vector<Value>> bound =
         is_input ? expansion_.accept(summand, received) : received;
     if (!bound) return;
-    std::string label = "tau";
+    std::string label = summand.kind == Summand::Kind::time ? "1" : "tau";
     if (summand.port) {
       label = (is_input ? "" : "'") + text(*summand.port, state.revealed);
       label += listed(is_input ? received : summand.values, state.revealed);

@@ -38,6 +38,9 @@ struct Datum {
   friend bool operator==(const Datum&, const Datum&) = default;
 };
 
+/// The label of a unit of time. As an action it is an input on a port that no model can name.
+inline constexpr std::string_view time_label = "1";
+
 /// What a transition does.
 struct Action {
   enum class Direction : std::uint8_t {

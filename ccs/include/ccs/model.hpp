@@ -19,11 +19,12 @@ struct Tree;
 /// An agent expression together with the definitions it may call. Immutable and cheap to copy.
 class Agent {
  public:
-  /// The agent as a sum of guarded terms, `depth` steps deep. It reads back in the same model.
+  /// The agent as a sum of guarded terms, `depth` steps deep. It reads back in the same model. Where time
+  /// changes the agent, the last term `1.P` says that it becomes `P`, which no sum can mean.
   [[nodiscard]] std::string expand(unsigned depth = 1) const;
 
-  /// This agent, with labels that mean the same as those of `other`. Only pseuCo's ever change, and every
-  /// comparison does this itself.
+  /// This agent, with labels that mean the same as those of `other`. Only pseuCo's ever change, and an agent
+  /// is timed beside a timed one of its own file. Every comparison does this itself.
   [[nodiscard]] Agent beside(const Agent& other) const;
 
   /// For the toolkit's own libraries: `syntax::Tree` is not public.
@@ -50,6 +51,10 @@ class Model {
   /// A name that the file leaves undefined is an error here if the expression reaches it.
   [[nodiscard]] Agent agent(std::string_view expression = "") const;
   [[nodiscard]] bool defines(std::string_view agent_name) const;
+
+  /// Whether time passes in it: it has a delay, its project says so, or it is `with_time`.
+  [[nodiscard]] bool is_timed() const;
+  [[nodiscard]] Model with_time() const;
 
   /// Whether reduction takes the model's word that some ports are confluent.
   [[nodiscard]] bool declares_confluence() const;

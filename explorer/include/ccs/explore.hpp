@@ -16,6 +16,9 @@ namespace ccs {
 
 using Target = std::variant<Agent, Lts>;
 
+/// Whether it is a timed agent, or a system with the label of time.
+bool is_timed(const Target& target);
+
 struct IntegerRange {
   std::int64_t low = 0;
   std::int64_t high = 0;
@@ -40,6 +43,9 @@ struct Options {
   /// Called now and then, from the calling thread, with the number of states found so far.
   std::function<void(std::size_t)> on_progress{};
   Explain explain = Explain::nothing;
+  /// A timed system is built as ever, and then its time is silent. The relations that count `tau` take their
+  /// weak forms, in which only time is skipped.
+  bool untimed = false;
 };
 
 /// Up to `weak_trace`, from finest to coarsest as far as they are ordered.
