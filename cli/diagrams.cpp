@@ -17,7 +17,7 @@ namespace {
 
 std::string label(std::string_view text) {
   constexpr std::size_t longest = 200;
-  return fmt::format("label=\"{}\"", explorer::dot_escaped(explorer::drawable(text, longest)));
+  return fmt::format("label=\"{}\"", explorer::dot_escaped(shortened(text, longest)));
 }
 
 }  // namespace

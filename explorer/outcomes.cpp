@@ -4,8 +4,8 @@
 #include <map>
 #include <unordered_set>
 
+#include "ccs/scheduling/run_graph.hpp"
 #include "ccs/support/budget.hpp"
-#include "ccs/support/run_graph.hpp"
 #include "explorer/lts/searches.hpp"
 #include "explorer/lts/weak_moves.hpp"
 #include "explorer/mobile/mobile_system.hpp"
@@ -107,7 +107,7 @@ class Endings {
   std::vector<Reading> readings_;
 };
 
-void sample_runs(System& system, Sampling& sampling, std::size_t budget) {
+void sample_runs(System& system, RandomRuns& random_runs, std::size_t budget) {
   const std::unique_ptr<Stepper> stepper = system.stepper();
   Successors successors;
   std::vector<Word> state;
@@ -117,7 +117,7 @@ void sample_runs(System& system, Sampling& sampling, std::size_t budget) {
       stepper->start(successors);
       continue;
     }
-    const State next = successors.target(sampling.pick(successors.labels.size()), 0);
+    const State next = successors.target(random_runs.pick(successors.labels.size()), 0);
     state.assign(next.begin(), next.end());
     successors.clear();
     stepper->expand(state, successors);
@@ -143,16 +143,16 @@ Outcomes search_outcomes(const std::shared_ptr<const Code>& code, MobileSettings
   };
   const std::unique_ptr<System> system = make_mobile_system(code, settings, options);
   const std::unique_ptr<Search> search = make_parallel_search(*system, Edges::kept, options);
-  Sampling sampling;
-  settings.sampling = &sampling;
+  RandomRuns random_runs;
+  settings.random_runs = &random_runs;
   settings.track_fairness = false;
   for (LabelId labels_read = 0; !search->is_over();) {
     const std::size_t states = search->summary().states;
     const std::size_t skipped = search->effort() - std::min(search->effort(), states);
-    if (const std::size_t budget = sampling.budget(states, skipped * steps_per_state); budget > 0) {
+    if (const std::size_t budget = random_runs.budget(states, skipped * steps_per_state); budget > 0) {
       const std::unique_ptr<System> single_runs = make_mobile_system(code, settings, options);
-      // A limit that ends the sampling will end the search too.
-      within_limits([&] { sample_runs(*single_runs, sampling, budget); });
+      // A limit that ends the random runs will end the search too.
+      within_limits([&] { sample_runs(*single_runs, random_runs, budget); });
       // Its errors may lie in work that the search knows nobody waits for.
       read_labels(*single_runs, 0, true);
     }

@@ -264,7 +264,7 @@ class Chart::Engine : Lister {
     if (!code_) return found;
     Configuration configuration(*code_, options_.reduce);
     read_snapshot(words_of(state), configuration);
-    for (const AgentId agent : configuration.parked()) found.push_back(component_of(configuration, agent));
+    for (const AgentId agent : configuration.unqueued()) found.push_back(component_of(configuration, agent));
     return found;
   }
 

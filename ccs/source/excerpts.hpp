@@ -24,4 +24,8 @@ inline std::string on_one_line(std::string_view text) {
   return line.substr(0, line.find_last_not_of(' ') + 1);
 }
 
+/// Valid UTF-8 without control characters, or others that XML forbids. Of more than `longest` characters, the
+/// middle is left out.
+std::string shortened(std::string_view text, std::size_t longest);
+
 }  // namespace ccs

@@ -4,13 +4,11 @@
 #include <string>
 #include <string_view>
 
+#include "ccs/source/excerpts.hpp"
+
 namespace ccs::explorer {
 
-/// Valid UTF-8 without the characters that XML forbids. Of more than `longest` characters, the middle is left
-/// out.
-std::string drawable(std::string_view text, std::size_t longest);
-
-/// Precondition: the text is `drawable`.
+/// Precondition: the text has been `shortened`.
 std::string xml_escaped(std::string_view text);
 
 /// For a quoted DOT string, in which it stays text. Graphviz refuses a very long or wide one, so that is cut

@@ -23,7 +23,7 @@ LocalMoves::LocalMoves(LocalSpace& space)
 
 std::vector<LocalSpace::Agent> LocalMoves::initial_agents() {
   std::vector<LocalSpace::Agent> agents;
-  for (const AgentId agent : state_.parked()) {
+  for (const AgentId agent : state_.unqueued()) {
     const LocalId local = write(agent, codec_).local;
     agents.push_back({local, codec_.channels()});
   }
@@ -225,7 +225,7 @@ AgentId LocalMoves::add(LocalId local, std::span<const Wire> wires) {
   const AgentId agent = state_.allocate(
       record.node, values.size() == width ? outermost : static_cast<ScopeId>(values.back().number()));
   std::copy_n(values.begin(), width, state_.frame(Configuration::frame_of(agent)));
-  state_.park(agent);
+  state_.leave_unqueued(agent);
   return agent;
 }
 
@@ -260,12 +260,12 @@ void LocalMoves::follow(Move move, std::span<const Value> received, LabelId labe
   // A move that fails leaves the configuration half done.
   const LocalId local = std::exchange(loaded_, LocalId::ended);
   state_.channels.resize(space_.first_wire() + first_new);
-  state_.parked().clear();
+  state_.unqueued().clear();
   offers_.take(state_, move, received);
   check_scopes();
-  if (state_.parked().empty())
+  if (state_.unqueued().empty())
     children_.push_back({LocalId::ended, label & Child::label_mask, 0, 0, nullptr});
-  for (const AgentId agent : state_.parked()) {
+  for (const AgentId agent : state_.unqueued()) {
     const Record& child = write(agent, codec_);
     children_.push_back({child.local, label & Child::label_mask, 0, static_cast<std::uint32_t>(child.hash),
                          written_wires().data()});

@@ -24,7 +24,7 @@ class LocalSpace {
   /// What a row has beside its moves. Each includes the one before.
   enum class Detail : std::uint8_t { moves, member, outline };
 
-  /// `start` is the initial configuration, with every agent parked. The channels that its relabellings name
+  /// `start` is the initial configuration, with every agent unqueued. The channels that its relabellings name
   /// are fixed, whatever `is_fixed` says.
   LocalSpace(const Configuration& start, std::vector<bool> is_fixed, Detail detail, const Options& options,
              LabelTable& labels);

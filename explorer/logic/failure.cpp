@@ -6,7 +6,7 @@
 #include <cassert>
 #include <set>
 
-#include "explorer/formats/drawn_text.hpp"
+#include "ccs/source/excerpts.hpp"
 
 namespace ccs::explorer {
 namespace {
@@ -76,7 +76,7 @@ class Critic {
     if (spelling.text.empty())
       return fmt::format("{} holds in no state that can be reached from there", goal);
     const std::string runs =
-        fmt::format("no run from there matches `{}`", drawable(spelling.text, longest_quoted));
+        fmt::format("no run from there matches `{}`", shortened(spelling.text, longest_quoted));
     const FormulaNode& rest = formulas_[spelling.operand];
     const bool asks_nothing =
         rest.parts.empty() && rest.kind == (claim(end_).negated ? Kind::disjunction : Kind::conjunction);
@@ -99,7 +99,7 @@ class Critic {
     const bool is_prefixed =
         spelling == nullptr ? part.is_modality() : spelling->form != Spelling::Form::quantifier;
     if (claim.negated) text = fmt::format(fmt::runtime(is_prefixed ? "not {}" : "not ({})"), text);
-    return "`" + drawable(text, longest_quoted) + "`";
+    return "`" + shortened(text, longest_quoted) + "`";
   }
 
   [[nodiscard]] std::vector<std::string> labels(std::size_t first, std::size_t last) const {

@@ -20,7 +20,8 @@ Error with_culprits(const Configuration& state, const Error& error, const std::v
   std::vector<std::string> clauses;
   std::vector<std::string> values;
   for (const auto& [expr, value] : culprits) {
-    const std::string text = shortened(syntax::print_expr(*state.code().tree, expr), longest_shown);
+    const std::string text =
+        shortened(on_one_line(syntax::print_expr(*state.code().tree, expr)), longest_shown);
     values.push_back(shortened(to_string(unpack_start(state, value)), longest_shown));
     if (text != values.back()) clauses.push_back(fmt::format("`{}` is {}", text, values.back()));
   }

@@ -30,10 +30,10 @@ void Cast::recall(const Memory& memory, Configuration& state) {
   lane_count_ = memory.lane_count;
   parent_places_.assign(memory.living.size() + memory.departed.size(), none);
   state.port_names = memory.ports;
-  roles_.assign(state.parked().empty() ? 0 : state.parked().back() + 1, {});
+  roles_.assign(state.unqueued().empty() ? 0 : state.unqueued().back() + 1, {});
   for (std::size_t index = 0; index < memory.living.size(); ++index) {
-    roles_[state.parked()[index]] = memory.living[index].role;
-    state.move_to_equal_node(state.parked()[index], memory.living[index].node);
+    roles_[state.unqueued()[index]] = memory.living[index].role;
+    state.move_to_equal_node(state.unqueued()[index], memory.living[index].node);
   }
 }
 

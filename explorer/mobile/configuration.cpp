@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <boost/container/small_vector.hpp>
 
-#include "ccs/support/landmark.hpp"
+#include "ccs/scheduling/pause_point.hpp"
 
 namespace ccs::explorer {
 
@@ -55,7 +55,7 @@ void Configuration::clear() {
 void Configuration::clear_agents() {
   store_.clear();
   free_by_width_.assign(widest_recycled, none);
-  parked_.clear();
+  unqueued_.clear();
   ready_.clear();
   next_ready_ = 0;
   tasks_.clear();
@@ -126,7 +126,7 @@ void Configuration::admit(AgentId agent) {
   } else if (eager_ && waiting.kind == Node::Kind::silent) {
     ready_.push_back({agent, none});
   } else {
-    park(agent);
+    leave_unqueued(agent);
   }
 }
 
@@ -134,8 +134,8 @@ void Configuration::admit(AgentId agent) {
 inline void Configuration::meet_or_wait(AgentId agent, const Node& waiting, Channel& channel) {
   const AgentId first = channel.first_waiting;
   if (first != none && node(first).arity != waiting.arity) {
-    for (AgentId queued = first; queued != none; queued = next(queued)) park(queued);
-    park(agent);
+    for (AgentId queued = first; queued != none; queued = next(queued)) leave_unqueued(queued);
+    leave_unqueued(agent);
     channel = {};
   } else if (first == none || node(first).kind == waiting.kind) {
     link(agent, none);
@@ -148,7 +148,7 @@ inline void Configuration::meet_or_wait(AgentId agent, const Node& waiting, Chan
 }
 
 void Configuration::list_agents(std::vector<AgentId>& agents) const {
-  agents = parked_;
+  agents = unqueued_;
   for (std::size_t index = next_ready_; index < ready_.size(); ++index) {
     agents.push_back(ready_[index].mover);
     if (ready_[index].receiver != none) agents.push_back(ready_[index].receiver);
@@ -159,10 +159,10 @@ void Configuration::list_agents(std::vector<AgentId>& agents) const {
   }
 }
 
-std::size_t Configuration::run(std::size_t fuel, std::size_t most_parked) {
+std::size_t Configuration::run(std::size_t fuel, std::size_t most_unqueued) {
   constexpr std::size_t slack = 1024;
   std::size_t steps = 0;
-  for (; steps < fuel && !is_idle() && parked_.size() < most_parked; ++steps) {
+  for (; steps < fuel && !is_idle() && unqueued_.size() < most_unqueued; ++steps) {
     if (next_ready_ > slack && next_ready_ * 2 > ready_.size()) {
       ready_.erase(ready_.begin(),
                    ready_.begin() + static_cast<std::ptrdiff_t>(std::exchange(next_ready_, 0)));
@@ -172,14 +172,14 @@ std::size_t Configuration::run(std::size_t fuel, std::size_t most_parked) {
   return steps;
 }
 
-std::size_t Configuration::run_to_landmark(std::size_t fuel) {
+std::size_t Configuration::run_to_pause_point(std::size_t fuel) {
   std::size_t steps = 0;
-  for (Landmark landmark(fuel); !is_idle(); steps += run(1)) {
+  for (PausePoint pause_point(fuel); !is_idle(); steps += run(1)) {
     const AgentId mover = ready_[next_ready_].mover;
     std::uint64_t content = node(mover).identity;
     for (const Value value : captured(mover))
       content = content * 31 + (value.is(Value::Kind::integer) ? value.bits() : 0);
-    if (landmark.is_reached(steps, content)) break;
+    if (pause_point.is_reached(steps, content)) break;
   }
   return steps;
 }

@@ -51,26 +51,27 @@ class Configuration {
   /// Unfolds the code's start into its agents.
   void start();
 
-  /// Makes an agent that is not yet part of the state: `admit` or `park` it.
+  /// Makes an agent that is not yet part of the state: `admit` it, or `leave_unqueued`.
   AgentId allocate(NodeId node, ScopeId scope);
   void release(AgentId agent, const Node& node);
   void admit(AgentId agent);
-  void park(AgentId agent) { parked_.push_back(agent); }
-  std::vector<AgentId> take_parked() { return std::exchange(parked_, {}); }
-  std::vector<AgentId>& parked() { return parked_; }
-  /// Every agent: parked ones first, and those that wait on one channel in the order they came.
+  /// An agent is queued only for a step that `run` takes. The moves of all others are left to the search.
+  void leave_unqueued(AgentId agent) { unqueued_.push_back(agent); }
+  std::vector<AgentId> take_unqueued() { return std::exchange(unqueued_, {}); }
+  std::vector<AgentId>& unqueued() { return unqueued_; }
+  /// Every agent: unqueued ones first, and those that wait on one channel in the order they came.
   void list_agents(std::vector<AgentId>& agents) const;
 
   /// Unfolds `edge` in a copy of `frame` with `received` appended, and admits the agents that result.
   void resume(const Node& node, const Edge& edge, FrameId frame, ScopeId scope,
               std::span<const Value> received = {});
 
-  /// Takes queued steps, first come first served, until none is left, `fuel` is spent, or `most_parked`
-  /// agents are parked. Returns how many.
-  std::size_t run(std::size_t fuel, std::size_t most_parked = none);
+  /// Takes queued steps, first come first served, until none is left, `fuel` is spent, or `most_unqueued`
+  /// agents are unqueued. Returns how many.
+  std::size_t run(std::size_t fuel, std::size_t most_unqueued = none);
   /// About as far as `run`, but it stops at a step that is picked by its content. Runs round one long loop
   /// then come to stop at the same places, wherever they entered it.
-  std::size_t run_to_landmark(std::size_t fuel);
+  std::size_t run_to_pause_point(std::size_t fuel);
   [[nodiscard]] std::size_t queued_steps() const { return ready_.size() - next_ready_; }
   [[nodiscard]] bool is_idle() const { return ready_.size() == next_ready_; }
 
@@ -184,7 +185,7 @@ class Configuration {
   std::size_t most_fields_ = 0;
   FrameStore store_;
   std::vector<AgentId> free_by_width_;
-  std::vector<AgentId> parked_;
+  std::vector<AgentId> unqueued_;
   std::vector<Step> ready_;
   std::size_t next_ready_ = 0;
   std::vector<Value> stack_;

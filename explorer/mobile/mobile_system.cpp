@@ -20,8 +20,10 @@ constexpr std::array<Word, 1> after_result{~Word{0}};
 
 /// Each cut-off leaves a state whose other moves start runs of their own, so a bisimilarity wants few of
 /// them. A search for outcomes has no such moves, and wants to turn to other branches soon.
-std::size_t patience(const MobileSettings& settings, const Limits& limits) {
-  const std::size_t wanted = std::size_t{1} << (settings.haste ? 12U : settings.outcomes_only ? 15U : 21U);
+std::size_t steps_before_cut_off(const MobileSettings& settings, const Limits& limits) {
+  const std::size_t wanted = std::size_t{1} << (settings.short_runs      ? 12U
+                                                : settings.outcomes_only ? 15U
+                                                                         : 21U);
   return std::min(wanted / steps_per_state, limits.max_states / 16 + 1) * steps_per_state;
 }
 
@@ -35,8 +37,8 @@ class MobileStepper final : public Stepper, public Teller {
         result_(Value::of(Value::Kind::public_port, settings.result_port)),
         source_(code, reduces_, options.limits),
         settler_(code,
-                 {reduces_, settings.track_fairness, patience(settings, options.limits),
-                  settings.outcomes_only, settings.haste, settings.sampling != nullptr},
+                 {reduces_, settings.track_fairness, steps_before_cut_off(settings, options.limits),
+                  settings.outcomes_only, settings.short_runs, settings.random_runs != nullptr},
                  options.limits),
         pacer_(options.limits) {}
 
@@ -65,8 +67,8 @@ class MobileStepper final : public Stepper, public Teller {
         source_.code().tree->timed && std::ranges::any_of(moves_, [&](Move move) { return is_silent(move); });
     forced_.clear();
     bool carries_on = !in_full && drop_confluent_moves();
-    if (settings_.sampling != nullptr) {
-      carries_on = join_silent_moves(*settings_.sampling) || carries_on;
+    if (settings_.random_runs != nullptr) {
+      carries_on = join_silent_moves(*settings_.random_runs) || carries_on;
     } else if (settings_.outcomes_only && !in_full && keep_what_outcomes_need()) {
       carries_on = false;
     }
@@ -89,9 +91,9 @@ class MobileStepper final : public Stepper, public Teller {
     read_snapshot(state, source_);
     constexpr std::size_t most_shown = 12;
     std::vector<std::string> agents;
-    for (const AgentId agent : source_.parked()) {
+    for (const AgentId agent : source_.unqueued()) {
       if (agents.size() == most_shown) {
-        agents.push_back(fmt::format("{} more", source_.parked().size() - most_shown));
+        agents.push_back(fmt::format("{} more", source_.unqueued().size() - most_shown));
         break;
       }
       agents.push_back(explorer::describe(
@@ -187,9 +189,9 @@ class MobileStepper final : public Stepper, public Teller {
 
   /// Takes them out of `moves_`, and adds to `forced_` some that share no agent. Returns whether there were
   /// any.
-  bool join_silent_moves(Sampling& sampling) {
+  bool join_silent_moves(RandomRuns& random_runs) {
     for (std::size_t count = moves_.size(); count > 1; --count)
-      std::swap(moves_[count - 1], moves_[sampling.pick(count)]);
+      std::swap(moves_[count - 1], moves_[random_runs.pick(count)]);
     const auto is_internal = [&](Move move) {
       return move.receiver != none || offers()[move.offer].prefix->kind == Node::Kind::silent;
     };
@@ -339,8 +341,8 @@ class MobileSystem final : public System {
     return std::make_unique<MobileStepper>(*code_, settings_, options_, labels());
   }
   std::unique_ptr<Teller> teller() override { return make_teller(*code_, settings_, options_, labels()); }
-  bool set_haste(bool haste) override {
-    settings_.haste = haste;
+  bool set_short_runs(bool short_runs) override {
+    settings_.short_runs = short_runs;
     return settings_.keep != Keep::everything;
   }
 

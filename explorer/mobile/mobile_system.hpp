@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "ccs/support/sampling.hpp"
+#include "ccs/scheduling/random_runs.hpp"
 #include "explorer/code/code.hpp"
 #include "explorer/search/system.hpp"
 
@@ -22,10 +22,10 @@ struct MobileSettings {
   bool track_fairness = false;
   /// The system answers once, so an answer that is on offer ends the run.
   bool single_result = false;
-  bool haste = false;
+  bool short_runs = false;
   /// If set, one transition stands in for the silent ones: as many as can go together, picked at random. Only
   /// for one thread.
-  Sampling* sampling = nullptr;
+  RandomRuns* random_runs = nullptr;
   /// With `outcomes_only`, the port whose output ends a run.
   Symbol result_port = none;
 };

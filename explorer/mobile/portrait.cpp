@@ -54,18 +54,12 @@ Portrait portrait_of(const Configuration& state, NodeId node, std::span<const Va
   return agent;
 }
 
-std::string shortened(std::string text, std::size_t longest) {
-  text.erase(std::unique(text.begin(), text.end(),
-                         [](char left, char right) { return (left == ' ' || left == '\n') && right == ' '; }),
-             text.end());
-  std::replace(text.begin(), text.end(), '\n', ' ');
-  if (text.size() <= longest) return text;
-  std::size_t length = longest - 3;
-  while (continues_character(text[length])) --length;
-  return text.substr(0, length) + "...";
+std::string short_text(std::string_view text) {
+  constexpr std::size_t longest = 48;
+  return shortened(on_one_line(text), longest);
 }
 
-std::string short_text(const Datum& value) { return shortened(to_string(value)); }
+std::string short_text(const Datum& value) { return short_text(to_string(value)); }
 
 namespace {
 
@@ -84,11 +78,11 @@ std::string without_age(const Code& code, const Portrait& agent) {
   std::vector<std::string> parts;
   if (definition != nullptr) {
     for (const Symbol parameter : definition->parameters) parts.push_back(variable_text(parameter));
-    return shortened(code.symbols[definition->name] +
-                     (parts.empty() ? "" : fmt::format("({})", fmt::join(parts, ", "))));
+    return short_text(code.symbols[definition->name] +
+                      (parts.empty() ? "" : fmt::format("({})", fmt::join(parts, ", "))));
   }
   if (sends_values(node)) {
-    return shortened(fmt::format(
+    return short_text(fmt::format(
         "'{}({}).{}", agent.port.empty() ? syntax::print_expr(*code.tree, term.subject) : agent.port,
         to_string(agent.sent), syntax::print_term(*code.tree, term.parts[0])));
   }
@@ -97,8 +91,8 @@ std::string without_age(const Code& code, const Portrait& agent) {
     if (semantics::is_variable(name) && !variable_text(symbol).starts_with('_'))
       parts.push_back(code.symbols[symbol] + "=" + variable_text(symbol));
   }
-  return shortened(syntax::print_term(*code.tree, node.origin)) +
-         (parts.empty() ? "" : shortened(fmt::format(" [{}]", fmt::join(parts, ", "))));
+  return short_text(syntax::print_term(*code.tree, node.origin)) +
+         (parts.empty() ? "" : short_text(fmt::format(" [{}]", fmt::join(parts, ", "))));
 }
 
 }  // namespace

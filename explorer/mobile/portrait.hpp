@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "ccs/action.hpp"
+#include "ccs/source/excerpts.hpp"
 #include "explorer/code/code.hpp"
 
 namespace ccs::explorer {
@@ -34,6 +35,6 @@ std::string describe(const Code& code, const Portrait& agent);
 
 std::string short_text(const Datum& value);
 /// On one line, and cut short.
-std::string shortened(std::string text, std::size_t longest = 48);
+std::string short_text(std::string_view text);
 
 }  // namespace ccs::explorer

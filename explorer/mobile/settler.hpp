@@ -6,7 +6,7 @@
 // that carries on, beside all its other moves, so that it starves nobody.
 #pragma once
 
-#include "ccs/support/crowd.hpp"
+#include "ccs/scheduling/race_limit.hpp"
 #include "explorer/mobile/snapshot.hpp"
 
 namespace ccs::explorer {
@@ -16,13 +16,14 @@ class Settler {
   struct Settings {
     bool reduce;
     bool keep_ages;
-    std::size_t patience;  ///< about how many steps before a run is cut off
-    /// Laps are short while an agent waits at a choice or a race. A long lap lets an endless computation
-    /// beside it multiply the state, and so each further choice would cost several times the last.
+    std::size_t steps_before_cut_off;  ///< about how many steps before a run is cut off
+    /// A stretch, the steps between two snapshots, is short while an agent waits at a choice or a race. A
+    /// long stretch lets an endless computation beside it multiply the state, and so each further choice
+    /// would cost several times the last.
     bool hurries_to_choices = false;
-    /// Laps stay short however large the state, though a step then costs more than constant time.
-    bool haste = false;
-    /// A crowd of choices cuts a run off, as one of races does. Equal outcomes would then merge late.
+    /// Stretches stay short however large the state, though a step then costs more than constant time.
+    bool short_runs = false;
+    /// Many open choices cut a run off, as many races do. Equal outcomes would then merge late.
     bool counts_choices = false;
   };
 
@@ -31,7 +32,7 @@ class Settler {
 
   Configuration& state() { return state_; }
 
-  /// Starts from a copy of `source`, whose agents are all parked, and takes `moves`, which share no agent.
+  /// Starts from a copy of `source`, whose agents are all unqueued, and takes `moves`, which share no agent.
   void begin(const Configuration& source, const Offers& offers, std::span<const Move> moves,
              std::span<const Value> received = {});
 
@@ -50,7 +51,7 @@ class Settler {
 
  private:
   void take(const Offers& offers, std::span<const Move> moves, std::span<const Value> received);
-  std::size_t run_lap(Crowd& crowd);
+  std::size_t run_stretch(RaceLimit& race_limit);
   std::size_t open_races();
   bool write_snapshot();
   void reload();
@@ -62,8 +63,8 @@ class Settler {
   const Limits& limits_;
   Survey survey_;
   SnapshotWriter writer_;
-  std::size_t size_ = 0;        ///< living agents at the last count, or compound values if those are more
-  std::size_t old_parked_ = 0;  ///< parked agents that were there before the current run
+  std::size_t size_ = 0;          ///< living agents at the last count, or compound values if those are more
+  std::size_t old_unqueued_ = 0;  ///< unqueued agents that were there before the current run
   std::vector<Move> forced_;
   std::vector<std::uint8_t> has_moved_;
   std::vector<Word> snapshot_;

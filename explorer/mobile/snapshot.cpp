@@ -61,7 +61,7 @@ class Reader {
     Value* const values = state_.frame(Configuration::frame_of(agent));
     for (std::uint32_t slot = 0, width = state_.node(agent).width; slot < width; ++slot)
       values[slot] = value();
-    state_.park(agent);
+    state_.leave_unqueued(agent);
   }
 
   Value value() {

@@ -58,7 +58,7 @@ class SnapshotWriter {
   std::uint32_t scope_count_ = 0;
 };
 
-/// Replaces `state`, with every agent parked in the order written. Returns the writer's mark.
+/// Replaces `state`, with every agent unqueued in the order written. Returns the writer's mark.
 bool read_snapshot(std::span<const Word> snapshot, Configuration& state);
 
 /// Whether colours cannot tell two snapshots apart. Equal states may differ in how a tie was broken.

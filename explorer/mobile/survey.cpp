@@ -24,12 +24,12 @@ void Survey::take(Configuration& state) {
     ScopeId scope = state.scope(agents[owner]);
     for (; scope != outermost && std::exchange(scope_seen_[scope], 1) == 0;
          scope = state.scopes[scope].parent) {
-      for (const auto& renaming : state.scopes[scope].renamings) hold(renaming.second, crowd);
+      for (const auto& renaming : state.scopes[scope].renamings) hold(renaming.second, many);
     }
     while (!pending_tuples_.empty()) {
       const TupleId tuple = pending_tuples_.back();
       pending_tuples_.pop_back();
-      for (const Value field : state.heap[tuple]) hold(field, crowd);
+      for (const Value field : state.heap[tuple]) hold(field, many);
     }
   }
 }
@@ -58,7 +58,7 @@ void Survey::hold(Value value, std::uint32_t holder) {
     holders.first = holder;
     for_each_waiting(value, [&](std::uint32_t waiting) { revive(waiting); });
   } else if (holders.first != holder && holders.second != holder) {
-    holders.second = holders.second == none ? holder : crowd;
+    holders.second = holders.second == none ? holder : many;
   }
 }
 

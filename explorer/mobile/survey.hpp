@@ -39,9 +39,9 @@ class Survey {
   }
 
  private:
-  static constexpr std::uint32_t crowd = none - 1;
+  static constexpr std::uint32_t many = none - 1;
 
-  /// The first two living agents that hold a channel; `crowd` once there are more, or it is inside a value.
+  /// The first two living agents that hold a channel; `many` once there are more, or it is inside a value.
   struct Holders {
     std::uint32_t first = none;
     std::uint32_t second = none;

@@ -141,7 +141,7 @@ std::int64_t next_age(AgentId agent, std::int64_t age, Alternatives& alternative
 }  // namespace
 
 void pass_time(const Offers& offers, Configuration& state) {
-  const std::vector<AgentId> agents = state.take_parked();
+  const std::vector<AgentId> agents = state.take_unqueued();
   assert(agents == offers.agents());
   std::optional<Alternatives> alternatives;
   std::vector<AgentId> expired;

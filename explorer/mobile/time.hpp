@@ -7,7 +7,7 @@
 
 namespace ccs::explorer {
 
-/// Admits what the agents become. Precondition: they are all parked, and `offers` are theirs.
+/// Admits what the agents become. Precondition: they are all unqueued, and `offers` are theirs.
 void pass_time(const Offers& offers, Configuration& state);
 
 }  // namespace ccs::explorer

@@ -4,7 +4,7 @@
 
 namespace ccs::explorer {
 
-/// The initial configuration, with every agent parked and every port named. The limits must outlive it.
+/// The initial configuration, with every agent unqueued and every port named. The limits must outlive it.
 Configuration start_of(const Code& code, const Limits& limits);
 
 /// Whether no component ever splits, restricts, relabels, runs a behaviour or has a port in

@@ -12,7 +12,7 @@ struct Symmetry {
   bool has_permutations = false;
 };
 
-/// Every agent of `start` is parked.
+/// Every agent of `start` is unqueued.
 Symmetry find_symmetry(const Configuration& start);
 
 }  // namespace ccs::explorer

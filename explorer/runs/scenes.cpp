@@ -18,7 +18,7 @@ Location place_of(const Code& code, syntax::TermId term) {
 std::string bare_name(const Code& code, const Lane& lane) {
   constexpr std::size_t longest = 24;
   if (lane.agent != none) return code.symbols[lane.agent];
-  return shortened(syntax::print_term(*code.tree, code.nodes[lane.first_node].origin), longest);
+  return shortened(on_one_line(syntax::print_term(*code.tree, code.nodes[lane.first_node].origin)), longest);
 }
 
 /// The first few from the left.
@@ -60,7 +60,7 @@ void LaneNames::choose() {
   std::map<std::string, std::size_t> uses;
   for (auto& [number, name] : names_) {
     const std::vector<Datum>& arguments = lanes_[number]->arguments;
-    if (bare_uses[name] > 1 && !arguments.empty()) name = shortened(name + "(" + to_string(arguments) + ")");
+    if (bare_uses[name] > 1 && !arguments.empty()) name = short_text(name + "(" + to_string(arguments) + ")");
     ++uses[name];
   }
   std::map<std::string, std::size_t> seen;

@@ -37,7 +37,7 @@ text { font: 12px "DejaVu Sans Mono", Menlo, monospace; fill: #1f2937; text-anch
 <rect width="100%" height="100%" fill="#ffffff"/>
 )";
 
-std::string cut(std::string_view text) { return explorer::drawable(text, longest_text); }
+std::string cut(std::string_view text) { return shortened(text, longest_text); }
 
 int width_of(const std::string& text) {
   return letter_width * static_cast<int>(text.size() - std::ranges::count_if(text, continues_character));
@@ -166,8 +166,7 @@ class ChartWriter {
     const std::string label = text_of(step);
     constexpr std::size_t longest_title = 400;
     out_ << "<g class=\"step\"><title>"
-         << explorer::xml_escaped(
-                explorer::drawable(step.label + "  " + describe(step, run_.file), longest_title))
+         << explorer::xml_escaped(shortened(step.label + "  " + describe(step, run_.file), longest_title))
          << "</title>\n";
     text("number", margin + width_of(fmt::to_string(run_.steps.size())), y + 4, fmt::to_string(index + 1));
     if (from == to) {

@@ -135,9 +135,9 @@ class System {
   virtual std::unique_ptr<Stepper> stepper() = 0;
   /// Null if the states are not those of a model.
   virtual std::unique_ptr<Teller> teller() = 0;
-  /// Steppers that are made in haste cut long silent runs into more states, and so see sooner what lies
+  /// Steppers that are made for short runs cut long silent runs into more states, and so see sooner what lies
   /// beside them. Returns whether that makes any difference to this system.
-  virtual bool set_haste(bool /*haste*/) { return false; }
+  virtual bool set_short_runs(bool /*short_runs*/) { return false; }
 
   LabelTable& labels() { return labels_; }
 

@@ -32,7 +32,7 @@ void Space::grow() {
   if (is_over()) return;
   lts_.reset();
   // A run that never ends would otherwise use up the first stages before anything beside it is seen.
-  if (is_first || is_hasty_) start_over(is_first);
+  if (is_first || has_short_runs_) start_over(is_first);
   advance(stage_size_);
 }
 
@@ -45,16 +45,16 @@ void Space::advance(std::size_t until) {
     search_.reset();
     limit_ = within_limits([&] {
       system_ = system_->replacement();
-      is_hasty_ = until == budgets::first_stage && system_->set_haste(true);
+      has_short_runs_ = until == budgets::first_stage && system_->set_short_runs(true);
       search_ = make_search_(*system_);
     });
     search_ ? advance(until) : void(lts_.emplace(Lts::Parts{.unexplored = 1}));
   }
 }
 
-void Space::start_over(bool haste) {
-  if (!system_->set_haste(haste)) return;
-  is_hasty_ = haste;
+void Space::start_over(bool short_runs) {
+  if (!system_->set_short_runs(short_runs)) return;
+  has_short_runs_ = short_runs;
   search_ = make_search_(*system_);
 }
 

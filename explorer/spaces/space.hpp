@@ -23,7 +23,7 @@ class Space {
   void grow();
   void finish();
   [[nodiscard]] bool is_over() const {
-    return !search_ || (search_->is_over() && !(is_hasty_ && limit() == Limit::states));
+    return !search_ || (search_->is_over() && !(has_short_runs_ && limit() == Limit::states));
   }
   [[nodiscard]] Limit limit() const { return search_ ? search_->summary().limit : limit_; }
   /// Whether there is time and memory to work on what was built.
@@ -46,12 +46,12 @@ class Space {
   std::vector<std::string> state_names(Names wanted);
 
  private:
-  void start_over(bool haste);
+  void start_over(bool short_runs);
   /// An `Error` of the model comes with the run that reaches it.
   void advance(std::size_t until);
 
   MakeSearch make_search_;
-  bool is_hasty_ = false;
+  bool has_short_runs_ = false;
   std::unique_ptr<System> system_;
   std::unique_ptr<Search> search_;
   std::optional<Lts> lts_;

@@ -6,8 +6,8 @@
 #include <tuple>
 
 #include "ccs/run_outcomes.hpp"
+#include "ccs/scheduling/run_graph.hpp"
 #include "ccs/support/budget.hpp"
-#include "ccs/support/run_graph.hpp"
 #include "translate/core/core.hpp"
 
 namespace ccs::translate::core {

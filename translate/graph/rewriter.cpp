@@ -7,16 +7,16 @@ namespace ccs::translate::graph {
 using Kind = Node::Kind;
 
 void Rewriter::begin_turn() {
-  constexpr std::size_t landmark_window = 512;
+  constexpr std::size_t pause_window = 512;
   turn_ = least_turn;
   spent_ = 0;
-  landmark_ = Landmark(landmark_window);
+  pause_point_ = PausePoint(pause_window);
 }
 
 bool Rewriter::spend(std::uint64_t content) {
   tick();
   trail_ = (trail_ << 1U) + mix(content + 1);
-  return ++spent_ >= turn_ && landmark_.is_reached(spent_ - turn_, trail_);
+  return ++spent_ >= turn_ && pause_point_.is_reached(spent_ - turn_, trail_);
 }
 
 Halt Rewriter::advance(NodeId& root, const Fingerprint& decided) {

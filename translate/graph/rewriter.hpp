@@ -9,8 +9,8 @@
 
 #include <functional>
 
+#include "ccs/scheduling/pause_point.hpp"
 #include "ccs/support/budget.hpp"
-#include "ccs/support/landmark.hpp"
 #include "translate/graph/rules.hpp"
 
 namespace ccs::translate::graph {
@@ -37,7 +37,7 @@ class Rewriter {
  public:
   Rewriter(const core::Program& program, const Limits& limits) : rules(program, graph), pacer_(limits) {}
 
-  /// A turn pauses at a landmark, after a number of rewrites that pays for walking down to the first.
+  /// A turn stops at a pause point, after a number of rewrites that pays for walking down to the first.
   void begin_turn();
   /// Counts a step that the caller took towards the turn. Returns whether the turn is over.
   bool spend(std::uint64_t content);
@@ -83,7 +83,7 @@ class Rewriter {
 
   std::size_t turn_ = 0;  ///< its length
   std::size_t spent_ = 0;
-  Landmark landmark_{0};
+  PausePoint pause_point_{0};
   std::uint64_t trail_ = 0;  ///< a rolling hash of the last 64 rewrites
 
   const Fingerprint* decided_ = nullptr;

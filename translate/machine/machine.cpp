@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "ccs/support/landmark.hpp"
+#include "ccs/scheduling/pause_point.hpp"
 #include "translate/core/arithmetic.hpp"
 #include "translate/core/show.hpp"
 
@@ -65,21 +65,23 @@ std::size_t Machine::open_decisions(bool with_choices) const {
   return open;
 }
 
-std::size_t Machine::run(std::size_t fuel, std::size_t hurried_fuel, Crowd& crowd, bool counts_choices) {
+std::size_t Machine::run(std::size_t fuel, std::size_t hurried_fuel, RaceLimit& race_limit,
+                         bool counts_choices) {
   const auto older = static_cast<std::ptrdiff_t>(state.deciding.size());
   std::size_t steps = 0;
   while (steps < (state.deciding.empty() ? fuel : hurried_fuel) && !state.ready.empty() && !result) {
     const ThreadId id = state.ready.front();
     state.ready.pop_front();
     steps += run_thread(id, time_slice);
-    if (crowd.forms(state.deciding.size(), [&] { return open_decisions(counts_choices); })) break;
+    if (race_limit.is_exceeded(state.deciding.size(), [&] { return open_decisions(counts_choices); })) break;
   }
   trail_ = 0;
   std::size_t seeking = 0;
-  for (Landmark landmark(time_slice); !state.ready.empty() && !result && !crowd.has_formed(); ++seeking) {
+  for (PausePoint pause_point(time_slice); !state.ready.empty() && !result && !race_limit.was_exceeded();
+       ++seeking) {
     const ThreadId id = state.ready.front();
     trail_ = (trail_ << 1U) + mix(state.threads[id].node + 1);
-    if (landmark.is_reached(seeking, trail_)) break;
+    if (pause_point.is_reached(seeking, trail_)) break;
     state.ready.pop_front();
     steps += run_thread(id, 1);
   }

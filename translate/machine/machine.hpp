@@ -12,7 +12,7 @@
 #include <string>
 
 #include "ccs/run_outcomes.hpp"
-#include "ccs/support/crowd.hpp"
+#include "ccs/scheduling/race_limit.hpp"
 #include "translate/machine/state.hpp"
 
 namespace ccs::translate::machine {
@@ -28,9 +28,10 @@ class Machine {
   [[nodiscard]] bool is_choice(std::size_t position) const;
 
   /// Runs the ready threads in turn until none is left, there is a result, or the fuel is spent and a
-  /// landmark is reached. Returns the steps. While a thread waits to decide, `hurried_fuel` counts instead.
-  /// A crowd stops it early. The search leaves choices out of that, since equal outcomes would merge late.
-  std::size_t run(std::size_t fuel, std::size_t hurried_fuel, Crowd& crowd, bool counts_choices);
+  /// pause point is reached. Returns the steps. While a thread waits to decide, `hurried_fuel` counts
+  /// instead. Too many open races stop it early. The search leaves choices out of that, since equal outcomes
+  /// would merge late.
+  std::size_t run(std::size_t fuel, std::size_t hurried_fuel, RaceLimit& race_limit, bool counts_choices);
   /// Starts the oldest operand that is still waiting its turn, so that a thread that loops starves none.
   void fork_one_operand();
 

@@ -3,10 +3,10 @@
 // nothing but waits is no fair run.
 #include <algorithm>
 
+#include "ccs/scheduling/pause_point.hpp"
+#include "ccs/scheduling/random_runs.hpp"
 #include "ccs/support/budget.hpp"
 #include "ccs/support/effort.hpp"
-#include "ccs/support/landmark.hpp"
-#include "ccs/support/sampling.hpp"
 #include "translate/core/outcome_log.hpp"
 #include "translate/machine/machine.hpp"
 
@@ -14,7 +14,7 @@ namespace ccs::translate::machine {
 namespace {
 
 constexpr std::size_t least_fuel = 1024;
-constexpr std::size_t patience = std::size_t{1} << 16U;
+constexpr std::size_t steps_before_cut_off = std::size_t{1} << 16U;
 constexpr std::size_t words_per_step = 16;
 
 using Cause = core::OutcomeLog::Cause;
@@ -35,7 +35,7 @@ class OutcomeSearch {
       if (settle(steps_)) states_.insert(snapshot_);
       for (std::uint32_t state = 0; state < states_.size(); ++state) {
         check_limits();
-        sample_runs(sampling_.budget(states_.size(), steps_ + states_.size() * size_ / words_per_step));
+        sample_runs(random_runs_.budget(states_.size(), steps_ + states_.size() * size_ / words_per_step));
         expand(state);
       }
     });
@@ -90,7 +90,7 @@ class OutcomeSearch {
 
   void decide_all_at_random() {
     for (std::size_t position = machine_.state.deciding.size(); position-- > 0;) {
-      const std::size_t way = sampling_.pick(2);
+      const std::size_t way = random_runs_.pick(2);
       if (machine_.is_open(position, way)) {
         machine_.decide(position, way);
       } else if (machine_.is_open(position, 1 - way)) {
@@ -119,25 +119,26 @@ class OutcomeSearch {
   bool settle(std::size_t& all_steps, bool is_sample = false) {
     remembered_.clear();
     // Each cut keeps a copy of the heap, so a large one gets more steps for it.
-    Landmark cut_off(patience + (is_deterministic_ ? std::min(32 * size_, 64 * patience) : 0));
-    Crowd crowd(machine_.state.deciding.size());
-    for (std::size_t spent = 0, laps = 1;; ++laps) {
-      // Beside an endless computation, long laps would multiply the state at every decision.
+    PausePoint cut_off(steps_before_cut_off +
+                       (is_deterministic_ ? std::min(32 * size_, 64 * steps_before_cut_off) : 0));
+    RaceLimit race_limit(machine_.state.deciding.size());
+    for (std::size_t spent = 0, stretches = 1;; ++stretches) {
+      // Beside an endless computation, long stretches would multiply the state at every decision.
       const std::size_t steps =
-          machine_.run(least_fuel + 2 * size_, least_fuel + size_ / 32, crowd, is_sample);
+          machine_.run(least_fuel + 2 * size_, least_fuel + size_ / 32, race_limit, is_sample);
       all_steps += steps;
       spent += steps;
       if (is_sample) machine_.errors.clear();
       if (collect_findings()) return false;
       write_snapshot(code_, machine_.state, snapshot_);
       if (machine_.state.ready.empty()) break;
-      if (crowd.has_formed() || snapshot_ == remembered_ ||
+      if (race_limit.was_exceeded() || snapshot_ == remembered_ ||
           cut_off.is_reached(spent, hash_of<std::uint32_t>(snapshot_))) {
         machine_.fork_one_operand();
         write_snapshot(code_, machine_.state, snapshot_);
         break;
       }
-      if (std::has_single_bit(laps)) remembered_ = snapshot_;
+      if (std::has_single_bit(stretches)) remembered_ = snapshot_;
       check(limits_);
       size_ = snapshot_.size();
       read_snapshot(code_, snapshot_, machine_.state);
@@ -158,7 +159,7 @@ class OutcomeSearch {
   Machine machine_;
   const Limits& limits_;
   SequenceSet<std::uint32_t> states_;
-  Sampling sampling_;
+  RandomRuns random_runs_;
   Snapshot snapshot_;
   Snapshot remembered_;
   std::size_t size_ = 0;

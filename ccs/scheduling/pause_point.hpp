@@ -7,9 +7,9 @@ namespace ccs {
 /// Picks where a run pauses by what its steps hold rather than by how many there were: at the first step
 /// after the window whose hash is as low as any within it. A loop of p steps then repeats a pause after a few
 /// rounds, where pauses at fixed intervals would take up to p rounds.
-class Landmark {
+class PausePoint {
  public:
-  explicit Landmark(std::size_t window) : window_(window) {}
+  explicit PausePoint(std::size_t window) : window_(window) {}
 
   bool is_reached(std::size_t step, std::uint64_t content) {
     constexpr std::size_t most_windows = 8;

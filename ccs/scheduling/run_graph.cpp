@@ -1,4 +1,4 @@
-#include "ccs/support/run_graph.hpp"
+#include "ccs/scheduling/run_graph.hpp"
 
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/strong_components.hpp>

@@ -9,7 +9,7 @@ namespace ccs {
 /// A breadth-first search never reaches a result that lies behind hundreds of decisions. So now and then it
 /// follows single runs, in which all open decisions are made at once and at random. This says when and for
 /// how long. The numbers are the same each time, and so are the results.
-class Sampling {
+class RandomRuns {
  public:
   /// The steps to spend now: a small share of the search's own, and mostly none.
   std::size_t budget(std::size_t states, std::size_t steps) {
