@@ -56,6 +56,7 @@ struct Arguments {
   bool list = false;
   bool definitions = false;
   bool safe = false;
+  bool outlines_proofs = false;  ///< the workbench asks for that
 };
 
 /// Returns an exit status if there is no command to run: after `--help`, or a mistake.

@@ -16,6 +16,13 @@ namespace {
 
 json::value or_null(std::string_view text) { return text.empty() ? json::value() : json::value(text); }
 
+json::array lines_of(const std::vector<ProofLine>& proof) {
+  json::array lines;
+  for (const auto& [depth, goal, rule, detail] : proof)
+    lines.push_back(json::object{{"depth", depth}, {"goal", goal}, {"rule", rule}, {"detail", detail}});
+  return lines;
+}
+
 std::string coverage(const LawResult& result) {
   std::vector<std::string> streams;
   std::vector<std::string> cells;
@@ -152,6 +159,7 @@ LawRequest law_request(const Session& session) {
   }
   if (!arguments.method.empty())
     request.method = arguments.method == "proof" ? LawRequest::Method::proof : LawRequest::Method::search;
+  request.outlines_proofs = arguments.outlines_proofs;
   return request;
 }
 
@@ -188,6 +196,7 @@ LawReport report_law(Session& session, const LawResult& result) {
                    {"laws_used", to_json(result.laws_used)},
                    {"stuck_on", or_null(result.stuck_on)},
                    {"seconds", result.seconds}};
+  if (!result.proof.empty()) report.fields["proof"] = lines_of(result.proof);
   if (result.counterexample) {
     add_counterexample(*result.counterexample, result, report);
   } else {

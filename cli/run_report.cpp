@@ -94,6 +94,8 @@ void report_steps(Session& session, const Run& run, json::object& fields, std::s
   json::array& steps = fields["run"].emplace_array();
   for (const Run::Step& step : run.steps) steps.push_back(to_json(step));
   if (run.cycle_start) fields["cycle_start"] = *run.cycle_start;
+  json::array& agents = fields["agents"].emplace_array();
+  for (const Run::Agent& agent : run.agents) agents.push_back(to_json(agent));
   const auto is_silent = [](const Run::Step& step) { return step.label == "tau"; };
   if (run.components.empty() || (run.components.size() == 1 && std::ranges::none_of(run.steps, is_silent)))
     return;
@@ -122,8 +124,7 @@ void report_check(Session& session, const CheckResult& result, Told told, json::
   fields["state"] = run.state;
   if (told == Told::steps_and_waiting && !run.file.empty()) {
     say_waiting(session, run.agents, run.untold_agents, run.file);
-    json::array& waiting = fields["waiting"].emplace_array();
-    for (const Run::Agent& agent : run.agents) waiting.push_back(to_json(agent));
+    fields["waiting"] = json::value(fields.at("agents"));
   } else if (result.verdict == Verdict::no && !run.file.empty() && !run.steps.empty()) {
     session.say("  state: " + run.state);
   }
@@ -144,6 +145,7 @@ CheckResult report_difference(Session& session, const Target& leader, const Comp
     found = prover::trace_of(leader, comparison, options);
   }
   fields["handshakes"] = handshakes_of(comparison.trace, found.run);
+  fields["run_of"] = comparison.second_leads ? "second" : "first";
   if (found.run && told != Told::labels)
     report_steps(session, *found.run, fields,
                  comparison.second_leads ? "  in the second:" : "  in the first:");

@@ -17,7 +17,7 @@ boost::json::value handshakes_of(const std::optional<std::vector<std::string>>& 
 boost::json::value to_json(const Run::Step& step);
 boost::json::value to_json(const Run::Agent& agent);
 
-/// Says who takes each step, unless the trace has said it all. Adds `run` and `cycle_start` to `fields`.
+/// Says who takes each step, unless the trace has said it all. Adds `run`, `cycle_start` and `agents`.
 void report_steps(Session& session, const Run& run, boost::json::object& fields,
                   std::string_view heading = "");
 void say_waiting(Session& session, const std::vector<Run::Agent>& agents, std::size_t untold,

@@ -86,6 +86,7 @@ void Session::answer(boost::json::object fields) {
 
 void Session::note_found(std::string_view name, boost::json::value value) {
   const std::scoped_lock lock(output_);
+  if (on_found) on_found(name, value);
   found_[name] = std::move(value);
 }
 

@@ -48,6 +48,8 @@ class Session {
   Options options;
   /// The files that were read. One that is written over gets a backup.
   std::vector<std::string> inputs;
+  /// Hears each `note_found`.
+  std::function<void(std::string_view, const boost::json::value&)> on_found;
 
  private:
   void warn_of_missing_ports();

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cerrno>
 #include <fstream>
 #include <iostream>
@@ -53,13 +54,19 @@ std::FILE* open_pipe(const std::filesystem::path& path) {
   return text.empty() ? std::fopen("/dev/null", "rb") : fmemopen(text.data(), text.size(), "rb");
 }
 
+std::atomic<bool> is_confined = false;
+
 std::FILE* open_file(const std::filesystem::path& path) {
+  if (is_confined && path.lexically_normal().has_parent_path())
+    throw Error("the workbench reads only the files that are open in it", {name_of(path)});
   std::error_code ignored;
   return path == "-" || std::filesystem::is_fifo(path, ignored) ? open_pipe(path)
                                                                 : std::fopen(path.c_str(), "rb");
 }
 
 }  // namespace
+
+void read_only_from_working_folder() { is_confined = true; }
 
 LineReader::LineReader(const std::filesystem::path& path)
     : name_(name_of(path)), file_(open_file(path), std::fclose) {

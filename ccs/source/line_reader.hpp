@@ -46,6 +46,9 @@ class LineReader {
   std::string unread_;
 };
 
+/// For the rest of the process. A text that came from somebody else can then name no file of the user's.
+void read_only_from_working_folder();
+
 /// What errors call the file.
 inline std::string name_of(const std::filesystem::path& path) {
   return path == "-" ? "<stdin>" : path.string();

@@ -37,7 +37,10 @@ int definitions_command(Session& session, const Input& left, const Input& right,
   if (scheme_of(session) != Scheme::ports) throw Error("definitions are compared by the `ports` scheme only");
   boost::json::object definitions;
   LawRequest request = law_request(session);
-  request.on_result = [&](const LawResult& result) { definitions[result.name] = say_law(session, result); };
+  request.on_result = [&](const LawResult& result) {
+    definitions[result.name] = say_law(session, result);
+    session.note_found("definitions", definitions);
+  };
   ProofFile proofs(session, request);
   const DefinitionsComparison found =
       compare_definitions(*left.program, *right.program, question, request, session.options);

@@ -111,6 +111,7 @@ std::vector<std::pair<std::string, CheckReport>> run_stored_checks(Session& sess
   const std::vector<std::string> problems = checks.problems(session.options.limits);
   for (const std::string& warning : model.warnings()) session.report_warning(warning);
   std::vector<std::pair<std::string, CheckReport>> reports;
+  boost::json::object found;
   for (const StoredCheck& check : checks.list()) {
     const std::size_t index = reports.size();
     Reporter reporter(session, check);
@@ -118,6 +119,8 @@ std::vector<std::pair<std::string, CheckReport>> run_stored_checks(Session& sess
         problems[index].empty() ? reporter.run(checks, index) : reporter.give_up(problems[index]);
     report.fields["verdict"] = to_string(report.verdict);
     report.fields["text"] = check.text;
+    found[check.key] = report.fields;
+    session.note_found("checks", found);
     reports.emplace_back(check.key, std::move(report));
   }
   return reports;

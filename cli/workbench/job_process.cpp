@@ -74,6 +74,8 @@ std::optional<std::string> JobProcess::read(std::chrono::milliseconds patience) 
       ending->by_signal ? "signal" : "exit status", ending->number);
 }
 
+void JobProcess::ask_to_stop() const { const std::ofstream mark(folder_ / stop_file); }
+
 void JobProcess::clean_up() {
   process_.reset();
   if (output_ >= 0) close(output_);

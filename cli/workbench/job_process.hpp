@@ -14,6 +14,10 @@ namespace ccs::cli::workbench {
 /// With this in its environment, `ccs serve` does the one job on its standard input.
 inline constexpr const char* job_variable = "CCS_WORKBENCH_JOB";
 
+/// When this appears in its folder, a job answers with what it has found. Unlike a signal, it cannot come too
+/// early.
+inline constexpr const char* stop_file = ".stop";
+
 class JobProcess {
  public:
   /// Starts this binary again, in an empty folder. Throws `Error` if it cannot.
@@ -26,6 +30,8 @@ class JobProcess {
   /// What the job has written since the last call, and nothing once it is over. If it crashes, the last line
   /// says so.
   std::optional<std::string> read(std::chrono::milliseconds patience);
+  /// Safe from any thread.
+  void ask_to_stop() const;
 
  private:
   void start(const std::string& request, const std::vector<std::string>& flags);

@@ -5,6 +5,8 @@
 
 #include <atomic>
 #include <charconv>
+#include <map>
+#include <mutex>
 #include <thread>
 
 #include "ccs/error.hpp"
@@ -63,6 +65,7 @@ class Server {
       return response.body.empty() ? Handling::Unhandled : Handling::Handled;
     });
     http_.Post("/api/job", [this](const Request& request, Response& response) { job(request, response); });
+    http_.Post("/api/stop", [this](const Request& request, Response& response) { stop(request, response); });
     http_.Get("/api/files", [this](const Request&, Response& response) {
       response.set_content(settings_.list_files(), "application/json; charset=utf-8");
     });
@@ -145,6 +148,7 @@ class Server {
     if (++running_jobs_ > most_jobs) return refuse(response, 503, "Too many jobs are running. Cancel one.");
     try {
       const auto process = std::make_shared<JobProcess>(request.body, settings_.job_flags);
+      if (request.has_param("id")) remember(request.get_param_value("id"), process);
       response.set_chunked_content_provider(
           "application/x-ndjson", [this, process, place](std::size_t, httplib::DataSink& sink) {
             const std::optional<std::string> text = process->read(between_looks);
@@ -157,7 +161,23 @@ class Server {
     }
   }
 
+  void remember(const std::string& id, const std::shared_ptr<JobProcess>& process) {
+    const std::scoped_lock lock(naming_);
+    std::erase_if(named_jobs_, [](const auto& entry) { return entry.second.expired(); });
+    named_jobs_[id] = process;
+  }
+
+  void stop(const Request& request, Response& response) {
+    const std::scoped_lock lock(naming_);
+    const auto entry = named_jobs_.find(request.get_param_value("id"));
+    const std::shared_ptr<JobProcess> process = entry == named_jobs_.end() ? nullptr : entry->second.lock();
+    if (process) process->ask_to_stop();
+    response.set_content(process ? R"({"running":true})" : R"({"running":false})", "application/json");
+  }
+
   const ServerSettings& settings_;
+  std::mutex naming_;
+  std::map<std::string, std::weak_ptr<JobProcess>> named_jobs_;
   std::atomic<int> running_jobs_ = 0;
   unsigned port_ = 0;
   httplib::Server http_;

@@ -2,18 +2,20 @@
 
 #include <algorithm>
 
+#include "explorer/logic/formula_reading.hpp"
 #include "explorer/logic/model_checker.hpp"
 #include "explorer/lts/operations.hpp"
 
 namespace ccs::explorer {
 
-bool has_only_weak_modalities(std::string_view formula) {
-  return parse_formula(formula).parts.has_only_weak_modalities();
+bool has_only_weak_modalities(std::string_view formula, const Target& target, const Options& options) {
+  return parse_formula(formula, context_of(target, options)).parts.has_only_weak_modalities();
 }
 
-std::optional<std::vector<std::pair<StateId, Transition>>> run_for(std::string_view formula, const Lts& lts,
-                                                                   const Limits& limits) {
-  Evaluation evaluation = evaluate(parse_formula(formula), lts, limits);
+std::optional<std::vector<std::pair<StateId, Transition>>> run_for(std::string_view formula,
+                                                                   const Target& target, const Lts& lts,
+                                                                   const Options& options) {
+  Evaluation evaluation = evaluate(parse_formula(formula, context_of(target, options)), lts, options.limits);
   if (evaluation.verdict == Verdict::unknown) return std::nullopt;
   return std::move(evaluation.run);
 }

@@ -5,12 +5,14 @@
 
 namespace ccs::explorer {
 
-/// Throws `Error` for a formula that cannot be read.
-bool has_only_weak_modalities(std::string_view formula);
+/// The formula is about the target. Throws `Error` if it cannot be read.
+bool has_only_weak_modalities(std::string_view formula, const Target& target, const Options& options);
 
-/// Each step with its source. Nothing if `lts` is too small a part to tell. Throws `LimitReached`.
-std::optional<std::vector<std::pair<StateId, Transition>>> run_for(std::string_view formula, const Lts& lts,
-                                                                   const Limits& limits);
+/// Each step with its source. Nothing if `lts` is too small a part of the target to tell. Throws
+/// `LimitReached`.
+std::optional<std::vector<std::pair<StateId, Transition>>> run_for(std::string_view formula,
+                                                                   const Target& target, const Lts& lts,
+                                                                   const Options& options);
 
 /// Whether it has the action `i` and no `tau`, as CADP's files do.
 bool has_unmarked_silence(const Lts& lts);

@@ -32,7 +32,7 @@ class Workbench : public ::testing::Test {
     fields["job"] = job;
     fields["files"].emplace_array().push_back(json::object{{"name", file_}, {"text", text_}});
     if (!fields.contains("target")) fields["target"] = target();
-    return cli::workbench::answer_request(json::serialize(fields), {});
+    return cli::workbench::answer_request(json::serialize(fields), {}, status);
   }
 
   json::object ask(const char* job, const json::object& fields = {}) {
@@ -71,6 +71,8 @@ class Workbench : public ::testing::Test {
     return seen;
   }
 
+  cli::workbench::JobStatus status;
+
  private:
   Sandbox sandbox_;
   std::string file_;
@@ -97,7 +99,7 @@ TEST_F(Workbench, ReadsOnlyTheFilesThatARequestBrings) {
 }
 
 TEST_F(Workbench, RefusesBadRequestsInWords) {
-  EXPECT_THAT(text_of(cli::workbench::answer_request("{", {}).at("messages")), HasSubstr("not JSON"));
+  EXPECT_THAT(text_of(cli::workbench::answer_request("{", {}, status).at("messages")), HasSubstr("not JSON"));
   bring("m.ccs", "P = a.0;");
   EXPECT_THAT(refusal("dance"), HasSubstr("no job `dance`"));
   EXPECT_THAT(refusal("graph", {{"grow", -1}}), HasSubstr("`grow` must be a whole number"));
@@ -207,6 +209,35 @@ TEST_F(Workbench, WritesACounterexampleAsTwoTargetsThatDiffer) {
   const json::object comparison =
       ask("compare", {{"left", target(text_of(sides.at(0)))}, {"right", target(text_of(sides.at(1)))}});
   EXPECT_EQ(comparison.at("verdict"), "no");
+}
+
+TEST_F(Workbench, ChecksOnePropertyAndReadsNoFormulaFromAFile) {
+  bring("m.ccs", "P = a.b.0 + c.P; Q = a.b.0;");
+  write("secret.mu", "tt");
+  EXPECT_EQ(
+      ask("check", {{"target", target("P")}, {"property", "deadlock-free"}}).at("run").as_array().size(), 2);
+  EXPECT_EQ(ask("check", {{"target", target("P")}, {"property", "divergence-free"}}).at("verdict"), "yes");
+  json::object question{{"left", target("Q")}, {"right", target("P")}, {"relation", "trace"}};
+  EXPECT_EQ(ask("relate", question).at("run_of"), "second");
+  question["refines"] = true;
+  EXPECT_EQ(ask("relate", question).at("verdict"), "yes");
+  for (const char* const job : {"check", "formula", "formula_game"}) {
+    EXPECT_THAT(refusal(job, {{"target", target("P")}, {"property", "formula"}, {"formula", "@secret.mu"}}),
+                HasSubstr("reads no formula from a file"));
+  }
+}
+
+TEST_F(Workbench, TellsWhatItHasFoundAndStopsWhenAsked) {
+  bring("m.ccs", "P = a.P; Up(n) = a.Up(n + 1); eq(P, P); strongeq(P, 0);");
+  ask("verify");
+  EXPECT_EQ(status.found.at("checks").at("2").at("verdict"), "no");
+  EXPECT_THAT(refusal("verify", {{"options", {{"timeout", 0}}}}), HasSubstr("positive number of seconds"));
+  const json::object endless{{"left", target("P")}, {"right", target("Up(0)")}};
+  json::object brief = endless;
+  brief["options"] = {{"timeout", 0.05}};
+  EXPECT_EQ(ask("relate", brief).at("limit"), "time");
+  status.interrupt = true;
+  EXPECT_THAT(text_of(reply("relate", endless).at("messages")), HasSubstr("stopped: interrupted"));
 }
 
 TEST_F(Workbench, ServeRefusesAFileThatItCannotRead) {

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "ccs/support/budget.hpp"
+#include "cli/commands/formula_operand.hpp"
 #include "cli/reports.hpp"
 #include "cli/workbench/jobs/picture.hpp"
 #include "explorer/jobs/runs.hpp"
@@ -14,11 +15,11 @@ constexpr StateId most_searched = 1U << 14U;
 constexpr const char* too_far = "The run lies too deep in this system to be drawn.";
 
 std::optional<std::vector<std::string>> mark_run(Picture& picture, const std::string& formula,
-                                                 const Limits& limits) {
+                                                 const Target& target, const Options& options) {
   for (StateId bound = 4; bound <= most_searched; bound *= 4) {
     const Lts lts = picture.chart().first_states(bound);
     std::optional<std::vector<std::pair<StateId, Transition>>> run;
-    if (within_limits([&] { run = explorer::run_for(formula, lts, limits); }) != Limit::none) break;
+    if (within_limits([&] { run = explorer::run_for(formula, target, lts, options); }) != Limit::none) break;
     if (!run) continue;
     std::vector<std::string> labels;
     bool is_marked = true;
@@ -93,13 +94,15 @@ std::optional<std::size_t> mark_attempts(Picture& picture, const std::vector<std
 json::object graph_job(Job& job) {
   const Fields& request = job.request;
   std::optional<std::string> formula;
-  if (request.has("formula")) formula = request.text("formula");
-  const bool is_weak = !formula || explorer::has_only_weak_modalities(*formula);
+  Input input = load(job.session, job.target());
+  if (request.has("formula")) formula = formula_for(job.session, input, job.formula());
+  const std::optional<Target> target = formula ? std::optional(as_target(job.session, input)) : std::nullopt;
+  const bool is_weak =
+      !formula || explorer::has_only_weak_modalities(*formula, target.value(), job.session.options);
   std::optional<Relation> collapse;
   if (!request.text("collapse").empty()) collapse = parse_relation(request.text("collapse"));
   if (collapse && (formula || request.has("trace"))) throw Error("a run is not drawn on a collapsed system");
   const bool reduce = request.flag("reduce") && job.session.options.reduce && is_weak;
-  Input input = load(job.session, job.target());
   for (const std::vector<std::string>& labels :
        {prover::labels_in(request.text("formula")), request.texts("trace")}) {
     if (input.program && prover::is_in_any_order(labels))
@@ -110,10 +113,12 @@ json::object graph_job(Job& job) {
   std::optional<std::vector<std::string>> run;
   std::optional<std::size_t> followed;
   try {
-    if (request.has("trace")) {
+    if ((formula || request.has("trace")) && has_silent_time(job.session, input)) {
+      picture.note("No run is drawn while time is silent.");
+    } else if (request.has("trace")) {
       followed = mark_attempts(picture, request.texts("trace"), request.flag("weak"));
     } else if (formula) {
-      run = mark_run(picture, *formula, job.session.options.limits);
+      run = mark_run(picture, *formula, target.value(), job.session.options);
     }
   } catch (const Error& error) {
     picture.note("The run is not drawn. " + report_of(error));

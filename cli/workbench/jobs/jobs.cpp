@@ -45,6 +45,15 @@ bool Fields::flag(std::string_view key) const {
 }
 
 std::uint32_t Fields::number(std::string_view key) const { return has(key) ? as_number(*find(key), key) : 0; }
+
+double Fields::seconds(std::string_view key) const {
+  constexpr double longest = 1e9;
+  json::error_code unfit;
+  const double number = has(key) ? find(key)->to_number<double>(unfit) : 0;
+  if (unfit || number <= 0 || number > longest) throw wrong_type(key, "a positive number of seconds");
+  return number;
+}
+
 std::string Fields::text(std::string_view key) const { return has(key) ? as_text(*find(key), key) : ""; }
 Fields Fields::part(std::string_view key) const { return has(key) ? Fields(*find(key)) : Fields(); }
 
@@ -75,6 +84,12 @@ std::string Job::target(std::string_view key) const {
   return name.empty() ? file : file + ":" + name;
 }
 
+std::string Job::formula() const {
+  std::string text = request.text("formula");
+  if (text.starts_with('@')) throw Error("the workbench reads no formula from a file; paste it here");
+  return text;
+}
+
 json::object Job::answer_of(int (*command)(Session&)) {
   printed.str("");
   command(session);
@@ -87,6 +102,7 @@ std::string report_of(const Error& error) {
 
 json::object run_job(Job& job) {
   job.arguments.operands[0] = job.target();
+  if (job.request.text("engine") == "machine") job.arguments.engine = "machine";
   return job.answer_of(run_command);
 }
 

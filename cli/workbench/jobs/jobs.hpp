@@ -18,6 +18,7 @@ class Fields {
   [[nodiscard]] bool has(std::string_view key) const { return find(key) != nullptr; }
   [[nodiscard]] bool flag(std::string_view key) const;
   [[nodiscard]] std::uint32_t number(std::string_view key) const;
+  [[nodiscard]] double seconds(std::string_view key) const;
   [[nodiscard]] std::string text(std::string_view key) const;
   [[nodiscard]] Fields part(std::string_view key) const;
   [[nodiscard]] std::span<const json::value> list(std::string_view key) const;
@@ -39,6 +40,8 @@ struct Job {
 
   /// `FILE` or `FILE:NAME`, from the field `{file, name}`. The file must be one that the request brought.
   [[nodiscard]] std::string target(std::string_view key = "target") const;
+  /// The field `formula`, which may not name a file.
+  [[nodiscard]] std::string formula() const;
   /// What the subcommand prints under `--json`.
   json::object answer_of(int (*command)(Session&));
 };
@@ -53,6 +56,13 @@ json::object graph_job(Job& job);
 json::object export_job(Job& job);
 json::object compare_job(Job& job);
 json::object game_job(Job& job);
+json::object formula_game_job(Job& job);
 json::object verify_job(Job& job);
+json::object check_job(Job& job);
+json::object relate_job(Job& job);
+json::object formula_job(Job& job);
+json::object rules_job(Job& job);
+json::object transform_job(Job& job);
+json::object definitions_job(Job& job);
 
 }  // namespace ccs::cli::workbench

@@ -10,6 +10,11 @@
 
 namespace ccs::cli::workbench {
 
+/// A picture shows time as it passes, so it cannot show what such a question is about.
+inline bool has_silent_time(Session& session, const Input& input) {
+  return session.options.untimed && !input.program && is_timed(as_target(session, input));
+}
+
 class Picture {
  public:
   /// With `collapse`, it is of the quotient, and an `Error` if a limit stands in the way of that.

@@ -22,7 +22,7 @@ json::object verify_job(Job& job) {
     if (!fields.contains("instance")) continue;
     const auto [left, right] = translate::closed_sides(
         *input.program, index, json::value_to<std::map<std::string, std::string>>(fields.at("instance")));
-    fields["sides"] = json::array{json::value(left), json::value(right)};
+    if (!left.empty()) fields["sides"] = json::array{json::value(left), json::value(right)};
   }
   return answer;
 }

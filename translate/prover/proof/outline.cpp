@@ -1,5 +1,7 @@
 #include "translate/prover/proof/outline.hpp"
 
+#include <fmt/format.h>
+
 #include "translate/laws/wording.hpp"
 #include "translate/prover/checker/format.hpp"
 #include "translate/prover/checker/opening.hpp"
@@ -39,19 +41,27 @@ class Outliner {
   }
 
  private:
+  struct Branch {
+    Task goal;
+    std::size_t depth;
+    std::string which;  ///< "2 of 3", if the goal opens a case
+  };
+
   void follow(const Task& root, const Steps& steps, std::size_t root_depth = 0) {
     constexpr std::size_t most_lines = 3000;
-    std::vector<std::pair<Task, std::size_t>> open{{root, root_depth}};
+    std::vector<Branch> open{{root, root_depth, ""}};
     for (auto step = steps.begin(); step != steps.end() && lines_.size() < most_lines; ++step) {
-      const auto [goal, depth] = std::move(open.back());
+      const auto [goal, depth, which] = std::move(open.back());
       open.pop_back();
       if (step->rule != Rule::evaluate || step == steps.begin() || step[-1].rule != Rule::evaluate) {
         const Sequent sequent = std::visit([](const auto& own) { return own.sequent; }, goal);
+        if (!which.empty()) lines_.push_back({depth - 1, in_words(sequent), "case", which});
         lines_.push_back({depth, in_words(sequent), std::string(name_of(step->rule)), detail_of(*step)});
       }
       const std::vector<Task> left = apply(goal, *step);
-      for (auto next = left.rbegin(); next != left.rend(); ++next)
-        open.emplace_back(*next, depth + (left.size() > 1 ? 1 : 0));
+      if (left.size() == 1) open.push_back({left[0], depth, ""});
+      for (std::size_t number = left.size(); left.size() > 1 && number > 0; --number)
+        open.push_back({left[number - 1], depth + 2, fmt::format("{} of {}", number, left.size())});
     }
   }
 

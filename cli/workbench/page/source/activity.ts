@@ -17,24 +17,27 @@ export class Activity {
     button(["Cancel", element("kbd", { "aria-hidden": true }, "Esc")], () => this.cancel()),
   );
   private controller: AbortController | undefined;
+  private stopper = new AbortController();
   private timer = 0;
   private progress: Progress | undefined;
 
   constructor() {
     addEventListener("keydown", (event) => {
-      if (event.key === "Escape") this.cancel();
+      if (event.key === "Escape" && !event.defaultPrevented && !document.querySelector(":popover-open"))
+        this.cancel();
     });
   }
 
-  /** Ends the work before it without a word. */
-  begin(label: string): AbortSignal {
+  /** Ends the work before it without a word. After `stopping`, the work has a moment to show what it has. */
+  begin(label: string): { signal: AbortSignal; stopping: AbortSignal } {
     this.stop("replaced");
     this.controller = new AbortController();
+    this.stopper = new AbortController();
     this.label.textContent = label;
     this.progress = undefined;
     const started = performance.now();
     this.timer = window.setInterval(() => this.show(performance.now() - started), quietMilliseconds);
-    return this.controller.signal;
+    return { signal: this.controller.signal, stopping: this.stopper.signal };
   }
 
   report(progress: Progress): void {
@@ -45,8 +48,11 @@ export class Activity {
     if (signal === this.controller?.signal) this.stop("done");
   }
 
+  /** A second time, it does not wait. */
   cancel(): void {
-    this.stop("cancelled");
+    if (this.stopper.signal.aborted) this.stop("cancelled");
+    this.stopper.abort();
+    this.label.textContent = "Stopping";
   }
 
   /** Returns whether there was any work. */

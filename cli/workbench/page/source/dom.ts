@@ -71,6 +71,30 @@ export function labelled(label: string, control: HTMLElement): HTMLLabelElement 
   return element("label", { class: "field" }, element("span", {}, label), control);
 }
 
+export function checkbox(onChange: () => void): HTMLInputElement {
+  const made = element("input", { type: "checkbox" });
+  made.addEventListener("change", onChange);
+  return made;
+}
+
+export function ticked(label: string, control: HTMLInputElement): HTMLLabelElement {
+  return element("label", { class: "field" }, control, element("span", {}, label));
+}
+
+export function table(titles: string[], rows: HTMLElement): HTMLElement {
+  const headings = titles.map((title) => element("th", { scope: "col" }, title));
+  return element("table", {}, element("thead", {}, element("tr", {}, ...headings)), rows);
+}
+
+/** Redraws a part of the page, and gives the focus back to the button of the same name. */
+export function keepingFocus(part: HTMLElement, redraw: () => void): void {
+  const nameOf = (control: Element): string => control.ariaLabel ?? control.textContent;
+  const focused = part.querySelector(":focus");
+  redraw();
+  if (focused && !focused.isConnected)
+    [...part.querySelectorAll("button")].find((each) => nameOf(each) === nameOf(focused))?.focus();
+}
+
 export function verdictBadge(verdict: string): HTMLElement {
   return element("span", { class: `verdict ${verdict}` }, verdict);
 }

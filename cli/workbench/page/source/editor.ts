@@ -1,19 +1,23 @@
 // CodeMirror, as every text pane sets it up.
 import { defaultKeymap } from "@codemirror/commands";
-import { bracketMatching, HighlightStyle, syntaxHighlighting } from "@codemirror/language";
+import { bracketMatching, syntaxHighlighting } from "@codemirror/language";
+import type { Diagnostic } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import type { Extension, Text } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
-import { tags } from "@lezer/highlight";
+import { highlightCode, tagHighlighter, tags } from "@lezer/highlight";
+import { element } from "./dom";
 import { languageOf } from "./languages";
+import type { Language } from "./languages/language";
+import type { Message } from "./messages";
 
-const highlighting = HighlightStyle.define([
-  { tag: tags.comment, color: "var(--muted)" },
-  { tag: tags.keyword, color: "var(--code-keyword)" },
-  { tag: tags.number, color: "var(--code-number)" },
-  { tag: tags.string, color: "var(--code-string)" },
-  { tag: tags.typeName, color: "var(--code-name)" },
-  { tag: tags.labelName, color: "var(--code-output)" },
+const highlighting = tagHighlighter([
+  { tag: tags.comment, class: "code-comment" },
+  { tag: tags.keyword, class: "code-keyword" },
+  { tag: tags.number, class: "code-number" },
+  { tag: tags.string, class: "code-string" },
+  { tag: tags.typeName, class: "code-name" },
+  { tag: tags.labelName, class: "code-output" },
 ]);
 
 const theme = EditorView.theme({
@@ -37,21 +41,35 @@ const theme = EditorView.theme({
     border: "1px solid var(--edge)",
     fontSize: "100%",
   },
+  ".cm-tooltip.cm-tooltip-autocomplete > ul": { font: "12.5px/1.6 var(--mono)" },
+  ".cm-tooltip-autocomplete ul li[aria-selected]": { background: "var(--accent-soft)", color: "var(--ink)" },
+  ".cm-completionDetail": { color: "var(--muted)", fontStyle: "normal", margin: "0", whiteSpace: "pre" },
   ".cm-searchMatch": { backgroundColor: "var(--mark-soft)" },
   ".cm-lintRange-error": { backgroundColor: "var(--no-soft)" },
 });
 
-export function paneExtensions(fileName: string, label: string): Extension {
+export function fieldExtensions(language: Language, label: string): Extension {
   return [
-    lineNumbers(),
     bracketMatching(),
-    languageOf(fileName),
+    language.tokens,
     syntaxHighlighting(highlighting),
     theme,
     EditorView.lineWrapping,
     EditorView.contentAttributes.of({ "aria-label": label }),
-    keymap.of([...defaultKeymap, ...searchKeymap]),
+    keymap.of(defaultKeymap),
   ];
+}
+
+export function paneExtensions(fileName: string, label: string): Extension {
+  return [lineNumbers(), fieldExtensions(languageOf(fileName), label), keymap.of(searchKeymap)];
+}
+
+/** The text in its language's colours, outside any editor. */
+export function highlighted(text: string, { tokens }: Language): HTMLElement {
+  const made = element("pre");
+  const add = (piece: string, style = ""): void => made.append(element("span", { class: style }, piece));
+  highlightCode(text, tokens.parser.parse(text), highlighting, add, () => add("\n"));
+  return made;
 }
 
 /** A column counts characters, and some of those take two of JavaScript's units. */
@@ -64,4 +82,11 @@ export function offsetOf(text: Text, line: number, column: number): number {
       .slice(0, column - 1)
       .join("").length
   );
+}
+
+/** Marks the token at the message's place. */
+export function diagnosticOf(doc: Text, { severity, text, place }: Message): Diagnostic {
+  const from = offsetOf(doc, place?.line ?? 1, place?.column ?? 1);
+  const token = /^(?:[\w']+|\S)/u.exec(doc.sliceString(from, from + 80))?.[0] ?? "";
+  return { from, to: from + token.length, severity, message: text };
 }

@@ -50,54 +50,160 @@ export interface Outcomes {
   may_diverge: boolean;
   errors: { place: string; message: string }[];
   complete: boolean;
+  /** Of a side of a law in Haskell or Curry, also those that are defined only in part. */
+  values?: string[];
 }
 
-export interface Comparison {
+export interface Party {
+  component: string;
+  file: string;
+  line: number;
+}
+
+export interface Step {
+  label: string;
+  handshake?: string | null;
+  actor?: Party | null;
+  receiver?: Party | null;
+}
+
+export interface WaitingAgent {
+  component: string;
+  agent: string;
+  waits_for: { action: string; file: string; line: number }[];
+}
+
+/** A verdict, with as much of a reason as there is. */
+export interface Finding {
   verdict: Verdict;
-  relation: string;
-  formula: string | null;
-  trace: string[] | null;
-  reason: string | null;
-  spectrum: Record<string, Verdict>;
-  summary: string;
+  relation?: string | null;
+  formula?: string | null;
+  reason?: string | null;
+  trace?: string[] | null;
+  cycle?: string[] | null;
+  run?: Step[];
+  run_of?: "first" | "second";
+  cycle_start?: number;
+  agents?: WaitingAgent[];
+  waiting?: WaitingAgent[];
+  /** In a program. */
+  places?: string[];
+  instance?: Record<string, string>;
+  states?: number;
   assumes_confluence?: boolean;
 }
 
-/** A law of a program, or a check that a model stores. */
-export interface Check {
-  verdict: Verdict;
+export interface Comparison extends Finding {
+  relation: string;
+  spectrum: Record<string, Verdict>;
+  summary: string;
+}
+
+export interface ProofLine {
+  depth: number;
+  goal: string;
+  rule: string;
+  detail: string;
+}
+
+/** A law or a stored check, as its file states it. */
+export interface Statement {
+  name: string;
   text?: string;
-  relation?: string;
   parameters?: string;
   line?: number;
+}
+
+export type Mark = "any" | "pure" | "total";
+
+/** The answer to a law, to a check that a model stores, or about a definition. */
+export interface Check extends Finding, Omit<Statement, "name"> {
+  inputs?: Mark;
+  holds_for?: Mark | null;
+  fails_for?: Mark | null;
+  method?: "proof" | "instances" | null;
   covers?: string;
-  reason?: string | null;
-  instance?: Record<string, string>;
+  assumes_no_overflow?: boolean;
+  assumes?: string[];
+  types?: Record<string, string>;
+  holds_at?: string[];
+  lemmas?: string[];
+  laws_used?: string[];
+  proof?: ProofLine[];
+  stuck_on?: string | null;
+  searched?: { instances: number; size: number };
   finest?: string | null;
   sides?: [string, string];
   left?: Outcomes | string;
   right?: Outcomes | string;
+  refinement?: boolean;
   target?: string;
-  formula?: string | null;
+}
+
+export interface Outline {
+  kind: "program" | "model" | "system";
+  targets: string[];
+  checks?: Statement[];
+  ports?: string[];
+  labels?: string[];
+  constants?: string[];
 }
 
 export interface Move {
   side: Side;
   label: string;
   target: number;
+  replies: number[];
   reply: number | null;
   /** How many more the attacker needs after that reply; null if it cannot win. */
   rounds: number | null;
 }
 
+export type Role = "attacker" | "defender";
+
+export interface Turn {
+  state: number;
+  claim: string;
+  kind: "and" | "or" | "box" | "diamond" | "unfold";
+  label: string | null;
+  holds: boolean;
+}
+
+export interface Versions {
+  verdict: Verdict;
+  definitions: Record<string, Check>;
+  /** Of each definition, before and after. */
+  texts: [Record<string, string>, Record<string, string>];
+}
+
 export interface Answers {
-  inspect: { kind: "program" | "model" | "system"; targets: string[] };
+  inspect: Outline;
   run: Outcomes;
   translate: { model: string; links: [number, number, number, number][] };
   graph: Graph & { reduced: boolean; run: string[] | null; followed: number | null };
   export: { aut: string | null };
   compare: Comparison;
   game: { rounds: number | null; moves: Move[]; graphs: [Graph, Graph] };
+  formula_game: {
+    turns: Turn[];
+    choices: Turn[];
+    winner: Role | null;
+    repeats: boolean;
+    fixed_point: string;
+    graph: Graph;
+  };
+  check: Finding;
+  relate: Finding;
+  formula: { weak: boolean };
+  rules: { rules: { name: string; effect: string; sound: string }[] };
+  transform: Versions &
+    Finding & {
+      original: string;
+      program: string;
+      rewrites: number;
+      left_alone?: { place: string; rule: string; check: Check }[];
+    };
+  definitions: Versions & { only_left: string[]; only_right: string[] };
   verify: { checks: Record<string, Check>; assumes_confluence?: boolean };
 }
 
@@ -109,6 +215,8 @@ export interface Reply<Answer> {
 export interface Progress {
   states: number;
   megabytes: number;
+  /** Fields of the answer to come. */
+  found?: object;
 }
 
 export interface Library {
@@ -139,17 +247,31 @@ export async function fetchLibrary(): Promise<Library> {
   }
 }
 
+interface Listener {
+  onProgress?: (progress: Progress) => void;
+  /** Asks the job to answer with what it has found. */
+  stopping?: AbortSignal;
+}
+
 /** Aborting closes the connection, and that ends the job. It rejects only then. */
 export async function post<Answer>(
   request: object,
   signal: AbortSignal,
-  onProgress?: (progress: Progress) => void,
+  { onProgress, stopping }: Listener = {},
 ): Promise<Reply<Answer>> {
   const failure = (why: string): Reply<Answer> => ({ answer: null, messages: `error: ${why}` });
   const body = new Blob([JSON.stringify(request)], { type: "application/json" });
   if (body.size > largestRequest) return failure("this is too large for the workbench; use the command line");
+  const id = crypto.randomUUID();
+  const stop = (): void => {
+    const empty = new Blob(["{}"], { type: "application/json" });
+    // If the server has gone, the job's own connection says so.
+    fetch(`api/stop?id=${id}`, { method: "POST", body: empty }).catch(() => undefined);
+  };
   try {
-    const response = await fetch("api/job", { method: "POST", body, signal });
+    const response = await fetch(`api/job?id=${id}`, { method: "POST", body, signal });
+    if (stopping?.aborted) stop();
+    stopping?.addEventListener("abort", stop);
     if (!response.ok || !response.body) return failure(await response.text());
     const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
     let unread = "";
@@ -168,5 +290,7 @@ export async function post<Answer>(
   } catch {
     signal.throwIfAborted();
     return failure(unreachable);
+  } finally {
+    stopping?.removeEventListener("abort", stop);
   }
 }

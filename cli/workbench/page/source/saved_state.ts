@@ -1,21 +1,47 @@
 // The form in which work is kept in the browser. Every later release must read what this one writes.
-import type { Target, TextFile } from "./protocol";
+import { unpack, type Content } from "./caal";
+import { isProperty } from "./property";
+import type { Target } from "./protocol";
+import { hasOnlyTexts, hasTexts, isListOf, isRecord, isText, parseJson } from "./shapes";
 
 export const storageKey = "ccs-workbench";
 
-export interface SavedFile extends TextFile {
-  /** The text as it was opened, to tell whether it has been edited. */
-  original: string;
+/** As they are typed. An empty one is not set. */
+export type Options = Partial<
+  Record<"scheme" | "ints" | "hide" | "tau" | "time" | "maxStates" | "timeout", string>
+>;
+
+/** What the views have been asked of a file. */
+export interface Choices {
   target?: string;
   pair?: [Target, Target];
   relation?: string;
+  /** Compare's: "Reason", "Run" or "Game". */
+  mode?: string;
+  /** The mark under which laws are read. */
+  inputs?: string;
+  rules?: string[];
+  safe?: boolean;
+  /** The file that Transform compares this one with. */
+  other?: string;
+  /** The relation that a rewrite should keep. */
+  keeps?: string;
 }
 
-/** As they are typed. An empty one is not set. */
-export type Options = Partial<Record<"scheme" | "ints" | "hide" | "tau" | "maxStates", string>>;
+export interface SharedFile extends Content, Choices {
+  name: string;
+  constants?: Record<string, string>;
+  /** In place of the page's. A link brings them. */
+  options?: Options;
+}
+
+export interface SavedFile extends SharedFile {
+  /** The text as it was opened, to tell whether it has been edited. */
+  original: string;
+}
 
 export interface SavedState {
-  version: 1;
+  version: 2;
   files: SavedFile[];
   current: string;
   view: string;
@@ -23,35 +49,45 @@ export interface SavedState {
 }
 
 export function emptyState(): SavedState {
-  return { version: 1, files: [], current: "", view: "Edit", options: {} };
+  return { version: 2, files: [], current: "", view: "Edit", options: {} };
 }
 
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null;
+const optionalFields: Record<Exclude<keyof SharedFile, "name" | "text">, (value: unknown) => boolean> = {
+  target: isText,
+  pair: (pair) =>
+    pair === null ||
+    (Array.isArray(pair) && pair.length === 2 && pair.every((side) => hasTexts(side, "file", "name"))),
+  relation: isText,
+  mode: isText,
+  inputs: isText,
+  rules: (rules) => isListOf(rules, isText),
+  safe: (safe) => typeof safe === "boolean",
+  other: isText,
+  keeps: isText,
+  properties: (properties) => isListOf(properties, isProperty),
+  project: isRecord,
+  constants: hasOnlyTexts,
+  options: hasOnlyTexts,
+};
+
+export function isSharedFile(file: unknown): file is SharedFile {
+  return (
+    hasTexts(file, "name", "text") &&
+    Object.entries(optionalFields).every(([key, test]) => file[key] === undefined || test(file[key]))
+  );
 }
 
-function hasTexts(value: unknown, ...keys: string[]): value is Record<string, unknown> {
-  return isRecord(value) && keys.every((key) => typeof value[key] === "string");
-}
-
-function isFile(file: unknown): boolean {
-  if (!hasTexts(file, "name", "text", "original")) return false;
-  const { pair = null, target = "", relation = "" } = file;
-  const isPair =
-    Array.isArray(pair) && pair.length === 2 && pair.every((side) => hasTexts(side, "file", "name"));
-  return (pair === null || isPair) && typeof target === "string" && typeof relation === "string";
+function isSavedFile(file: unknown): file is SavedFile {
+  return hasTexts(file, "original") && isSharedFile(file);
 }
 
 /** Undefined for a text that is damaged, or of a later version. */
-export function parseState(text: string): SavedState | undefined {
-  let state: unknown;
-  try {
-    state = JSON.parse(text);
-  } catch {
+export function parseState(text: string, oldestVersion = 1): SavedState | undefined {
+  const state = parseJson(text);
+  if (!hasTexts(state, "current", "view") || !hasOnlyTexts(state.options)) return undefined;
+  if (!isListOf(state.files, isSavedFile) || (state.version !== 2 && state.version !== oldestVersion))
     return undefined;
-  }
-  if (!hasTexts(state, "current", "view") || state.version !== 1) return undefined;
-  const { files, options } = state;
-  const isSound = Array.isArray(files) && files.every(isFile) && isRecord(options);
-  return isSound && hasTexts(options, ...Object.keys(options)) ? (state as unknown as SavedState) : undefined;
+  // Version 1 kept a CAAL project as its JSON.
+  const files = state.files.map((file) => (state.version === 1 ? { ...file, ...unpack(file.text) } : file));
+  return { ...(state as unknown as SavedState), version: 2, files };
 }

@@ -1,6 +1,25 @@
 // The user's files and choices. Each change is saved at once, and nothing that was edited is overwritten.
+import { newProject, pack, unpack, type Content } from "./caal";
+import { isModule, isProgram } from "./languages";
+import { declaredValue } from "./languages/model";
 import type { Target, TextFile } from "./protocol";
-import { emptyState, parseState, storageKey, type Options, type SavedFile } from "./saved_state";
+import {
+  emptyState,
+  parseState,
+  storageKey,
+  type Choices,
+  type Options,
+  type SavedFile,
+  type SharedFile,
+} from "./saved_state";
+
+export type Fields = Record<string, unknown> & {
+  target?: Target;
+  left?: Target;
+  right?: Target;
+  /** Beside the page's. */
+  options?: object;
+};
 
 function words(text: string | undefined): string[] | undefined {
   return text ? text.split(/[\s,]+/).filter(Boolean) : undefined;
@@ -9,6 +28,28 @@ function words(text: string | undefined): string[] | undefined {
 /** The server refuses the others. */
 function usableName(name: string): string {
   return name.trim().replace(/[/:]/g, "-").replace(/^\.+/, "") || "untitled.ccs";
+}
+
+function contentOf({ text, properties = [], project }: Content): string {
+  return JSON.stringify([text, properties, project]);
+}
+
+export function isEdited(file: SavedFile): boolean {
+  return contentOf(file) !== contentOf(unpack(file.original));
+}
+
+/** Whether the first may import the second, or read it in. */
+function mayRead({ name, text }: SavedFile, other: SavedFile): boolean {
+  if (!isModule(name)) return /\binput\b/.test(text) && text.includes(other.name);
+  const imports = [...text.matchAll(/\bimport\s+(?:qualified\s+)?(\w+)/g)];
+  return isModule(other.name) && imports.some(([, module]) => other.name.split(".")[0] === module);
+}
+
+function pointAt(files: SharedFile[], renamed: Map<string, string>): void {
+  for (const file of files) {
+    for (const side of file.pair ?? []) side.file = renamed.get(side.file) ?? side.file;
+    if (file.other) file.other = renamed.get(file.other) ?? file.other;
+  }
 }
 
 export class Store {
@@ -30,9 +71,10 @@ export class Store {
     }
     // Another tab has saved. Without its files, the next save here would undo that.
     addEventListener("storage", (event) => {
-      const other = event.key === storageKey && this.isSaved ? parseState(event.newValue ?? "") : undefined;
+      const other =
+        event.key === storageKey && this.isSaved ? parseState(event.newValue ?? "", 2) : undefined;
       const texts = (files: SavedFile[]): string =>
-        JSON.stringify(files.map((file) => [file.name, file.text]));
+        JSON.stringify(files.map((file) => [file.name, contentOf(file), file.constants]));
       if (!other?.files.length || texts(other.files) === texts(this.files)) return;
       this.state.files = other.files;
       this.revision += 1;
@@ -54,7 +96,7 @@ export class Store {
   }
 
   get options(): Options {
-    return this.state.options;
+    return this.current.options ?? this.state.options;
   }
 
   get view(): string {
@@ -80,16 +122,45 @@ export class Store {
     const text = file.text.replace(/\r\n?/g, "\n");
     const name = usableName(file.name);
     const copies = this.files.filter((other) => other.name.replace(/ \(\d+\)/, "") === name);
-    const known = copies.find((other) => (fresh ? other.text : other.original) === text);
+    const content = contentOf(unpack(text));
+    const known = copies.find((other) => (fresh ? contentOf(other) === content : other.original === text));
     this.select((known ?? this.add(name, text)).name);
+  }
+
+  /** Opens a link's files beside the user's own. Returns the new name of each whose name was taken. */
+  receive(files: SharedFile[]): Map<string, string> {
+    const renamed = new Map<string, string>();
+    const added: SavedFile[] = [];
+    for (const file of files) {
+      const known = this.find(file.name);
+      const meaning = (each: SharedFile): string => contentOf(each) + JSON.stringify(each.constants);
+      if (known && file !== files[0] && meaning(known) === meaning(file)) continue;
+      const copy = { ...file, name: this.freeName(usableName(file.name)), original: pack(file) };
+      if (copy.name !== file.name) renamed.set(file.name, copy.name);
+      this.files.push(copy);
+      added.push(copy);
+    }
+    pointAt(added, renamed);
+    this.select(added[0]?.name ?? this.current.name);
+    return renamed;
+  }
+
+  /** The files that these need, and first themselves. */
+  filesFor(names: (string | undefined)[]): SavedFile[] {
+    const files = new Set(names.flatMap((name) => this.find(name ?? "") ?? []));
+    for (const file of files) {
+      for (const other of this.files) if (mayRead(file, other)) files.add(other);
+    }
+    return [...files];
   }
 
   create(name: string, text: string): void {
     this.select(this.add(name, text).name);
   }
 
-  edit(text: string): void {
-    this.current.text = text;
+  /** Changes what the current file means, and so every answer. */
+  edit(changes: Partial<Omit<SavedFile, "name" | "original">>): void {
+    Object.assign(this.current, changes);
     this.changed();
   }
 
@@ -97,9 +168,9 @@ export class Store {
     const file = this.current;
     if (usableName(wanted) === file.name) return;
     const name = this.freeName(usableName(wanted));
-    for (const side of this.files.flatMap((other) => other.pair ?? [])) {
-      if (side.file === file.name) side.file = name;
-    }
+    pointAt(this.files, new Map([[file.name, name]]));
+    if (/\.caal$/i.test(name)) file.project ??= newProject(name);
+    else if (/\.caal$/i.test(file.name)) delete file.project;
     file.name = name;
     this.select(name);
   }
@@ -110,32 +181,36 @@ export class Store {
     this.changed();
   }
 
-  /** What the views have been asked of the current file. */
-  remember(choices: Pick<SavedFile, "target" | "pair" | "relation">): void {
+  remember(choices: Choices): void {
     Object.assign(this.current, choices);
     this.save();
   }
 
-  setOptions(options: Options): void {
-    Object.assign(this.state.options, options);
+  setOptions(options: Options, { forAll = false } = {}): void {
+    Object.assign(forAll ? this.state.options : this.options, options);
     this.changed();
   }
 
   /** A job's request, with the options and with the files that its targets are in. */
-  request(job: string, fields: { target?: Target; left?: Target; right?: Target }): object {
-    const wanted = [fields.target, fields.left, fields.right].map((target) => target?.file);
-    const files = this.files
-      .filter(({ name }) => wanted.includes(name))
-      .map(({ name, text }) => ({ name, text }));
-    const { scheme, ints, hide, tau, maxStates } = this.options;
+  request(job: string, fields: Fields): object {
+    const needed = this.filesFor([fields.target?.file, fields.left?.file, fields.right?.file]);
+    const files = needed.map((file) => ({ name: file.name, text: pack(file) }));
+    const { scheme, ints, hide, tau, time, maxStates, timeout } = this.options;
     const options = {
       scheme: scheme || undefined,
       ints: ints || undefined,
       hide: words(hide),
       tau: words(tau),
       max_states: maxStates ? Number(maxStates) : undefined,
+      timeout: timeout ? Number(timeout) : undefined,
+      time: needed.some(({ name }) => isProgram(name)) ? undefined : time || undefined,
+      // As with -D, each goes to every target that declares it.
+      constants: Object.entries(this.current.constants ?? {})
+        .filter(([name]) => needed.some((file) => declaredValue(file, name) !== undefined))
+        .map(([name, value]) => `${name}=${value}`),
+      ...fields.options,
     };
-    return { job, files, options, ...fields };
+    return { job, files, ...fields, options };
   }
 
   private read(): void {
@@ -151,7 +226,7 @@ export class Store {
   }
 
   private add(name: string, text: string): SavedFile {
-    const file = { name: this.freeName(name), text, original: text };
+    const file = { name: this.freeName(name), ...unpack(text), original: text };
     this.files.push(file);
     return file;
   }

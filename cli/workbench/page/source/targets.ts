@@ -1,17 +1,17 @@
 // Choosing a target, from those that a file suggests or by typing one.
 import { element, fill } from "./dom";
 import { isProgram } from "./languages";
-import type { Target, TextFile } from "./protocol";
+import type { Outline, Target, TextFile } from "./protocol";
 import type { Work } from "./view";
 
 /** The targets of each `$ ccs ...` in the file's comments, which is how the examples say what to try. */
 function commentedTargets({ text }: TextFile): string[][] {
   const commands = [...text.matchAll(/^(?:\*|--) *\$ ccs (\w+) (.*)$/gm)];
   return commands
-    .filter(([line]) => !line.includes("--hide"))
+    .filter(([line]) => !/--hide|--definitions/.test(line))
     .map(([, command, rest = ""]) => {
-      const [file = "", ...others] = (rest.match(/"[^"]*"|\S+/g) ?? []).map((word) =>
-        word.replace(/^"|"$/g, ""),
+      const [file = "", ...others] = (rest.match(/"[^"]*"|'[^']*'|\S+/g) ?? []).map((word) =>
+        word.replace(/^(["'])(.*)\1$/, "$2"),
       );
       if (file.includes(":")) return [file.slice(file.indexOf(":") + 1)];
       return command === "equiv" || command === "refines" ? others.slice(0, 2) : [];
@@ -25,7 +25,10 @@ export interface Suggestions {
 }
 
 export async function suggestionsFor(file: TextFile, work: Work): Promise<Suggestions> {
-  const { targets } = await work.ask("inspect", { target: { file: file.name, name: "" } });
+  return suggestionsIn(file, await work.ask("inspect", { target: { file: file.name, name: "" } }));
+}
+
+export function suggestionsIn(file: TextFile, { targets }: Outline): Suggestions {
   const commented = commentedTargets(file);
   const main = isProgram(file.name) ? targets.filter((name) => name === "") : [];
   const names = [...new Set([...main, ...commented.flat(), ...targets])];
@@ -59,6 +62,10 @@ export class TargetInput {
 
   set value(name: string) {
     this.input.value = name;
+  }
+
+  focus(): void {
+    this.input.focus();
   }
 
   suggest(file: string, { names }: Suggestions): void {

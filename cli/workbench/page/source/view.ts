@@ -1,9 +1,9 @@
-// What the five views share: running jobs, and saying what went wrong.
+// What the views share: running jobs, and saying what went wrong.
 import type { Activity } from "./activity";
 import { box, button, element, fill, prose, type Child } from "./dom";
 import { parseMessages, type Message } from "./messages";
-import { post, type Answers, type Target } from "./protocol";
-import type { Store } from "./store";
+import { post, type Answers, type Outline, type Reply, type Target } from "./protocol";
+import type { Fields, Store } from "./store";
 
 export interface Workbench {
   store: Store;
@@ -11,14 +11,23 @@ export interface Workbench {
   edit(file: string, line: number, column: number): void;
   explore(target: Target, formula?: string): void;
   compare(left: Target, right: Target, relation: string): void;
+  noteOutline(file: string, outline: Outline): void;
 }
-
-export type Fields = Record<string, unknown> & { target?: Target; left?: Target; right?: Target };
 
 export interface Work {
   signal: AbortSignal;
   /** Rejects if the job has no answer. The view has then shown why. */
-  ask<Job extends keyof Answers>(job: Job, fields: Fields): Promise<Answers[Job]>;
+  ask<Job extends keyof Answers>(
+    job: Job,
+    fields: Fields,
+    onFound?: (found: Partial<Answers[Job]>) => void,
+  ): Promise<Answers[Job]>;
+  /** As `ask`, but the reply is the caller's to show. It rejects only when the work is cancelled. */
+  consult<Job extends keyof Answers>(
+    job: Job,
+    fields: Fields,
+    onFound?: (found: Partial<Answers[Job]>) => void,
+  ): Promise<Reply<Answers[Job]>>;
 }
 
 export type Attempt = (label: string, task: (work: Work) => Promise<void>) => void;
@@ -61,27 +70,40 @@ export abstract class View {
 
   protected readonly attempt: Attempt = (label, task) => {
     const { activity } = this.workbench;
-    const signal = activity.begin(label);
+    const { signal, stopping } = activity.begin(label);
     this.clearNotices();
     this.element.ariaBusy = "true";
-    const ask = async <Job extends keyof Answers>(job: Job, fields: Fields): Promise<Answers[Job]> => {
-      const request = this.store.request(job, fields);
-      const reply = await post<Answers[Job]>(request, signal, (progress) => activity.report(progress));
-      this.say(reply.messages);
-      if (reply.answer === null) throw new NoAnswer();
-      return reply.answer;
+    const consult: Work["consult"] = async (job, fields, onFound) => {
+      stopping.throwIfAborted();
+      const { answer, messages } = await post<Answers[typeof job]>(this.store.request(job, fields), signal, {
+        stopping,
+        onProgress(progress) {
+          activity.report(progress);
+          if (progress.found) onFound?.(progress.found);
+        },
+      });
+      if (answer && job === "inspect")
+        this.workbench.noteOutline(fields.target?.file ?? "", answer as Outline);
+      return { answer, messages: messages.replace(/^stopped: interrupted$/m, "") };
+    };
+    const ask: Work["ask"] = async (job, fields, onFound) => {
+      const { answer, messages } = await consult(job, fields, onFound);
+      this.say(messages);
+      if (answer === null) throw new NoAnswer();
+      return answer;
     };
     this.latest = signal;
-    task({ signal, ask })
+    task({ signal, ask, consult })
       .catch((error: unknown) => {
-        if (signal.reason === "cancelled") {
-          const again = button("Run again", () => this.attempt(label, task));
-          this.notices.append(notice("neutral", element("p", {}, `${label} was cancelled.`), again));
-        } else if (!signal.aborted && !(error instanceof NoAnswer)) {
+        if (!signal.aborted && !stopping.aborted && !(error instanceof NoAnswer))
           this.say(`error: ${error instanceof Error ? error.message : String(error)}`);
-        }
       })
       .finally(() => {
+        if (stopping.aborted && signal.reason !== "replaced") {
+          const again = button("Run again", () => this.attempt(label, task));
+          const words = `${label} was cancelled. What it had found is kept.`;
+          this.notices.append(notice("neutral", element("p", {}, words), again));
+        }
         activity.end(signal);
         if (this.latest === signal) this.element.ariaBusy = "false";
       });

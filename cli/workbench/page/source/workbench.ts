@@ -1,19 +1,28 @@
 // The page's frame: the tabs, the current file, and the ways from one view to another.
 import { Activity } from "./activity";
+import { ConstantsBar } from "./constants";
 import { box, button, download, element, fill, labelled, menu, prose } from "./dom";
-import { optionsControl } from "./options";
-import { fetchLibrary, type Library, type Target } from "./protocol";
+import { exerciseIn, isLink } from "./link";
+import { OptionsControl } from "./options";
+import { fetchLibrary, type Library, type Outline, type Target } from "./protocol";
+import { shareControl } from "./share";
 import { Store } from "./store";
 import { notice, type View, type Workbench } from "./view";
 import { CompareView } from "./views/compare";
 import { EditView } from "./views/edit";
 import { ExploreView } from "./views/explore";
 import { LawsView } from "./views/laws";
+import { PropertiesView } from "./views/properties";
+import { TransformView } from "./views/transform";
 import { TranslateView } from "./views/translate";
 
-const viewNames = ["Edit", "Translate", "Explore", "Compare", "Laws"] as const;
+const viewNames = ["Edit", "Translate", "Explore", "Compare", "Laws", "Properties", "Transform"] as const;
 type ViewName = (typeof viewNames)[number];
 const firstExample = "call_by_need.app";
+
+function viewCalled(wanted: string): ViewName {
+  return viewNames.find((name) => name === wanted) ?? "Edit";
+}
 
 class Frame implements Workbench {
   readonly store = new Store();
@@ -35,6 +44,9 @@ class Frame implements Workbench {
       "The browser is not saving your work: its storage is full or turned off. Download your files.",
     ),
   );
+  private readonly options = new OptionsControl(this.store);
+  private readonly constants = new ConstantsBar(this.store);
+  private readonly aboutLink = box("");
   private shown: ViewName = "Edit";
 
   constructor(library: Library) {
@@ -45,12 +57,21 @@ class Frame implements Workbench {
       Explore: new ExploreView(this),
       Compare: new CompareView(this),
       Laws: new LawsView(this),
+      Properties: new PropertiesView(this),
+      Transform: new TransformView(this),
     };
     for (const name of viewNames) Object.assign(this.views[name].element, { id: name, ariaLabel: name });
     fill(
       document.body,
       this.header(),
-      element("div", { class: "notices", role: "alert" }, this.unsaved, ...this.warnings(library)),
+      element(
+        "div",
+        { class: "notices", role: "alert" },
+        this.unsaved,
+        ...this.warnings(library),
+        this.aboutLink,
+      ),
+      this.constants.element,
       element("main", {}, ...viewNames.map((name) => this.views[name].element)),
       this.activity.element,
     );
@@ -63,7 +84,9 @@ class Frame implements Workbench {
       event.preventDefault();
       this.goWithFocus(name);
     });
-    this.go(viewNames.find((name) => name === this.store.view) ?? "Edit");
+    addEventListener("hashchange", () => void this.followLink());
+    this.go(isLink(location.hash) ? "Edit" : viewCalled(this.store.view));
+    void this.followLink();
   }
 
   edit(file: string, line: number, column: number): void {
@@ -82,6 +105,33 @@ class Frame implements Workbench {
     this.goWithFocus("Compare");
   }
 
+  noteOutline(file: string, outline: Outline): void {
+    this.constants.note(file, outline);
+  }
+
+  private async followLink(): Promise<void> {
+    const fragment = location.hash;
+    if (!isLink(fragment)) return;
+    // Otherwise each reload would open another copy.
+    history.replaceState(null, "", location.pathname);
+    const tell = (severity: string, text: string): void => {
+      const dismiss = button("Dismiss", () => fill(this.aboutLink));
+      fill(this.aboutLink, text && notice(severity, element("p", {}, text), dismiss));
+    };
+    try {
+      const { files, view } = await exerciseIn(fragment);
+      this.go("Edit");
+      const renamed = [...this.store.receive(files)].map(([name, copy]) => `${name} is open as ${copy}`);
+      tell(
+        "neutral",
+        renamed.length > 0 ? `Your own files are unchanged. The link's ${renamed.join("; ")}.` : "",
+      );
+      this.go(viewCalled(view));
+    } catch (error) {
+      tell("error", error instanceof Error ? error.message : String(error));
+    }
+  }
+
   private openFirstFile({ given, examples, options }: Library): void {
     // A reload stays with the file that was current, unless the given one has changed.
     const mark = JSON.stringify([given, options]);
@@ -97,7 +147,7 @@ class Frame implements Workbench {
       this.store.open(
         examples.find(({ name }) => name === firstExample) ?? { name: "untitled.ccs", text: "" },
       );
-    if (!isReload) this.store.setOptions(options);
+    if (!isReload) this.store.setOptions(options, { forAll: true });
   }
 
   private warnings({ problem }: Library): HTMLElement[] {
@@ -121,9 +171,7 @@ class Frame implements Workbench {
       {},
       element("h1", {}, "ccs", element("span", {}, " workbench")),
       tabList,
-      box("spacer"),
-      labelled("File", this.fileMenu),
-      optionsControl(this.store),
+      box("row settings", labelled("File", this.fileMenu), this.options.element, shareControl(this.store)),
     );
   }
 
@@ -147,6 +195,8 @@ class Frame implements Workbench {
     fill(this.fileMenu, ...this.store.files.map(({ name }) => element("option", { value: name }, name)));
     this.fileMenu.value = this.store.current.name;
     document.title = `${this.store.current.name} · ccs workbench`;
+    this.options.update();
+    this.constants.update();
     this.views[this.shown].show();
   }
 }

@@ -1,3 +1,4 @@
+import type { Locator } from "@playwright/test";
 import { expect, test, type Bench } from "./fixtures";
 
 const machines =
@@ -70,23 +71,55 @@ test("the game on systems that differ: the attacker wins, whoever it is", async 
   await page.getByLabel("Left side").getByRole("button", { name: "tea" }).click();
   await expect(bench.status("Game")).toContainText("The tool wins");
 
-  await page.getByLabel("You are").selectOption("defender");
+  await bench.view.getByLabel("You are").selectOption("defender");
   await expect(bench.status("Game")).toContainText("The tool plays coin");
-  await bench.press(/^coin →/);
+  await bench.press(/^coin ⇒/);
   await expect(bench.status("Game")).toContainText("you have no reply");
 });
 
 test("the game on weakly bisimilar systems: the defender wins, but not the strong game", async ({
   bench,
-  page,
 }) => {
   await compare(bench, "Late", "Slow");
   await bench.press("Game");
-  await page.getByLabel("You are").selectOption("defender");
+  await bench.view.getByLabel("You are").selectOption("defender");
   await expect(bench.status("Game")).toContainText("the defender can always reply");
   await bench.idle();
-  while ((await bench.button(/ → \d+$/).count()) > 0) await bench.press(/ → \d+$/);
+  while ((await bench.button(/ ⇒ \d+$/).count()) > 0) await bench.press(/ ⇒ \d+$/);
   await expect(bench.status("Game")).toContainText("You win");
-  await page.getByLabel("Bisimilarity").selectOption("strong");
+  await bench.view.getByLabel("Rules").selectOption("strong");
   await expect(bench.status("Game")).toContainText("not bisimilar");
+});
+
+test("in the weak game the attacker takes one step, and the defender a weak one", async ({ bench, page }) => {
+  await compare(bench, "a.tau.b.0", "tau.a.c.0");
+  await bench.press("Game");
+  const moves = (side: string): Locator => page.getByLabel(`${side} side`).getByRole("button");
+  await expect(moves("Left")).toHaveText(["a → 1"]);
+  await expect(moves("Right")).toHaveText(["τ → 1"]);
+  await expect(bench.status("Game")).toContainText("the attacker can win in 2 rounds");
+  await bench.view.getByLabel("You are").selectOption("defender");
+  await expect(bench.status("Game")).toContainText("The tool plays a → 1 on the left");
+  await expect(moves("Right")).toHaveText(["a ⇒ 2"]);
+});
+
+test("in the simulation game the attacker stays on the left", async ({ bench, page }) => {
+  await compare(bench, "Early", "Late");
+  await bench.press("sim no");
+  await bench.press("Game");
+  await expect(bench.status("Game")).toContainText("The right state simulates the left");
+  await expect(page.getByLabel("Right side").getByRole("button")).toHaveCount(0);
+  await bench.press("Swap sides");
+  await expect(bench.status("Game")).toContainText("does not simulate the left: the attacker can win in 2");
+  await bench.press("coin → 1");
+  await bench.press(/^coffee/);
+  await expect(bench.status("Game")).toContainText("You win");
+});
+
+test("a difference plays as a run of the side that leads", async ({ bench }) => {
+  await compare(bench, "coin.tea.0", "Slow");
+  await bench.press("weak-trace no");
+  await bench.press("Run");
+  await expect(bench.status("Step")).toHaveText(/^Slow, step 1 of 3: coin/);
+  await expect(bench.view.locator(".cm-line.moving")).toContainText("Slow = ");
 });

@@ -56,22 +56,6 @@ test("work survives a reload, a second tab, and opening its example again", asyn
   await expect(bench.source).toHaveText("mine = 1");
 });
 
-test("version 1 of the saved state is read, and an unknown one is kept", async ({ bench, page }) => {
-  await bench.start();
-  const save = async (text: string): Promise<void> => {
-    await page.evaluate((saved) => localStorage.setItem("ccs-workbench", saved), text);
-    await page.reload();
-  };
-  await save(`{"version":1,"current":"m.ccs","view":"Explore","options":{"hide":"a"},
-    "files":[{"name":"m.ccs","text":"P = a.b.0; Q = 0;","original":"","target":"P"}]}`);
-  await expect(bench.view.locator(".transition text")).toHaveText(["τ", "b"]);
-  await expect(bench.button(/^Options/)).toContainText("--hide a");
-  const later = '{"version":2,"treasure":true}';
-  await save(later);
-  expect((await bench.download("Download it")).text).toBe(later);
-  expect(await page.evaluate(() => Object.values(localStorage) as string[])).toContain(later);
-});
-
 test("a browser that cannot save says so", async ({ bench, page }) => {
   await bench.start();
   await expect(page.getByText("not saving your work")).toBeHidden();

@@ -106,7 +106,32 @@ export class Bench {
     const chooser = this.page.waitForEvent("filechooser");
     await this.button("Open…").click();
     await (await chooser).setFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text, encoding) });
-    await expect(this.source).toContainText(text.split(/\r?\n/)[0] ?? "");
+    await expect(this.page.getByLabel("File name")).toHaveValue(name);
+    if (!name.endsWith(".caal")) await expect(this.source).toContainText(text.split(/\r?\n/)[0] ?? "");
+  }
+
+  /** Presses Tab until the focus is there, as someone without a mouse must. */
+  async tabTo(control: Locator): Promise<void> {
+    for (let stops = 0; (await control.and(this.page.locator(":focus")).count()) === 0; stops += 1) {
+      expect(stops, "the control is within reach").toBeLessThan(90);
+      await this.page.keyboard.press("Tab");
+    }
+  }
+
+  /** Fills in the form of the Properties view, field by field. */
+  async addProperty(kind: string, fields: Record<string, string>): Promise<void> {
+    await this.press("Add");
+    const form = this.page.getByRole("form", { name: "Property" });
+    await form.getByLabel("Kind").selectOption(kind);
+    for (const [label, value] of Object.entries(fields)) {
+      const field = form.getByLabel(label, { exact: true });
+      await (label === "Relation" ? field.selectOption(value) : field.fill(value));
+    }
+    await this.press("Save and check");
+  }
+
+  get verdicts(): Locator {
+    return this.page.getByRole("list", { name: "Properties" }).locator(".verdict");
   }
 
   async download(button: string): Promise<{ name: string; text: string }> {
@@ -130,6 +155,15 @@ export const test = base.extend<{ bench: Bench }>({
       if (!request.url().startsWith(bench.address) && !/^(data|blob):/.test(request.url()))
         faults.push(request.url());
     });
+    // The page can be tried without linking the binary again.
+    const { CCS_PAGE: folder } = process.env;
+    if (folder) {
+      await page
+        .context()
+        .route(/\.(js|css)$/, (route) =>
+          route.fulfill({ path: folder + new URL(route.request().url()).pathname }),
+        );
+    }
     await use(bench);
     await bench.stop();
     expect(faults).toEqual([]);

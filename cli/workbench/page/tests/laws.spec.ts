@@ -53,3 +53,64 @@ test("a CAAL project's properties are checked", async ({ bench }) => {
   await bench.go("Laws");
   await expect(bench.status("Tally")).toHaveText("1 proved, 0 refuted, 0 unknown");
 });
+
+test("a law shows for which inputs it holds, and its proof unfolds", async ({ bench, page }) => {
+  await bench.start();
+  await bench.example("haskell/Rules.hs");
+  await bench.go("Laws");
+  const refuted = page.getByRole("row", { name: /reverse\/reverse/ });
+  await expect(refuted.locator("td .outcomes .verdict")).toHaveText([
+    "any: fails",
+    "pure: fails",
+    "total: holds",
+  ]);
+  await expect(refuted).toContainText(/Instancexs = .*undefined.*Leftundefined/);
+  await expect(page.getByRole("row", { name: /map\/map/ })).toContainText("any: not askedpure: holds");
+  const proof = page.locator(".proof").first();
+  await expect(proof.getByRole("listitem")).toHaveCount(0);
+  await proof.getByText(/^Proof: \d+ steps/).press("Enter");
+  for (const step of ["lemma", "take each case of"])
+    await proof.locator("li summary").filter({ hasText: step }).first().press("Enter");
+  await expect(proof.locator("li li li")).toHaveText([/undefined/, /\[\]/, /case +3 of 3/]);
+  await bench.press("Compare");
+  await expect(bench.status("Verdict")).toContainText("are not equivalent");
+
+  await bench.go("Laws");
+  await bench.view.getByRole("combobox", { name: "Inputs" }).selectOption("total");
+  await expect(bench.status("Tally")).toHaveText("3 proved, 0 refuted, 0 unknown");
+});
+
+test("a parameter's own mark narrows what a law is said to hold for", async ({ bench, page }) => {
+  await bench.start();
+  await bench.write("law zero(x : total int) : x - x ~ 0;");
+  await bench.go("Laws");
+  await expect(page.getByRole("row", { name: /zero/ })).toContainText(
+    "any: not askedpure: not askedtotal: holds",
+  );
+});
+
+const stuck = {
+  "c.app": `half(n) = if n < 2 then n else if n % 2 == 0 then half(n / 2) else half(3 * n + 1);
+total law ends(n : int) : half(n) ~ 1 when n > 0;
+half(6)`,
+  "C.hs": `module C where
+half :: Int -> Int
+half n = if n < 2 then n else if even n then half (div n 2) else half (3 * n + 1)
+prop_ends n = n < 1 || half n == 1`,
+};
+
+for (const [name, text] of Object.entries(stuck)) {
+  test(`a stuck goal of ${name} becomes a law with one click`, async ({ bench, page }) => {
+    await bench.start("--timeout", "3");
+    await bench.open(name, text);
+    await bench.go("Laws");
+    await expect(page.getByRole("row", { name: /ends/ })).toContainText(/Stuck on.*ends_lemma/);
+    await bench.button("State it as a law").click();
+    await expect(bench.button(/ends_lemma$/)).toBeVisible();
+    await bench.go("Edit");
+    await expect(bench.source).toContainText("ends_lemma");
+    await expect(bench.status("Problems")).toHaveText("No problems");
+    if (name === "C.hs")
+      await expect(bench.source.locator(".cm-line").nth(1)).toHaveText("import Test.QuickCheck");
+  });
+}

@@ -22,7 +22,8 @@ test("long work shows progress, and cancelling ends its process", async ({ bench
   await expect.poll(() => bench.jobProcesses()).toHaveLength(1);
   await bench.press("Cancel");
   await expect(bench.view.getByRole("alert")).toContainText("Comparing was cancelled.");
-  await expect(bench.view.locator(".verdict")).toHaveCount(0);
+  await expect(bench.status("Verdict")).toContainText("unknown");
+  await expect(bench.view.locator(".verdict.yes, .verdict.no")).toHaveCount(0);
   await expect.poll(() => bench.jobProcesses()).toEqual([]);
 
   await bench.button("Run again").click();
@@ -51,4 +52,34 @@ test("the server outlives a job that is killed, and the page outlives the server
   await bench.stop();
   await bench.press("Compare");
   await expect(bench.view.getByRole("alert")).toContainText("the server does not answer");
+});
+
+test("cancelling keeps the results and the verdicts that were found", async ({ bench, page }) => {
+  await bench.start();
+  await bench.write("up(n) = if n < 0 then 0 else up(n + 1), 7 ? up(0)");
+  await bench.source.press("Control+Enter");
+  await expect(bench.status("Results")).toContainText("7");
+  await page.keyboard.press("Escape");
+  await expect(bench.view.getByRole("alert")).toContainText("Running was cancelled.");
+  await expect(bench.status("Results")).toHaveText("Results7not every run was explored");
+
+  await bench.open("m.ccs", `${endless}\neq(a.0, b.0);\neq(Left, Right);`);
+  await bench.go("Properties");
+  await bench.button("Check all").click();
+  await expect(bench.verdicts.first()).toHaveText("no");
+  await bench.press("Cancel");
+  await expect(bench.verdicts).toHaveText(["no", "unknown"]);
+});
+
+test("a time limit ends a job without a verdict", async ({ bench, page }) => {
+  await bench.start();
+  await bench.open("endless.ccs", endless);
+  await bench.press("Options");
+  await page.getByLabel("--timeout").fill("0.5");
+  await page.keyboard.press("Enter");
+  await page.keyboard.press("Escape");
+  await expect(bench.button(/^Options/)).toContainText("--timeout 0.5");
+  await bench.go("Compare");
+  await expect(bench.view.getByRole("alert")).toContainText("the time ran out after 0.5 s");
+  await expect(bench.status("Verdict")).toContainText("unknown");
 });

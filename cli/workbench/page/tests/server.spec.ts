@@ -53,3 +53,15 @@ test("it serves no file beside the one it was given", async ({ bench }) => {
   for (const path of ["/other.ccs", "/../other.ccs", other])
     expect(await statusOf(bench, path, {})).toBe(404);
 });
+
+test("a model cannot read in a file that is not open", async ({ bench }) => {
+  const secret = join(bench.folder, "secret.cwb");
+  writeFileSync(secret, "agent Secret = a.0;");
+  await bench.start();
+  await bench.open("own.cwb", "agent Own = a.0;");
+  await bench.open("m.cwb", `input "own.cwb"; input "${secret}"; input "../secret.cwb"; agent Main = Own;`);
+  await expect(bench.status("Problems").getByRole("button")).toHaveText([
+    /only the files that are open/,
+    /only the files that are open/,
+  ]);
+});

@@ -1,9 +1,11 @@
-import { box, button, element, fill, menu } from "../dom";
+import { box, element, fill, menu } from "../dom";
 import type { Side, Target } from "../protocol";
 import { submitButton, suggestionsFor, TargetInput, toolbar } from "../targets";
 import { View, type Work, type Workbench } from "../view";
 import { Game } from "./game";
 import { both, sideNames, sides } from "./graph_pair";
+import { Modes } from "./modes";
+import { Player, storyOf } from "./player";
 import { Reason } from "./reason";
 import { Spectrum } from "./spectrum";
 
@@ -13,10 +15,11 @@ export class CompareView extends View {
   private readonly spectrum = new Spectrum((relation) => this.ask(relation));
   private readonly reason = new Reason(this.attempt);
   private readonly game = new Game(this.attempt);
-  private readonly modes = [
-    button("Reason", () => this.switchTo({ game: false })),
-    button("Game", () => this.switchTo({ game: true })),
-  ] as const;
+  private readonly player = new Player(this.store);
+  private readonly modes = new Modes(
+    { Reason: this.reason.element, Run: this.player.element, Game: this.game.element },
+    (mode) => this.switchTo(mode),
+  );
   private targets: [Target, Target] | undefined;
   private isReasonShown = false;
 
@@ -31,19 +34,23 @@ export class CompareView extends View {
         this.names[side].element,
       );
     });
-    const modes = element("div", { class: "segments", role: "group", "aria-label": "Mode" }, ...this.modes);
-    const bar = toolbar(() => this.submit(), ...pickers, submitButton("Compare"), box("spacer"), modes);
+    const bar = toolbar(
+      () => this.submit(),
+      ...pickers,
+      submitButton("Compare"),
+      box("spacer"),
+      this.modes.element,
+    );
     fill(
       this.element,
       bar,
       this.notices,
-      box("split", this.spectrum.element, this.reason.element, this.game.element),
+      box("split", this.spectrum.element, this.reason.element, this.player.element, this.game.element),
     );
-    this.setMode({ game: false });
   }
 
   prepare(pair: [Target, Target], relation: string): void {
-    this.store.remember({ pair, relation });
+    this.store.remember({ pair, relation, mode: undefined });
     this.invalidate();
   }
 
@@ -72,8 +79,7 @@ export class CompareView extends View {
 
   private clear(): void {
     this.targets = undefined;
-    this.setMode({ game: false });
-    this.modes[1].disabled = true;
+    this.modes.offer(["Reason"]);
     this.spectrum.select(this.relation);
     this.spectrum.show();
     this.reason.clear();
@@ -99,18 +105,18 @@ export class CompareView extends View {
   }
 
   private submit(): void {
-    this.store.remember({ pair: this.typed });
+    this.store.remember({ pair: this.typed, mode: undefined });
     this.refresh();
   }
 
   private ask(relation: string): void {
-    this.store.remember({ relation });
+    this.store.remember({ relation, mode: undefined });
     if (JSON.stringify(this.targets) !== JSON.stringify(this.typed)) {
       this.submit();
       return;
     }
     this.spectrum.select(relation);
-    this.setMode({ game: false });
+    this.modes.offer(["Reason"]);
     this.reason.clear();
     this.attempt("Comparing", (work) => this.compare(work));
   }
@@ -118,32 +124,26 @@ export class CompareView extends View {
   private async compare(work: Work): Promise<void> {
     const targets = (this.targets ??= this.typed);
     this.isReasonShown = false;
-    this.modes[1].disabled = false;
+    this.modes.offer(["Reason", "Game"]);
     const comparison = await work.ask("compare", {
       left: targets[0],
       right: targets[1],
       relation: this.relation,
     });
     this.spectrum.show(comparison);
+    const story = storyOf(comparison, targets[comparison.run_of === "second" ? 1 : 0]);
+    if (story) {
+      this.player.show(story);
+      this.modes.offer(["Reason", "Run", "Game"], this.modes.chosen);
+    }
     await this.reason.show(targets, comparison, work);
     this.isReasonShown = true;
+    this.modes.choose(this.store.current.mode);
   }
 
-  private switchTo(mode: { game: boolean }): void {
-    if (mode.game !== this.game.element.hidden) return;
-    this.setMode(mode);
-    if (mode.game) {
-      this.game.reset(this.targets, this.relation);
-      this.game.restart();
-    } else if (!this.isReasonShown) {
-      this.ask(this.relation);
-    }
-  }
-
-  private setMode({ game }: { game: boolean }): void {
-    this.reason.element.hidden = game;
-    this.game.element.hidden = !game;
-    this.modes[0].ariaPressed = String(!game);
-    this.modes[1].ariaPressed = String(game);
+  private switchTo(mode: string): void {
+    this.store.remember({ mode });
+    if (mode === "Game" && this.targets) this.game.start(this.targets, this.relation);
+    if (mode === "Reason" && !this.isReasonShown) this.ask(this.relation);
   }
 }

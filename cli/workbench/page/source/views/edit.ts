@@ -1,19 +1,23 @@
 import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
 import { history, historyKeymap } from "@codemirror/commands";
-import { lintKeymap, setDiagnostics, type Diagnostic } from "@codemirror/lint";
+import { lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { EditorState } from "@codemirror/state";
 import { EditorView, highlightActiveLine, keymap } from "@codemirror/view";
-import { box, button, download, element, fill, prose } from "../dom";
-import { offsetOf, paneExtensions } from "../editor";
-import { isProgram } from "../languages";
-import { parseMessages, type Message } from "../messages";
+import { pack } from "../caal";
+import { box, button, download, element, fill, prose, type Child } from "../dom";
+import { diagnosticOf, offsetOf, paneExtensions } from "../editor";
+import { isModule, isProgram, languageOf } from "../languages";
+import { completion } from "../languages/completion";
+import { parseMessages } from "../messages";
 import { post, type Answers, type TextFile } from "../protocol";
-import { submitButton, suggestionsFor, TargetInput, toolbar } from "../targets";
+import { submitButton, suggestionsFor, suggestionsIn, TargetInput, toolbar } from "../targets";
 import { View, type Workbench } from "../view";
 import { FileList } from "./file_list";
 import { describeOutcomes } from "./outcomes";
+import { syntaxCard } from "./syntax_card";
 
 const pauseBeforeChecking = 250;
+const mostResults = 200;
 
 export class EditView extends View {
   private readonly editor = new EditorView();
@@ -29,6 +33,16 @@ export class EditView extends View {
   private readonly runner = box("row", this.target.element, submitButton("Run"));
   private readonly problems = element("div", { class: "problems", role: "status", "aria-label": "Problems" });
   private readonly results = element("div", { class: "results", role: "status", "aria-label": "Results" });
+  private readonly card = element("aside", {
+    class: "syntax",
+    "aria-label": "Syntax card",
+    tabindex: 0,
+    hidden: true,
+  });
+  private readonly cardToggle = button("Syntax", () => this.toggleCard(), {
+    "aria-pressed": false,
+    title: "F1",
+  });
   private shownFile = "";
   private checking = new AbortController();
 
@@ -42,8 +56,8 @@ export class EditView extends View {
       this.editor.focus();
     });
     const save = button("Download", () => this.download());
-    const bar = toolbar(() => this.run(), this.name, save, box("spacer"), this.runner);
-    const text = box("pane", this.editor.dom);
+    const bar = toolbar(() => this.run(), this.name, save, this.cardToggle, box("spacer"), this.runner);
+    const text = box("split", box("pane", this.editor.dom), this.card);
     const column = box("column", bar, this.notices, text, this.results, this.problems);
     fill(this.element, box("split", this.files.element, column));
   }
@@ -72,6 +86,7 @@ export class EditView extends View {
       this.shownFile = name;
       this.target.value = target ?? "";
       fill(this.problems);
+      fill(this.card, ...syntaxCard(languageOf(name)));
     }
     this.checking.abort();
     const { signal } = (this.checking = new AbortController());
@@ -90,25 +105,32 @@ export class EditView extends View {
         keymap.of([
           { key: "Mod-Enter", run: command(() => this.run()) },
           { key: "Mod-s", run: command(() => this.download()) },
+          { key: "F1", run: command(() => this.toggleCard()) },
           ...closeBracketsKeymap,
           ...historyKeymap,
           ...lintKeymap,
         ]),
         paneExtensions(name, "Source"),
+        completion(languageOf(name)),
         history(),
         closeBrackets(),
         // A quote marks an output, so it comes alone.
         EditorState.languageData.of(() => [{ closeBrackets: { brackets: ["(", "[", "{"] } }]),
         highlightActiveLine(),
         EditorView.updateListener.of((update) => {
-          if (update.docChanged) this.store.edit(update.state.doc.toString());
+          if (update.docChanged) this.store.edit({ text: update.state.doc.toString() });
         }),
       ],
     });
   }
 
   private download(): void {
-    download(this.store.current.name, this.store.current.text);
+    download(this.store.current.name, pack(this.store.current));
+  }
+
+  private toggleCard(): void {
+    this.card.hidden = !this.card.hidden;
+    this.cardToggle.ariaPressed = String(!this.card.hidden);
   }
 
   private async check(signal: AbortSignal): Promise<void> {
@@ -116,11 +138,16 @@ export class EditView extends View {
     const request = this.store.request("inspect", { target: { file, name: "" } });
     const { answer, messages: report } = await post<Answers["inspect"]>(request, signal);
     const messages = parseMessages(report);
-    if (answer) this.target.suggest(file, { names: answer.targets, pair: [] });
+    if (answer) {
+      this.target.suggest(file, suggestionsIn(this.store.current, answer));
+      this.workbench.noteOutline(file, answer);
+    }
     this.editor.dispatch(
       setDiagnostics(
         this.editor.state,
-        messages.flatMap((each) => this.diagnosticOf(each)),
+        messages
+          .filter(({ place }) => place?.file === file)
+          .map((each) => diagnosticOf(this.editor.state.doc, each)),
       ),
     );
     const rows = messages.map(({ severity, text, place }) =>
@@ -136,24 +163,23 @@ export class EditView extends View {
     fill(this.problems, ...(rows.length > 0 ? rows : [box("problem sound", "No problems")]));
   }
 
-  private diagnosticOf({ severity, text, place }: Message): Diagnostic[] {
-    if (place?.file !== this.shownFile) return [];
-    const { doc } = this.editor.state;
-    const from = offsetOf(doc, place.line, place.column);
-    const token = /^(?:[\w']+|\S)/u.exec(doc.sliceString(from, from + 80))?.[0] ?? "";
-    return [{ from, to: from + token.length, severity, message: text }];
-  }
-
   private run(): void {
     const file = this.store.current;
     if (!isProgram(file.name)) return;
     fill(this.results);
     this.attempt("Running", async (work) => {
       this.target.value ||= (await suggestionsFor(file, work)).names[0] ?? "";
-      const outcomes = await work.ask("run", { target: { file: file.name, name: this.target.value } });
+      const show = (...found: Child[]): void =>
+        fill(this.results, element("strong", {}, "Results"), ...found);
+      const target = { file: file.name, name: this.target.value };
+      // A module's translation has too many agents to be run in good time.
+      const engine = isModule(file.name) ? "machine" : "ccs";
+      const outcomes = await work.ask("run", { target, engine }, ({ results = [] }) =>
+        show(describeOutcomes({ results, complete: false }, mostResults)),
+      );
       this.say(outcomes.errors.map(({ place, message }) => `${place}: error: ${message}`).join("\n"));
       const ending = outcomes.total && element("span", { class: "quiet" }, "every fair run ends in a result");
-      fill(this.results, element("strong", {}, "Results"), describeOutcomes(outcomes, 200), ending);
+      show(describeOutcomes(outcomes, mostResults), ending);
     });
   }
 }

@@ -1,6 +1,7 @@
 import {
   box,
   button,
+  checkbox,
   code,
   counted,
   download,
@@ -9,6 +10,7 @@ import {
   hint,
   labelled,
   menu,
+  ticked,
   withExtension,
 } from "../dom";
 import { Canvas } from "../graph/canvas";
@@ -29,7 +31,7 @@ export class ExploreView extends View {
     { "": "nothing", ...Object.fromEntries(relations.map((name) => [name, name])) },
     () => this.restart(),
   );
-  private readonly reduce = element("input", { type: "checkbox" });
+  private readonly reduce = checkbox(() => this.restart());
   private readonly canvas = new Canvas("Transition system", "LR", {
     onOpen: (state) => this.open(state),
     onVisit: (state) => this.select(state),
@@ -52,13 +54,12 @@ export class ExploreView extends View {
 
   constructor(workbench: Workbench) {
     super(workbench);
-    this.reduce.addEventListener("change", () => this.restart());
     const bar = toolbar(
       () => this.submit(),
       labelled("Target", this.target.element),
       submitButton("Explore"),
       labelled("Collapse by", this.collapse),
-      element("label", { class: "field" }, this.reduce, element("span", {}, "Skip confluent steps")),
+      ticked("Skip confluent steps", this.reduce),
       box("spacer"),
       ...this.exports,
     );

@@ -3,10 +3,11 @@ import { decode } from "../decode";
 import { box, button, element, fill } from "../dom";
 import type { TextFile } from "../protocol";
 import type { SavedFile } from "../saved_state";
-import type { Store } from "../store";
+import { isEdited, type Store } from "../store";
 
 const largestFile = 4 << 20;
 const newProgram = "Double = λx. x + x,\nDouble(0 ? 1)\n";
+const newModule = '{-# RULES "map/id" forall xs. map id xs = xs #-}\n\nmain = print (sum [1 .. 10])\n';
 const newModel = "Impl = coin.(tea.Impl + coffee.Impl);\nSpec = coin.tea.Spec + coin.coffee.Spec;\n";
 
 export class FileList {
@@ -37,6 +38,9 @@ export class FileList {
         "row",
         button("+ Program", () => store.create("untitled.app", newProgram), { "aria-label": "New program" }),
         button("+ Model", () => store.create("untitled.ccs", newModel), { "aria-label": "New model" }),
+        button("+ Haskell", () => store.create("Untitled.hs", newModule), {
+          "aria-label": "New Haskell module",
+        }),
         button("Open…", () => picker.click()),
         picker,
       ),
@@ -51,10 +55,7 @@ export class FileList {
 
   update(): void {
     const { files, current } = this.store;
-    const summary = JSON.stringify([
-      current.name,
-      files.map((file) => [file.name, file.text === file.original]),
-    ]);
+    const summary = JSON.stringify([current.name, files.map((file) => [file.name, isEdited(file)])]);
     if (summary === this.shown) return;
     this.shown = summary;
     const hadFocus = this.own.contains(document.activeElement);
@@ -62,17 +63,18 @@ export class FileList {
     if (hadFocus) this.own.querySelector<HTMLElement>("[aria-current]")?.focus();
   }
 
-  private row({ name, text, original }: SavedFile): HTMLElement {
-    const isEdited = text !== original;
+  private row(file: SavedFile): HTMLElement {
+    const { name } = file;
+    const hasChanges = isEdited(file);
     const close = (): void => {
-      if (!isEdited || confirm(`Close ${name} and discard your changes?`)) this.store.close(name);
+      if (!hasChanges || confirm(`Close ${name} and discard your changes?`)) this.store.close(name);
     };
     return element(
       "li",
       {},
       button(name, () => this.store.select(name), {
-        class: isEdited ? "edited" : undefined,
-        title: isEdited ? `${name} (edited)` : name,
+        class: hasChanges ? "edited" : undefined,
+        title: hasChanges ? `${name} (edited)` : name,
         "aria-current": name === this.store.current.name || undefined,
       }),
       button("×", close, { class: "close", "aria-label": `Close ${name}` }),

@@ -1,19 +1,9 @@
-// The bisimulation game. The server ranks every move; the tool always plays a best one.
-import {
-  actionText,
-  box,
-  button,
-  code,
-  counted,
-  element,
-  fill,
-  hint,
-  labelled,
-  menu,
-  type Child,
-} from "../dom";
-import type { Answers, Graph, Move, Side, Target, Transition } from "../protocol";
+// The bisimulation and simulation games. The attacker takes one step, and in a weak game the defender answers
+// with a weak move. The server ranks every move; the tool always plays a best one.
+import { box, button, counted, element, fill, hint, labelled, menu, type Child } from "../dom";
+import type { Answers, Graph, Move, Side, Target } from "../protocol";
 import type { Attempt } from "../view";
+import { moveText, roleMenu, turnHeadline, withMove } from "./game_parts";
 import { both, GraphPair, opposite, sideNames, sides, type Both } from "./graph_pair";
 
 type Position = Both<number>;
@@ -29,32 +19,23 @@ function after({ attack, reply, from }: Round): Position {
   return both((side) => (side === attack.side ? attack.target : (reply ?? from[side])));
 }
 
-function moveText(label: string, target: number): Child[] {
-  return [code(actionText(label)), ` → ${target}`];
-}
+const games = {
+  weak: "weak bisimulation",
+  strong: "strong bisimulation",
+  "weak-sim": "weak simulation",
+  sim: "strong simulation",
+};
 
-/** A shortest run that makes the move, with silent steps around it if need be. Empty if none is drawn. */
-function runOf({ transitions }: Graph, source: number, label: string, target: number): Transition[] {
-  const direct = transitions.filter(
-    (each) => each.source === source && each.label === label && each.target === target,
-  );
-  if (direct.length > 0) return direct;
-  const visits = new Map([["start", { state: source, isDone: label === "tau", run: [] as Transition[] }]]);
-  for (const { state, isDone, run } of visits.values()) {
-    if (isDone && state === target) return run;
-    for (const step of transitions) {
-      if (step.source !== state || (step.label !== "tau" && (isDone || step.label !== label))) continue;
-      const next = { state: step.target, isDone: isDone || step.label === label, run: [...run, step] };
-      const key = `${next.state} ${String(next.isDone)}`;
-      if (!visits.has(key)) visits.set(key, next);
-    }
-  }
-  return [];
+export function hasGame(relation: string): boolean {
+  return Object.hasOwn(games, relation);
 }
 
 export class Game {
-  private readonly role = menu({ attacker: "the attacker", defender: "the defender" }, () => this.restart());
-  private readonly relation = menu({ weak: "weak", strong: "strong" }, () => this.restart());
+  private readonly role = roleMenu(() => this.restart());
+  private readonly relation = menu(games, () => this.restart());
+  private readonly swap = button("Swap sides", () => {
+    if (this.targets) this.start([this.targets[1], this.targets[0]], this.relation.value);
+  });
   private readonly undo = button("Undo", () => this.play(this.rounds.slice(0, -1)));
   private readonly prompt = element("div", { role: "status", "aria-label": "Game", tabindex: -1 });
   private readonly log = element("ol", { class: "rounds", "aria-label": "Rounds" });
@@ -63,13 +44,14 @@ export class Game {
     if (choices.length === 1 && choices[0]) this.choose(choices[0]);
   });
   readonly element = box(
-    "column",
+    "column game",
     box(
       "card",
       box(
         "row",
         labelled("You are", this.role),
-        labelled("Bisimilarity", this.relation),
+        labelled("Rules", this.relation),
+        this.swap,
         box("spacer"),
         this.undo,
         button("Restart", () => this.restart()),
@@ -87,15 +69,22 @@ export class Game {
 
   constructor(private readonly attempt: Attempt) {}
 
-  /** With no targets, there is no game. */
-  reset(targets?: Both<Target>, relation = "weak"): void {
+  start(targets: Both<Target>, relation: string): void {
     this.targets = targets;
-    this.relation.value = relation === "strong" ? "strong" : "weak";
-    this.rounds = [];
-    this.clear();
+    this.relation.value = hasGame(relation) ? relation : "weak";
+    this.restart();
   }
 
-  restart(): void {
+  private get isSimulation(): boolean {
+    return this.relation.value.endsWith("sim");
+  }
+
+  private get isWeak(): boolean {
+    return this.relation.value.startsWith("weak");
+  }
+
+  private restart(): void {
+    this.swap.hidden = !this.isSimulation;
     this.rounds = [];
     this.clear();
     this.play([]);
@@ -132,7 +121,13 @@ export class Game {
     const last = rounds.at(-1);
     const position = last ? after(last) : [0, 0];
     this.attempt("Playing", async (work) => {
-      const answer = await work.ask("game", { left, right, relation: this.relation.value, position });
+      const answer = await work.ask("game", {
+        left,
+        right,
+        relation: this.relation.value,
+        position,
+        single_steps: true,
+      });
       this.rounds = rounds;
       this.turn(answer);
       await Promise.all(
@@ -145,21 +140,19 @@ export class Game {
 
   private turn({ moves, rounds }: Answers["game"]): void {
     const isAttacker = this.role.value === "attacker";
-    const isWeak = this.relation.value === "weak";
-    // Standing still is a weak move, but no attack.
-    const attacks = moves.filter(
-      ({ side, label, target }) => !isWeak || label !== "tau" || target !== this.position[side],
-    );
     const [attacker, defender] = isAttacker ? ["You win", "The tool wins"] : ["The tool wins", "You win"];
+    const [related, unrelated] = this.isSimulation
+      ? ["The right state simulates the left", "The right state does not simulate the left"]
+      : ["These two states are bisimilar", "These two states are not bisimilar"];
     const outlook = hint(
       rounds === null
-        ? "These two states are bisimilar: the defender can always reply."
-        : `These two states are not bisimilar: the attacker can win in ${counted(rounds, "round")}.`,
+        ? `${related}: the defender can always reply.`
+        : `${unrelated}: the attacker can win in ${counted(rounds, "round")}.`,
     );
     this.attack = undefined;
     if (this.rounds.at(-1)?.reply === null) {
       this.offer([], attacker, ["The defender has no reply."]);
-    } else if (attacks.length === 0) {
+    } else if (moves.length === 0) {
       this.offer([], defender, ["The attacker has no move."]);
     } else if (this.hasSeen(this.position)) {
       this.offer(
@@ -170,16 +163,21 @@ export class Game {
       );
     } else if (isAttacker) {
       this.offer(
-        attacks,
+        moves,
         "Your attack",
-        ["Choose a move on either side. The tool must match it on the other."],
+        [
+          this.isSimulation
+            ? "Take a step on the left. The tool must match it on the right"
+            : "Take a step on either side. The tool must match it on the other",
+          this.isWeak ? ", with any silent steps." : ".",
+        ],
         outlook,
       );
     } else {
-      const attack = (this.attack = attacks.reduce((best, move) =>
+      const attack = (this.attack = moves.reduce((best, move) =>
         this.cost(move) < this.cost(best) ? move : best,
       ));
-      const replies = moves.filter(({ side, label }) => side !== attack.side && label === attack.label);
+      const replies = attack.replies.map((target) => ({ ...attack, side: opposite(attack.side), target }));
       const played = [
         "The tool plays ",
         ...moveText(attack.label, attack.target),
@@ -202,17 +200,13 @@ export class Game {
     const hadFocus = this.pair.element.querySelector(".foot :focus") !== null;
     this.choices = choices;
     this.undo.disabled = this.rounds.length === 0;
-    const style = choices.length > 0 ? "turn" : title === "You win" ? "yes" : "no";
-    const headline = box(
-      "headline",
-      element("span", { class: `verdict ${style}` }, title),
-      element("p", {}, ...words),
-    );
-    fill(this.prompt, headline, outlook);
+    fill(this.prompt, turnHeadline(title, ...words), outlook);
     fill(this.log, ...this.rounds.map((round) => this.logEntry(round)));
     for (const side of sides) {
       const own = choices.filter((move) => move.side === side);
-      const buttons = own.map((move) => button(moveText(move.label, move.target), () => this.choose(move)));
+      const buttons = own.map((move) =>
+        button(moveText(move.label, move.target, this.isWeak && !!this.attack), () => this.choose(move)),
+      );
       this.pair.setFoot(
         side,
         box("choices", element("span", { class: "quiet" }, `In state ${this.position[side]}`), ...buttons),
@@ -223,7 +217,9 @@ export class Game {
 
   private logEntry({ attack, reply }: Round): HTMLElement {
     const answer =
-      reply === null ? "no reply" : `${sideNames[opposite(attack.side)].toLowerCase()} → ${reply}`;
+      reply === null
+        ? "no reply"
+        : `${sideNames[opposite(attack.side)].toLowerCase()} ${this.isWeak ? "⇒" : "→"} ${reply}`;
     return element(
       "li",
       {},
@@ -239,12 +235,6 @@ export class Game {
       ? { from: this.position, attack: this.attack, reply: null }
       : this.rounds.at(-1);
     if (!round || (round.reply === null && round.attack.side !== side)) return graph;
-    const end = after(round)[side];
-    const run = runOf(graph, round.from[side], round.attack.label, end);
-    return {
-      ...graph,
-      states: graph.states.map((state) => ({ ...state, end: state.id === end })),
-      transitions: graph.transitions.map((each) => ({ ...each, marked: run.includes(each) })),
-    };
+    return withMove(graph, round.from[side], round.attack.label, after(round)[side]);
   }
 }

@@ -2,8 +2,8 @@ import { code, element } from "../dom";
 import type { Outcomes } from "../protocol";
 
 /** The results of a program, and how its other runs end. */
-export function describeOutcomes(outcomes: Outcomes, mostShown: number): HTMLElement {
-  const { results, may_fail, may_diverge, errors, complete } = outcomes;
+export function describeOutcomes(outcomes: Partial<Outcomes>, mostShown: number): HTMLElement {
+  const { results = [], may_fail, may_diverge, errors = [], complete } = outcomes;
   const remarks = [
     results.length > mostShown && `and ${results.length - mostShown} more`,
     results.length === 0 && (complete ? "no result" : "no result was found"),

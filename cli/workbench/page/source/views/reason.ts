@@ -1,9 +1,11 @@
 // Why two targets differ, drawn on both: the run of one, and the other's attempts to follow it.
-import { actionText, box, code, element, fact, fill, hint, prose, verdictBadge, type Child } from "../dom";
+import { box, code, element, fill, hint, prose, verdictBadge, type Child } from "../dom";
 import { isProgram } from "../languages";
 import type { Answers, Comparison, Side, Target } from "../protocol";
 import { targetText } from "../targets";
-import type { Attempt, Fields, Work } from "../view";
+import type { Fields } from "../store";
+import type { Attempt, Work } from "../view";
+import { factsOf, runCode } from "./facts";
 import { both, GraphPair, opposite, sides, type Both } from "./graph_pair";
 
 type Drawn = Answers["graph"];
@@ -18,21 +20,17 @@ function leaderOf(formula: string, graphs: Both<Drawn>): Side {
   return (graphs[0].run?.length ?? 0) >= (graphs[1].run?.length ?? 0) ? 0 : 1;
 }
 
-function run(labels: string[]): HTMLElement {
-  return code(labels.map(actionText).join(" "));
-}
-
 function runText(steps: string[] | null): Child[] {
-  return steps?.length ? ["It can take the marked run ", run(steps), "."] : [];
+  return steps?.length ? ["It can take the marked run ", runCode(steps), "."] : [];
 }
 
 function attemptsText(trace: string[], followed: number | null, whose: string): Child[] {
   if (followed === null) return [];
   if (trace.length === 0) return ["It can be in the marked states before any visible action."];
   if (followed === trace.length) return [`Every way to follow ${whose} is marked.`];
-  const missing = run(trace.slice(followed, followed + 1));
+  const missing = runCode(trace.slice(followed, followed + 1));
   if (followed === 0) return ["It cannot do ", missing, " from the marked states."];
-  return ["It follows ", run(trace.slice(0, followed)), " and then cannot do ", missing, "."];
+  return ["It follows ", runCode(trace.slice(0, followed)), " and then cannot do ", missing, "."];
 }
 
 export class Reason {
@@ -114,7 +112,7 @@ export class Reason {
   }
 
   private describe(targets: Both<Target>, comparison: Comparison): void {
-    const { verdict, relation, reason, trace, formula } = comparison;
+    const { verdict, relation } = comparison;
     const verb = { yes: "are", no: "are not", unknown: "may or may not be" }[verdict];
     const [left, right] = both((side) => code(targetText(targets[side])));
     fill(
@@ -124,11 +122,7 @@ export class Reason {
         verdictBadge(verdict),
         element("p", {}, left, " and ", right, ` ${verb} equivalent under `, element("strong", {}, relation)),
       ),
-      reason && fact("Reason", ...prose(reason)),
-      trace && fact("Trace", trace.length > 0 ? run(trace) : "empty"),
-      formula && fact("Formula", code(formula)),
-      comparison.assumes_confluence &&
-        hint(...prose("This takes the model's `confluent` declaration on trust.")),
+      ...factsOf(comparison),
     );
   }
 }

@@ -1,30 +1,7 @@
 // Every relation's verdict at a glance, from finest to coarsest.
 import { button, element, fill, prose, verdictBadge } from "../dom";
 import type { Comparison } from "../protocol";
-
-const groups: Record<string, Record<string, string>> = {
-  Bisimilarities: {
-    strong: "strong bisimilarity",
-    "div-branching": "branching bisimilarity with explicit divergence",
-    branching: "branching bisimilarity",
-    congruence: "observation congruence",
-    "div-weak": "weak bisimilarity that sees divergence",
-    weak: "observational equivalence",
-  },
-  Similarities: {
-    "div-pre": "the bisimulation preorder with divergence, both ways",
-    "coupled-sim": "coupled similarity",
-    "ready-sim": "ready similarity",
-    sim: "similarity",
-    "weak-sim": "weak similarity",
-  },
-  "Failures and traces": {
-    failures: "weak traces and stable failures",
-    "failures-div": "failures and divergences: must testing",
-    trace: "traces with tau",
-    "weak-trace": "traces without tau: may testing",
-  },
-};
+import { relationGroups } from "../relations";
 
 export class Spectrum {
   readonly element = element("aside", { class: "spectrum", "aria-label": "Spectrum" });
@@ -32,7 +9,7 @@ export class Spectrum {
   private readonly summary = element("p", { class: "summary" });
 
   constructor(onChoose: (relation: string) => void) {
-    for (const [title, relations] of Object.entries(groups)) {
+    for (const [title, relations] of Object.entries(relationGroups)) {
       this.element.append(element("h2", {}, title));
       for (const [name, meaning] of Object.entries(relations)) {
         const row = button(name, () => onChoose(name), { title: meaning });

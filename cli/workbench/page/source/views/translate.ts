@@ -118,6 +118,7 @@ export class TranslateView extends View {
         { from: inProgram(first), to: inProgram(last) },
         { from: inModel(start), to: inModel(end) },
       ]);
+      if (links.length === 0) this.guide.textContent = "";
       this.load(1, "", model);
       this.save.disabled = false;
     });
