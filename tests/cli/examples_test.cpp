@@ -65,6 +65,38 @@ TEST_P(Examples, ShowWhatTheCommandsPrint) {
   EXPECT_TRUE(commands > 0 || file.ends_with(".md")) << "a model opens with a command to run";
 }
 
+/// The text of each fenced block, after its language.
+std::vector<std::pair<std::string, std::string>> blocks_of(const std::string& page) {
+  std::vector<std::pair<std::string, std::string>> blocks;
+  bool is_inside = false;
+  std::istringstream lines(page);
+  for (std::string line; std::getline(lines, line);) {
+    if (line.starts_with("```")) {
+      is_inside = !is_inside;
+      if (is_inside) blocks.emplace_back(line.substr(3), "");
+    } else if (is_inside) {
+      blocks.back().second += line + "\n";
+    }
+  }
+  return blocks;
+}
+
+class Tutorials : public ::testing::TestWithParam<std::string> {};
+
+TEST_P(Tutorials, CanBePastedAndShowTheWholeOutput) {
+  const Sandbox sandbox;
+  const auto blocks = blocks_of(read_file(CCS_SOURCE_DIR "/docs/tutorial-" + GetParam() + ".md"));
+  ASSERT_GT(blocks.size(), 4);
+  for (auto block = blocks.begin(); block != blocks.end();) {
+    const auto& [language, script] = *block++;
+    ASSERT_EQ(language, "sh");
+    const std::string shown = block != blocks.end() && block->first == "text" ? block++->second : "";
+    EXPECT_EQ(shell("exec 2>&1\n" + script).out, shown) << script;
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Docs, Tutorials, ::testing::Values("protocol", "haskell", "call-by-need"));
+
 TEST(Docs, TheLibrarysExampleIsTheOneThatIsBuilt) {
   EXPECT_THAT(read_file(CCS_SOURCE_DIR "/docs/library.md"),
               HasSubstr(read_file(CCS_SOURCE_DIR "/tests/package/outside/main.cpp")));
