@@ -6,6 +6,7 @@
 #include "explorer/refinement/counting_refinement.hpp"
 #include "explorer/refinement/divergence.hpp"
 #include "explorer/refinement/fingerprints.hpp"
+#include "explorer/refinement/lone_steps.hpp"
 #include "explorer/refinement/stability.hpp"
 #include "explorer/refinement/weak_refinement.hpp"
 #include "explorer/support/budgets.hpp"
@@ -63,6 +64,10 @@ Quotient refine(Refinable system, const Limits& limits) {
 }
 
 Quotient reduce(const Lts& lts, InertSteps inert, const Limits& limits) {
+  if (std::optional<Quotient> shorter = inert == InertSteps::kept ? std::nullopt : without_lone_steps(lts)) {
+    const Quotient refined = reduce(shorter->lts, inert, limits);
+    return followed_by(std::move(*shorter), refined);
+  }
   if (std::optional<Refinable> system = make_refinable(lts, inert)) return refine(std::move(*system), limits);
   Partition cycles = strong_components(lts, Steps::silent);
   cycles.normalise();

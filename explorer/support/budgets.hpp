@@ -60,8 +60,9 @@ inline constexpr std::array<unsigned, 2> census_rounds{1, 8};
 inline constexpr std::size_t growth_between_censuses = 4;
 /// A longer run of confluent steps is a computation or a loop, which the mobile engine runs in place.
 inline constexpr std::size_t confluent_steps_in_a_row = 4096;
-/// A thread's heap also keeps the values that it passed through on the way, so it starts afresh beyond this.
-inline constexpr std::size_t values_in_a_threads_heap = 1'000'000;
+/// A thread's heap also keeps the values that it passed through on the way, so it starts afresh before it
+/// outgrows the processor's cache.
+inline constexpr std::size_t values_in_a_threads_heap = 100'000;
 /// Merging the permutations of equal components is tried for about a tenth of a second, and then minimising
 /// the parts gets its turn. A state costs about the square of the number of components.
 constexpr std::size_t merged_states_before_parts(std::size_t components) {
@@ -95,6 +96,9 @@ inline constexpr std::size_t size_of_an_unasked_row = 8;
 
 // Refinement.
 
+/// States whose only step is silent are merged away first if they are more than one in this many. That costs
+/// about one of the dozen sweeps that it shortens.
+inline constexpr std::size_t states_per_lone_step = 4;
 /// Each round of fingerprints sweeps the whole system, so a slowly splitting one is left to the exact
 /// methods.
 inline constexpr unsigned fingerprint_rounds = 12;

@@ -8,7 +8,8 @@
 #include <functional>
 
 #include "tests/bench/laws.hpp"
-#include "tests/bench/process.hpp"
+#include "tests/bench/protocols.hpp"
+#include "tests/bench/tables.hpp"
 #include "tests/bench/workloads.hpp"
 
 namespace ccs::bench {
@@ -21,38 +22,6 @@ constexpr unsigned peer_seconds = 90;
 constexpr unsigned growth_seconds = 180;
 const Words networks{"scheduler-16", "philosophers-12", "buffers-11"};
 const Words hard_shapes{"inert-300000", "hubs-100000", "dense-1400", "stairs-10000"};
-
-void row(const Words& cells) {
-  fmt::print("| {} |\n", fmt::join(cells, " | "));
-  static_cast<void>(std::fflush(stdout));
-}
-
-void table(std::string_view title, const Words& headings) {
-  fmt::print("\n### {}\n\n", title);
-  row(headings);
-  row(Words(headings.size(), "---"));
-}
-
-std::string cost(const Measurement& measured) {
-  if (measured.timed_out) return format("over {:.0f} s", measured.seconds);
-  return format("{:.{}f} s, {:.0f} MB", measured.seconds, measured.seconds < 10 ? 2 : 0,
-                measured.peak_megabytes);
-}
-
-std::string ratio(double larger, double smaller) { return format("{:.1f}", larger / smaller); }
-
-template <typename Count>
-void expect_same(const Count& ours, const Count& theirs, const std::string& what) {
-  if (ours != theirs) throw std::runtime_error("ccs and its peer disagree on " + what);
-}
-
-Words ccs(Words words) {
-  words.insert(words.begin(), CCS_BINARY);
-  return words;
-}
-
-std::size_t states_in(const Measurement& ours) { return ours.count("(\\d+) states?,"); }
-std::size_t transitions_in(const Measurement& ours) { return ours.count("(\\d+) transitions?,"); }
 
 std::string against_spin(const std::string& name, const Measurement& ours) {
   run({"spin", "-a", name + ".pml"});
@@ -68,10 +37,7 @@ std::string against_lps2lts(const std::string& name, const Measurement& ours) {
   if (!is_on_path("lps2lts")) return "not on PATH | ";
   run({"mcrl22lps", name + ".mcrl2", "model.lps"});
   const Measurement theirs = measure({"lps2lts", "--cached", "--verbose", "model.lps"});
-  expect_same(std::pair(states_in(ours), transitions_in(ours)),
-              {theirs.count("(\\d+) states and \\d+ transitions\\)"),
-               theirs.count("states and (\\d+) transitions\\)")},
-              name);
+  expect_same(std::pair(states_in(ours), transitions_in(ours)), counts_of_lps2lts(theirs), name);
   return format("{} | {}", cost(theirs), ratio(theirs.seconds, ours.seconds));
 }
 
@@ -225,8 +191,8 @@ void growth() {
 }
 
 const std::vector<std::pair<std::string, void (*)()>> sections{
-    {"generation", generation}, {"files", files}, {"quotients", quotients}, {"shapes", shapes},
-    {"programs", programs},     {"parts", parts}, {"growth", growth}};
+    {"generation", generation}, {"protocols", protocols}, {"files", files}, {"quotients", quotients},
+    {"shapes", shapes},         {"programs", programs},   {"parts", parts}, {"growth", growth}};
 
 int run_benchmark(int argc, char** argv) {
   CLI::App app{"Measures ccs beside Spin, Hugs and, where they are on the PATH, mCRL2's tools."};

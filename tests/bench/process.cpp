@@ -61,10 +61,10 @@ Measurement run(const Words& command, unsigned most_seconds, int worst_status) {
   return measured;
 }
 
-Measurement measure(const Words& command, unsigned most_seconds) {
-  std::vector<Measurement> runs{run(command, most_seconds)};
+Measurement measure(const Words& command, unsigned most_seconds, int worst_status) {
+  std::vector<Measurement> runs{run(command, most_seconds, worst_status)};
   const std::size_t wanted = runs[0].seconds < 2 ? 5 : runs[0].seconds < 10 ? 3 : 1;
-  while (runs.size() < wanted) runs.push_back(run(command, most_seconds));
+  while (runs.size() < wanted) runs.push_back(run(command, most_seconds, worst_status));
   std::sort(runs.begin(), runs.end(),
             [](const auto& left, const auto& right) { return left.seconds < right.seconds; });
   return runs[wanted / 2];

@@ -21,7 +21,7 @@ struct Measurement {
 Measurement run(const Words& command, unsigned most_seconds = 600, int worst_status = 0);
 
 /// The median of five runs, or of three if they take seconds, or one run if it takes more than ten.
-Measurement measure(const Words& command, unsigned most_seconds = 600);
+Measurement measure(const Words& command, unsigned most_seconds = 600, int worst_status = 0);
 
 bool is_on_path(const std::string& program);
 
