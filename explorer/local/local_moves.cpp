@@ -3,6 +3,7 @@
 #include <cassert>
 
 #include "explorer/mobile/actions.hpp"
+#include "explorer/mobile/time.hpp"
 #include "explorer/support/budgets.hpp"
 
 namespace ccs::explorer {
@@ -53,6 +54,7 @@ const Row& LocalMoves::find_row(LocalId local) {
   load(local);
   Row& row = *std::construct_at(allocate<Row>(1));
   row.wire_count = static_cast<Wire>(loaded_wires_);
+  row.has_delay = !offers_.delays_of(0).empty();
   find_offers(row);
   offers_.list_moves(state_, moves_);
   for (const Move move : moves_) {
@@ -69,7 +71,9 @@ const Row& LocalMoves::find_row(LocalId local) {
 
 const Member* LocalMoves::unjoined_member(LocalId local, const Row& row) {
   const Record& record = space_.record(local);
-  Member member{record.hash, local, static_cast<Wire>(record.wires), row.has_solos(), &row, nullptr, {}, {}};
+  Member member{
+      record.hash, local, static_cast<Wire>(record.wires), row.has_solos() || row.has_delay, &row, nullptr,
+      {},          {}};
   for (const ChannelId channel : fixed_channels(local)) member.held.add_fixed(channel);
   for (const ChannelId channel : row.awaited) {
     if (channel < space_.first_wire()) member.awaited.add_fixed(channel);
@@ -172,6 +176,21 @@ Children LocalMoves::find_after(LocalId local, const Send& send) {
   return keep(children_, send.children);
 }
 
+Children LocalMoves::find_aged(LocalId local, const Row& row) {
+  // Time changes the agent in place, so it is loaded for this alone.
+  loaded_ = LocalId::ended;
+  load(local);
+  loaded_ = LocalId::ended;
+  pass_time(offers_, state_);
+  children_.clear();
+  add_children(tau);
+  return keep(children_, row.aged);
+}
+
+LabelId LocalMoves::label_of_time() {
+  return space_.labels_.intern({Action::Direction::input, std::string(time_label)});
+}
+
 Children LocalMoves::find_replies(const Hearing& hearing, std::span<const Wire> wires) {
   load(hearing.listener);
   const std::size_t first_new = loaded_wires_ + wires.size();
@@ -262,6 +281,11 @@ void LocalMoves::follow(Move move, std::span<const Value> received, LabelId labe
   state_.channels.resize(space_.first_wire() + first_new);
   state_.unqueued().clear();
   offers_.take(state_, move, received);
+  add_children(label);
+  loaded_ = local;
+}
+
+void LocalMoves::add_children(LabelId label) {
   check_scopes();
   if (state_.unqueued().empty())
     children_.push_back({LocalId::ended, label & Child::label_mask, 0, 0, nullptr});
@@ -272,7 +296,6 @@ void LocalMoves::follow(Move move, std::span<const Value> received, LabelId labe
     state_.release(agent, state_.node(agent));
   }
   children_.back().is_last = 1;
-  loaded_ = local;
 }
 
 /// Only the relabellings of the initial state have a number that every thread knows.

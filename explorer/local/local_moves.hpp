@@ -31,6 +31,12 @@ class LocalMoves {
     const Children* const known = send.children.load(std::memory_order_acquire);
     return known != nullptr ? *known : find_after(local, send);
   }
+  /// Precondition: `row.has_delay`.
+  Children aged(LocalId local, const Row& row) {
+    const Children* const known = row.aged.load(std::memory_order_acquire);
+    return known != nullptr ? *known : find_aged(local, row);
+  }
+  LabelId label_of_time();
   /// The listener's moves on hearing the message, whose wires are given in the listener's numbering.
   Children replies(LocalId listener, MessageId message, std::span<const Wire> wires = {}) {
     const Hearing hearing{listener, message, wires.empty() ? 0 : packed(wires)};
@@ -72,6 +78,7 @@ class LocalMoves {
   const Member* unjoined_member(LocalId local, const Row& row);
   const Outline* outline_of_loaded();
   Children find_after(LocalId local, const Send& send);
+  Children find_aged(LocalId local, const Row& row);
   Children find_replies(const Hearing& hearing, std::span<const Wire> wires);
   std::uint64_t packed(std::span<const Wire> wires);
 
@@ -79,6 +86,7 @@ class LocalMoves {
   void load(LocalId local);
   /// Appends the move's children to `children_`. Channels from wire `first_new` on are made by the move.
   void follow(Move move, std::span<const Value> received, LabelId label, std::size_t first_new);
+  void add_children(LabelId label);
   const Record& write(AgentId agent, Codec& codec);
   LabelId label_of(const Offer& offer, std::span<const Value> values);
   Port port_of(const Offer& offer);

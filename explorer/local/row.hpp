@@ -62,7 +62,7 @@ struct Member {
   LocalId local;
   /// Beyond its own come the ports that restrictions inside its sum make.
   Wire own_wires;
-  bool has_solos;
+  bool needs_nobody;  ///< it has a solo, or time changes it
   const Row* row;
   const Wire* wires;
   Channels held;
@@ -91,6 +91,8 @@ struct Row {
   std::span<const ChannelId> awaited;
   /// The moves that need no other agent: silent steps, and actions with the environment.
   mutable std::atomic<const Children*> solos{};
+  /// After a unit of time.
+  mutable std::atomic<const Children*> aged{};
   /// Only if the space asks for them. The member's wires are not joined yet.
   const Member* member = nullptr;
   const Outline* outline = nullptr;
@@ -98,6 +100,7 @@ struct Row {
   std::uint32_t silent_moves = 0;
   /// With those that restrictions inside a sum make.
   Wire wire_count = 0;
+  bool has_delay = false;
   bool is_exposed = false;  ///< it has an offer on a port that is not private
 
   [[nodiscard]] bool has_solos() const { return is_exposed || silent_moves > 0; }

@@ -60,10 +60,9 @@ std::unique_ptr<System> make_counted_multiset(const std::shared_ptr<const Code>&
 /// Null if only the mobile engine will do.
 std::unique_ptr<System> make_local_system(const std::shared_ptr<const Code>& code, Keep keep,
                                           Permutations permutations, const Options& options) {
-  if (code->tree->timed) return nullptr;
   const Configuration start = start_of(*code, options.limits);
   const bool merges = permutations == Permutations::merged;
-  if (has_fixed_shape(start)) {
+  if (!code->tree->timed && has_fixed_shape(start)) {
     const Symmetry symmetry = merges ? find_symmetry(start) : Symmetry();
     if (symmetry.has_permutations) return make_symmetric_network(code, start, symmetry, keep, options);
     return std::make_unique<NetworkSystem>(code, start, keep, options);

@@ -46,8 +46,12 @@ void Multiset::add(LocalId local, Joined joined) {
       if (channel >= space_.first_wire()) awaited.add(wires[channel - space_.first_wire()]);
     }
     member = new (room)
-        Member{member->hash, local, member->own_wires, member->has_solos, &row, wires, held, awaited};
+        Member{member->hash, local, member->own_wires, member->needs_nobody, &row, wires, held, awaited};
   }
+  insert(member);
+}
+
+inline void Multiset::insert(const Member* member) {
   members_.push_back(member);
   auto place = members_.end() - 1;
   for (; place != members_.begin() && member->precedes(*place[-1]); --place) *place = place[-1];
@@ -93,6 +97,15 @@ void Multiset::follow(const Multiset& source, const Turn& mover, const Turn& rec
   members_.resize(static_cast<std::size_t>(into - members_.data()));
   add_children(first, mover, first);
   if (second != nullptr) add_children(*second, receiver, first);
+}
+
+void Multiset::age(const Multiset& source) {
+  forget_members();
+  first_unused_ = source.first_unused_;
+  for (const Member* member : source.members_) {
+    member->row->has_delay ? add_children(*member, {none, moves_.aged(member->local, *member->row)}, *member)
+                           : insert(member);
+  }
 }
 
 void Multiset::add_children(const Member& parent, const Turn& turn, const Member& mover) {
@@ -144,7 +157,7 @@ bool Multiset::has_listener(const Member& sender) {
 bool Multiset::drop_dead(Channels held) {
   held |= relabelled_;
   const auto is_alive = [&held](const Member* member) {
-    return (static_cast<unsigned>(member->has_solos) |
+    return (static_cast<unsigned>(member->needs_nobody) |
             static_cast<unsigned>(member->awaited.overlaps(held))) != 0;
   };
   for (;;) {
@@ -177,7 +190,7 @@ bool Multiset::take_confluent_step() {
   used_ = once;
   first_unused_ = 0;
   const auto waits_only_for = [&](const Member& member, const Member& other) {
-    return !member.has_solos && !member.awaited.overlaps(thrice) &&
+    return !member.row->has_solos() && !member.awaited.overlaps(thrice) &&
            !member.awaited.overlaps(twice & ~other.held);
   };
   for (std::uint32_t first = 0; first < members_.size(); ++first) {

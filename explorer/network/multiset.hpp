@@ -23,6 +23,8 @@ class Multiset {
   void read(State state);
   /// Becomes `source` after a move of one agent or two. `source` may be this, and must not change meanwhile.
   void follow(const Multiset& source, const Turn& mover, const Turn& receiver = {});
+  /// Becomes `source` after a unit of time.
+  void age(const Multiset& source);
   /// Leaves out the agents that can never move again, given some channels that living ones hold. Returns
   /// whether there were any.
   bool drop_dead(Channels held = {});
@@ -36,6 +38,7 @@ class Multiset {
 
  private:
   void forget_members();
+  void insert(const Member* member);
   /// `joined` gives what each of its own wires is joined to.
   template <typename Joined>
   void add(LocalId local, Joined joined);

@@ -15,6 +15,7 @@ class MultisetStepper final : public Stepper {
         census_(census),
         ledger_(census == nullptr ? nullptr : &census->new_ledger()),
         moves_(space),
+        time_(space.code().tree->timed ? moves_.label_of_time() : none),
         source_(moves_),
         target_(moves_),
         pacer_(space.options().limits) {}
@@ -31,7 +32,7 @@ class MultisetStepper final : public Stepper {
     list_steps();
     for (const Step& step : steps_) {
       take(step);
-      finish(step.label(), keep_ != Keep::everything, out);
+      finish(label_of(step), keep_ != Keep::everything, out);
     }
     out.drop_repeats(first, 0);
     if (census_ != nullptr) census_->enter(source_.members(), moves_.space().first_wire(), *ledger_);
@@ -61,12 +62,11 @@ class MultisetStepper final : public Stepper {
 
  private:
   struct Step {
-    Turn mover;
+    Turn mover;  ///< nobody's, for a unit of time
     Turn receiver;
     std::uint32_t partner;  ///< the receiver's position, or the mover's if it is alone
     Channels held;          ///< by both
 
-    [[nodiscard]] LabelId label() const { return mover.children[0].label; }
     [[nodiscard]] bool disturbs(const Step& other) const {
       const auto involves = [&](std::uint32_t position) {
         return static_cast<unsigned>(position == mover.position) | static_cast<unsigned>(position == partner);
@@ -87,12 +87,12 @@ class MultisetStepper final : public Stepper {
     source_.read(source);
     list_steps();
     for (const Step& step : steps_) {
-      if (label && step.label() != label) continue;
+      if (label && label_of(step) != label) continue;
       passed.clear();
       last.clear();
       take(step);
-      writer_.write(target_.members(), step.label(), passed);
-      finish(step.label(), keep_ != Keep::everything, last, &passed);
+      writer_.write(target_.members(), label_of(step), passed);
+      finish(label_of(step), keep_ != Keep::everything, last, &passed);
       if (std::ranges::equal(last.target(0, 0), target)) return;
     }
   }
@@ -104,7 +104,16 @@ class MultisetStepper final : public Stepper {
     return found;
   }
 
+  [[nodiscard]] LabelId label_of(const Step& step) const {
+    return step.mover.position == none ? time_ : step.mover.children[0].label;
+  }
+
   void take(const Step& step) {
+    if (step.mover.position == none) {
+      target_.age(source_);
+      held_ = {};
+      return;
+    }
     target_.follow(source_, step.mover, step.receiver);
     // An agent whose step is still on offer is alive, which saves looking for one.
     Channels held;
@@ -126,7 +135,7 @@ class MultisetStepper final : public Stepper {
     for (std::uint32_t position = 0; position < members.size(); ++position) {
       const Member& member = *members[position];
       if (repeats(position)) continue;
-      if (member.has_solos)
+      if (member.row->has_solos())
         for_each_move(moves_.solos(member.local, *member.row), [&](Children children) {
           steps_.push_back({{position, children}, {}, position, member.held});
         });
@@ -142,6 +151,8 @@ class MultisetStepper final : public Stepper {
         });
       }
     }
+    const auto is_silent = [&](const Step& step) { return label_of(step) == tau; };
+    if (time_ != none && std::ranges::none_of(steps_, is_silent)) steps_.push_back({{}, {}, none, {}});
   }
 
   void finish(LabelId label, bool reduces, Successors& out, Successors* passed = nullptr) {
@@ -183,6 +194,7 @@ class MultisetStepper final : public Stepper {
   const Census* census_;
   Census::Ledger* ledger_;
   LocalMoves moves_;
+  LabelId time_;  ///< `none` unless the model is timed
   Multiset source_;
   Multiset target_;
   Channels held_;  ///< by agents of `target_` that are known to be alive
