@@ -71,7 +71,7 @@ TEST(HaskellErrors, AFaultSpoilsOnlyWhatNeedsIt) {
 
 TEST(HaskellErrors, WhatWouldChangeTheMeaningIsRefused) {
   EXPECT_THAT(refusal("{-# LANGUAGE Strict #-}\nx = 1"), HasSubstr("the extension Strict"));
-  EXPECT_THAT(refusal("#if A\nx = 1\n#endif"), HasSubstr("preprocessor"));
+  EXPECT_THAT(refusal("#if 1 + 1\nx = 1\n#endif"), HasSubstr("preprocessor"));
   EXPECT_THAT(refusal("instance Show [Bool] where show _ = \"\"\nx = show [True]"), HasSubstr("overlap"));
 }
 
@@ -102,6 +102,14 @@ TEST(HaskellRuns, OverflowIsAnErrorAndDivisionByZeroABottom) {
   EXPECT_TRUE(divided.may_fail && divided.errors.empty());
 }
 
+TEST(HaskellRuns, TheResultIsWhatGoesToTheStandardOutput) {
+  EXPECT_THAT(results("import System.IO",
+                      "hSetBuffering stdout NoBuffering >> hPrint stderr 1 >> hPutStr stdout \"a\""),
+              ElementsAre("a"));
+  EXPECT_EQ(Program::parse("main = ioError (userError \"no\")", "M.hs").run_machine().errors.at(0).message,
+            "user error (no)");
+}
+
 TEST(HaskellRuns, EveryEngineTellsTheMessageOfAnError) {
   const Sandbox sandbox;
   write("M.hs",
@@ -109,6 +117,23 @@ TEST(HaskellRuns, EveryEngineTellsTheMessageOfAnError) {
   for (const std::string engine : {"ccs", "machine", "graph"})
     EXPECT_THAT(ccs_command("run M.hs:x --engine " + engine).out,
                 StartsWith("M.hs:1:21: error: too large: 3\n-- 0 results"));
+}
+
+TEST(HaskellSyntax, ThePreprocessorKeepsPlaces) {
+  const Sandbox sandbox;
+  write("more.h", "#define TWICE(f, v) f (f \\\n v)\nten = 10\n");
+  const std::string text =
+      "#include \"more.h\"\n#if defined(TWICE) && !(__GLASGOW_HASKELL__ < 800)\n#ifdef NO\n#error\n#elif "
+      "MIN_VERSION_base(4, 9, 0)\n"
+      "#define ten ten + 1\n#else\n#define ten 0\n#endif\n#else\nx = 0\n#endif\nx = TWICE((* 2), "
+      "TWICE(negate, (ten)))\ny = TWICE(not, 'a')";
+  EXPECT_THAT(results(text, "x"), ElementsAre("44"));
+  EXPECT_THAT(refusal(text, "y"), HasSubstr("M.hs:14:5: error: type error"));
+  EXPECT_THAT(results("#if 0\n> x = 1\n#else\n> x = 2\n#endif", "x", "M.lhs"), ElementsAre("2"));
+  write("self.h", "#include \"self.h\"");
+  for (const char* const bad :
+       {"#include \"self.h\"", "#include \"none.h\"", "#if 1\nx = 1", "#endif", "#define F(a) a\nx = F(1"})
+    EXPECT_THAT(refusal(bad), HasSubstr(": error: ")) << bad;
 }
 
 TEST(HaskellSyntax, NamesMayHaveAnyLetters) {
@@ -200,7 +225,7 @@ TEST(Curry, PropertiesAboutSetsOfValues) {
   };
   for (const char* const claim :
        {"p = c ~> 1", "p = 1 <~ c", "p = always (c < 2)", "p = eventually (c > 0)", "p = failing (head \"\")",
-        "p xs = label \"a\" (reverse (reverse xs) -=- xs)"})
+        "p xs = label \"a\" (reverse (reverse xs) -=- xs)", "p n = n + n -=- 2 * n"})
     EXPECT_EQ(verdict_for(claim), Verdict::yes) << claim;
   for (const char* const claim : {"p = 1 ~> c", "p = c <~ 1", "p = always (c < 1)", "p = eventually (c > 1)",
                                   "p = failing c", "p xs = reverse xs -=- xs"})

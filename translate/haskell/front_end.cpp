@@ -36,10 +36,11 @@ std::shared_ptr<const Source> source_of(std::string name, std::string text) {
 
 std::shared_ptr<const Source> find_module(std::string module, const std::vector<fs::path>& folders,
                                           bool is_curry) {
-  std::replace(module.begin(), module.end(), '.', '/');
+  const bool is_included = module.starts_with('"');
+  if (!is_included) std::replace(module.begin(), module.end(), '.', '/');
   for (const fs::path& folder : folders) {
     for (const char* const ending : {is_curry ? ".curry" : ".hs", is_curry ? ".lcurry" : ".lhs"}) {
-      const fs::path path = folder / (module + ending);
+      const fs::path path = folder / (is_included ? module.substr(1) : module + ending);
       if (std::error_code ignored; fs::is_regular_file(path, ignored))
         return source_of(path.string(), read_file(path));
     }

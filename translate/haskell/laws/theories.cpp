@@ -93,6 +93,11 @@ class TheoryWriter {
                         number == 1 && is_at_int && found.has_all_methods
                             ? laws_of_comparisons(found.methods, has_functions)
                             : std::nullopt});
+      // CurryCheck picks a type too.
+      if (!cases_.back().assumptions && number == 1 && general.refusal && !own.relation.empty()) {
+        std::vector<std::string>& assumptions = cases_.back().assumptions.emplace();
+        for (const auto& type : own.foreign->types) assumptions.push_back(type.first + " is " + type.second);
+      }
       cases.push_back(std::move(own));
     }
     law.refusal = general.refusal;

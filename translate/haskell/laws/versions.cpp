@@ -160,7 +160,8 @@ bool have_the_same_imports(const Project& left, const Project& right) {
 }
 
 bool is_unchanged(const Module& left, const Module& right, const std::string& name) {
-  if (name == core::main_law || left.extensions != right.extensions || left.is_curry != right.is_curry)
+  if (name == core::main_law || left.extensions != right.extensions || left.extensions.contains("CPP") ||
+      left.is_curry != right.is_curry)
     return false;
   std::set<std::string> seen{"", name};
   for (std::vector<std::string> pending(seen.begin(), seen.end()); !pending.empty();) {

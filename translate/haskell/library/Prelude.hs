@@ -13,7 +13,8 @@ module Prelude
     scanl, scanl1, scanr, scanr1, iterate, repeat, replicate, cycle,
     take, drop, splitAt, takeWhile, dropWhile, span, break, F.elem, F.notElem, lookup,
     zip, zip3, zipWith, zipWith3, unzip, unzip3, lines, words, unlines, unwords,
-    shows, showChar, showString, showParen, reads, read, readParen, lex, putChar, putStr, putStrLn, print
+    shows, showChar, showString, showParen, reads, read, readParen, lex, putChar, putStr, putStrLn, print,
+    IOError, ioError, userError
   ) where
 
 import Ccs.All

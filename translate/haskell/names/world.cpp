@@ -5,6 +5,7 @@
 
 #include "translate/haskell/names/library.hpp"
 #include "translate/haskell/syntax/parser.hpp"
+#include "translate/haskell/syntax/preprocessor.hpp"
 
 namespace ccs::translate::haskell {
 namespace {
@@ -109,7 +110,9 @@ Module& World::read(const Source& source, bool is_library, Loading& loading) {
   module.source = &source;
   module.is_library = is_library;
   module.is_curry = source.name().ends_with("curry");
-  Parser(arena, module, tokens_of(source)).read_module();
+  const auto include = [&](const std::string& name) { return (*loading.find)('"' + name); };
+  Parser(arena, module, is_library ? tokens_of(source) : preprocessed(tokens_of(source), include))
+      .read_module();
   refuse_extensions(module);
   const auto is_prelude = [](const Import& import) { return import.name == "Prelude"; };
   if (!is_library && !module.extensions.contains("NoImplicitPrelude") &&

@@ -10,7 +10,9 @@ namespace ccs::translate::haskell {
 
 class World {
  public:
-  /// The source of the user's module of that name, or null. It must outlive the world.
+  /// The source of the user's module of that name, or null. It must outlive the world. A name that starts
+  /// with
+  /// a quote is that of a file to include.
   using Finder = std::function<const Source*(const std::string& module)>;
   enum class Space : std::uint8_t { values, types };
 

@@ -68,8 +68,7 @@ bool Cursor::starts_item() const {
   constexpr std::array<std::string_view, 11> closers{"where", "then", "else", "of", "in", ")",
                                                      "]",     "}",    ",",    "`",  "|"};
   const Token& token = raw();
-  if (token.kind == Token::Kind::symbol)
-    return token.text == "-" || token.text == "!" || token.text.starts_with('#');
+  if (token.kind == Token::Kind::symbol) return token.text == "-" || token.text == "!";
   return token.kind != Token::Kind::end &&
          std::none_of(closers.begin(), closers.end(),
                       [&](std::string_view text) { return is_keyword(token, text); });

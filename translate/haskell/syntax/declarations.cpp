@@ -336,8 +336,6 @@ void Parser::read_module() {
   }
   Group group;
   in_.block([&] {
-    if (in_.raw().kind == Lexeme::symbol && in_.raw().text == "#")
-      throw in_.place().error("the C preprocessor is not supported");
     const Place start = in_.place();
     const bool is_kept = !module_.is_library && !in_.at("{-# RULES");
     group.touched.clear();

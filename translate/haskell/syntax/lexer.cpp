@@ -43,7 +43,7 @@ std::string without_prose(std::string_view text) {
     is_code = is_code && !line.starts_with("\\end{code}");
     if (!is_code && line[0] == '>') {
       line[0] = ' ';
-    } else if (!is_code) {
+    } else if (!is_code && !(line[0] == '#' && is_lower(line[1]))) {
       std::replace_if(
           line.begin(), line.end(), [](char letter) { return letter != '\n'; }, ' ');
     }

@@ -32,7 +32,7 @@ Node* Parser::qualified_type() {
   Node* const first = type();
   if (!in_.accept("=>")) return first;
   std::vector<Node*> parts = constraints_in(first);
-  parts.insert(parts.begin(), type());
+  parts.insert(parts.begin(), qualified_type());
   return arena_.node(Kind::context, place, std::move(parts));
 }
 

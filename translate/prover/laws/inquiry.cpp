@@ -289,18 +289,16 @@ void Inquiry::try_lawful_cases(const Options& options) {
       result_.holds_at.push_back(in_words(own.result_.types));
       continue;
     }
-    if (own.is_open()) {
-      if (is_open() && is_typical) result_.stuck_on = own.result_.stuck_on;
-      continue;
-    }
+    if (own.is_open() && !(is_open() && is_typical)) continue;
     own.write_up(options);
     own.result_.name = result_.name;
     own.result_.holds_at = result_.holds_at;
-    if (is_typical && own.finding_.verdict == Verdict::yes && !law().refusal) {
-      // The methods are no parameters any more.
-      own.result_.parameters.assign(result_.parameters.begin(),
-                                    result_.parameters.begin() + std::ssize(own.result_.parameters));
-    }
+    if (own.is_open()) own.result_.limit = limit_reached(options);
+    // It speaks of all types, but the methods are no parameters any more.
+    if (own.finding_.verdict == Verdict::yes && !law().refusal)
+      std::copy_n(result_.parameters.begin(),
+                  std::min(result_.parameters.size(), own.result_.parameters.size()),
+                  own.result_.parameters.begin());
     result_ = own.result_;
     refuted_for_ = own.refuted_for_;
     return;

@@ -217,6 +217,14 @@ instance Monad IO where
 instance MonadFail IO where
   fail _ = IO (\_ -> undefined)
 
+newtype IOError = UserError String
+
+userError :: String -> IOError
+userError = UserError
+
+ioError :: IOError -> IO a
+ioError (UserError message) = IO (\_ -> error ("user error (" ++ message ++ ")"))
+
 putStr, putStrLn :: String -> IO ()
 putStr text = IO (\rest -> text ++ rest ())
 putStrLn text = IO (\rest -> text ++ '\n' : rest ())
