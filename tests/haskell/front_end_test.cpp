@@ -131,6 +131,8 @@ TEST(HaskellSyntax, ThePreprocessorKeepsPlaces) {
   EXPECT_THAT(refusal(text, "y"), HasSubstr("M.hs:14:5: error: type error"));
   EXPECT_THAT(results("#if 0\n> x = 1\n#else\n> x = 2\n#endif", "x", "M.lhs"), ElementsAre("2"));
   write("self.h", "#include \"self.h\"");
+  write("notes.txt", "x = 1");
+  EXPECT_THAT(refusal("#include \"notes.txt\""), HasSubstr("only a relative path"));
   for (const char* const bad :
        {"#include \"self.h\"", "#include \"none.h\"", "#if 1\nx = 1", "#endif", "#define F(a) a\nx = F(1"})
     EXPECT_THAT(refusal(bad), HasSubstr(": error: ")) << bad;

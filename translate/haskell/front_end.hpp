@@ -53,7 +53,8 @@ struct Written {
 std::vector<Written> written_definitions(const Project& project);
 std::vector<Written> written_laws(const Project& project);
 
-std::vector<std::string> law_names(const Project& project);
+/// With `wanted`, it may leave out other laws, which saves checking their types.
+std::vector<std::string> law_names(const Project& project, const std::vector<std::string>* wanted = nullptr);
 
 /// A law that cannot be lowered stays in its place, with a `refusal`.
 core::Theory lower_laws(const Project& project, const std::vector<std::string>& names);

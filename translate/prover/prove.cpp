@@ -89,7 +89,11 @@ std::vector<std::string> law_names(const Program& program) {
 
 std::vector<LawResult> verify_laws(const Program& program, const LawRequest& request,
                                    const Options& options) {
-  const std::vector<std::string> names = law_names(program);
+  std::vector<std::string> names;
+  if (program.module().haskell && !request.only.empty())
+    names = translate::haskell::law_names(*program.module().haskell, &request.only);
+  const auto is_found = [&](const std::string& name) { return std::ranges::count(names, name) > 0; };
+  if (names.empty() || !std::ranges::all_of(request.only, is_found)) names = law_names(program);
   if (names.empty()) throw Error("this file states no law", {program.module().sources[0]->name()});
   if (!options.hidden.empty()) throw Error("a law is about whole values, so it takes no --hide");
   std::vector<std::size_t> laws = select(names, request.only, "law", program);

@@ -68,8 +68,7 @@ class Writer {
     while (type != nullptr && spine_of(type).is("forall")) type = spine_of(type).arguments[1];
     const Spine spine = type == nullptr ? Spine{&unknown_} : spine_of(type);
     if (expr.kind == Form::input) return "...";
-    if (expr.kind == Form::construct && written(expr.index) != nullptr &&
-        written(expr.index)->module->is_library && written(expr.index)->name == "Returns")
+    if (is_an_observed_function(expr))
       return parenthesised(precedence > 0, "\\_ -> " + write(expr.parts[0], type, 0));
     if (expr.kind == Form::fail || expr.kind == Form::bottom) return is_curry ? "failed" : "undefined";
     if (const TypeName* const name = spine.head->name;
@@ -104,11 +103,7 @@ class Writer {
                                   : parenthesised(precedence > 0, let(expr, type));
       case Form::call:
       case Form::closure: return function(expr, type, spine, precedence);
-      case Form::primitive:
-        return parenthesised(precedence > (expr.parts.size() == 1                     ? of_application
-                                           : expr.primitive() < core::Primitive::less ? of_cons
-                                                                                      : of_comparison),
-                             operation(expr));
+      case Form::primitive: return parenthesised(precedence > precedence_of(expr), operation(expr));
       default: return parenthesised(precedence > 0, computation(expr, type));
     }
   }
@@ -118,6 +113,17 @@ class Writer {
  private:
   static bool is_value(const Expr& expr) {
     return expr.is_literal() || expr.kind == Form::construct || expr.kind == Form::closure;
+  }
+
+  [[nodiscard]] bool is_an_observed_function(const Expr& expr) const {
+    const Binding* const made = expr.kind == Form::construct ? written(expr.index) : nullptr;
+    return made != nullptr && made->module->is_library && made->name == "Returns";
+  }
+
+  static int precedence_of(const Expr& operation) {
+    return operation.parts.size() == 1                     ? of_application
+           : operation.primitive() < core::Primitive::less ? of_cons
+                                                           : of_comparison;
   }
 
   string fresh(const string& stem) {
@@ -343,7 +349,7 @@ string Notation::show(const core::Program& program, const core::Statement& state
   const bool is_rule = !name.empty() && !writer.is_curry && !is_total && statement.conditions.empty();
   const auto claim = [&](const core::Statement::Sides& sides) {
     const int precedence = is_rule ? 1 : of_cons;
-    const string left = writer.write(sides.left, nullptr, sides.kind == Kind::is_true ? 1 : precedence);
+    string left = writer.write(sides.left, nullptr, sides.kind == Kind::is_true ? 1 : precedence);
     if (sides.kind == Kind::is_true) return left;
     const string right = writer.write(sides.right, nullptr, precedence);
     const string relation = is_rule ? " = " : !writer.is_curry ? " === " : is_total ? " <~> " : " <=> ";

@@ -243,11 +243,10 @@ bool are_written_alike(Session& session, Binding& left, Binding& right) {
 
 }  // namespace
 
-std::vector<std::string> law_names(const Project& project) {
+std::vector<std::string> law_names(const Project& project, const std::vector<std::string>* wanted) {
   Session session;
   std::vector<std::string> names;
-  for (const Binding* const law : laws_of(session, session.load(project), nullptr))
-    names.push_back(law->name);
+  for (const Binding* const law : laws_of(session, session.load(project), wanted)) names.push_back(law->name);
   return names;
 }
 

@@ -169,6 +169,9 @@ class Preprocessor {
     if (word == "include" && line.size() == 1 && line[0].kind == Token::Kind::string) {
       std::string name;
       for (const char32_t letter : line[0].letters) append_utf8(name, letter);
+      // An error shows a line of the file, and a file of proofs holds it, so it must not be just any.
+      if (name.starts_with('/') || !(name.ends_with(".h") || name.ends_with(".hs") || name.ends_with(".inc")))
+        throw place.error("only a relative path that ends in .h, .hs or .inc can be included");
       const Source* const source = include_(name);
       if (source == nullptr) throw place.error("there is no file `" + name + "` to include");
       return run(tokens_of(*source).all);

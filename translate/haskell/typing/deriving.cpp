@@ -200,6 +200,15 @@ class Deriver {
     return inner.empty() ? "" : "(" + lift + " " + inner + ")";
   }
 
+  static string folded(const std::vector<string>& calls, bool is_monoidal) {
+    string body = is_monoidal ? "mempty" : "z";
+    for (auto call = calls.rbegin(); call != calls.rend(); ++call)
+      body = !is_monoidal             ? *call + " (" + body + ")"
+             : call == calls.rbegin() ? *call
+                                      : "mappend " + *call + " (" + body + ")";
+    return body;
+  }
+
   /// A rule of `fmap`, `foldMap`, `foldr` or `traverse`. Returns whether there is one.
   bool walk(std::size_t index, const string& method, const string& lift) {
     const std::vector<Field>& fields = type_.members[index]->fields;
@@ -219,12 +228,7 @@ class Deriver {
       body = calls.empty() ? "pure (" + rebuilt + ")" : "(\\" + names + " -> " + rebuilt + ")";
       for (std::size_t at = 0; at < calls.size(); ++at) body += (at == 0 ? " <$> " : " <*> ") + calls[at];
     } else if (method != "fmap f") {
-      const bool is_monoidal = method == "foldMap f";
-      body = is_monoidal ? "mempty" : "z";
-      for (auto call = calls.rbegin(); call != calls.rend(); ++call)
-        body = !is_monoidal             ? *call + " (" + body + ")"
-               : call == calls.rbegin() ? *call
-                                        : "mappend " + *call + " (" + body + ")";
+      body = folded(calls, method == "foldMap f");
     }
     line(method + " " + made(index, "a#") + " = " + body);
     return true;

@@ -58,7 +58,7 @@ Counterexample::Side outcomes_of(const Instance& instance, std::uint32_t side, c
   return {run_translation(whole, options)};
 }
 
-void add_values(Counterexample::Side& side, core::Program program, const core::ShowValue& show) {
+void add_values(Counterexample::Side& side, const core::Program& program, const core::ShowValue& show) {
   using enum core::Expr::Kind;
   Outcomes& outcomes = side.outcomes;
   const bool has_results = !std::exchange(outcomes.results, {}).empty();
@@ -193,13 +193,15 @@ Counterexample describe(const Refutation& refutation, const Options& options) {
   const core::Program right = instance.observed_side(claim.right);
   Counterexample found{instance.in_words(), comparison, outcomes_of(instance, claim.left, brief),
                        outcomes_of(instance, claim.right, brief)};
-  if (const std::optional<core::Foreign>& foreign = instance.law().foreign) {
-    add_values(found.left, left, foreign->show);
-    add_values(found.right, right, foreign->show);
-  }
   if (!comparison.formula.empty()) {
     const Model leader = observed_for(labels_in(comparison.formula), comparison.second_leads ? right : left);
     found.places = trace_of(leader.agent(), comparison, brief).remarks;
+  }
+  // Their users choose no relation, so no other is worth a search.
+  if (const std::optional<core::Foreign>& foreign = instance.law().foreign) {
+    add_values(found.left, left, foreign->show);
+    add_values(found.right, right, foreign->show);
+    return found;
   }
   try {
     found.finest = finest_that_holds(left, right, question_of(instance.law(), claim), brief);
