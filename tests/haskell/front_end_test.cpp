@@ -121,7 +121,7 @@ TEST(HaskellRuns, EveryEngineTellsTheMessageOfAnError) {
 
 TEST(HaskellSyntax, ThePreprocessorKeepsPlaces) {
   const Sandbox sandbox;
-  write("more.h", "#define TWICE(f, v) f (f \\\n v)\nten = 10\n");
+  write("more.h", "#define TWICE(f, v) f (f \\\n (v))\nten = 10\n");
   const std::string text =
       "#include \"more.h\"\n#if defined(TWICE) && !(__GLASGOW_HASKELL__ < 800)\n#ifdef NO\n#error\n#elif "
       "MIN_VERSION_base(4, 9, 0)\n"
