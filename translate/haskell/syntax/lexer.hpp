@@ -31,8 +31,9 @@ struct Token {
   std::u32string letters{};
   std::size_t column = 0;  ///< from 1, with tab stops every 8
   bool starts_line = false;
-  bool is_prefix = false;  ///< there is space before it and none after, as with the `!` of `f !x`
-  std::size_t end = 0;     ///< the offset just past it
+  bool is_prefix = false;    ///< there is space before it and none after, as with the `!` of `f !x`
+  std::size_t end = 0;       ///< the offset just past it
+  bool is_no_macro = false;  ///< it was met within the macro of its own name
 };
 
 struct Tokens {

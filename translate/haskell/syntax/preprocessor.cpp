@@ -122,7 +122,7 @@ class Preprocessor {
   struct Macro {
     std::optional<std::vector<std::string>> parameters{};
     std::vector<Token> body{};
-    bool is_open = false;  ///< within its own expansion it is only a name
+    bool is_open = false;  ///< it is being expanded
   };
   struct Branch {
     Place place;
@@ -224,11 +224,12 @@ class Preprocessor {
     for (std::size_t at = 0; at < tokens.size(); ++at) {
       const Token& use = tokens[at];
       if (++work_ > most_tokens) throw use.place.error("the macros here make too much text");
-      const auto found = use.kind <= Token::Kind::constructor ? macros_.find(use.text) : macros_.end();
+      const auto found =
+          use.kind <= Token::Kind::constructor && !use.is_no_macro ? macros_.find(use.text) : macros_.end();
       Macro* const macro = found == macros_.end() ? nullptr : &found->second;
       if (macro == nullptr || macro->is_open ||
           (macro->parameters && (at + 1 == tokens.size() || !is_word(tokens[at + 1], "(")))) {
-        into.push_back(use);
+        into.emplace_back(use).is_no_macro |= macro != nullptr && macro->is_open;
         continue;
       }
       const Nesting nesting(depth_, use.place, deepest);
