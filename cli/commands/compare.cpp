@@ -50,13 +50,12 @@ void show_run(Session& session, const Input& leader, const Comparison& compariso
 void warn_of_idling(Session& session, const Input& left, const Input& right, const Comparison& comparison) {
   using enum Relation;
   constexpr std::array minding{div_branching, failures, failures_div, div_weak, div_pre};
-  if (!session.options.untimed || (left.program && right.program) ||
-      std::ranges::count(minding, comparison.relation) == 0)
-    return;
+  const bool is_minded = session.arguments.spectrum || std::ranges::count(minding, comparison.relation) > 0;
+  if (!session.options.untimed || (left.program && right.program) || !is_minded) return;
   if (is_timed(as_target(session, left)) || is_timed(as_target(session, right))) {
     session.warn(
-        fmt::format("with time silent, `{}` takes a state that can wait for ever for one that diverges",
-                    to_string(comparison.relation)));
+        "with time silent, a state that can wait for ever diverges, and the relations that mind "
+        "divergence say little of it");
   }
 }
 

@@ -5,6 +5,7 @@
 
 #include "explorer/logic/formula.hpp"
 #include "explorer/lts/weak_moves.hpp"
+#include "explorer/support/budgets.hpp"
 
 namespace ccs::explorer {
 
@@ -16,11 +17,11 @@ class ShallowEvaluator {
 
   /// Whether one of the formulas is known to have that value in the state. Deep ones are not evaluated.
   bool any_is(bool value, std::span<const FormulaId> formulas, StateId state) {
-    constexpr std::uint32_t deepest = 6;
-    constexpr std::size_t most_tried = 32;
-    const std::span<const FormulaId> tried = formulas.first(std::min(formulas.size(), most_tried));
+    const std::span<const FormulaId> tried =
+        formulas.first(std::min(formulas.size(), budgets::reused_formulas_tried));
     return moves_.lts().is_complete() && std::any_of(tried.begin(), tried.end(), [&](FormulaId formula) {
-             return formulas_[formula].depth <= deepest && holds(formula, state) == value;
+             return formulas_[formula].depth <= budgets::reused_formula_depth &&
+                    holds(formula, state) == value;
            });
   }
 

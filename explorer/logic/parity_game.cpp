@@ -4,6 +4,7 @@
 #include "explorer/logic/parity_game.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <utility>
 
@@ -127,6 +128,7 @@ class Solver {
 }  // namespace
 
 std::vector<Player> solve(const ParityGame& game, const Limits& limits) {
+  assert(game.owners.size() == game.moves.state_count() && game.priorities.size() == game.owners.size());
   return Solver(game, limits).solve();
 }
 

@@ -1,6 +1,7 @@
 #include "explorer/logic/play.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <deque>
 #include <set>
 
@@ -83,6 +84,7 @@ class PlayFinder {
     std::vector<Transition> moves(row.begin(), row.end());
     if (game_.game.owners[position] == winners_[0]) {
       std::erase_if(moves, [&](Transition move) { return winners_[move.target] != winners_[0]; });
+      assert(!moves.empty());
       return moves;
     }
     const FormulaId own = game_.positions[position].first.formula;

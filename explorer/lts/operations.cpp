@@ -48,6 +48,7 @@ void Partition::normalise() {
 }
 
 void Partition::coarsen(const Partition& of_blocks) {
+  assert(of_blocks.block_of.size() == count);
   for (BlockId& block : block_of) block = of_blocks.block_of[block];
   count = of_blocks.count;
 }
@@ -92,6 +93,7 @@ bool has_silent_step(const Lts& lts) {
 }
 
 Lts quotient(const Lts& lts, const Partition& partition, InertSteps inert) {
+  assert(lts.is_complete() && partition.block_of.size() == lts.state_count() && partition.block_of[0] == 0);
   const auto has_loop = [&](StateId state) {
     const std::span<const Transition> silent = silent_successors(lts, state);
     return std::binary_search(silent.begin(), silent.end(), Transition{tau, state});

@@ -1,6 +1,7 @@
 #include "explorer/refinement/minimise.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "explorer/lts/searches.hpp"
 #include "explorer/refinement/counting_refinement.hpp"
@@ -57,6 +58,8 @@ Quotient refine(Refinable system, const Limits& limits) {
       return {stability.quotient(), std::move(partition)};
   }
   partition = refine_exactly(system, std::move(partition), is_unstable, limits);
+  // No answer rests on a hash.
+  assert(std::ranges::count(Stability(system, partition).unstable_blocks(limits), true) == 0);
   if (partition.count == state_count) return merged(system.lts, std::move(partition), system.inert);
   system.into = {};
   Lts smaller = stable_quotient(system, partition);
@@ -79,6 +82,7 @@ Quotient reduce(const Lts& lts, InertSteps inert, const Limits& limits) {
 }  // namespace
 
 Quotient minimise(const Lts& lts, Relation relation, const Limits& limits) {
+  assert(has_quotient(relation) && lts.is_complete());
   if (relation == Relation::strong || !has_silent_step(lts)) return reduce(lts, InertSteps::kept, limits);
   if (relation == Relation::div_branching) return reduce(lts, InertSteps::loops_kept, limits);
   if (relation == Relation::div_weak) {

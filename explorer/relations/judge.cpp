@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "explorer/games/distinguisher.hpp"
 #include "explorer/logic/model_checker.hpp"
@@ -37,6 +38,7 @@ Judge::Judge(Lts left, Lts right, Direction direction, const Limits& limits, Sil
       limits_(limits) {}
 
 bool Judge::holds(Relation relation) {
+  assert(whole_.lts.is_complete());
   const Pair& pair = reduced_for(relation);
   if (relation == Relation::congruence)
     return pair.left == pair.right && stays_silently(whole_.left) == stays_silently(whole_.right);
@@ -45,6 +47,7 @@ bool Judge::holds(Relation relation) {
 }
 
 void Judge::explain(Comparison& comparison) {
+  assert(comparison.verdict == Verdict::no);
   Relation relation = comparison.relation;
   // The coarsest bisimilarity that fails has the plainest reason.
   if (needed_for(relation) != Keep::everything && is_bisimilarity(relation) && !holds(Relation::weak))
@@ -94,6 +97,7 @@ void Judge::refute(Comparison& comparison, std::size_t most_work) {
 }
 
 void Judge::decide_by(const GameRules& rules, Comparison& comparison) {
+  assert(whole_.lts.is_complete());
   const std::optional<FormulaId> win = attack(reduced(Relation::strong).pair, rules, formulas_, limits_);
   comparison.verdict = win ? Verdict::no : Verdict::yes;
   if (win && !report({*win}, comparison)) comparison.reason = reason_failed;

@@ -1,5 +1,7 @@
 #include "explorer/relations/trial.hpp"
 
+#include <cassert>
+
 #include <fmt/format.h>
 
 #include "ccs/syntax/tree.hpp"
@@ -50,6 +52,7 @@ Comparison Trial::decide(Relation relation, Reason reason) {
     }
   });
   comparison.relation = relation;
+  assert(comparison.verdict != Verdict::yes || (left_.lts().is_complete() && right_.lts().is_complete()));
   comparison.states = {left_.state_count(), right_.state_count()};
   if (comparison.verdict == Verdict::unknown && comparison.limit == Limit::none)
     comparison.limit = std::max(left_.limit(), right_.limit());

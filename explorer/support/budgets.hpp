@@ -94,6 +94,13 @@ inline constexpr std::size_t moderate_mobile_system = 10'000;
 /// table.
 inline constexpr std::size_t size_of_an_unasked_row = 8;
 
+// Reasons.
+
+/// A part of a reason is left out if an earlier part does its work. Only the first few are tried, and only
+/// shallow ones, since each try is a walk of that depth.
+inline constexpr unsigned reused_formula_depth = 6;
+inline constexpr std::size_t reused_formulas_tried = 32;
+
 // Refinement.
 
 /// States whose only step is silent are merged away first if they are more than one in this many. That costs
