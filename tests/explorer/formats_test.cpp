@@ -59,7 +59,8 @@ TEST_F(Formats, AHeaderAllocatesNothingByItself) {
 }
 
 TEST_F(Formats, AModelIsWrittenOnlyIfItReadsBack) {
-  const Agent echo = agent("Main = in(x : -1..1, y : 2..2).tau.'out(x, \"s\").Main;");
+  const Agent echo =
+      agent("data T = S1 | Box(b : bool); Main = in(x : -1..1, y : T).tau.'out[y](x, \"s\", {y}).Main;");
   std::ostringstream text;
   write_model(lts_of(echo), text);
   EXPECT_EQ(equivalent(agent(text.str()), echo, Relation::strong).verdict, Verdict::yes);
