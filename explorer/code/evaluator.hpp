@@ -45,6 +45,9 @@ class Evaluator {
 
   Value compute(Operand routine, const Value* frame, Heap& heap);
 
+  /// Only the difference between two readings means anything.
+  [[nodiscard]] std::size_t work() const { return work_ - work_left_; }
+
   /// What a routine yields. `values` hold until the next routine runs.
   struct Solutions {
     std::size_t count;

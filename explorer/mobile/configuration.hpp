@@ -95,6 +95,8 @@ class Configuration {
   /// In the node's frame, with `values` appended.
   Evaluator::Solutions solve_with(Operand routine, const Node& node, FrameId own,
                                   std::span<const Value> values) const;
+  /// It grows with the calls, rounds of loops and members of collections that expressions go through.
+  [[nodiscard]] std::size_t evaluation_work() const { return evaluator_.work(); }
   [[noreturn]] void blame_value(syntax::ExprId expr, Value value, semantics::Fault fault) const;
   /// Of a `timer` or a `delay`. It is negative once that is past.
   std::int64_t time_left(const Node& delay, const Value* frame);

@@ -43,6 +43,7 @@ class Closure {
   void count_move() {
     pacer_.tick(16);
     if (++move_count_ > budgets::listed_moves ||
+        moves_.configuration().evaluation_work() - work_before_ > budgets::listed_evaluation_work ||
         states_.size() > budgets::listed_local_states + 16 * space_.initial().size())
       throw TooLarge{};
   }
@@ -119,6 +120,7 @@ class Closure {
 
   LocalSpace& space_;
   LocalMoves moves_;
+  std::size_t work_before_ = moves_.configuration().evaluation_work();
   Pacer pacer_;
   std::size_t move_count_ = 0;
   std::vector<Placed> states_;

@@ -52,6 +52,8 @@ inline constexpr std::size_t states_for_a_replay = 1'000'000;
 /// within milliseconds.
 inline constexpr std::size_t listed_local_states = 20'000;
 inline constexpr std::size_t listed_moves = 2'000'000;
+/// An open-ended queue has few moves, but each goes through all of it.
+inline constexpr std::size_t listed_evaluation_work = 10'000'000;
 /// Narrow fields mean starting again once they are full, which saving one word a state does not repay.
 inline constexpr std::size_t components_of_a_short_vector = 4;
 /// One round tells most states apart, and eight do for chains of like cells. Each try costs a new start.
