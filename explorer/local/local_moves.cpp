@@ -221,7 +221,10 @@ std::uint64_t LocalMoves::packed(std::span<const Wire> wires) {
 
 void LocalMoves::clear() {
   loaded_ = LocalId::ended;
-  if (state_.heap.size() > space_.start_.heap.size() + budgets::values_in_a_threads_heap) {
+  // What comes straight back after a fresh start is in use, and the heap may hold several times that.
+  if (++loads_into_heap_ <= budgets::loads_that_refill_a_heap) values_in_use_ = state_.heap.size();
+  if (state_.heap.size() > budgets::values_in_a_threads_heap + 4 * values_in_use_) {
+    loads_into_heap_ = 0;
     state_ = space_.start_;
     codec_.forget();
     outliner_.forget();

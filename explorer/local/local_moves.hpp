@@ -110,6 +110,8 @@ class LocalMoves {
   Pacer pacer_;
   LocalId loaded_ = LocalId::ended;
   std::size_t loaded_wires_ = 0;
+  std::size_t loads_into_heap_ = 0;
+  std::size_t values_in_use_ = 0;
   boost::unordered_flat_map<Hearing, Children, HearingHash> replies_;
   SequenceSet<Wire> long_wirings_;
   SequenceSet<Value> actions_;

@@ -65,6 +65,8 @@ inline constexpr std::size_t confluent_steps_in_a_row = 4096;
 /// A thread's heap also keeps the values that it passed through on the way, so it starts afresh before it
 /// outgrows the processor's cache.
 inline constexpr std::size_t values_in_a_threads_heap = 100'000;
+/// Enough to meet each component of most models, and the constants that they use.
+inline constexpr std::size_t loads_that_refill_a_heap = 32;
 /// Merging the permutations of equal components is tried for about a tenth of a second, and then minimising
 /// the parts gets its turn. A state costs about the square of the number of components.
 constexpr std::size_t merged_states_before_parts(std::size_t components) {

@@ -230,6 +230,12 @@ TEST(LocalStates, ValuesOfAnySizeAndDepthPassBetweenThreads) {
               ElementsAre("tau", "'out(1, 4611686018427387904, -1099511627776)"));
 }
 
+/// A thread that forgot its values for each of these states would read some 10^10 cells.
+TEST(LocalStates, AValueMayGrowBeyondWhatAThreadUsuallyKeeps) {
+  EXPECT_EQ(explore(agent("Grow(n, xs) = if n < 200000 then a.Grow(n + 1, n : xs);", "Grow(0, [])")).states,
+            200'001U);
+}
+
 TEST(LocalStates, NumbersDoNotDependOnWhichThreadMetALocalStateFirst) {
   const std::string model =
       "Client(i) = 'ask(i).('request(i % 2, reply).reply(y).'answer(i, y).Client(i)) \\ {reply};"
