@@ -52,6 +52,7 @@ struct Thread {
   }
 };
 
+// NOLINTNEXTLINE(bugprone-exception-escape): moving a vector of Boost never allocates
 struct State {
   std::vector<Object> cells;
   boost::container::vector<CellId> slots;

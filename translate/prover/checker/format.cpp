@@ -24,11 +24,11 @@ constexpr std::array shapes{"nothing"sv, "int"sv,    "range"sv, "bool"sv, "strin
                             "list"sv,    "stream"sv, "tuple"sv, "data"sv, "function"sv,
                             "closure"sv, "letter"sv, "other"sv, "any"sv,  "wild"sv};
 constexpr std::array marks{"any"sv, "pure"sv, "total"sv};
-constexpr std::array rules{"simplify"sv, "split"sv,       "force"sv,      "unfold"sv,    "congruence"sv,
-                           "extend"sv,   "use"sv,         "arithmetic"sv, "same"sv,      "evaluate"sv,
-                           "cases"sv,    "demand"sv,      "pair"sv,       "call-both"sv, "share"sv,
-                           "choose"sv,   "choose-both"sv, "pick"sv,       "both-ways"sv, "mark"sv,
-                           "repeat"sv,   "settle"sv,      "absurd"sv,     "purify"sv};
+constexpr std::array rule_names{"simplify"sv, "split"sv,       "force"sv,      "unfold"sv,    "congruence"sv,
+                                "extend"sv,   "use"sv,         "arithmetic"sv, "same"sv,      "evaluate"sv,
+                                "cases"sv,    "demand"sv,      "pair"sv,       "call-both"sv, "share"sv,
+                                "choose"sv,   "choose-both"sv, "pick"sv,       "both-ways"sv, "mark"sv,
+                                "repeat"sv,   "settle"sv,      "absurd"sv,     "purify"sv};
 constexpr std::array places{"left"sv, "right"sv, "claim"sv, "everywhere"sv, "new-fact"sv};
 
 template <typename Names, typename Enum>
@@ -57,7 +57,7 @@ class Writer {
   json::array steps(const Steps& proof) {
     json::array all;
     for (const Step& step : proof) {
-      json::object own{{"rule", name_in(rules, step.rule)}};
+      json::object own{{"rule", name_in(rule_names, step.rule)}};
       if (!step.terms.empty()) own["terms"] = positions(step.terms);
       if (step.where != Where::left) own["where"] = name_in(places, step.where);
       if (step.number != 0) own["number"] = step.number;
@@ -140,7 +140,7 @@ class Reader {
     Steps all;
     for (const json::value& entry : list.as_array()) {
       const json::object& own = entry.as_object();
-      Step& step = all.emplace_back(Step{named<Rule>(rules, own.at("rule"))});
+      Step& step = all.emplace_back(Step{named<Rule>(rule_names, own.at("rule"))});
       if (own.contains("terms")) step.terms = looked_up(terms_, own.at("terms"));
       if (own.contains("where")) step.where = named<Where>(places, own.at("where"));
       if (own.contains("number")) step.number = own.at("number").to_number<std::uint32_t>();
@@ -248,7 +248,7 @@ class Reader {
 
 }  // namespace
 
-std::string_view name_of(Rule rule) { return rules[static_cast<std::size_t>(rule)]; }
+std::string_view name_of(Rule rule) { return rule_names[static_cast<std::size_t>(rule)]; }
 
 json::value write_certificate(const Logic& logic, const Certificate& certificate) {
   return Writer(logic).write(certificate);

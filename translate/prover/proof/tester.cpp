@@ -217,9 +217,9 @@ bool Tester::differ(Term left, Term right, bool is_inclusion) const {
   const Node& other = terms_[right];
   const auto is_function = [](const Node& node) { return node.op == Op::closure || is_table(node); };
   if (is_function(one) && is_function(other)) return false;
-  constexpr std::uint32_t largest = 20'000;
+  constexpr std::uint32_t largest_compared = 20'000;
   return !one.has_head_of(other) ||
-         (one.size < largest &&
+         (one.size < largest_compared &&
           !std::equal(one.parts.begin(), one.parts.end(), other.parts.begin(),
                       [&](Term part, Term its) { return !differ(part, its, is_inclusion); }));
 }
