@@ -10,6 +10,7 @@
 #include "ccs/semantics/expand_text.hpp"
 #include "ccs/semantics/guardedness.hpp"
 #include "ccs/semantics/kinds.hpp"
+#include "ccs/semantics/single_indices.hpp"
 #include "ccs/semantics/slips.hpp"
 #include "ccs/source/line_reader.hpp"
 #include "ccs/syntax/parser.hpp"
@@ -102,6 +103,7 @@ Agent Model::agent(std::string_view expression) const {
     *tree = dialects::with_start(syntax::parse_again(*tree_, tree_->position), target);
   semantics::check_guardedness(*tree);
   semantics::check_kinds(*tree);
+  semantics::check_single_indices(*tree);
   dialects::specialise(*tree);
   if (tree->needs_copies) semantics::check_guardedness(*tree);
   return Agent(std::move(tree));

@@ -134,6 +134,24 @@ CheckResult check_timed_deadlock(const Target& target, const Options& options) {
   return result;
 }
 
+/// Waiting for ever then diverges too. Its cycle is shown with the labels that it has in the timed system.
+CheckResult check_untimed_divergence(const Target& target, const Options& options) {
+  return check_in_stages(target, Keep::everything, options, [](const Lts& lts) -> Finding {
+    const Lts untimed = with_silent_time(lts, SilentTime::like_tau);
+    const std::vector<bool> on_cycle = on_silent_cycle(untimed);
+    const std::optional<Path> path = shortest_path(lts, [&](StateId state) { return on_cycle[state]; });
+    if (!path) return {lts.is_complete() ? Verdict::yes : Verdict::unknown};
+    Path cycle = shortest_cycle(untimed, Steps::silent, path->empty() ? 0 : path->back().second.target);
+    for (auto& taken : cycle) {
+      taken.second = *std::ranges::find_if(lts.successors(taken.first), [&](Transition step) {
+        return step.target == taken.second.target &&
+               (step.label == tau || lts.labels()[step.label] == time_label);
+      });
+    }
+    return {Verdict::no, path, cycle};
+  });
+}
+
 template <typename Judge>
 CheckResult check_where_the_formula_leads(const Target& target, const Formula& formula, Keep keep,
                                           const Options& options, Judge judge) {
@@ -203,6 +221,7 @@ CheckResult check_deadlock_free(const Target& target, const Options& options) {
 }
 
 CheckResult check_divergence_free(const Target& target, const Options& options) {
+  if (options.untimed && is_timed(target)) return check_untimed_divergence(target, options);
   const auto spins = [](const Lts& lts) {
     return [on_cycle = on_silent_cycle(lts)](StateId state) { return on_cycle[state]; };
   };

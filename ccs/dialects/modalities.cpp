@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "ccs/syntax/printer.hpp"
+
 namespace ccs::dialects {
 namespace {
 
@@ -33,9 +35,10 @@ std::optional<std::vector<std::string>> set_named(const syntax::Tree& model, std
   if (set == model.set_index.end()) return std::nullopt;
   std::vector<std::string> labels;
   for (const syntax::ExprId id : model.sets[set->second].ports) {
-    const syntax::Expr& port = model.exprs[id];
+    const syntax::Expr& port = model.exprs[model.unindexed(id)];
     const bool is_output = model.sources[port.place.source]->text()[port.place.offset - 1] == '\'';
-    labels.push_back((is_output ? "'" : "") + model.symbols[port.name]);
+    labels.push_back((is_output ? "'" : "") +
+                     (model.unindexed(id) == id ? model.symbols[port.name] : syntax::print_expr(model, id)));
   }
   return labels;
 }

@@ -15,14 +15,13 @@ namespace {
 namespace utf = boost::locale::utf;
 using namespace std::string_view_literals;
 
-constexpr char32_t replacement = 0xFFFD;
 constexpr char end_of_dos_file = 0x1A;
 
 /// The bytes 0x80 to 0x9F. Those above are their own code points.
 constexpr std::u32string_view windows_1252 = U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
 
 void append(std::string& text, char32_t character) {
-  utf::utf_traits<char>::encode(utf::is_valid_codepoint(character) ? character : replacement,
+  utf::utf_traits<char>::encode(utf::is_valid_codepoint(character) ? character : replacement_character,
                                 std::back_inserter(text));
 }
 
@@ -156,7 +155,7 @@ std::string decode(std::string_view bytes, WideEncoding encoding) {
     char32_t unit = 0;
     for (std::size_t index = 0; index < encoding.unit_size; ++index) {
       const std::size_t at = offset + (encoding.is_big_endian ? index : encoding.unit_size - 1 - index);
-      if (at >= bytes.size()) return replacement;
+      if (at >= bytes.size()) return replacement_character;
       unit = unit << 8U | static_cast<unsigned char>(bytes[at]);
     }
     return unit;

@@ -23,6 +23,8 @@ std::optional<WideEncoding> wide_encoding(std::string_view start);
 /// To UTF-8. A broken character becomes U+FFFD.
 std::string decode(std::string_view bytes, WideEncoding encoding);
 
+inline constexpr char32_t replacement_character = 0xFFFD;
+
 bool is_ascii(std::string_view text);
 
 /// Makes the text UTF-8, taking any other byte as Windows-1252, and makes each line break `\n`.

@@ -44,7 +44,7 @@ FormulaId Formulas::quantified(Kind kind, Spelling spelling) {
   return whole;
 }
 
-void Formulas::spell(FormulaId part, Spelling spelling) {
+void Formulas::spell(FormulaId part, const Spelling& spelling) {
   assert(spelling.operand < part);
   spellings_.try_emplace(part, std::move(spelling));
 }

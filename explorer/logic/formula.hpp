@@ -99,7 +99,7 @@ class Formulas {
   }
   [[nodiscard]] const std::vector<ActionSet>& action_sets() const { return action_sets_; }
   /// Precondition: the operand stands before the part.
-  void spell(FormulaId part, Spelling spelling);
+  void spell(FormulaId part, const Spelling& spelling);
   /// Null for most parts.
   [[nodiscard]] const Spelling* spelling(FormulaId part) const;
   [[nodiscard]] FormulaId size() const { return keys_.size(); }

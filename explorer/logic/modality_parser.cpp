@@ -29,6 +29,17 @@ bool is_comprehension(std::string_view element) {
   return false;
 }
 
+/// Whether it has parentheses that may only group, or a number with a needless zero or sign.
+bool may_be_printed_otherwise(std::string_view value) {
+  for (std::size_t at = 0; at < value.size(); ++at) {
+    if (at > 0 && !is_among(value[at - 1], " \t\r\n([,-")) continue;
+    const bool has_next_digit = at + 1 < value.size() && is_digit(value[at + 1]);
+    if (value[at] == '(' || (value[at] == '0' && (has_next_digit || (at > 0 && value[at - 1] == '-'))))
+      return true;
+  }
+  return false;
+}
+
 Regular joined(Regular::Kind kind, std::vector<Regular> parts) {
   return parts.size() == 1 ? std::move(parts[0]) : Regular{.kind = kind, .parts = std::move(parts)};
 }
@@ -313,8 +324,12 @@ void ModalityParser::append_value(std::size_t start, std::size_t end, std::strin
   const std::string_view text = scanner_.text();
   const std::string_view whole = text.substr(start, end - start);
   const bool has_known_name = values_.has_known_name(whole);
+  // Only a model's labels are known to be values, each printed in one way.
+  const bool is_of_model = context_.model != nullptr && context_.system == nullptr;
   if (!has_known_name && !has_computation(whole)) {
-    out += whole;
+    const std::optional<Datum> computed =
+        is_of_model && may_be_printed_otherwise(whole) ? values_.value_if_any(whole) : std::nullopt;
+    out += computed ? to_string(*computed) : std::string(whole);
     return;
   }
   const std::size_t first = start + whole.find_first_not_of(blanks);
@@ -326,7 +341,7 @@ void ModalityParser::append_value(std::size_t start, std::size_t end, std::strin
   } else if (const std::optional<std::size_t> open = opening_of_fields(value)) {
     out += value.substr(0, *open);
     append_values(first + *open, out);
-  } else if (has_known_name) {
+  } else if (has_known_name || (is_of_model && value.find_first_of("+*/%_") != std::string_view::npos)) {
     const std::optional<Datum> computed = values_.value(first, first + value.size());
     const std::string shown = computed ? to_string(*computed) : "0";
     // Only a pattern is compared without the blanks, which an open list has.
@@ -344,8 +359,10 @@ void ModalityParser::append_value(std::size_t start, std::size_t end, std::strin
 std::optional<std::size_t> ModalityParser::opening_of_fields(std::string_view value) const {
   const std::size_t open = word_length(value, "_'");
   const std::string_view name = value.substr(0, open);
-  if (open == value.size() || !is_among(value[open], open == 0 ? "([" : "(") || values_.is_function(name) ||
-      find_notation(syntax::functions, name) != nullptr)
+  const bool has_open_index =
+      value.find('_', open) != std::string_view::npos && !values_.has_known_name(name);
+  if (open == value.size() || !is_among(value[open], open == 0 || has_open_index ? "([" : "(") ||
+      values_.is_function(name) || find_notation(syntax::functions, name) != nullptr)
     return std::nullopt;
   std::size_t fields = 0;
   std::size_t at = open;

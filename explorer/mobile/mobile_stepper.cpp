@@ -130,8 +130,10 @@ class MobileStepper final : public Stepper {
     return source_.node(offers().agents()[offers()[move.offer].owner]);
   }
 
+  /// A hidden input may accept no value, so it counts only once it has taken one.
   [[nodiscard]] bool is_silent(Move move) const {
-    return move.receiver != none || offers()[move.offer].outer_port.is(Value::Kind::silence);
+    const Offer& offer = offers()[move.offer];
+    return move.receiver != none || (offer.outer_port.is(Value::Kind::silence) && !offer.receives());
   }
 
   [[nodiscard]] bool is_result(Move move) const {

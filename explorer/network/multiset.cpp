@@ -145,9 +145,10 @@ bool Multiset::listens_to(const Member& listener, const Member& sender, const Se
 bool Multiset::has_listener(const Member& sender) {
   for (const Send& send : sender.row->sends) {
     for (const Member* listener : members_) {
+      // Twins without wires are one member, several times over.
       if (listener->awaited.overlaps(sender.awaited) && listens_to(*listener, sender, send) &&
-          !replies(sender, send, *listener).empty() &&
-          (listener != &sender || std::ranges::count(members_, listener) > 1))
+          (listener != &sender || std::ranges::count(members_, listener) > 1) &&
+          !replies(sender, send, *listener).empty())
         return true;
     }
   }

@@ -59,7 +59,7 @@ TEST(Layers, TheExplorerKnowsNothingOfPrograms) {
 
 TEST(Layers, TheExplorersImportsRunOneWay) {
   const std::vector<std::string> from_the_bottom{
-      "support", "lts",    "refinement", "formats", "search",    "code",    "mobile", "local", "network",
+      "support", "lts",    "refinement", "formats", "search",    "code",    "mobile",  "local", "network",
       "runs",    "spaces", "logic",      "games",   "relations", "witness", "scripts", "jobs"};
   const auto level_of = [&](const fs::path& file) {
     return std::ranges::find(from_the_bottom, file.parent_path().filename().string()) -

@@ -97,5 +97,17 @@ TEST(Data, PrintedModelsAndExpansionsReadBack) {
   EXPECT_GT(complete, seeds(180));
 }
 
+TEST(Data, APortThatMayBeSentCannotBeRestrictedByOneIndex) {
+  for (const std::string sender :
+       {"'s(a[0]).0", "Send(a[0])", "let p = a[0] in 's([p]).0", "'s(port(0)).0"}) {
+    const std::string model =
+        "fun port(i) = a[i]; Send(p) = 's(p).0; Main = ((" + sender + ") \\ {a[0]} | s(x).x.0) \\ {s};";
+    EXPECT_THAT(error_of([&] { agent(model); }), HasSubstr("restricts one index of `a`")) << sender;
+  }
+  EXPECT_EQ(
+      explore(agent("A(p) = 'p(1).0; B(p) = p(x).'out(x).0; Main = (A(a[0]) | B(a[0])) \\ {a[0]};")).states,
+      3U);
+}
+
 }  // namespace
 }  // namespace ccs::test

@@ -5,8 +5,8 @@
 
 #include "explorer/lts/graph.hpp"
 #include "explorer/mobile/mobile_system.hpp"
-#include "explorer/network/composition.hpp"
 #include "explorer/network/choice_of_engine.hpp"
+#include "explorer/network/composition.hpp"
 #include "explorer/network/packed_network.hpp"
 #include "explorer/network/shape.hpp"
 #include "explorer/search/search.hpp"
@@ -238,7 +238,8 @@ TEST(Generation, MinimisingPartsKeepsTheBehaviour) {
     LabelTable labels;
     const Code code(agent(model).tree());
     const Configuration start = start_of(code, options.limits);
-    LocalSpace space(start, std::vector<bool>(start.channels.size(), true), LocalSpace::Detail::moves, options, labels);
+    LocalSpace space(start, std::vector<bool>(start.channels.size(), true), LocalSpace::Detail::moves,
+                     options, labels);
     Network network = close_network(space).value();
     const Relation relation = seed % 2 == 0 ? Relation::branching : Relation::div_branching;
     minimise_parts(network, relation, {}, [](std::size_t) { return false; });

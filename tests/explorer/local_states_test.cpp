@@ -220,6 +220,10 @@ TEST(LocalStates, APortThatAFunctionPassesCanDisturbAHandshake) {
   EXPECT_EQ(check_formula(agent(model), "<<second>>tt and <<first>>tt").verdict, Verdict::yes);
 }
 
+TEST(LocalStates, AnAgentDoesNotHearItself) {
+  EXPECT_EQ(explore(agent("P = 'c(0).0 + c(x).'out(1 / x).0; Main = a.((P | b.0) \\ {c});")).states, 3U);
+}
+
 TEST(LocalStates, ValuesOfAnySizeAndDepthPassBetweenThreads) {
   const std::string model =
       "Build(n, xs) = if n == 0 then 'put(xs, 4611686018427387904, -1099511627776).0 else Build(n - 1, n : "

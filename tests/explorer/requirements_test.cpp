@@ -356,5 +356,23 @@ TEST(Requirements, APatternTakesWholeValues) {
   EXPECT_FALSE(explorer::fits(R"x(a("(_)", _))x", R"x(a("(1)", 1))x"));
 }
 
+TEST(Requirements, AValueInALabelIsComparedAsAValue) {
+  const Agent model =
+      agent("data F(x); Main = 'out(2).0 + 'zero(0).0 + 'v(a[1]).0 + 'q(F(1)).0 + w[2].0 + 's([1, 2]).0;");
+  for (const std::string action :
+       {"'out((2))", "'out(02)", "'zero(-0)", "'v(a[_])", "'q(F((1)))", "w[(2)]", "'s(1 : [2])"})
+    EXPECT_EQ(check_formula(model, "[" + action + "]ff").verdict, Verdict::no) << action;
+  for (const std::string action : {"'out(1 / 0)", "'out(M + 1)", "'out(_ + 1)", "'s(1 : _)"})
+    EXPECT_THAT(error_of([&] { check_formula(model, "[" + action + "]ff"); }), HasSubstr("error: "))
+        << action;
+}
+
+TEST(Requirements, ASetMayHoldAnIndexedPort) {
+  const Sandbox sandbox;
+  write("m.ccs", "const N = 1; set T = {a[N - 1]}; set U = {a[1]}; Main = a[0].0;");
+  EXPECT_THAT(ccs_command("check m.ccs '[T]ff'").out, StartsWith("no"));
+  EXPECT_THAT(ccs_command("check m.ccs '[U]ff'").out, StartsWith("yes"));
+}
+
 }  // namespace
 }  // namespace ccs::test

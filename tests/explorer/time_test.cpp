@@ -152,6 +152,22 @@ TEST(Time, AChoiceThatTimeLeadsBackIntoIsFinite) {
   }
 }
 
+TEST(Time, AHiddenInputStopsItOnlyIfItAcceptsAValue) {
+  for (const std::string input : {"a(x : 1..0)", "a(x : 0..1) when x > 5 "})
+    EXPECT_EQ(check_formula(timed("Main = (" + input + ".0) / {a} + 1.b.0;"), "possibly <b>tt").verdict,
+              Verdict::yes)
+        << input;
+  EXPECT_EQ(check_formula(timed("Main = (a(x : 0..1).0) / {a} + 1.b.0;"), "possibly <b>tt").verdict,
+            Verdict::no);
+}
+
+TEST(Time, WaitingForEverDivergesWhenTimeIsSilent) {
+  EXPECT_EQ(check_divergence_free(timed("Main = 1.a.0;")).verdict, Verdict::yes);
+  const CheckResult untimed = check_divergence_free(timed("Main = 1.a.0;"), {.untimed = true});
+  EXPECT_EQ(untimed.verdict, Verdict::no);
+  EXPECT_THAT(untimed.cycle, ElementsAre("1"));
+}
+
 TEST(Time, ASilentStepStopsIt) {
   const std::string model = "Spin = tau.Spin; Late = 1.a.0;";
   EXPECT_EQ(verdict(model, "tau.0 + Late", "tau.0", Relation::strong), Verdict::yes);

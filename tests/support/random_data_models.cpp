@@ -4,6 +4,8 @@
 
 #include <map>
 
+#include "ccs/error.hpp"
+#include "ccs/model.hpp"
 #include "tests/support/random.hpp"
 
 namespace ccs::test {
@@ -16,7 +18,8 @@ class DataModelGenerator {
   DataModelGenerator(Random& random, bool is_mobile) : random_(random), mobile_(is_mobile) {}
 
   std::string model() {
-    std::string text = std::string(random_declarations) + "fun wire(i) = c[i % N];\nset Ports = {a, c, d};\nset Wires = {c[0], d};\n";
+    std::string text = std::string(random_declarations) +
+                       "fun wire(i) = c[i % N];\nset Ports = {a, c, d};\nset Wires = {c[0], d};\n";
     text += fmt::format("P = {};\n", guarded(2, {}));
     text += fmt::format("V(x) = {};\n", guarded(2, {{"x"}}));
     text += fmt::format("W(p) = {};\n", guarded(1, {{}, {"p"}}));
@@ -206,7 +209,15 @@ std::string expression_of(Random& random, char sort, int depth) {
 }  // namespace
 
 std::string random_data_model(Random& random, Shape shape) {
-  return DataModelGenerator(random, shape == Shape::mobile).model();
+  for (;;) {
+    std::string model = DataModelGenerator(random, shape == Shape::mobile).model();
+    try {
+      static_cast<void>(Model::parse(model, "m.ccs").agent());
+      return model;
+    } catch (const Error& error) {
+      if (std::string_view(error.what()).find("restricts one index") == std::string_view::npos) throw;
+    }
+  }
 }
 
 std::string random_expression(Random& random, int depth) { return expression_of(random, 'X', depth); }
