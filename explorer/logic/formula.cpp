@@ -46,7 +46,7 @@ FormulaId Formulas::quantified(Kind kind, Spelling spelling) {
 
 void Formulas::spell(FormulaId part, const Spelling& spelling) {
   assert(spelling.operand < part);
-  spellings_.try_emplace(part, std::move(spelling));
+  spellings_.try_emplace(part, spelling);
 }
 
 const Spelling* Formulas::spelling(FormulaId part) const {

@@ -40,6 +40,12 @@ bool may_be_printed_otherwise(std::string_view value) {
   return false;
 }
 
+/// Whether a failure to compute it is a mistake. For a file without constants, functions or types, a formula
+/// of version 1 may have any text in a label.
+bool must_compute(std::string_view value, const syntax::Tree& model) {
+  return value.find_first_of(model.functions.empty() ? "_" : "+*/%_") != std::string_view::npos;
+}
+
 Regular joined(Regular::Kind kind, std::vector<Regular> parts) {
   return parts.size() == 1 ? std::move(parts[0]) : Regular{.kind = kind, .parts = std::move(parts)};
 }
@@ -341,7 +347,7 @@ void ModalityParser::append_value(std::size_t start, std::size_t end, std::strin
   } else if (const std::optional<std::size_t> open = opening_of_fields(value)) {
     out += value.substr(0, *open);
     append_values(first + *open, out);
-  } else if (has_known_name || (is_of_model && value.find_first_of("+*/%_") != std::string_view::npos)) {
+  } else if (has_known_name || (is_of_model && must_compute(value, *context_.model))) {
     const std::optional<Datum> computed = values_.value(first, first + value.size());
     const std::string shown = computed ? to_string(*computed) : "0";
     // Only a pattern is compared without the blanks, which an open list has.

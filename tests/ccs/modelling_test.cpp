@@ -37,8 +37,7 @@ TEST(Modelling, PrintsEachFormAsItIsRead) {
         "A(s) = a(x : s, [y, _], (h : t), true) when x in 0..y . let z = (x in s) in A(s[0 := z] ++ s);",
         "A(s) = case s of { [] -> a.0 + b.0; x : _ when x > 0 -> 0; _ -> A(s[1]) };",
         "A = (a.0) / {a, c[0]}[c[1]/a] \\ {c[2]};",
-        "A = 'a([x for x : 0..1 when (forall y : bool . y) or true], 1 + (if true then 1 "
-        "else 2)).0;"}) {
+        "A = 'a([x for x : 0..1 when (forall y : bool . y) or true], 1 + (if true then 1 else 2)).0;"}) {
     EXPECT_EQ(Model::parse(text).text(), text + "\n");
   }
 }

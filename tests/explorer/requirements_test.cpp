@@ -357,8 +357,9 @@ TEST(Requirements, APatternTakesWholeValues) {
 }
 
 TEST(Requirements, AValueInALabelIsComparedAsAValue) {
-  const Agent model =
-      agent("data F(x); Main = 'out(2).0 + 'zero(0).0 + 'v(a[1]).0 + 'q(F(1)).0 + w[2].0 + 's([1, 2]).0;");
+  const Agent model = agent(
+      "data F(x); const N = 1; Main = a.0 + 'out(2).0 + 'zero(0).0 + 'v(a[1]).0 + 'q(F(1)).0 + w[2].0 + "
+      "'s([1, 2]).0;");
   for (const std::string action :
        {"'out((2))", "'out(02)", "'zero(-0)", "'v(a[_])", "'q(F((1)))", "w[(2)]", "'s(1 : [2])"})
     EXPECT_EQ(check_formula(model, "[" + action + "]ff").verdict, Verdict::no) << action;
