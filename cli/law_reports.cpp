@@ -154,6 +154,10 @@ void add_doubt(const Session& session, const LawResult& result, LawReport& repor
 LawRequest law_request(const Session& session) {
   const Arguments& arguments = session.arguments;
   LawRequest request{arguments.laws};
+#ifdef __SANITIZE_ADDRESS__
+  // A sanitizer makes the prover several times as slow, which must not change its answers.
+  request.patience *= 4;
+#endif
   for (const Inputs inputs : {Inputs::any, Inputs::pure, Inputs::total}) {
     if (arguments.inputs == name_of(inputs)) request.inputs = inputs;
   }
