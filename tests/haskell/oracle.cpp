@@ -27,7 +27,10 @@ std::string observed(const std::string& expression) { return "take 150 (show (" 
 
 }  // namespace
 
-bool has_ghc() { return shell("command -v runghc").status == 0; }
+bool has_ghc() {
+  const Sandbox sandbox;
+  return shell("command -v runghc").status == 0;
+}
 
 std::size_t expect_as_in_ghc(const std::string& imports, const std::string& definitions,
                              const std::vector<std::string>& expressions) {

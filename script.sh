@@ -1,2 +1,0 @@
-ccs() { '/tmp/w/prover/build/bin/ccs' "$@"; }
-command -v runghc
