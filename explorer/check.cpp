@@ -128,8 +128,7 @@ CheckResult check_timed_deadlock(const Target& target, const Options& options) {
   if (!options.untimed) {
     result.warnings.emplace_back(
         "a timed model has no deadlock, since time can pass where nothing else can; --untimed looks for a "
-        "state "
-        "in which only time can ever pass");
+        "state in which only time can ever pass");
   }
   return result;
 }

@@ -39,4 +39,8 @@ std::size_t word_length(std::string_view text, std::string_view symbols = "");
 /// Normal form C, in which a letter and its accent are one character wherever they can be.
 std::string composed(std::string_view word);
 
+inline bool is_one_of(char letter, std::string_view letters) {
+  return letters.find(letter) != std::string_view::npos;
+}
+
 }  // namespace ccs

@@ -5,14 +5,12 @@
 
 #include "ccs/syntax/expr_parser.hpp"
 
+#include "ccs/source/letters.hpp"
+
 namespace ccs::syntax {
 namespace {
 
 constexpr std::string_view blanks = " \t\r\n";
-
-bool is_one_of(char letter, std::string_view letters) {
-  return letters.find(letter) != std::string_view::npos;
-}
 
 /// The last character before `offset` that is not among `skipped`, or a line break.
 char letter_before(std::string_view text, std::size_t offset, std::string_view skipped) {

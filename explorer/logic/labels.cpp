@@ -11,10 +11,6 @@ namespace {
 
 constexpr std::string_view value_name_symbols = "_'?!#^";
 
-bool is_one_of(char letter, std::string_view letters) {
-  return letters.find(letter) != std::string_view::npos;
-}
-
 /// Of the string whose opening quote is at `start`: just after its closing one.
 std::size_t end_of_string(std::string_view text, std::size_t start) {
   std::size_t at = start + 1;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "ccs/source/letters.hpp"
 #include "ccs/syntax/notation.hpp"
 #include "explorer/logic/labels.hpp"
 
@@ -14,10 +15,6 @@ namespace {
 constexpr std::string_view blanks = " \t\r\n";
 /// Each is a modality.
 constexpr std::size_t most_units = 1'000'000;
-
-bool is_among(char letter, std::string_view letters) {
-  return letters.find(letter) != std::string_view::npos;
-}
 
 bool is_number(std::string_view word) { return !word.empty() && std::ranges::all_of(word, is_digit); }
 
@@ -32,7 +29,7 @@ bool is_comprehension(std::string_view element) {
 /// Whether it has parentheses that may only group, or a number with a needless zero or sign.
 bool may_be_printed_otherwise(std::string_view value) {
   for (std::size_t at = 0; at < value.size(); ++at) {
-    if (at > 0 && !is_among(value[at - 1], " \t\r\n([,-")) continue;
+    if (at > 0 && !is_one_of(value[at - 1], " \t\r\n([,-")) continue;
     const bool has_next_digit = at + 1 < value.size() && is_digit(value[at + 1]);
     if (value[at] == '(' || (value[at] == '0' && (has_next_digit || (at > 0 && value[at - 1] == '-'))))
       return true;
@@ -130,9 +127,9 @@ Regular ModalityParser::repeated() {
 bool ModalityParser::accept_star() {
   if (!scanner_.at("*")) return false;
   const std::size_t star = scanner_.offset();
-  if (is_among(scanner_.text()[star - 1], blanks)) {
+  if (is_one_of(scanner_.text()[star - 1], blanks)) {
     skip_comments();
-    if (scanner_.offset() > star && is_among(scanner_.peek(), ",>]")) return false;
+    if (scanner_.offset() > star && is_one_of(scanner_.peek(), ",>]")) return false;
   }
   scanner_.move_to(star + 1);
   return true;
@@ -141,7 +138,7 @@ bool ModalityParser::accept_star() {
 /// The one that repeats, which no alternative follows.
 bool ModalityParser::accept_plus() {
   const std::size_t start = scanner_.offset();
-  if (scanner_.accept("+") && is_among(scanner_.peek(), ".+)>]")) return true;
+  if (scanner_.accept("+") && is_one_of(scanner_.peek(), ".+)>]")) return true;
   scanner_.move_to(start);
   return false;
 }
@@ -201,7 +198,7 @@ std::optional<std::size_t> ModalityParser::units() {
   return count;
 }
 
-bool ModalityParser::at_end_of_set() { return is_among(scanner_.peek(), ".+*)>]") && !end_of_own_label(); }
+bool ModalityParser::at_end_of_set() { return is_one_of(scanner_.peek(), ".+*)>]") && !end_of_own_label(); }
 
 ActionSet ModalityParser::action_set() {
   ActionSet actions{scanner_.accept("-")};
@@ -262,16 +259,16 @@ std::size_t ModalityParser::end_of_action(std::size_t start, bool in_regular) {
   const std::string_view stops = in_regular ? ",<>] \t\r\n.+*)" : ",<>[] \t\r\n";
   std::size_t end = start;
   std::size_t brackets = 0;
-  for (int depth = 0; end < text.size() && (depth > 0 || brackets > 0 || !is_among(text[end], stops));) {
+  for (int depth = 0; end < text.size() && (depth > 0 || brackets > 0 || !is_one_of(text[end], stops));) {
     const char letter = text[end];
-    if (end == start && in_regular && is_among(letter, "([")) break;
+    if (end == start && in_regular && is_one_of(letter, "([")) break;
     if (letter == '"') {
       scanner_.move_to(end);
       scanner_.string_literal();
       end = scanner_.raw_offset();
       continue;
     }
-    if (depth == 0 && is_among(letter, "[]")) letter == '[' ? ++brackets : --brackets;
+    if (depth == 0 && is_one_of(letter, "[]")) letter == '[' ? ++brackets : --brackets;
     depth += letter == '(' ? 1 : letter == ')' ? -1 : 0;
     ++end;
   }
@@ -306,7 +303,7 @@ std::string ModalityParser::evaluated_action(std::size_t start, std::size_t end)
   }
   while (at < end) {
     if (text[at] == '"') return label.append(text.substr(at));
-    is_among(text[at], "([") ? void(at = append_values(at, label)) : void(label += text[at++]);
+    is_one_of(text[at], "([") ? void(at = append_values(at, label)) : void(label += text[at++]);
   }
   // In another tool's label the brackets need not pair up.
   return at > end ? std::string(text.substr(start)) : label;
@@ -367,7 +364,7 @@ std::optional<std::size_t> ModalityParser::opening_of_fields(std::string_view va
   const std::string_view name = value.substr(0, open);
   const bool has_open_index =
       value.find('_', open) != std::string_view::npos && !values_.has_known_name(name);
-  if (open == value.size() || !is_among(value[open], open == 0 || has_open_index ? "([" : "(") ||
+  if (open == value.size() || !is_one_of(value[open], open == 0 || has_open_index ? "([" : "(") ||
       values_.is_function(name) || find_notation(syntax::functions, name) != nullptr)
     return std::nullopt;
   std::size_t fields = 0;
