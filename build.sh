@@ -6,14 +6,23 @@ cd "$(dirname "$0")"
 usage="usage: ./build.sh JOB
   demo            build build/bin/ccs and show its main job
   test            build, and run the test suite
+  cluster         install Open MPI, and build build/bin/ccs-mpi
+  cluster test    and run its tests under mpirun
   package         build a Debian package, build/ccs_*.deb
   sanitize        run the test suite under AddressSanitizer and UBSan
   browser         run the workbench's tests in Chromium
   lint            run the formatters and linters
   fuzz [SECONDS]  fuzz each parser for that long (default: 60)
   bench [ARGS]    compare with Spin, Hugs and mCRL2 (./build.sh bench --help)
-  bench laws      score the prover on labelled laws"
+  bench laws      score the prover on labelled laws
+  bench cluster   measure how ccs-mpi scales"
 page=cli/workbench/page
+cluster=OFF
+
+refuse() {
+  echo "$usage" >&2
+  exit 2
+}
 
 install() {
   local missing=() package as_root=()
@@ -44,12 +53,18 @@ configure() {
   install g++ cmake ninja-build pkgconf git file dpkg-dev libboost1.81-dev libboost-json1.81-dev libcli11-dev \
     libfmt-dev libtbb-dev libedit-dev libutf8proc-dev libz3-dev zlib1g-dev libzstd-dev \
     libcpp-httplib-dev libgtest-dev libgmock-dev graphviz iverilog "${node[@]}"
-  cmake --preset "$1" --log-level=WARNING >/dev/null
+  cmake --preset "$1" -DCCS_BUILD_CLUSTER="$cluster" --log-level=WARNING >/dev/null
 }
 
 build() {
   configure "$1"
   cmake --build --preset "$1" --parallel "$(nproc)" --target "${@:2}"
+}
+
+# Every other job leaves ccs-mpi out, and so needs no MPI.
+with_mpi() {
+  install openmpi-bin libopenmpi-dev
+  cluster=ON
 }
 
 # The limits on nesting fit the usual stack, but a sanitizer makes each frame several times as large.
@@ -69,6 +84,21 @@ case "${1:-}" in
     build release all
     ctest --preset release --parallel "$(nproc)"
     ;;
+  cluster)
+    case "${2:-}" in
+      "")
+        with_mpi
+        build release ccs ccs-mpi
+        ;;
+      test)
+        with_mpi
+        install iproute2
+        build release ccs_cluster_tests
+        ctest --preset release --parallel "$(nproc)" --label-regex cluster --no-tests=error
+        ;;
+      *) refuse ;;
+    esac
+    ;;
   sanitize)
     install clang libclang-rt-14-dev
     build sanitize ccs_tests
@@ -86,6 +116,7 @@ case "${1:-}" in
     ;;
   lint)
     install clang-format clang-tidy
+    with_mpi
     build release ccs
     git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
     npm --prefix "$page" run lint
@@ -106,12 +137,14 @@ case "${1:-}" in
     done
     ;;
   bench)
-    [ "${2:-}" = laws ] || install spin hugs gcc
-    build release ccs ccs_bench
+    programs=(ccs ccs_bench)
+    [[ "${2:-}" =~ ^(laws|cluster) ]] || install spin hugs gcc
+    if [[ " $*" = *" cluster"* ]]; then
+      with_mpi
+      programs+=(ccs-mpi)
+    fi
+    build release "${programs[@]}"
     build/bin/ccs_bench "${@:2}"
     ;;
-  *)
-    echo "$usage" >&2
-    exit 2
-    ;;
+  *) refuse ;;
 esac

@@ -7,6 +7,7 @@
 #include <fstream>
 #include <functional>
 
+#include "tests/bench/cluster.hpp"
 #include "tests/bench/laws.hpp"
 #include "tests/bench/protocols.hpp"
 #include "tests/bench/tables.hpp"
@@ -198,9 +199,11 @@ int run_benchmark(int argc, char** argv) {
   CLI::App app{"Measures ccs beside Spin, Hugs and, where they are on the PATH, mCRL2's tools."};
   Words wanted;
   std::string folder = fs::path(CCS_BINARY).parent_path().parent_path() / "workloads";
-  Words names{"laws"};
+  Words names{"laws", "cluster"};
+  for (const auto& part : cluster_parts) names.push_back(part.first);
   for (const auto& section : sections) names.push_back(section.first);
-  app.add_option("sections", wanted, "What to measure (default: all)")->check(CLI::IsMember(names));
+  app.add_option("sections", wanted, "What to measure (default: all but the cluster)")
+      ->check(CLI::IsMember(names));
   std::string suite = CCS_SOURCE_DIR "/tests/bench/laws.json";
   std::string checkout;
   app.add_option("--suite", suite, "The labelled laws for `laws`")->check(CLI::ExistingFile);
@@ -209,15 +212,22 @@ int run_benchmark(int argc, char** argv) {
   app.add_option("--workloads", folder,
                  "Where the workloads are written. Files that are there already are used")
       ->capture_default_str();
+  int smaller = 0;
+  app.add_option("--smaller", smaller, "Take this much off the size of each of the cluster's workloads")
+      ->check(CLI::NonNegativeNumber);
   CLI11_PARSE(app, argc, argv);
   const fs::path labels = fs::absolute(suite);
   const fs::path files = checkout.empty() ? labels.parent_path() : fs::absolute(checkout);
   fs::create_directories(folder);
   fs::current_path(folder);
+  const auto is_named = [&](const std::string& name) { return std::ranges::count(wanted, name) > 0; };
   for (const auto& [name, section] : sections) {
-    if (wanted.empty() || std::count(wanted.begin(), wanted.end(), name) > 0) section();
+    if (wanted.empty() || is_named(name)) section();
   }
-  if (wanted.empty() || std::count(wanted.begin(), wanted.end(), "laws") > 0) score_laws(labels, files);
+  for (const auto& [name, part] : cluster_parts) {
+    if (is_named("cluster") || is_named(name)) part(smaller);
+  }
+  if (wanted.empty() || is_named("laws")) score_laws(labels, files);
   return EXIT_SUCCESS;
 }
 

@@ -1,0 +1,12 @@
+add_executable(ccs_relay network/relay.cpp)
+ccs_configure(ccs_relay)
+ccs_warn(ccs_relay)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(ccs_cluster_tests ${sources})
+ccs_configure(ccs_cluster_tests)
+ccs_join_folders(ccs_cluster_tests)
+target_compile_definitions(ccs_cluster_tests PRIVATE CCS_MPI_BINARY="$<TARGET_FILE:ccs-mpi>" CCS_RELAY="$<TARGET_FILE:ccs_relay>")
+target_link_libraries(ccs_cluster_tests PRIVATE ccs_test_support)
+add_dependencies(ccs_cluster_tests ccs-mpi ccs_relay)
+gtest_discover_tests(ccs_cluster_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900 LABELS cluster)
