@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -65,6 +66,15 @@ class SequenceSet {
     slots_[position] = tag | ++size_;
     if (std::size_t{size_} * 4 > slots_.size() * 3) grow();
     return {size_ - 1, true};
+  }
+
+  [[nodiscard]] std::optional<Id> find(std::span<const Item> items) const {
+    const std::uint64_t hash = hash_of(items);
+    for (std::size_t position = hash & mask_; slots_[position] != vacant; position = (position + 1) & mask_) {
+      const Slot number = slots_[position] ^ tag_of(hash);
+      if (number <= mask_ && same((*this)[number - 1], items)) return number - 1;
+    }
+    return std::nullopt;
   }
 
   void prefetch(std::uint64_t hash) const { __builtin_prefetch(&slots_[hash & mask_]); }

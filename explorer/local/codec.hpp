@@ -20,6 +20,11 @@ class Codec {
 
   /// With a node, it is a local state.
   RecordId write(std::uint32_t head, std::span<const Value> values, std::optional<std::uint32_t> node = {});
+  /// From tokens that already number their wires.
+  RecordId write(std::uint32_t head, std::span<const Token> tokens, std::optional<std::uint32_t> node = {}) {
+    tokens_.assign(tokens.begin(), tokens.end());
+    return intern(head, node, 0);
+  }
   /// The channel that each wire of the last record stood for.
   [[nodiscard]] const std::vector<ChannelId>& channels() const { return channels_; }
 

@@ -29,6 +29,8 @@ class Directory {
     return static_cast<std::uint32_t>(owned_.size() - 1) * page_size;
   }
 
+  [[nodiscard]] std::size_t capacity() const { return owned_.size() * page_size; }
+
  private:
   struct Free {
     void operator()(Item* page) const { std::free(page); }

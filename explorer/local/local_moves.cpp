@@ -258,8 +258,6 @@ const Record& LocalMoves::write(AgentId agent, Codec& codec) {
     values_.push_back(Value::small(state_.scope(agent)));
     values = values_;
   }
-  // The head of a value or a message is below this, and so no record has a node for nothing.
-  constexpr std::uint32_t local_mark = 1U << 31U;
   return space_
       .records_[codec.write(local_mark | state_.node(agent).identity, values, state_.node_id(agent))];
 }

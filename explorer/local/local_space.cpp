@@ -25,8 +25,24 @@ LocalSpace::LocalSpace(const Configuration& start, std::vector<bool> is_fixed, D
   }
   sort_unique(relabelled_);
   for (const ChannelId channel : relabelled_) is_fixed_[channel] = is_relabelled_[channel] = true;
+  enter_initial_agents();
+}
+
+void LocalSpace::enter_initial_agents() {
   records_.row(LocalId::ended) = &no_moves_;
   initial_ = LocalMoves(*this).initial_agents();
+}
+
+std::size_t LocalSpace::remembered_bytes() const {
+  // A row, a few moves, and its entries in the tables.
+  constexpr std::size_t beside_a_local_state = 256;
+  return 2 * records_.cell_bytes() + beside_a_local_state * records_.local_count();
+}
+
+void LocalSpace::forget() {
+  arenas_.clear();
+  records_.clear();
+  enter_initial_agents();
 }
 
 std::pmr::memory_resource& LocalSpace::new_arena() {

@@ -42,8 +42,15 @@ class LocalSpace {
   /// An agent may reach these without holding them.
   [[nodiscard]] const std::vector<ChannelId>& relabelled_channels() const { return relabelled_; }
 
+  /// As in a `System`.
+  [[nodiscard]] std::size_t remembered_bytes() const;
+  void forget();
+
  private:
   friend class LocalMoves;
+  friend class LocalTranscripts;
+
+  void enter_initial_agents();
 
   /// For one thread's rows, which the others go on reading after that thread is done.
   std::pmr::memory_resource& new_arena();

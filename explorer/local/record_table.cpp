@@ -7,7 +7,15 @@
 
 namespace ccs::explorer {
 
-RecordTable::RecordTable() {
+void RecordTable::clear() {
+  cells_ = {};
+  locals_ = {};
+  rows_ = {};
+  local_count_ = 0;
+  for (Shard& shard : shards_) {
+    shard.slots = std::vector<Slot>();
+    shard.size = 0;
+  }
   // A record without content comes first, so that `nothing` and `ended` can be read like any other.
   Page page;
   write({.node = 0}, {}, page);

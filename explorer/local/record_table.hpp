@@ -29,6 +29,9 @@ inline RecordId record_of(Token token) { return RecordId{static_cast<std::uint32
 /// numbered without gaps, so that a state has room for many.
 enum class LocalId : std::uint32_t { ended };
 
+/// The head of a local state is this plus its node's identity. That of a value or a message is below it.
+inline constexpr std::uint32_t local_mark = 1U << 31U;
+
 struct Row;
 
 /// A compound value, a message or a local state. Its tokens follow it in memory.
@@ -69,7 +72,8 @@ class RecordTable {
     std::uint32_t next_local = 0;
   };
 
-  RecordTable();
+  RecordTable() { clear(); }
+  void clear();
 
   /// Precondition: there are at most `Record::most_tokens`.
   RecordId intern(const Draft& draft, std::span<const Token> tokens, Page& page);
@@ -81,6 +85,10 @@ class RecordTable {
   [[nodiscard]] std::atomic_ref<const Row*> row(LocalId local) const {
     return std::atomic_ref(rows_[static_cast<std::uint32_t>(local)]);
   }
+
+  /// Precondition: no thread is adding a record.
+  [[nodiscard]] std::size_t local_count() const { return local_count_; }
+  [[nodiscard]] std::size_t cell_bytes() const { return cells_.capacity() * sizeof(Cell); }
 
  private:
   using Cell = std::uint64_t;

@@ -22,6 +22,15 @@ bool Census::has_repeat() const {
   return false;
 }
 
+void Census::take(std::vector<std::uint64_t>& hashes) {
+  for (Ledger& ledger : ledgers_) {
+    for (auto& page : ledger) {
+      hashes.insert(hashes.end(), page.begin(), page.end());
+      page.clear();
+    }
+  }
+}
+
 void Census::enter(const Members& members, ChannelId first_wire, Ledger& ledger) const {
   assert(first_wire <= Channels::most_fixed);
   thread_local std::vector<std::uint64_t> agents;

@@ -24,6 +24,11 @@ class Census {
   /// Precondition: no thread is entering a state.
   [[nodiscard]] bool has_repeat() const;
 
+  /// Moves the hashes out. Precondition: as above.
+  void take(std::vector<std::uint64_t>& hashes);
+  /// Precondition: nobody has a ledger.
+  void clear() { ledgers_.clear(); }
+
  private:
   unsigned rounds_;
   std::mutex mutex_;

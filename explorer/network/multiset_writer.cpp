@@ -36,6 +36,15 @@ std::span<const Wire> read_multiset(State state, std::vector<LocalId>& locals) {
   return {next, end};
 }
 
+void write_multiset(std::span<const LocalId> locals, std::span<const Wire> wires, std::vector<Word>& state) {
+  state.assign((locals.size_bytes() + wires.size()) / sizeof(Word) + 2, 0);
+  auto* const first = reinterpret_cast<std::uint8_t*>(state.data());
+  std::uint8_t* next = first;
+  for (const LocalId local : locals) next = write_local(local, next);
+  if (!wires.empty()) next = std::ranges::copy(wires, write_local(LocalId::ended, next)).out;
+  state.resize(std::max<std::size_t>((next - first + sizeof(Word) - 1) / sizeof(Word), 1));
+}
+
 void MultisetWriter::write(const Members& members, LabelId label, Successors& out) {
   if (wired_.size() <= members.size()) {
     wired_.resize(2 * members.size() + 1);

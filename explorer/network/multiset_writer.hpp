@@ -43,5 +43,7 @@ class MultisetWriter {
 
 /// Fills `locals`, and returns the wires of them all, which some zeros may follow.
 std::span<const Wire> read_multiset(State state, std::vector<LocalId>& locals);
+/// The reverse. Precondition: they are as a `MultisetWriter` ordered and numbered them.
+void write_multiset(std::span<const LocalId> locals, std::span<const Wire> wires, std::vector<Word>& state);
 
 }  // namespace ccs::explorer

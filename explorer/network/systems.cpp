@@ -4,6 +4,7 @@
 #include "explorer/network/composition.hpp"
 #include "explorer/network/multiset_stepper.hpp"
 #include "explorer/network/packed_stepper.hpp"
+#include "explorer/network/transcribers.hpp"
 #include "explorer/search/search.hpp"
 #include "explorer/support/budgets.hpp"
 
@@ -75,6 +76,17 @@ std::unique_ptr<Stepper> NetworkSystem::stepper() {
                  : make_vector_stepper(space_, fields_, keep_);
 }
 
+std::unique_ptr<Transcriber> NetworkSystem::transcriber(const Glossary& glossary) {
+  return packed_ ? nullptr : make_vector_transcriber(space_, fields_, glossary);
+}
+
+/// Narrow fields save nothing where transcripts are stored, and could overflow at any time.
+void NetworkSystem::forget() {
+  if (packed_) return;
+  fields_ = {fields_.count(), Fields::Size::wide};
+  space_.forget();
+}
+
 bool NetworkSystem::fits(std::size_t states) {
   Options bounded{space_.options().limits, space_.options().threads};
   bounded.limits.max_states = states;
@@ -98,6 +110,20 @@ void MultisetSystem::review(std::size_t states, bool is_last) {
   if (!census_ || (!is_last && states < budgets::growth_between_censuses * reviewed_states_)) return;
   reviewed_states_ = states;
   if (census_->has_repeat()) throw Unsuited{};
+}
+
+bool MultisetSystem::take_marks(std::vector<std::uint64_t>& marks) {
+  if (census_) census_->take(marks);
+  return census_.has_value();
+}
+
+std::unique_ptr<Transcriber> MultisetSystem::transcriber(const Glossary& glossary) {
+  return make_multiset_transcriber(space_, glossary);
+}
+
+void MultisetSystem::forget() {
+  if (census_) census_->clear();
+  space_.forget();
 }
 
 std::unique_ptr<Stepper> MultisetSystem::stepper() {

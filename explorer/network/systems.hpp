@@ -16,6 +16,7 @@ class LocalSystem : public System {
 
   std::unique_ptr<Teller> teller() override;
   [[nodiscard]] Grain grain() const override;
+  [[nodiscard]] std::size_t remembered_bytes() const override { return space_.remembered_bytes(); }
 
  protected:
   std::shared_ptr<const Code> code_;
@@ -38,6 +39,8 @@ class NetworkSystem final : public LocalSystem {
   [[nodiscard]] bool has_ranks() const override { return packed_ && packed_->has_ranks(); }
   std::unique_ptr<Stepper> stepper() override;
   std::unique_ptr<Teller> teller() override { return is_minimised_ ? nullptr : LocalSystem::teller(); }
+  std::unique_ptr<Transcriber> transcriber(const Glossary& glossary) override;
+  void forget() override;
 
  private:
   bool fits(std::size_t states);
@@ -57,6 +60,9 @@ class MultisetSystem final : public LocalSystem {
   [[nodiscard]] std::size_t width() const override { return 0; }
   std::unique_ptr<Stepper> stepper() override;
   void review(std::size_t states, bool is_last) override;
+  bool take_marks(std::vector<std::uint64_t>& marks) override;
+  std::unique_ptr<Transcriber> transcriber(const Glossary& glossary) override;
+  void forget() override;
 
   /// It is unsuited beyond these.
   std::size_t most_states = Limits::unlimited;

@@ -14,6 +14,7 @@
 #include "ccs/support/budget.hpp"
 #include "ccs/support/effort.hpp"
 #include "explorer/lts/label_table.hpp"
+#include "explorer/search/transcriber.hpp"
 
 namespace ccs::explorer {
 
@@ -144,6 +145,18 @@ class System {
   /// A breadth-first search calls this between batches, with the states found so far. It may throw
   /// `Unsuited`.
   virtual void review(std::size_t /*states*/, bool /*is_last*/) {}
+  /// Moves out a hash for each state that was expanded since the last call, if the system is `Unsuited` when
+  /// two states have the same. It is for a search that shows each process only some of the states.
+  virtual bool take_marks(std::vector<std::uint64_t>& /*marks*/) { return false; }
+
+  /// Null if a state's words already mean the same in every process. The glossary must outlive it.
+  virtual std::unique_ptr<Transcriber> transcriber(const Glossary& /*glossary*/) { return nullptr; }
+  /// Roughly, what `forget` would free.
+  [[nodiscard]] virtual std::size_t remembered_bytes() const { return 0; }
+  /// For a search that stores transcripts. Every stepper and transcriber must be gone, and no state means
+  /// anything afterwards. The width may change.
+  virtual void forget() {}
+
   /// Set if it can be `Unsuited`.
   std::function<std::unique_ptr<System>()> replacement;
 

@@ -14,6 +14,10 @@
 
 namespace ccs {
 
+namespace explorer {
+class Cluster;
+}
+
 using Target = std::variant<Agent, Lts>;
 
 /// Whether it is a timed agent, or a system with the label of time.
@@ -46,6 +50,8 @@ struct Options {
   /// A timed system is built as ever, and then its time is silent. The relations that count `tau` take their
   /// weak forms, in which only time is skipped.
   bool untimed = false;
+  /// For the toolkit's own commands: where large systems are built, if not by the threads of this process.
+  explorer::Cluster* cluster = nullptr;
 };
 
 /// Up to `weak_trace`, from finest to coarsest as far as they are ordered.

@@ -1,0 +1,130 @@
+#include "explorer/local/transcript.hpp"
+
+namespace ccs::explorer {
+namespace {
+
+/// A transcript's number is one of these. The glossary's entries follow.
+enum TranscriptCode : std::uint8_t { has_ended, is_spelt, first_listed };
+
+/// A spelling is a record's parts in prefix order. Each is a number whose lowest bits are one of these.
+enum SpeltPart : std::uint8_t { small_part, record_part, repeated_part };
+constexpr unsigned part_bits = 2;
+/// A record's number has as many bits for its size. If they are full, the size follows.
+constexpr std::uint32_t long_record = 3;
+
+/// Only later records are looked up and spelt once, which keeps a spelling linear in what the table holds.
+constexpr std::size_t records_spelt_blindly = 64;
+
+void put_number(std::uint64_t number, std::vector<std::uint8_t>& out) {
+  for (; number >= 0x80; number >>= 7U) out.push_back(static_cast<std::uint8_t>(number | 0x80U));
+  out.push_back(static_cast<std::uint8_t>(number));
+}
+
+std::uint64_t take_number(const std::uint8_t*& next) {
+  std::uint64_t number = *next & 0x7FU;
+  for (unsigned shift = 7; *next++ >= 0x80; shift += 7) number |= std::uint64_t{*next & 0x7FU} << shift;
+  return number;
+}
+
+}  // namespace
+
+LocalTranscripts::LocalTranscripts(LocalSpace& space, const Glossary& glossary)
+    : records_(space.records_),
+      code_(space.code()),
+      glossary_(glossary),
+      codec_(space.records_, space.is_fixed_, unused_heap_),
+      pool_(slack),
+      listed_(glossary.size()) {}
+
+LocalTranscripts::Entry LocalTranscripts::enter(LocalId local) {
+  const std::size_t start = pool_.size() - slack;
+  pool_.resize(start);
+  if (local == LocalId::ended) {
+    put_number(has_ended, pool_);
+  } else if (const std::optional<std::uint32_t> number = glossary_.find(spelling(local))) {
+    put_number(first_listed + *number, pool_);
+  } else {
+    put_number(is_spelt, pool_);
+    put_number(spelling_.size(), pool_);
+    pool_.insert(pool_.end(), spelling_.begin(), spelling_.end());
+  }
+  if (pool_.size() > none) throw std::bad_alloc();
+  const Entry entry{static_cast<std::uint32_t>(start), static_cast<std::uint32_t>(pool_.size() - start)};
+  pool_.resize(pool_.size() + slack);
+  const auto index = static_cast<std::uint32_t>(local);
+  if (index >= entries_.size()) entries_.resize(index + 1);
+  return entries_[index] = entry;
+}
+
+std::span<const std::uint8_t> LocalTranscripts::spelling(LocalId local) {
+  spelling_.clear();
+  if (!shared_numbers_.empty()) shared_numbers_.clear();
+  std::size_t opened = 0;
+  const auto open = [&](RecordId id) {
+    const Record& record = records_[id];
+    const std::uint32_t size = record.size;
+    put_number(
+        (std::uint64_t{record.head} << part_bits | std::min(size, long_record)) << part_bits | record_part,
+        spelling_);
+    if (size >= long_record) put_number(size, spelling_);
+    unspelt_.push_back({id, 0, ++opened > records_spelt_blindly});
+  };
+  for (open(records_.id_of(local)); !unspelt_.empty();) {
+    UnspeltRecord& at = unspelt_.back();
+    const std::span<const Token> tokens = records_[at.id].tokens();
+    if (at.done == tokens.size()) {
+      if (at.is_shared) shared_numbers_.emplace(at.id, shared_numbers_.size());
+      unspelt_.pop_back();
+    } else if (const Token token = tokens[at.done++]; !is_record(token)) {
+      put_number(std::uint64_t{static_cast<std::uint32_t>(token) >> 1U} << part_bits | small_part, spelling_);
+    } else if (shared_numbers_.empty() || !shared_numbers_.contains(record_of(token))) {
+      open(record_of(token));
+    } else {
+      put_number(std::uint64_t{shared_numbers_[record_of(token)]} << part_bits | repeated_part, spelling_);
+    }
+  }
+  return spelling_;
+}
+
+LocalId LocalTranscripts::read(const std::uint8_t*& next) {
+  const std::uint64_t code = take_number(next);
+  if (code == has_ended) return LocalId::ended;
+  if (code == is_spelt) {
+    const std::size_t size = take_number(next);
+    return local_spelt(std::exchange(next, next + size));
+  }
+  const auto number = static_cast<std::uint32_t>(code - first_listed);
+  if (listed_[number] == LocalId::ended) listed_[number] = local_spelt(glossary_[number].data());
+  return listed_[number];
+}
+
+LocalId LocalTranscripts::local_spelt(const std::uint8_t* next) {
+  tokens_.clear();
+  shared_.clear();
+  open_.clear();
+  for (std::size_t opened = 0;;) {
+    const std::uint64_t part = take_number(next);
+    const std::uint64_t content = part >> part_bits;
+    switch (part % (1U << part_bits)) {
+      case small_part: tokens_.push_back(Token{static_cast<std::uint32_t>(content) << 1U | 1U}); break;
+      case repeated_part: tokens_.push_back(shared_[content]); break;
+      default:
+        const std::size_t size = content % (1U << part_bits);
+        open_.push_back({static_cast<std::uint32_t>(content >> part_bits), tokens_.size(),
+                         size == long_record ? take_number(next) : size, ++opened > records_spelt_blindly});
+    }
+    for (; tokens_.size() == open_.back().first_token + open_.back().size; open_.pop_back()) {
+      const OpenRecord& record = open_.back();
+      const std::span<const Token> fields = std::span(tokens_).subspan(record.first_token);
+      if (open_.size() == 1)
+        return records_[codec_.write(record.head, fields, code_.first_nodes[record.head & ~local_mark])]
+            .local;
+      const Token token = token_of(codec_.write(record.head, fields));
+      tokens_.resize(record.first_token);
+      tokens_.push_back(token);
+      if (record.is_shared) shared_.push_back(token);
+    }
+  }
+}
+
+}  // namespace ccs::explorer

@@ -1,0 +1,88 @@
+// A local state as bytes that mean the same in every process. One that the glossary lists is its number
+// there. Any other is spelt out, so that no process needs the local states that only others meet.
+#pragma once
+
+#include <cstring>
+
+#include "explorer/local/local_space.hpp"
+
+namespace ccs::explorer {
+
+class LocalTranscripts {
+ public:
+  /// Both must outlive it.
+  LocalTranscripts(LocalSpace& space, const Glossary& glossary);
+
+  /// Starts a transcript.
+  void clear() { length_ = 0; }
+  void append(LocalId local) {
+    const auto index = static_cast<std::uint32_t>(local);
+    const Entry entry = index < entries_.size() && entries_[index].size != 0 ? entries_[index] : enter(local);
+    std::uint8_t* const end = room_for(entry.size);
+    // A copy of one fixed size is much quicker than an exact one, and the excess is written over.
+    entry.size <= slack ? std::memcpy(end, &pool_[entry.start], slack)
+                        : std::memcpy(end, &pool_[entry.start], entry.size);
+    length_ += entry.size;
+  }
+  void append(std::span<const std::uint8_t> bytes) {
+    std::ranges::copy(bytes, room_for(bytes.size()));
+    length_ += bytes.size();
+  }
+  /// Filled up with zeros. Valid until the next change.
+  State transcript() {
+    std::memset(room_for(0), 0, sizeof(Word));
+    return {words_.data(), std::max<std::size_t>((length_ + sizeof(Word) - 1) / sizeof(Word), 1)};
+  }
+
+  /// Moves `next` past one local state. A zero is one that has ended.
+  LocalId read(const std::uint8_t*& next);
+
+  /// Without the glossary.
+  std::span<const std::uint8_t> spelling(LocalId local);
+
+ private:
+  static constexpr std::size_t slack = 16;
+
+  struct Entry {
+    std::uint32_t start = 0;
+    std::uint32_t size = 0;
+  };
+  struct OpenRecord {
+    std::uint32_t head;
+    std::size_t first_token;
+    std::size_t size;
+    bool is_shared;
+  };
+  struct UnspeltRecord {
+    RecordId id;
+    std::uint32_t done;
+    bool is_shared;
+  };
+
+  std::uint8_t* room_for(std::size_t size) {
+    if (length_ + size + slack > words_.size() * sizeof(Word))
+      words_.resize(2 * (length_ + size + slack) / sizeof(Word));
+    return reinterpret_cast<std::uint8_t*>(words_.data()) + length_;
+  }
+  Entry enter(LocalId local);
+  LocalId local_spelt(const std::uint8_t* next);
+
+  const RecordTable& records_;
+  const Code& code_;
+  const Glossary& glossary_;
+  Heap unused_heap_;
+  Codec codec_;
+  std::vector<Word> words_;
+  std::size_t length_ = 0;
+  std::vector<Entry> entries_;  ///< by local state
+  std::vector<std::uint8_t> pool_;
+  std::vector<LocalId> listed_;  ///< by their numbers in the glossary; `ended` until they are met
+  std::vector<std::uint8_t> spelling_;
+  std::vector<UnspeltRecord> unspelt_;
+  boost::unordered_flat_map<RecordId, std::uint32_t> shared_numbers_;
+  std::vector<OpenRecord> open_;
+  std::vector<Token> tokens_;
+  std::vector<Token> shared_;
+};
+
+}  // namespace ccs::explorer
