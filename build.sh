@@ -51,7 +51,7 @@ configure() {
   local node=(nodejs npm)
   ! command -v npm >/dev/null || node=()
   install g++ cmake ninja-build pkgconf git file dpkg-dev libboost1.81-dev libboost-json1.81-dev libcli11-dev \
-    libfmt-dev libtbb-dev libedit-dev libutf8proc-dev libz3-dev zlib1g-dev libzstd-dev \
+    libfmt-dev libtbb-dev libedit-dev libutf8proc-dev libz3-dev zlib1g-dev libzstd-dev libcereal-dev \
     libcpp-httplib-dev libgtest-dev libgmock-dev graphviz iverilog "${node[@]}"
   cmake --preset "$1" -DCCS_BUILD_CLUSTER="$cluster" --log-level=WARNING >/dev/null
 }
