@@ -21,7 +21,7 @@ CLI::Validator count_within(std::uint64_t least, std::uint64_t most = UINT64_MAX
 
 class Grammar {
  public:
-  explicit Grammar(Arguments& arguments) : arguments_(arguments) {
+  Grammar(Arguments& arguments, bool has_ranks) : arguments_(arguments), has_ranks_(has_ranks) {
     app.set_version_flag("--version", "ccs " CCS_VERSION);
     app.add_flag("--man")->description("Print the man page");
     app.add_flag("--completion")->description("Print the completion script for bash");
@@ -126,6 +126,7 @@ class Grammar {
         "explore", explore_command, "Build the reachable transition system",
         "ccs explore m.ccs:System\n  ccs explore m.ccs:System --hide tick --minimize weak -o small.svg");
     target(explore);
+    checkpoint_options(explore);
     explore->add_flag("--reduce", arguments_.reduce, "Skip confluent silent steps");
     explore->add_option("--minimize", arguments_.minimize, "strong, div-branching, branching or weak");
     explore->add_option("-o,--output", arguments_.output,
@@ -166,6 +167,7 @@ class Grammar {
                 "ccs check m.ccs:P '[[a]]<<b>>tt'\n  ccs check m.ccs:P 'nu X. <->tt and [-]X'\n  ccs check "
                 "m.ccs:P --deadlock-free -o trace.svg");
     target(check);
+    checkpoint_options(check);
     CLI::Option* const formula =
         check->add_option("formula", arguments_.operands[1], "A formula of the modal mu-calculus, or @FILE");
     CLI::Option* const deadlock =
@@ -234,7 +236,25 @@ class Grammar {
     shared(added->add_option("--dialect", arguments_.dialect,
                              "The notation of a model (default: by its content)"))
         ->check(CLI::IsMember({"ccs", "cwb", "caal", "cwb-nc", "pseuco"}, CLI::ignore_case));
+    if (!has_ranks_) return added;
+    shared(added->add_option("--distribute-from", arguments_.distribute_from,
+                             "The first rank builds this many states alone (default: 16384)"))
+        ->transform(count_within(0))
+        ->type_name("STATES");
+    shared(added->add_flag("--statistics", arguments_.statistics,
+                           "Say what each rank sent, and its most memory"));
     return added;
+  }
+
+  void checkpoint_options(CLI::App* to) {
+    CLI::Option* const folder = to->add_option("--checkpoint", arguments_.checkpoint,
+                                               "Save the search in this folder, and resume from it")
+                                    ->type_name("DIR");
+    to->add_option("--checkpoint-interval", arguments_.checkpoint_interval, "The seconds between two saves")
+        ->transform(CLI::Validator(tidy_seconds, ""))
+        ->type_name("SECONDS")
+        ->capture_default_str()
+        ->needs(folder);
   }
 
   static CLI::Option* list_option(CLI::App* to, const char* name, std::vector<std::string>& values,
@@ -264,6 +284,7 @@ class Grammar {
         "strong, div-branching, branching, congruence, weak, coupled-sim, sim, weak-sim, failures, "
         "failures-div, trace, weak-trace, ready-sim, div-weak or div-pre (default: " +
             default_relation + ")");
+    checkpoint_options(to);
     picture_options(to, "Draw the difference, as .svg or .dot");
     to->add_flag("--definitions", arguments_.definitions, "Compare every definition that two programs share")
         ->excludes("--output");
@@ -275,6 +296,7 @@ class Grammar {
   }
 
   Arguments& arguments_;
+  bool has_ranks_;
   std::string name_;
 };
 
@@ -282,7 +304,7 @@ class Grammar {
 
 std::optional<int> parse_arguments(std::vector<std::string> words, const Console& console,
                                    Arguments& arguments) {
-  Grammar grammar(arguments);
+  Grammar grammar(arguments, console.cluster.ranks != nullptr);
   std::vector<std::string_view> commands;
   for (const CLI::App* command : grammar.app.get_subcommands({})) commands.emplace_back(command->get_name());
   if (words.empty()) {

@@ -30,6 +30,10 @@ struct Arguments {
   std::vector<std::string> hidden;
   std::vector<std::string> import_folders;
   std::vector<std::string> program_arguments;
+  std::string checkpoint;
+  double checkpoint_interval = 600;
+  std::optional<std::size_t> distribute_from;
+  bool statistics = false;
 
   std::string scheme = "ports";
   std::string dialect;

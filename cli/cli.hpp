@@ -5,6 +5,10 @@
 #include <string>
 #include <vector>
 
+namespace ccs::explorer {
+class Ranks;
+}
+
 namespace ccs::cli {
 
 struct Console {
@@ -17,6 +21,12 @@ struct Console {
   bool owns_process = false;
   /// `in` and `out` are a terminal.
   bool is_interactive = false;
+  /// If the command runs on the first of several ranks.
+  struct {
+    explorer::Ranks* ranks = nullptr;
+    unsigned ranks_on_machine = 1;
+    unsigned cores = 0;
+  } cluster{};
 };
 
 enum ExitStatus : int { yes_or_done = 0, no = 1, bad_input = 2, unknown = 3 };

@@ -10,6 +10,7 @@
 
 #include "ccs/source/compression.hpp"
 #include "ccs/support/budget.hpp"
+#include "ccs/support/draft_file.hpp"
 #include "cli/backups.hpp"
 #include "explorer/formats/graphviz.hpp"
 
@@ -22,20 +23,12 @@ namespace {
 std::atomic<const char*> current_draft{nullptr};
 std::atomic<bool> is_abandoned{false};
 
-/// A file beside the real one that goes away unless it has been moved into place.
-struct Draft {
-  explicit Draft(const fs::path& destination)
-      : path(destination.string() + fmt::format(".{}.part", getpid())) {
-    current_draft = path.c_str();
-  }
-  ~Draft() {
-    unlink(path.c_str());
-    current_draft = nullptr;
-  }
+/// One that a signal handler can remove.
+struct Draft : DraftFile {
+  explicit Draft(const fs::path& destination) : DraftFile(destination) { current_draft = name().c_str(); }
+  ~Draft() { current_draft = nullptr; }
   Draft(const Draft&) = delete;
   Draft& operator=(const Draft&) = delete;
-
-  fs::path path;
 };
 
 }  // namespace
@@ -62,15 +55,15 @@ void write_file_if(Session& session, const std::string& path,
   }
   const fs::path destination = fs::exists(old) ? fs::canonical(path, problem) : fs::path(path);
   const Draft draft(destination);
-  if (!write_to(draft.path)) return;
+  if (!write_to(draft.path())) return;
   if (is_abandoned) throw LimitReached{Limit::interrupt};
-  if (fs::exists(old)) fs::permissions(draft.path, old.permissions(), problem);
+  if (fs::exists(old)) fs::permissions(draft.path(), old.permissions(), problem);
   if (std::ranges::any_of(session.inputs,
                           [&](const std::string& input) { return is_same_file(input, destination); })) {
     session.warn(fmt::format("{} is an input too, so its old text is kept as {}", path,
                              fs::proximate(back_up(destination), problem).string()));
   }
-  fs::rename(draft.path, destination, problem);
+  problem = draft.publish();
   if (problem) throw Error("cannot write the file: " + problem.message(), {path});
 }
 
@@ -108,17 +101,24 @@ void require_picture_of_run(const Arguments& arguments) {
   require_picture(arguments.output);
 }
 
-void write_system(Session& session, const std::string& path, const Lts& lts, const Drawing& drawing) {
+void write_aut_file(Session& session, const std::string& path, const WriteAut& write) {
   write_file(session, path, [&](std::ostream& out) {
-    switch (format_of(path)) {
-      case Format::aut:
-        write_compressed(compression_of_name(path), out,
-                         [&](std::ostream& text) { write_aut(lts, text, session.arguments.written_tau); });
-        break;
-      case Format::model: write_model(lts, out); break;
-      case Format::dot: write_dot(lts, out, drawing); break;
-      case Format::svg: explorer::write_svg_within(session.options.limits, lts, out, drawing); break;
-    }
+    write_compressed(compression_of_name(path), out,
+                     [&](std::ostream& text) { write(text, session.arguments.written_tau); });
+  });
+}
+
+void write_system(Session& session, const std::string& path, const Lts& lts, const Drawing& drawing) {
+  const Format format = format_of(path);
+  if (format == Format::aut) {
+    write_aut_file(session, path,
+                   [&](std::ostream& out, const std::string& silent) { write_aut(lts, out, silent); });
+    return;
+  }
+  write_file(session, path, [&](std::ostream& out) {
+    if (format == Format::model) write_model(lts, out);
+    if (format == Format::dot) write_dot(lts, out, drawing);
+    if (format == Format::svg) explorer::write_svg_within(session.options.limits, lts, out, drawing);
   });
 }
 

@@ -33,6 +33,10 @@ void require_picture(const std::string& path);
 /// The same for `-o`, which must be SVG under `--chart`.
 void require_picture_of_run(const Arguments& arguments);
 
+/// It gets the stream and the silent action's label.
+using WriteAut = std::function<void(std::ostream&, const std::string&)>;
+/// Compressed, if the name says so.
+void write_aut_file(Session& session, const std::string& path, const WriteAut& write);
 void write_system(Session& session, const std::string& path, const Lts& lts, const Drawing& drawing);
 
 }  // namespace ccs::cli

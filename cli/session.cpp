@@ -1,44 +1,20 @@
 #include "cli/session.hpp"
 
 #include <fmt/format.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include <boost/json/serialize.hpp>
 #include <cerrno>
-#include <fstream>
 #include <utility>
 
 #include "ccs/source/scanner.hpp"
 #include "ccs/support/budget.hpp"
+#include "cli/memory.hpp"
+#include "explorer/cluster/cluster.hpp"
 
 namespace ccs::cli {
 namespace {
 
 constexpr std::size_t megabyte = std::size_t{1} << 20U;
-
-/// A table that doubles needs room beyond what is in use, so the default leaves a third spare.
-std::size_t default_max_memory() {
-  auto available =
-      static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
-  // A control group is bound by each of those above it. The lines are `0::/path`, or `N:memory:/path`.
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const bool is_unified = line.starts_with("0::");
-    if (!is_unified && line.find(":memory:") == std::string::npos) continue;
-    for (std::string path = line.substr(line.rfind(':') + 1) + "/"; !path.empty();
-         path.resize(path.substr(0, path.size() - 1).rfind('/') + 1)) {
-      const std::string file = is_unified ? "/sys/fs/cgroup" + path + "memory.max"
-                                          : "/sys/fs/cgroup/memory" + path + "memory.limit_in_bytes";
-      if (std::size_t allowed = 0; std::ifstream(file) >> allowed) available = std::min(available, allowed);
-    }
-  }
-  for (const auto resource : {RLIMIT_DATA, RLIMIT_AS}) {
-    if (rlimit bound{}; getrlimit(resource, &bound) == 0)
-      available = std::min<std::size_t>(available, bound.rlim_cur);
-  }
-  return available / 3 * 2;
-}
 
 IntegerRange parse_range(const std::string& text) {
   const Source source("--ints", text);
@@ -55,7 +31,8 @@ IntegerRange parse_range(const std::string& text) {
 
 Session::Session(const Arguments& typed, const Console& terminal) : arguments(typed), console(terminal) {
   options.limits.max_states = typed.max_states.value_or(Limits::unlimited);
-  options.limits.max_memory = typed.max_memory ? *typed.max_memory : default_max_memory();
+  options.limits.max_memory =
+      typed.max_memory ? *typed.max_memory : default_max_memory() / terminal.cluster.ranks_on_machine;
   options.limits.interrupt = terminal.interrupt;
   if (typed.timeout)
     options.limits.deadline = started_ + std::chrono::duration_cast<std::chrono::nanoseconds>(
@@ -67,6 +44,21 @@ Session::Session(const Arguments& typed, const Console& terminal) : arguments(ty
   if (!typed.ints.empty()) options.ints = parse_range(typed.ints);
   if (terminal.shows_progress || terminal.owns_process)
     options.on_progress = [this](std::size_t states) { show_progress(states); };
+  if (terminal.cluster.ranks == nullptr && typed.checkpoint.empty()) return;
+  const bool is_alone = terminal.cluster.ranks == nullptr;
+  if (is_alone) sole_rank_ = std::make_unique<explorer::SoleRank>();
+  cluster_ = std::make_unique<explorer::Cluster>(
+      is_alone ? *sole_rank_ : *terminal.cluster.ranks,
+      explorer::Cluster::Settings{typed.distribute_from, typed.max_memory, terminal.cluster.cores, is_alone});
+  options.cluster = cluster_.get();
+}
+
+Session::~Session() { clear_progress(); }
+
+void Session::note(std::string_view line) {
+  const std::scoped_lock lock(output_);
+  clear_progress();
+  console.err << line << '\n';
 }
 
 void Session::say(std::string_view line) {
@@ -158,6 +150,12 @@ void Session::report_limit(Limit limit, boost::json::object& fields) {
   const std::scoped_lock lock(output_);
   clear_progress();
   console.err << "stopped: " << describe(limit) << '\n';
+  if (const auto quotient =
+          cluster_ && limit == Limit::memory ? cluster_->quotient_on_first() : std::nullopt) {
+    warn(fmt::format(
+        "the quotient, with {} and {}, does not fit on the first rank, which has to finish the work",
+        counted(quotient->states, "state"), counted(quotient->transitions, "transition")));
+  }
 }
 
 Relation Session::relation_or(Relation fallback) const {

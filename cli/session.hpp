@@ -20,7 +20,7 @@ struct OutputFailed {
 class Session {
  public:
   Session(const Arguments& typed, const Console& terminal);
-  ~Session() { clear_progress(); }
+  ~Session();
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
 
@@ -33,6 +33,8 @@ class Session {
   /// Answers "unknown", from any thread. False if there has been an answer already.
   bool give_up(Limit limit);
   void warn(std::string_view message);
+  /// On standard error.
+  void note(std::string_view line);
   /// For a warning that has its place already. It is said once, however often its file is read.
   void report_warning(const std::string& report);
   /// "the limit of 1000 states was reached"
@@ -50,6 +52,8 @@ class Session {
   std::vector<std::string> inputs;
   /// Hears each `note_found`.
   std::function<void(std::string_view, const boost::json::value&)> on_found;
+  /// While a checkpoint is being written.
+  std::atomic<bool> is_saving = false;
 
  private:
   void warn_of_missing_ports();
@@ -66,6 +70,8 @@ class Session {
   std::thread::id owner_ = std::this_thread::get_id();
   bool has_answered_ = false;
   std::recursive_timed_mutex output_;
+  std::unique_ptr<explorer::Ranks> sole_rank_;
+  std::unique_ptr<explorer::Cluster> cluster_;
 };
 
 int exit_status(Verdict verdict);

@@ -11,6 +11,7 @@
 #include "ccs/source/line_reader.hpp"
 #include "ccs/source/scanner.hpp"
 #include "cli/backups.hpp"
+#include "cli/checkpoints.hpp"
 #include "cli/constants.hpp"
 #include "cli/output_file.hpp"
 #include "explorer/formats/aut_reader.hpp"
@@ -215,6 +216,7 @@ std::size_t end_of_path(const std::string& text) {
 Input load(Session& session, const std::string& text) {
   Input input = load_target(session, text);
   require_constants(session.arguments, {input.model});
+  open_checkpoints(session, {input.name});
   return input;
 }
 
@@ -228,6 +230,7 @@ std::pair<Input, Input> load_both(Session& session, const std::string& left, con
   std::pair<Input, Input> inputs{load_target(session, left), load_target(session, right)};
   require_constants(session.arguments, {inputs.first.model, inputs.second.model});
   align_time(session, inputs);
+  open_checkpoints(session, {inputs.first.name, inputs.second.name});
   return inputs;
 }
 
@@ -237,6 +240,7 @@ std::pair<Input, Input> load_both(Session& session) {
   std::pair<Input, Input> inputs{load(session, first, second), load(session, first, third)};
   require_constants(session.arguments, {inputs.first.model});
   align_time(session, inputs);
+  open_checkpoints(session, {second, third});
   return inputs;
 }
 

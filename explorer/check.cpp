@@ -24,6 +24,13 @@ namespace {
 
 enum class Growth : std::uint8_t { in_stages, at_once };
 
+/// Picks out the deadlocks of a system.
+struct IsStuck {
+  auto operator()(const Lts& lts) const {
+    return [&lts](StateId state) { return is_deadlock(lts, state); };
+  }
+};
+
 /// What a question finds in one stage.
 struct Finding {
   Verdict verdict = Verdict::unknown;
@@ -49,9 +56,11 @@ void show(const Finding& found, Space& space, const Options& options, CheckResul
 /// Tries the question on ever larger parts of the state space, until it has an answer.
 template <typename Judge>
 CheckResult check_in_stages(const Target& target, Keep keep, const Options& options, Judge judge,
-                            Growth growth = Growth::in_stages, const Space::MakeSearch& make_search = {}) {
+                            Growth growth = Growth::in_stages, const Space::MakeSearch& make_search = {},
+                            Goal goal = Goal::edges) {
   CheckResult result;
   Space space(target, keep, options, make_search);
+  if (goal == Goal::nearest_deadlock) space.serve_only_to_find_a_deadlock();
   const Limit limit = within_options(options, [&] {
     Finding found;
     do {
@@ -62,6 +71,7 @@ CheckResult check_in_stages(const Target& target, Keep keep, const Options& opti
     result.verdict = found.verdict;
     if (found.verdict != Verdict::unknown) show(found, space, options, result);
   });
+  if (goal == Goal::nearest_deadlock && space.is_quotient()) result.lts.reset();
   if (result.verdict == Verdict::unknown) result.limit = limit == Limit::none ? space.limit() : limit;
   return result;
 }
@@ -75,7 +85,9 @@ CheckResult check_unreachable(const Target& target, Keep keep, const Options& op
     return {Verdict::no, path,
             shortest_cycle(lts, Steps::silent, path->empty() ? 0 : path->back().second.target)};
   };
-  return check_in_stages(target, keep, options, judge, growth, make_search);
+  return check_in_stages(target, options.reduce ? keep : Keep::everything, options, judge, growth,
+                         make_search,
+                         std::is_same_v<FindBad, IsStuck> ? Goal::nearest_deadlock : Goal::edges);
 }
 
 /// Only the full system has a trace with every silent step, so that is searched after a "no" on a reduced
@@ -157,8 +169,11 @@ CheckResult check_where_the_formula_leads(const Target& target, const Formula& f
   if (!formula.parts.equations.empty()) return check_in_stages(target, keep, options, judge);
   CheckResult result = check_in_stages(target, keep, with_at_most(budgets::small_system, options), judge);
   if (result.limit != Limit::states) return result;
-  return check_in_stages(target, keep, options, judge, Growth::in_stages,
-                         [&](System& system) { return make_guided_search(system, formula, options); });
+  result = check_in_stages(target, keep, options, judge, Growth::in_stages,
+                           [&](System& system) { return make_guided_search(system, formula, options); });
+  // That search is the first rank's alone.
+  const bool needs_cluster = result.limit == Limit::memory && options.cluster != nullptr;
+  return needs_cluster ? check_in_stages(target, keep, options, judge) : result;
 }
 
 }  // namespace
@@ -191,9 +206,7 @@ CheckResult check_formula(const Target& target, std::string_view text, const Opt
 CheckResult check_deadlock_free(const Target& target, const Options& options) {
   const bool is_model = std::holds_alternative<Agent>(target);
   if (is_timed(target) && (is_model || options.untimed)) return check_timed_deadlock(target, options);
-  const auto is_stuck = [](const Lts& lts) {
-    return [&lts](StateId state) { return is_deadlock(lts, state); };
-  };
+  const IsStuck is_stuck;
   const Agent* const agent = std::get_if<Agent>(&target);
   bool has_parts = false;
   within_limits(

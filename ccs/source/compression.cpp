@@ -142,6 +142,10 @@ class CompressingBuffer final : public std::streambuf {
 
 }  // namespace
 
+std::uint32_t checksum_of(std::string_view bytes) {
+  return static_cast<std::uint32_t>(crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
+}
+
 Compression compression_of_content(std::string_view start) {
   if (start.starts_with("\x1F\x8B")) return Compression::gzip;
   // `pzstd` starts with a frame that is to be skipped.

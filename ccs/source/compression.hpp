@@ -21,6 +21,9 @@ Compression compression_of_content(std::string_view start);
 Compression compression_of_name(std::string_view name);
 std::string_view without_compression_suffix(std::string_view name);
 
+/// The CRC-32 of gzip.
+std::uint32_t checksum_of(std::string_view bytes);
+
 /// One direction of one library.
 class Codec;
 

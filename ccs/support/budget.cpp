@@ -1,5 +1,6 @@
 #include "ccs/support/budget.hpp"
 
+#include <malloc.h>
 #include <unistd.h>
 
 #include <array>
@@ -22,6 +23,21 @@ std::size_t resident_bytes() {
   std::size_t resident_pages = 0;
   std::ifstream("/proc/self/statm") >> mapped_pages >> resident_pages;
   return resident_pages * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+}
+
+std::size_t peak_resident_bytes() {
+  std::ifstream status("/proc/self/status");
+  std::size_t kilobytes = 0;
+  for (std::string word; kilobytes == 0 && status >> word;) {
+    if (word == "VmHWM:") status >> kilobytes;
+  }
+  return kilobytes * 1024;
+}
+
+void return_freed_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 void check(const Limits& limits) {

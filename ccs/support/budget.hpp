@@ -46,5 +46,8 @@ Limit within_limits(Work work) {
 }
 
 std::size_t resident_bytes();
+std::size_t peak_resident_bytes();
+/// Many small blocks that were freed would otherwise go on counting towards the limit.
+void return_freed_memory();
 
 }  // namespace ccs

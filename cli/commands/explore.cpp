@@ -5,6 +5,7 @@
 #include "cli/commands/commands.hpp"
 #include "cli/output_file.hpp"
 #include "cli/targets.hpp"
+#include "explorer/jobs/exploring.hpp"
 
 namespace ccs::cli {
 
@@ -19,7 +20,11 @@ int explore_command(Session& session) {
   const Input input = load(session, arguments.operands[0]);
   // A program's agents mean little to its author, so its states go by their numbers.
   const bool draws = std::exchange(request.name_states, request.name_states && !input.program);
-  const Exploration found = explore(as_target(session, input), request, session.options);
+  const Target target = as_target(session, input);
+  const explorer::Explored explored = is_aut_name(arguments.output)
+                                          ? explorer::explore_for_aut(target, request, session.options)
+                                          : explorer::Explored{explore(target, request, session.options)};
+  const Exploration& found = explored.found;
   const bool complete = found.limit == Limit::none;
 
   boost::json::object fields{{"states", found.states},
@@ -36,9 +41,11 @@ int explore_command(Session& session) {
   if (request.reduce || (request.minimize && request.minimize != Relation::strong))
     note_assumptions(session, input, fields);
   Limit limit = found.limit;
-  if (found.lts && (complete || (draws && found.limit != Limit::interrupt))) {
-    const Limit in_drawing =
-        within_limits([&] { write_system(session, arguments.output, *found.lts, {found.state_names}); });
+  if (explored.write_aut || (found.lts && (complete || (draws && found.limit != Limit::interrupt)))) {
+    const Limit in_drawing = within_limits([&] {
+      explored.write_aut ? write_aut_file(session, arguments.output, explored.write_aut)
+                         : write_system(session, arguments.output, *found.lts, {found.state_names});
+    });
     if (in_drawing != Limit::none) session.warn(fmt::format("{} was not written", arguments.output));
     if (complete) limit = in_drawing;
   } else if (request.keep_lts) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "ccs/support/budget.hpp"
+#include "explorer/cluster/cluster.hpp"
 #include "explorer/lts/operations.hpp"
 #include "explorer/runs/narrator.hpp"
 #include "explorer/support/budgets.hpp"
@@ -11,7 +12,10 @@ namespace ccs::explorer {
 
 Space::Space(const Target& target, Keep keep, const Options& options, const MakeSearch& make_search,
              Permutations permutations)
-    : make_search_(make_search ? make_search : [&options](System& system) {
+    : options_(options),
+      keep_(keep),
+      permutations_(permutations),
+      make_search_(make_search ? make_search : [&options](System& system) {
         return make_parallel_search(system, Edges::kept, options);
       }) {
   if (const Lts* stored = std::get_if<Lts>(&target)) {
@@ -19,6 +23,7 @@ Space::Space(const Target& target, Keep keep, const Options& options, const Make
     if (!stored->is_complete()) limit_ = Limit::states;
     return;
   }
+  if (options.cluster != nullptr && !make_search) for_cluster_ = std::get<Agent>(target);
   limit_ = within_limits([&] {
     system_ = make_system(target, options.reduce ? keep : Keep::everything, options, permutations);
     search_ = make_search_(*system_);
@@ -37,6 +42,62 @@ void Space::grow() {
 }
 
 void Space::advance(std::size_t until) {
+  if (on_cluster_ == nullptr) {
+    const std::size_t here =
+        for_cluster_ ? std::max<std::size_t>(options_.cluster->states_alone(), 1) : until;
+    advance_here(std::min(until, here));
+    if (!for_cluster_ || (is_over() ? limit() != Limit::memory : until <= here)) return;
+    search_.reset();
+    system_.reset();
+    lts_.reset();
+    has_short_runs_ = false;
+  }
+  Limit search_limit = Limit::none;
+  limit_ = within_limits([&] {
+    advance_on_cluster(goal_ == Goal::edges ? until : Limits::unlimited);
+    const Exploration found = search_->summary();
+    states_on_cluster_ = found.states;
+    search_limit = found.limit;
+    if (search_limit <= Limit::states && search_->effort() > 0) fetch_from_cluster(found);
+  });
+  limit_ = std::max(limit_, search_limit);
+  if (lts_) return;
+  search_.reset();
+  lts_.emplace(Lts::Parts{.unexplored = 1});
+}
+
+void Space::advance_on_cluster(std::size_t until) {
+  if (on_cluster_ == nullptr) {
+    auto search = std::make_unique<ClusterSearch>(
+        for_cluster_.value(), options_.reduce ? keep_ : Keep::everything, permutations_, goal_, options_);
+    on_cluster_ = search.get();
+    search_ = std::move(search);
+  }
+  search_->advance(until);
+  // No later stage will fit either.
+  if (!Cluster::has_room_for(search_->summary(), options_.limits)) search_->advance(Limits::unlimited);
+}
+
+void Space::fetch_from_cluster(const Exploration& found) {
+  const bool is_whole = search_->is_over() && found.limit == Limit::none;
+  if (goal_ == Goal::nearest_deadlock && found.deadlocks > 0) {
+    lts_ = search_->copy_lts();
+  } else if (goal_ == Goal::nearest_deadlock) {
+    is_quotient_ = true;
+    if (is_whole) lts_.emplace(Lts::Parts{.offsets = {0, 1}, .transitions = {{tau, 0}}});
+    search_.reset();
+  } else if (is_whole && !options_.cluster->prefers_whole(found, options_.limits)) {
+    is_quotient_ = true;
+    ClusterLts whole = on_cluster_->forget_states();
+    search_.reset();
+    whole.minimise(keep_);
+    lts_ = whole.take();
+  } else if (is_whole || Cluster::has_room_for(found, options_.limits)) {
+    lts_ = search_->copy_lts();
+  }
+}
+
+void Space::advance_here(std::size_t until) {
   try {
     search_->advance(until);
   } catch (const Error& error) {
@@ -48,7 +109,7 @@ void Space::advance(std::size_t until) {
       has_short_runs_ = until == budgets::first_stage && system_->set_short_runs(true);
       search_ = make_search_(*system_);
     });
-    search_ ? advance(until) : void(lts_.emplace(Lts::Parts{.unexplored = 1}));
+    search_ ? advance_here(until) : void(lts_.emplace(Lts::Parts{.unexplored = 1}));
   }
 }
 
@@ -80,13 +141,13 @@ void Space::forget_states() {
 std::vector<std::string> Space::remarks_along(const Path& run) {
   std::vector<std::string> all;
   if (!search_ || search_->effort() == 0) return all;
-  const std::unique_ptr<Stepper> stepper = system_->stepper();
+  const std::unique_ptr<Stepper> stepper = system().stepper();
   std::vector<std::vector<std::string>> remarks;
   Successors successors{.remarks = &remarks};
   const auto append = [&](Transition step) {
     for (std::size_t index = 0; index < remarks.size(); ++index) {
-      if (!std::ranges::equal(successors.target(index, system_->width()), search_->state(step.target)) ||
-          system_->labels().name(successors.labels[index]) != lts().labels()[step.label]) {
+      if (!std::ranges::equal(successors.target(index, system().width()), search_->state(step.target)) ||
+          system().labels().name(successors.labels[index]) != lts().labels()[step.label]) {
         continue;
       }
       all.insert(all.end(), remarks[index].begin(), remarks[index].end());
@@ -105,7 +166,8 @@ std::vector<std::string> Space::remarks_along(const Path& run) {
 }
 
 std::optional<Run> Space::tell(const Path& way_in, const Path& cycle) {
-  if (search_) return tell_run(*system_, *search_, lts(), way_in, cycle);
+  if (is_quotient_) return std::nullopt;
+  if (search_) return tell_run(system(), *search_, lts(), way_in, cycle);
   Run run{.state = "0"};
   for (const Path* const part : {&way_in, &cycle}) {
     if (part == &cycle && !cycle.empty()) run.cycle_start = run.steps.size();
@@ -120,8 +182,8 @@ std::optional<Run> Space::tell(const Path& way_in, const Path& cycle) {
 std::vector<std::string> Space::state_names(Names wanted) {
   std::vector<std::string> names;
   if (!search_ || search_->effort() == 0 || state_count() > budgets::named_states) return names;
-  const std::unique_ptr<Stepper> stepper = system_->stepper();
-  if (wanted == Names::as_written) names = tell_states(*system_, *search_, lts());
+  const std::unique_ptr<Stepper> stepper = system().stepper();
+  if (wanted == Names::as_written) names = tell_states(system(), *search_, lts());
   names.resize(state_count());
   for (StateId state = 0; state < state_count(); ++state) {
     if (names[state].empty()) names[state] = stepper->describe(search_->state(state));

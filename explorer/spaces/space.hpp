@@ -4,13 +4,16 @@
 #include <optional>
 
 #include "ccs/run.hpp"
+#include "explorer/cluster/cluster_search.hpp"
 #include "explorer/lts/searches.hpp"
 #include "explorer/search/search.hpp"
 #include "explorer/spaces/engines.hpp"
 
 namespace ccs::explorer {
 
-/// A target's state space, built in stages so that a question can be tried on each.
+/// A target's state space, built in stages so that a question can be tried on each. If the options have a
+/// cluster, the later stages are built there, and a large whole arrives as its quotient by what the question
+/// keeps.
 class Space {
  public:
   using MakeSearch = std::function<std::unique_ptr<Search>(System&)>;
@@ -18,6 +21,10 @@ class Space {
   /// `options` must outlive the space. Its `reduce` overrides `keep`.
   Space(const Target& target, Keep keep, const Options& options, const MakeSearch& make_search = {},
         Permutations permutations = Permutations::merged);
+
+  /// A cluster then keeps no edges. What arrives is a shortest run to a deadlock, or one state with a silent
+  /// loop.
+  void serve_only_to_find_a_deadlock() { goal_ = Goal::nearest_deadlock; }
 
   /// Builds several times as much as there is so far. States may be numbered anew.
   void grow();
@@ -29,9 +36,11 @@ class Space {
   /// Whether there is time and memory to work on what was built.
   [[nodiscard]] bool is_usable() const { return limit() == Limit::none || limit() == Limit::states; }
   [[nodiscard]] std::size_t state_count() const {
-    return search_ ? search_->summary().states : lts_->state_count();
+    return search_ ? search_->summary().states : states_on_cluster_.value_or(lts_->state_count());
   }
 
+  /// Whether the states of `lts` stand for many of the model's.
+  [[nodiscard]] bool is_quotient() const { return is_quotient_; }
   /// What is built so far.
   const Lts& lts();
   /// Frees the states of a finished search. Names and remarks are then not to be had.
@@ -49,7 +58,19 @@ class Space {
   void start_over(bool short_runs);
   /// An `Error` of the model comes with the run that reaches it.
   void advance(std::size_t until);
+  void advance_here(std::size_t until);
+  void advance_on_cluster(std::size_t until);
+  void fetch_from_cluster(const Exploration& found);
+  System& system() { return on_cluster_ != nullptr ? on_cluster_->system() : *system_; }
 
+  const Options& options_;
+  Keep keep_;
+  Permutations permutations_;
+  Goal goal_ = Goal::edges;
+  std::optional<Agent> for_cluster_;     ///< if it may go there
+  ClusterSearch* on_cluster_ = nullptr;  ///< the search, once it has
+  std::optional<std::size_t> states_on_cluster_;
+  bool is_quotient_ = false;
   MakeSearch make_search_;
   bool has_short_runs_ = false;
   std::unique_ptr<System> system_;

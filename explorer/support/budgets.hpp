@@ -120,5 +120,40 @@ inline constexpr std::size_t negligible_share = 64;
 /// in the counters' bound.
 inline constexpr std::size_t signature_passes = 16;
 
+// Clusters. No count or verdict depends on these, but the numbering of states does on those of rounds and
+// samples, and a checkpoint on those of samples.
+
+/// Two stages take the first rank a few milliseconds, and a round over a network costs a tenth of one.
+inline constexpr std::size_t states_alone = first_stage * stage_growth;
+/// A system up to this many times as large is refined sooner on one rank, which can also tell its runs.
+inline constexpr std::size_t whole_per_state_alone = 64;
+/// The bytes that judging takes: several times those of the system, for its links back and its quotients.
+constexpr std::size_t room_on_the_first_rank(std::size_t states, std::size_t transitions) {
+  return 64 * (2 * states + transitions);
+}
+/// What all ranks send together. A small round stays in the processor's cache, a large one repays the
+/// network's delay, and the buffers stay a few percent of what is stored.
+constexpr std::size_t words_in_a_round(std::size_t stored_words) {
+  return std::clamp<std::size_t>(stored_words / 256, std::size_t{1} << 17U, std::size_t{1} << 25U);
+}
+/// The bytes that an engine may remember. Most models need far less, and one whose local states are each met
+/// once must not outweigh the states.
+constexpr std::size_t cache_of_a_rank(std::size_t stored_bytes, std::size_t threads) {
+  return stored_bytes / 8 + (threads + 1) * (std::size_t{4} << 20U);
+}
+/// About a megabyte from each rank, outside generation.
+inline constexpr std::size_t items_in_a_ranks_step = std::size_t{1} << 15U;
+/// The tables for this many states or transitions take about ten megabytes.
+inline constexpr std::size_t items_in_a_share = std::size_t{1} << 17U;
+inline constexpr std::size_t states_hashed_at_once = 4096;
+/// Asking the allocator to hand memory back walks its whole heap.
+inline constexpr std::size_t shards_between_trims = 16;
+/// Random runs of about ten milliseconds meet the local states that most states are made of.
+inline constexpr std::size_t sampled_words_for_a_glossary = 200'000;
+inline constexpr std::size_t sampled_words_for_a_signature = 4000;
+inline constexpr std::size_t steps_in_a_sampled_run = 1000;
+/// So that the sample of a model whose runs are all short soon ends.
+inline constexpr std::size_t sampled_words_to_a_start = 500;
+
 }  // namespace budgets
 }  // namespace ccs::explorer

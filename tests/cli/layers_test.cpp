@@ -35,12 +35,18 @@ std::map<std::string, std::string> headers_reached_from(const std::string& folde
 
 TEST(Layers, TheCommandIncludesNoEngineAndNoTree) {
   // Besides the jobs/ folders, these are each for one job, and show nothing of how it is done.
-  const std::set<std::string> for_one_job{
-      "explorer/formats/aut_reader.hpp", "explorer/formats/drawn_text.hpp",
-      "explorer/formats/graphviz.hpp",   "explorer/relations/order.hpp",
-      "translate/circuits/netlist.hpp",  "translate/graph/search.hpp",
-      "translate/pictures/diagram.hpp",  "translate/pictures/function_graph.hpp",
-      "translate/surface/place.hpp"};
+  const std::set<std::string> for_one_job{"explorer/cluster/cluster.hpp",
+                                          "explorer/cluster/checkpoint_folder.hpp",
+                                          "explorer/cluster/ranks.hpp",
+                                          "explorer/formats/aut_reader.hpp",
+                                          "explorer/formats/drawn_text.hpp",
+                                          "explorer/formats/graphviz.hpp",
+                                          "explorer/relations/order.hpp",
+                                          "translate/circuits/netlist.hpp",
+                                          "translate/graph/search.hpp",
+                                          "translate/pictures/diagram.hpp",
+                                          "translate/pictures/function_graph.hpp",
+                                          "translate/surface/place.hpp"};
   const std::map<std::string, std::string> reached = headers_reached_from("cli");
   EXPECT_TRUE(reached.contains("translate/prover/jobs/runs.hpp"));
   for (const auto& [header, user] : reached) {
@@ -59,8 +65,8 @@ TEST(Layers, TheExplorerKnowsNothingOfPrograms) {
 
 TEST(Layers, TheExplorersImportsRunOneWay) {
   const std::vector<std::string> from_the_bottom{
-      "support", "lts",    "refinement", "formats", "search",    "code",    "mobile",  "local", "network",
-      "runs",    "spaces", "logic",      "games",   "relations", "witness", "scripts", "jobs"};
+      "support", "lts",     "refinement", "formats", "search", "code",      "mobile",  "local",   "network",
+      "runs",    "cluster", "spaces",     "logic",   "games",  "relations", "witness", "scripts", "jobs"};
   const auto level_of = [&](const fs::path& file) {
     return std::ranges::find(from_the_bottom, file.parent_path().filename().string()) -
            from_the_bottom.begin();

@@ -1,0 +1,113 @@
+#include "explorer/cluster/engine.hpp"
+
+#include <numeric>
+
+#include "explorer/network/choice_of_engine.hpp"
+#include "explorer/support/budgets.hpp"
+
+namespace ccs::explorer {
+namespace {
+
+/// Random runs that are the same on every rank. They show which parts of states are common.
+class Sample {
+ public:
+  Sample(System& system, Engine::Tools& tools) : system_(system), tools_(tools) {}
+
+  void take(std::size_t budget) {
+    while (work_ < budget) {
+      work_ += budgets::sampled_words_to_a_start;
+      // The search will meet whatever goes wrong here, if it goes that far.
+      try {
+        run(budget);
+      } catch (const Error&) {
+        signature = mix(signature, 1);
+      } catch (const Unsuited&) {
+        return;
+      } catch (const LimitReached& reached) {
+        if (reached.limit != Limit::states) throw;
+        return;
+      }
+    }
+  }
+
+  /// The commonest get the lowest numbers, which are the shortest.
+  [[nodiscard]] Glossary glossary() const {
+    std::vector<std::uint32_t> order(counts_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, std::greater(), [&](std::uint32_t part) { return counts_[part]; });
+    Glossary listed;
+    for (const std::uint32_t part : order) listed.insert(parts_[part]);
+    return listed;
+  }
+
+  std::uint64_t signature = 0;
+
+ private:
+  void run(std::size_t budget) {
+    Successors& next = tools_.successors;
+    next.clear();
+    tools_.stepper->start(next);
+    for (std::size_t step = 0; step < budgets::steps_in_a_sampled_run && !next.labels.empty(); ++step) {
+      const std::size_t choice = mix(++steps_) % next.labels.size();
+      const State chosen = tools_.successor(choice);
+      const std::vector<Word> state(chosen.begin(), chosen.end());
+      const State transcript = tools_.transcript_of(state);
+      const std::string label = system_.labels().name(next.labels[choice]);
+      signature = mix(mix(signature, hash_of(transcript)), hash_of<char>(label) + next.labels.size());
+      work_ += transcript.size() * next.labels.size() + next.skipped_steps;
+      if (tools_.transcriber) tools_.transcriber->for_each_part(state, [&](auto part) { count(part); });
+      if (work_ >= budget) return;
+      next.clear();
+      tools_.stepper->expand(state, next);
+    }
+  }
+
+  void count(std::span<const std::uint8_t> part) {
+    const auto [id, added] = parts_.insert(part);
+    added ? counts_.push_back(1) : void(++counts_[id]);
+  }
+
+  System& system_;
+  Engine::Tools& tools_;
+  Glossary parts_;
+  std::vector<std::uint32_t> counts_;
+  std::size_t work_ = 0;
+  std::uint64_t steps_ = 0;
+};
+
+}  // namespace
+
+Engine::Engine(const Recipe& recipe, unsigned replacements, const Options& options)
+    : system_(make_model_system(std::make_shared<const Code>(recipe.tree), recipe.manner.keep,
+                                recipe.manner.permutations, options)),
+      tools_([this, &options] {
+        return Tools{system_->stepper(),
+                     system_->transcriber(glossary_),
+                     {.limits = &options.limits},
+                     system_->width()};
+      }) {
+  for (; replacements > 0 && system_->replacement; --replacements) system_ = system_->replacement();
+  forget();
+  take_sample();
+}
+
+void Engine::take_sample() {
+  const bool has_parts = tools().transcriber != nullptr;
+  width_ = has_parts ? 0 : system_->width();
+  Sample sample(*system_, tools());
+  sample.take(has_parts ? budgets::sampled_words_for_a_glossary : budgets::sampled_words_for_a_signature);
+  forget();
+  glossary_ = sample.glossary();
+  signature_ = sample.signature;
+}
+
+void Engine::keep_cache_below(std::size_t bytes) {
+  if (width_ == 0 && system_->remembered_bytes() > bytes) forget();
+}
+
+void Engine::forget() {
+  tools_.clear();
+  system_->forget();
+}
+
+}  // namespace ccs::explorer

@@ -1,0 +1,71 @@
+// Questions for other ranks, each asked once however often it comes up.
+#pragma once
+
+#include <boost/unordered/unordered_flat_map.hpp>
+
+#include "ccs/support/sequence_set.hpp"
+#include "explorer/cluster/crew.hpp"
+
+namespace ccs::explorer {
+
+using WordPair = std::pair<std::uint64_t, std::uint64_t>;
+
+struct WordPairHash {
+  using is_avalanching = void;  // NOLINT(readability-identifier-naming): Boost's name
+  std::size_t operator()(const WordPair& pair) const { return mix(pair.first, pair.second); }
+};
+
+template <typename Value>
+using ByWordPair = boost::unordered_flat_map<WordPair, Value, WordPairHash>;
+
+class Questions {
+ public:
+  struct Question {
+    std::uint64_t subject;
+    std::uint64_t detail;
+    std::uint64_t figure;  ///< what the askers have made of it
+  };
+  struct Ticket {
+    std::uint32_t rank;
+    std::uint32_t position;
+  };
+
+  explicit Questions(Crew& crew) : crew_(crew), asked_(crew.size()), given_(crew.size()) {}
+
+  /// `figure` counts only for the first who asks.
+  Ticket add(unsigned rank, std::uint64_t subject, std::uint64_t detail = 0, std::uint64_t figure = 0) {
+    const auto [entry, added] = tickets_.try_emplace(
+        {subject, detail}, Ticket{rank, static_cast<std::uint32_t>(asked_[rank].size())});
+    if (added) asked_[rank].push_back({subject, detail, figure});
+    return entry->second;
+  }
+  std::uint64_t& figure(Ticket ticket) { return asked_[ticket.rank][ticket.position].figure; }
+  [[nodiscard]] std::size_t size() const { return tickets_.size(); }
+
+  /// All ranks ask at once. `consider` sees each question to this rank before `answer` sees any. Returns
+  /// whether any rank has said that it has more.
+  template <typename Consider, typename Answer>
+  bool ask(Consider consider, Answer answer, bool has_more = false) {
+    check(crew_.limits());
+    tickets_.clear();
+    crew_.exchange(asked_, heard_);
+    for (const std::vector<Question>& questions : heard_) std::ranges::for_each(questions, consider);
+    for (unsigned rank = 0; rank < crew_.size(); ++rank) {
+      for (const Question& question : heard_[rank]) given_[rank].push_back(answer(question));
+    }
+    crew_.exchange(given_, answers_, {has_more ? 1U : 0U});
+    return crew_.total(0) > 0;
+  }
+
+  std::uint64_t& answer(Ticket ticket) { return answers_[ticket.rank][ticket.position]; }
+
+ private:
+  Crew& crew_;
+  ByWordPair<Ticket> tickets_;
+  Mail<Question> asked_;
+  Mail<Question> heard_;
+  Mail<std::uint64_t> given_;
+  Mail<std::uint64_t> answers_;
+};
+
+}  // namespace ccs::explorer
