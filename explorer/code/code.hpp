@@ -59,8 +59,10 @@ struct Node {
   Kind kind = Kind::nil;
   bool is_pure_choice = false;  ///< a sum of silent prefixes
   bool may_queue = false;       ///< a send or receive that takes any partner on the port in a slot
+  bool shares_frame = false;    ///< with the node before it, which then stands for what it captures
   std::uint32_t width = 0;      ///< values captured
   std::uint32_t frame_size = 0;
+  std::uint32_t room = 0;  ///< that unfolding it needs, with the nodes that share its frame
   std::uint32_t arity = 0;
   Operand subject{};
   std::optional<Operand> filter{};  ///< of an input: yields if the values that it has appended suit it

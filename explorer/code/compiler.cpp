@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "ccs/semantics/guardedness.hpp"
+#include "explorer/code/inlining.hpp"
 #include "explorer/code/routine_compiler.hpp"
 
 namespace ccs::explorer {
@@ -447,6 +448,7 @@ Code::Code(std::shared_ptr<const Tree> source)
     fault_symbols[fault] = symbols.intern(semantics::fault_messages[fault]);
   }
   Compiler(*this).compile();
+  inline_unfoldings(*this);
 }
 
 }  // namespace ccs::explorer

@@ -15,16 +15,6 @@ constexpr std::size_t most_registers = std::size_t{1} << 25U;
 constexpr std::size_t work_between_checks = std::size_t{1} << 16U;
 constexpr Value end_of_range = Value::of(Value::Kind::silence);
 
-/// A fault stands for anything that needs a closer look.
-[[gnu::always_inline]] inline Value small_arithmetic(Operator op, Value left, Value right) {
-  std::int64_t result = 0;
-  if (!left.is(Value::Kind::integer) || !right.is(Value::Kind::integer) ||
-      semantics::calculate(op, left.number(), right.number(), result) != Fault::none ||
-      !Value::is_small(result))
-    return Value::of(Value::Kind::fault);
-  return semantics::is_ordering(op) ? Value::boolean(result != 0) : Value::small(result);
-}
-
 }  // namespace
 
 /// One routine, with all that it calls.
@@ -341,17 +331,6 @@ class Evaluator::Run {
   std::uint32_t base_ = 0;
   std::uint32_t top_ = 0;
 };
-
-Value Evaluator::compute(Operand routine, const Value* frame, Heap& heap) {
-  const Routine& called = code_->program.routines[routine.index()];
-  if (!called.is_one_step) return run(called, frame, heap);
-  const Instruction& step = code_->program.instructions[called.entry];
-  const Value left = code_->plain(step.a, frame);
-  const Value right = code_->plain(step.b, frame);
-  if (step.code != Opcode::arithmetic) return Value::boolean((left == right) == (step.code == Opcode::equal));
-  const Value result = small_arithmetic(step.op, left, right);
-  return result.is(Value::Kind::fault) ? run(called, frame, heap) : result;
-}
 
 [[gnu::noinline]] Value Evaluator::run(const Routine& called, const Value* frame, Heap& heap) {
   if (registers_.size() < called.registers) registers_.resize(2 * std::size_t{called.registers});

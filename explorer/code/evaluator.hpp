@@ -28,6 +28,16 @@ struct Breakdown {
   std::vector<Call> calls{};
 };
 
+/// A fault stands for anything that needs a closer look.
+[[gnu::always_inline]] inline Value small_arithmetic(syntax::Operator op, Value left, Value right) {
+  std::int64_t result = 0;
+  if (!left.is(Value::Kind::integer) || !right.is(Value::Kind::integer) ||
+      semantics::calculate(op, left.number(), right.number(), result) != semantics::Fault::none ||
+      !Value::is_small(result))
+    return Value::of(Value::Kind::fault);
+  return semantics::is_ordering(op) ? Value::boolean(result != 0) : Value::small(result);
+}
+
 /// Runs routines. Its functions throw `Breakdown`, `LimitReached`, or the `Error` of `abort`.
 class Evaluator {
  public:
@@ -43,7 +53,22 @@ class Evaluator {
   }
   ~Evaluator() = default;
 
-  Value compute(Operand routine, const Value* frame, Heap& heap);
+  Value compute(Operand routine, const Value* frame, Heap& heap) {
+    return run(code_->program.routines[routine.index()], frame, heap);
+  }
+  /// A fault unless the routine is one step that goes well. It is then left to `compute`.
+  [[gnu::always_inline]] Value glance(Operand routine, const Value* frame, Heap& heap) const {
+    const Routine& called = code_->program.routines[routine.index()];
+    if (!called.is_one_step) return Value::of(Value::Kind::fault);
+    const Instruction& step = code_->program.instructions[called.entry];
+    const Value left = code_->plain(step.a, frame);
+    if (step.code == Opcode::part)
+      return left.is_cons() ? heap[left.tuple()][step.detail] : Value::of(Value::Kind::fault);
+    const Value right = code_->plain(step.b, frame);
+    if (step.code == Opcode::arithmetic) return small_arithmetic(step.op, left, right);
+    if (step.code == Opcode::cons) return heap.cons(left, right);
+    return Value::boolean((left == right) == (step.code == Opcode::equal));
+  }
 
   /// Only the difference between two readings means anything.
   [[nodiscard]] std::size_t work() const { return work_ - work_left_; }

@@ -40,8 +40,8 @@ enum class Opcode : std::uint8_t {
   equal,
   unequal,
   cons,
-  element,    ///< `a[b]`, which is also its `list`
   part,       ///< the field `detail` of the list cell `a`
+  element,    ///< `a[b]`, which is also its `list`
   construct,  ///< `detail(list)`
   behaviour,
   built_in,      ///< `op(list)`
@@ -104,7 +104,7 @@ struct Instruction {
 struct Routine {
   std::uint32_t entry = 0;
   std::uint32_t registers = 0;
-  /// Whether it only gives the result of one comparison or calculation on plain operands, as most do.
+  /// Whether it only gives the result of one instruction from `arithmetic` to `part`, as most do.
   bool is_one_step = false;
 };
 

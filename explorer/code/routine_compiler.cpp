@@ -64,7 +64,7 @@ Operand RoutineCompiler::operand(ExprId id, const Slots& slots) {
   Routine& written = program_.routines.back();
   const Opcode first = program_.instructions[written.entry].code;
   written.is_one_step = program_.instructions.size() == written.entry + 2 &&
-                        (first == Opcode::arithmetic || first == Opcode::equal || first == Opcode::unequal);
+                        first >= Opcode::arithmetic && first <= Opcode::part;
   return made;
 }
 

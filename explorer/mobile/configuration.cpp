@@ -9,13 +9,6 @@ namespace ccs::explorer {
 
 using semantics::Fault;
 
-namespace {
-
-constexpr std::size_t max_unfoldings = 4'000'000;
-constexpr std::size_t widest_recycled = 32;
-
-}  // namespace
-
 Value Scope::rename_indexed(Value port, Heap& heap) const {
   boost::container::small_vector<Value, 2> indexings;
   auto pair = renamings.end();
@@ -37,9 +30,6 @@ Value Scope::rename_indexed(Value port, Heap& heap) const {
 
 Configuration::Configuration(const Code& code, bool eager, const Limits& limits)
     : code_(&code), evaluator_(code, limits), eager_(eager) {
-  for (const syntax::Definition& definition : code.tree->definitions) {
-    most_fields_ = std::max(most_fields_, definition.parameters.size());
-  }
   clear();
 }
 
@@ -54,7 +44,7 @@ void Configuration::clear() {
 
 void Configuration::clear_agents() {
   store_.clear();
-  free_by_width_.assign(widest_recycled, none);
+  free_by_width_.fill(none);
   unqueued_.clear();
   ready_.clear();
   next_ready_ = 0;
@@ -64,24 +54,6 @@ void Configuration::clear_agents() {
 void Configuration::start() {
   spawn({&code_->start, 0, 0, outermost});
   if (cast) cast->end_move();
-}
-
-AgentId Configuration::allocate(NodeId node, ScopeId scope) {
-  const std::uint32_t width = code_->nodes[node].width;
-  AgentId agent = width < widest_recycled ? free_by_width_[width] : none;
-  if (agent == none) {
-    agent = allocate_frame(header_size + width);
-  } else {
-    free_by_width_[width] = next(agent);
-  }
-  store_[agent] = Value::from_bits(std::uint64_t{scope} << 32U | node);
-  return agent;
-}
-
-void Configuration::release(AgentId agent, const Node& node) {
-  if (node.width >= widest_recycled) return;
-  link(agent, free_by_width_[node.width]);
-  free_by_width_[node.width] = agent;
 }
 
 Value Configuration::compute(Operand routine, const Value* frame) const {
@@ -189,7 +161,7 @@ void Configuration::take(Step step) {
   if (cast) tell_step(step);
   if (step.receiver != none) {
     const Node& receiver = node(step.receiver);
-    Value* const values = reserve_stack(receiver.frame_size);
+    Value* const values = reserve_stack(receiver.room);
     const Value* const own = frame(frame_of(step.receiver));
     for (std::uint32_t slot = 0; slot < receiver.width; ++slot) values[slot] = own[slot];
     for (std::uint32_t index = 0; index < mover.arity; ++index) {
@@ -197,7 +169,7 @@ void Configuration::take(Step step) {
     }
     release(step.receiver, receiver);
     if (remarks != nullptr && receiver.remark != none) remarks->push_back(receiver.remark);
-    spawn({receiver.edges.data(), 0, receiver.frame_size, outermost});
+    spawn({receiver.edges.data(), 0, receiver.room, outermost});
   }
   if (cast) cast->descend_from(step.mover);
   resume(mover, mover.edges[0], frame_of(step.mover), scope(step.mover));
@@ -234,10 +206,10 @@ void Configuration::resume(const Node& from, const Edge& edge, FrameId source, S
                            std::span<const Value> received) {
   if (remarks != nullptr && from.remark != none) remarks->push_back(from.remark);
   if (code_->nodes[edge.target].kind == Node::Kind::nil) return;
-  Value* const values = reserve_stack(from.frame_size);
+  Value* const values = reserve_stack(from.room);
   for (std::uint32_t slot = 0; slot < from.width; ++slot) values[slot] = store_[source + slot];
-  std::copy(received.begin(), received.end(), values + from.width);
-  spawn({&edge, 0, from.frame_size, scope});
+  for (std::size_t index = 0; index < received.size(); ++index) values[from.width + index] = received[index];
+  spawn({&edge, 0, from.room, scope});
 }
 
 Value* Configuration::reserve_stack(std::size_t size) {
@@ -259,11 +231,13 @@ void Configuration::spawn(Task task) {
       capture(frame(frame_of(agent)));
       admit(agent);
     } else if (target.kind != Node::Kind::nil) {
-      if (++unfoldings > max_unfoldings) check_unfoldings(unfoldings, target);
-      const std::size_t top = task.top + room_for(target);
-      Value* const values = reserve_stack(top) + task.top;
-      capture(values);
-      task = {target.edges.data(), task.top, top, task.scope};
+      check_unfoldings(++unfoldings, target);
+      if (!target.shares_frame) {
+        capture(reserve_stack(task.top + target.room) + task.top);
+        task.frame = std::exchange(task.top, task.top + target.room);
+      }
+      Value* const values = stack_.data() + task.frame;
+      task.edge = target.edges.data();
       if (!target.is_parallel()) task.edge = &unfold(target, values, task.scope);
       if (cast) tell_unfolding(target, values);
       if (!target.is_parallel() || fork(target, task, unfoldings)) continue;
@@ -300,18 +274,14 @@ bool Configuration::replicate(const Node& at, Task& task, std::size_t& unfolding
   return count > 0;
 }
 
-void Configuration::check_unfoldings(std::size_t count, const Node& at) const {
-  if (count <= max_unfoldings) return;
+void Configuration::blame_recursion(const Node& at) const {
   throw code_->tree->error(code_->origin(at).place,
                            "unguarded recursion: this unfolds more than 4,000,000 times before any action");
 }
 
-const Edge& Configuration::unfold(const Node& at, Value* values, ScopeId& scope) {
+const Edge& Configuration::unfold_other(const Node& at, Value* values, ScopeId& scope) {
   Value* bound = values + at.width;
   switch (at.kind) {
-    case Node::Kind::bind:
-      for (const Operand operand : at.operands) *bound++ = evaluate(operand, values);
-      break;
     case Node::Kind::fresh:
       for (std::size_t index = 0; names_ports && index < at.operands.size(); ++index) {
         port_names.push_back(
@@ -323,18 +293,6 @@ const Edge& Configuration::unfold(const Node& at, Value* values, ScopeId& scope)
         channels.push_back({none, none, 0, code_->plain(declared, values) == Value::boolean(true)});
       }
       break;
-    case Node::Kind::conditional: {
-      const Value truth = evaluate(at.subject, values);
-      if (!truth.is(Value::Kind::boolean))
-        blame_value(code_->origin(at).subject, truth, Fault::not_a_boolean);
-      return at.edges[truth.number() != 0 ? 0 : 1];
-    }
-    case Node::Kind::match: {
-      const Value whole = evaluate(at.subject, values);
-      if (!whole.is(Value::Kind::data) || whole.name() != at.constructor) return at.edges[1];
-      for (const Value field : heap[whole.tuple()]) *bound++ = field;
-      break;
-    }
     case Node::Kind::select: {
       const Evaluator::Solutions matched = solve(at.subject, values);
       if (matched.count == 0) return at.edges.back();

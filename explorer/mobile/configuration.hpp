@@ -1,6 +1,7 @@
 // A state as a multiset of waiting agents, and the virtual machine that runs its confluent steps in place.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
 #include <utility>
@@ -52,8 +53,22 @@ class Configuration {
   void start();
 
   /// Makes an agent that is not yet part of the state: `admit` it, or `leave_unqueued`.
-  AgentId allocate(NodeId node, ScopeId scope);
-  void release(AgentId agent, const Node& node);
+  [[gnu::always_inline]] AgentId allocate(NodeId node, ScopeId scope) {
+    const std::uint32_t width = code_->nodes[node].width;
+    AgentId agent = width < widest_recycled ? free_by_width_[width] : none;
+    if (agent == none) {
+      agent = allocate_frame(header_size + width);
+    } else {
+      free_by_width_[width] = next(agent);
+    }
+    store_[agent] = Value::from_bits(std::uint64_t{scope} << 32U | node);
+    return agent;
+  }
+  void release(AgentId agent, const Node& node) {
+    if (node.width >= widest_recycled) return;
+    link(agent, free_by_width_[node.width]);
+    free_by_width_[node.width] = agent;
+  }
   void admit(AgentId agent);
   /// An agent is queued only for a step that `run` takes. The moves of all others are left to the search.
   void leave_unqueued(AgentId agent) { unqueued_.push_back(agent); }
@@ -76,14 +91,31 @@ class Configuration {
   [[nodiscard]] bool is_idle() const { return ready_.size() == next_ready_; }
 
   /// One unfolding of a node that has a single way on. `frame` holds what it captured and gets what it binds.
-  const Edge& unfold(const Node& node, Value* frame, ScopeId& scope);
-  /// Room that `unfold` may need for the node's frame.
-  [[nodiscard]] std::size_t room_for(const Node& node) const {
-    return node.frame_size + (node.kind == Node::Kind::run ? node.operands.size() + most_fields_ : 0);
+  /// Precondition: it has the node's `room`.
+  [[gnu::always_inline]] const Edge& unfold(const Node& node, Value* frame, ScopeId& scope) {
+    Value* bound = frame + node.width;
+    if (node.kind == Node::Kind::conditional) {
+      const Value truth = evaluate(node.subject, frame);
+      if (!truth.is(Value::Kind::boolean))
+        blame_value(code_->origin(node).subject, truth, semantics::Fault::not_a_boolean);
+      return node.edges[truth.number() != 0 ? 0 : 1];
+    }
+    if (node.kind == Node::Kind::match) {
+      const Value whole = evaluate(node.subject, frame);
+      if (!whole.is_made_by(node.constructor)) return node.edges[1];
+      for (const Value field : heap[whole.tuple()]) *bound++ = field;
+    } else if (node.kind == Node::Kind::bind) {
+      for (const Operand operand : node.operands) *bound++ = evaluate(operand, frame);
+    } else {
+      return unfold_other(node, frame, scope);
+    }
+    return node.edges[0];
   }
   /// Throws a located `Error`, which shows the values at fault.
-  Value evaluate(Operand operand, const Value* frame) const {
-    return operand.is_plain() ? code_->plain(operand, frame) : compute(operand, frame);
+  [[gnu::always_inline]] Value evaluate(Operand operand, const Value* frame) const {
+    if (operand.is_plain()) return code_->plain(operand, frame);
+    const Value result = evaluator_.glance(operand, frame, heap);
+    return result.is(Value::Kind::fault) ? compute(operand, frame) : result;
   }
   /// Likewise. The solutions hold until anything else is evaluated.
   Evaluator::Solutions solve(Operand routine, const Value* frame) const;
@@ -102,7 +134,9 @@ class Configuration {
   std::int64_t time_left(const Node& delay, const Value* frame);
   FrameId allocate_frame(std::size_t size) { return store_.allocate(size); }
   /// Fails once an agent has unfolded too often without reaching an action.
-  void check_unfoldings(std::size_t count, const Node& node) const;
+  void check_unfoldings(std::size_t count, const Node& node) const {
+    if (count > max_unfoldings) blame_recursion(node);
+  }
 
   [[nodiscard]] const Code& code() const { return *code_; }
   [[nodiscard]] NodeId node_id(AgentId agent) const { return static_cast<NodeId>(store_[agent].bits()); }
@@ -148,6 +182,8 @@ class Configuration {
  private:
   /// An agent is its node and scope, a link to the next in its queue, and then what it captured.
   static constexpr std::uint32_t header_size = 2;
+  static constexpr std::size_t max_unfoldings = 4'000'000;
+  static constexpr std::size_t widest_recycled = 32;
 
   struct Step {
     AgentId mover;     ///< a silent prefix, or a sender
@@ -166,6 +202,7 @@ class Configuration {
     return port.is(Value::Kind::channel) && channels[port.index()].confluent ? port.index() : none;
   }
   void spawn(Task task);
+  const Edge& unfold_other(const Node& node, Value* frame, ScopeId& scope);
   void meet_or_wait(AgentId agent, const Node& node, Channel& channel);
   void take(Step step);
   void tell_step(Step step);
@@ -173,6 +210,7 @@ class Configuration {
   void tell_unfolding(const Node& node, const Value* frame);
   Value compute(Operand routine, const Value* frame) const;
   [[noreturn]] void blame(const Breakdown& breakdown) const;
+  [[noreturn]] void blame_recursion(const Node& node) const;
   bool replicate(const Node& node, Task& task, std::size_t& unfoldings);
   bool fork(const Node& node, Task& task, std::size_t& unfoldings);
   Value* reserve_stack(std::size_t size);
@@ -184,9 +222,8 @@ class Configuration {
   mutable Evaluator evaluator_;
   mutable std::vector<Value> trial_frame_;
   bool eager_;
-  std::size_t most_fields_ = 0;
   FrameStore store_;
-  std::vector<AgentId> free_by_width_;
+  std::array<AgentId, widest_recycled> free_by_width_{};
   std::vector<AgentId> unqueued_;
   std::vector<Step> ready_;
   std::size_t next_ready_ = 0;

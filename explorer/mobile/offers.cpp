@@ -38,7 +38,7 @@ void Offers::collect(Configuration& state) {
   delays_.clear();
   if (aged_sums_.size() > 0) aged_sums_.clear();
   indexed_.clear();
-  first_offer_.assign(1, 0);
+  first_offer_.resize(1);
   state.list_agents(agents_);
   for (std::uint32_t owner = 0; owner < agents_.size(); ++owner) {
     const AgentId agent = agents_[owner];
@@ -51,21 +51,30 @@ void Offers::collect(Configuration& state) {
 
 void Offers::unfold_sum(Configuration& state, std::uint32_t owner, Site sum) {
   const bool is_aged = state.code().tree->timed && state.frame(sum.frame)[sum.node->width - 1].number() > 0;
-  pending_.assign(1, sum);
-  for (std::size_t unfoldings = 0; !pending_.empty();) {
-    Site site = pending_.back();
-    pending_.pop_back();
+  if (sum.node->kind == Node::Kind::sum && sum.node->room > sum.node->width) lengthen_frame(state, sum);
+  pending_.clear();
+  std::size_t unfoldings = 0;
+  for (Site site = sum;;) {
     const Node& node = *site.node;
     state.check_unfoldings(++unfoldings, node);
     if (node.is_sum() || node.is_parallel()) {
       if (!is_aged || !is_unfolded_again(state, site)) branch_out(state, site);
     } else if (node.waits()) {
       add(state, owner, site);
-    } else {
-      const Edge& edge = state.unfold(node, state.frame(site.frame), site.scope);
-      follow(state, site, edge);
+    } else if (follow(state, site, state.unfold(node, state.frame(site.frame), site.scope))) {
+      continue;
     }
+    if (pending_.empty()) return;
+    site = pending_.back();
+    pending_.pop_back();
   }
+}
+
+/// An agent's own frame has no room for what its node binds.
+void Offers::lengthen_frame(Configuration& state, Site& site) {
+  const FrameId longer = state.allocate_frame(site.node->room);
+  std::copy_n(state.frame(site.frame), site.node->width, state.frame(longer));
+  site.frame = longer;
 }
 
 /// Time may lead to one alternative in exponentially many ways, as in `P = 1.P + 2.P`.
@@ -83,10 +92,7 @@ void Offers::branch_out(Configuration& state, Site site) {
   if (is_replicated) {
     arms = state.solve(node.subject, state.frame(site.frame));
     state.check_unfoldings(pending_.size() + arms.count, node);
-    // An agent's own frame has no room for them.
-    const FrameId longer = state.allocate_frame(node.frame_size);
-    std::copy_n(state.frame(site.frame), node.width, state.frame(longer));
-    site.frame = longer;
+    lengthen_frame(state, site);
   }
   if (node.is_parallel()) {
     forks_.push_back(
@@ -99,20 +105,23 @@ void Offers::branch_out(Configuration& state, Site site) {
     if (is_replicated)
       std::ranges::copy(arms.values.subspan(std::size_t{arm} * node.arity, node.arity),
                         state.frame(site.frame) + node.width);
-    follow(state, site, node.edges[is_replicated ? 0 : arm]);
+    if (!follow(state, pending_.emplace_back(site), node.edges[is_replicated ? 0 : arm])) pending_.pop_back();
   }
 }
 
-/// Leaves the edge's target to be unfolded.
-[[gnu::always_inline]] inline void Offers::follow(Configuration& state, const Site& from, const Edge& edge) {
+/// Moves the site to the edge's target. Returns whether there is anything there.
+[[gnu::always_inline]] inline bool Offers::follow(Configuration& state, Site& site, const Edge& edge) {
   const Code& code = state.code();
   const Node& target = code.nodes[edge.target];
-  if (target.kind == Node::Kind::nil) return;
-  const FrameId frame = state.allocate_frame(state.room_for(target));
-  const std::array<const Value*, 2> banks{state.frame(from.frame), code.constants.data()};
+  site.node = &target;
+  if (target.shares_frame) return true;
+  if (target.kind == Node::Kind::nil) return false;
+  const bool is_prefix = target.waits() && !target.is_sum();
+  const FrameId frame = state.allocate_frame(is_prefix ? target.frame_size : target.room);
+  const Value* const from = state.frame(std::exchange(site.frame, frame));
   Value* into = state.frame(frame);
-  for (const Operand operand : edge.captures) *into++ = banks[operand.bank()][operand.index()];
-  pending_.push_back({&target, frame, from.scope, from.fork, from.arm, from.owner});
+  for (const Operand operand : edge.captures) *into++ = code.plain(operand, from);
+  return true;
 }
 
 void Offers::add(Configuration& state, std::uint32_t owner, const Site& site) {
@@ -256,6 +265,10 @@ std::vector<std::uint32_t> Offers::arms_to(std::uint32_t fork, std::uint32_t arm
 }
 
 void Offers::take(Configuration& state, Move move, std::span<const Value> received) const {
+  if (const Offer& own = offers_[move.offer]; move.receiver == none && own.fork == none && !state.cast) {
+    state.resume(*own.prefix, own.prefix->edges[0], own.frame, own.scope, received);
+    return;
+  }
   std::vector<std::pair<std::uint32_t, std::uint32_t>> used_arms;
   if (state.cast) tell(state, move, received);
   const auto go_on = [&](const Offer& offer, std::span<const Value> values) {

@@ -110,7 +110,8 @@ class Offers {
   /// The arms that lead to this one, outermost first.
   [[nodiscard]] std::vector<std::uint32_t> arms_to(std::uint32_t fork, std::uint32_t arm) const;
   void unfold_sum(Configuration& state, std::uint32_t owner, Site sum);
-  void follow(Configuration& state, const Site& from, const Edge& edge);
+  static bool follow(Configuration& state, Site& site, const Edge& edge);
+  static void lengthen_frame(Configuration& state, Site& site);
   bool is_unfolded_again(const Configuration& state, const Site& sum);
   void add(Configuration& state, std::uint32_t owner, const Site& site);
   void index_by_port(const Configuration& state);

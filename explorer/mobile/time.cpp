@@ -66,7 +66,7 @@ class Alternatives {
 
   Closure unfolded(Closure closure) {
     ScopeId scope = outermost;
-    closure.frame.resize(scratch_.room_for(*closure.node));
+    closure.frame.resize(closure.node->room);
     return follow(scratch_.unfold(*closure.node, closure.frame.data(), scope), closure.frame);
   }
 

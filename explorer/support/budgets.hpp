@@ -46,6 +46,13 @@ inline constexpr std::size_t states_before_hiding_ports = states_for_a_trace / 1
 /// A trace that leaves out silent steps is replayed by a search, which an endless silent run must not hang.
 inline constexpr std::size_t states_for_a_replay = 1'000'000;
 
+// Compiling.
+
+/// Enough for a sum of a dozen calls that each test a few things.
+inline constexpr std::size_t nodes_inlined_in_a_frame = 64;
+/// These take a few milliseconds to make, which a short run of a large program would notice.
+inline constexpr std::size_t inlined_nodes = 8192;
+
 // Networks.
 
 /// Listing the components in advance is given up here. An open-ended one, such as a counter, gets that far
