@@ -1,6 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cstdint>
 
 #include "explorer/code/value.hpp"
@@ -23,33 +25,55 @@ class Channels {
   Channels() = default;
 
   void add(Wire wire) { *this |= single(wire); }
-  void add_fixed(ChannelId channel) { high_ |= std::uint64_t{1} << (63 - channel % most_fixed); }
+  void add_fixed(ChannelId channel) { add(static_cast<Wire>(most_wires - 1 - channel % most_fixed)); }
+  [[nodiscard]] bool is_empty() const { return (bits_[0] | bits_[1]) == 0; }
   [[nodiscard]] bool has(Wire wire) const { return overlaps(single(wire)); }
-  [[nodiscard]] bool overlaps(Channels other) const {
-    return ((low_ & other.low_) | (high_ & other.high_)) != 0;
-  }
+  [[nodiscard]] bool overlaps(Channels other) const { return !(*this & other).is_empty(); }
   /// Without a branch.
   [[nodiscard]] Channels only_if(bool condition) const {
-    const std::uint64_t mask = condition ? ~std::uint64_t{0} : 0;
-    return {low_ & mask, high_ & mask};
+    return Channels(bits_ & (condition ? ~std::uint64_t{0} : 0));
   }
 
-  Channels operator&(Channels other) const { return {low_ & other.low_, high_ & other.high_}; }
-  Channels operator|(Channels other) const { return {low_ | other.low_, high_ | other.high_}; }
-  Channels operator~() const { return {~low_, ~high_}; }
+  Channels operator&(Channels other) const { return Channels(bits_ & other.bits_); }
+  Channels operator|(Channels other) const { return Channels(bits_ | other.bits_); }
+  Channels operator~() const { return Channels(~bits_); }
   Channels& operator|=(Channels other) { return *this = *this | other; }
-  bool operator==(const Channels&) const = default;
+  bool operator==(Channels other) const { return Channels(bits_ ^ other.bits_).is_empty(); }
 
  private:
-  Channels(std::uint64_t low, std::uint64_t high) : low_(low), high_(high) {}
+  /// Each operation is then one instruction.
+  using Bits [[gnu::vector_size(16)]] = std::uint64_t;
+
+  explicit Channels(Bits bits) : bits_(bits) {}
 
   static Channels single(Wire wire) {
-    const std::uint64_t bit = std::uint64_t{1} << wire % 64U;
-    return wire < 64 ? Channels(bit, 0) : Channels(0, bit);
+    static constexpr auto all = [] {
+      std::array<std::array<std::uint64_t, 2>, most_wires> halves{};
+      for (std::size_t index = 0; index < most_wires; ++index)
+        halves[index][index / 64] = std::uint64_t{1} << index % 64;
+      return halves;
+    }();
+    return Channels(std::bit_cast<Bits>(all[wire]));
   }
 
-  std::uint64_t low_ = 0;
-  std::uint64_t high_ = 0;
+  Bits bits_{};
+};
+
+/// The channels that are in at least one, two and three of some sets.
+struct Tally {
+  Channels once{};
+  Channels twice{};
+  Channels thrice{};
+
+  void add(Channels set) {
+    thrice |= twice & set;
+    twice |= once & set;
+    once |= set;
+  }
+  /// Those that are in a set other than these two.
+  [[nodiscard]] Channels without(Channels first, Channels second) const {
+    return thrice | (twice & ~(first & second)) | (once & ~(first | second));
+  }
 };
 
 }  // namespace ccs::explorer

@@ -16,130 +16,190 @@ Value small_value(Token token) {
 /// The kind, and the name if there is one.
 std::uint32_t low_half(Value value) { return static_cast<std::uint32_t>(value.bits()); }
 
+/// Whether a token can hold it. A value with fields is never that small.
+bool is_small(Value value) { return small_value(small_token(value)) == value; }
+
 constexpr unsigned quarter = 16;
+constexpr std::size_t cells_in_a_record = 16;
 
 }  // namespace
 
 RecordId Codec::write(std::uint32_t head, std::span<const Value> values, std::optional<std::uint32_t> node) {
   if (!written_with_wires_.empty()) written_with_wires_.clear();
   channels_.clear();
+  if (outer_tokens_.size() < values.size()) outer_tokens_.resize(values.size());
+  Token* next = outer_tokens_.data();
+  for (const Value value : values) {
+    const Token token = known_token(value);
+    *next++ = token != unknown ? token : write_compound(value);
+  }
+  return write(head, std::span<const Token>(outer_tokens_.data(), next), node);
+}
+
+/// `unknown` if its fields must be written first.
+[[gnu::always_inline]] inline Token Codec::known_token(Value value) {
+  if (value.is(Value::Kind::channel) && (value.index() >= first_wire_ || is_fixed_[value.index()] == 0))
+    value = wire_for(value.index());
+  if (is_small(value)) return small_token(value);
+  return value.has_fields() ? token_of(find_written(value)) : write_wide(value);
+}
+
+Value Codec::wire_for(ChannelId channel) {
+  const auto wire = static_cast<ChannelId>(std::ranges::find(channels_, channel) - channels_.begin());
+  if (wire == channels_.size()) channels_.push_back(channel);
+  return Value::of(Value::Kind::channel, first_wire_ + wire);
+}
+
+[[gnu::flatten]] RecordId Codec::find_written(Value value) const {
+  if (const auto found = written_.find(value.bits()); found != written_.end()) return found->second;
+  if (written_with_wires_.empty()) return RecordId::nothing;
+  const auto found = written_with_wires_.find(value.bits());
+  return found == written_with_wires_.end() ? RecordId::nothing : found->second;
+}
+
+Token Codec::write_compound(Value whole) {
   tokens_.clear();
+  fields_.clear();
   unwritten_.clear();
-  for (Unwritten at{values, {}, 0};;) {
-    if (const std::size_t done = tokens_.size() - at.first_token; done < at.fields.size()) {
-      const Value field = at.fields[done];
-      if (!append_token(field))
-        unwritten_.push_back(std::exchange(at, {heap_[field.tuple()], field, tokens_.size()}));
-    } else if (unwritten_.empty()) {
-      return intern(head, node, 0);
-    } else {
-      const RecordId id = intern(low_half(at.value), {}, at.first_token);
-      (records_[id].wires == 0 ? written_ : written_with_wires_).emplace(at.value.bits(), id);
-      tokens_.push_back(token_of(id));
-      at = unwritten_.back();
-      unwritten_.pop_back();
+  for (open(whole, false);;) {
+    const Unwritten at = unwritten_.back();
+    std::size_t field = at.first_field + tokens_.size() - at.first_token;
+    for (Token token{}; field < fields_.size() && (token = known_token(fields_[field])) != unknown; ++field)
+      tokens_.push_back(token);
+    if (field < fields_.size()) {
+      open(fields_[field], at.value.is_cons() && field + 1 == fields_.size());
+      continue;
     }
+    const RecordId id = write(low_half(at.value), std::span<const Token>(tokens_).subspan(at.first_token));
+    (records_[id].wires == 0 ? written_ : written_with_wires_).emplace(at.value.bits(), id);
+    unwritten_.pop_back();
+    if (unwritten_.empty()) return token_of(id);
+    fields_.resize(at.first_field);
+    tokens_.resize(at.first_token);
+    tokens_.push_back(token_of(id));
   }
 }
 
-bool Codec::append_token(Value value) {
-  if (value.has_fields()) {
-    for (const auto* known : {&written_, &written_with_wires_}) {
-      if (const auto found = known->find(value.bits()); found != known->end()) {
-        tokens_.push_back(token_of(found->second));
-        return true;
-      }
-    }
-    return false;
+/// `is_tail` if it is what the record of a list leaves over.
+void Codec::open(Value value, bool is_tail) {
+  unwritten_.push_back({value, fields_.size(), tokens_.size()});
+  if (!value.is_cons()) {
+    fields_.insert(fields_.end(), heap_[value.tuple()].begin(), heap_[value.tuple()].end());
+    return;
   }
-  if (value.is(Value::Kind::channel) && (value.index() >= first_wire() || !is_fixed_[value.index()])) {
-    const auto wire = static_cast<ChannelId>(std::ranges::find(channels_, value.index()) - channels_.begin());
-    if (wire == channels_.size()) channels_.push_back(value.index());
-    value = Value::of(Value::Kind::channel, first_wire() + wire);
+  Value rest = take_cells(value, cells_in_a_record);
+  if (rest.is_cons() && !is_tail) {
+    fields_.resize(unwritten_.back().first_field);
+    rest = take_cells(value, cells_in_first_record(value));
   }
-  small_value(small_token(value)) == value ? tokens_.push_back(small_token(value)) : append_wide(value);
-  return true;
+  fields_.push_back(rest);
+}
+
+/// Appends at most so many elements to the fields, and returns the rest of the list.
+Value Codec::take_cells(Value list, std::size_t count) {
+  for (; count > 0 && list.is_cons(); --count) {
+    const Value* const cell = heap_[list.tuple()].data();
+    fields_.push_back(cell[0]);
+    list = cell[1];
+  }
+  return list;
+}
+
+std::size_t Codec::cells_in_first_record(Value list) const {
+  std::size_t count = 0;
+  RecordId known = RecordId::nothing;
+  for (; list.is_cons() && (known = find_written(list)) == RecordId::nothing; list = heap_[list.tuple()][1]) ++count;
+  if (known != RecordId::nothing) count += records_[known].size - 1U;
+  return (count - 1) % cells_in_a_record + 1;
 }
 
 /// As four small integers.
-void Codec::append_wide(Value value) {
+Token Codec::write_wide(Value value) {
   if (value.is(Value::Kind::channel)) throw Unsuited{};
-  const std::size_t first = tokens_.size();
-  for (unsigned shift = 0; shift < 4 * quarter; shift += quarter)
-    tokens_.push_back(small_token(Value::small(static_cast<std::uint16_t>(value.bits() >> shift))));
-  const RecordId id = intern(0, {}, first);
-  tokens_.push_back(token_of(id));
+  std::array<Token, 4> quarters{};
+  for (unsigned index = 0; index < quarters.size(); ++index)
+    quarters[index] = small_token(Value::small(static_cast<std::uint16_t>(value.bits() >> index * quarter)));
+  return token_of(write(0, std::span<const Token>(quarters)));
 }
 
-/// Takes the tokens from `first_token` on.
-RecordId Codec::intern(std::uint32_t head, std::optional<std::uint32_t> node, std::size_t first_token) {
-  const std::span<const Token> tokens = std::span(tokens_).subspan(first_token);
+RecordId Codec::write(std::uint32_t head, std::span<const Token> tokens, std::optional<std::uint32_t> node) {
   if (tokens.size() > Record::most_tokens) throw Unsuited{};
-  RecordTable::Draft draft{head, head, node};
+  std::uint64_t hash = head;
+  std::uint32_t wires = 0;
+  bool holds_fixed_channel = false;
   for (const Token token : tokens) {
     auto content = std::uint64_t{static_cast<std::uint32_t>(token)};
     if (is_record(token)) {
       const Record& field = records_[record_of(token)];
       content = field.hash;
-      draft.wires = std::max<std::uint32_t>(draft.wires, field.wires);
-      draft.holds_fixed_channel |= field.holds_fixed_channel != 0;
+      wires = std::max<std::uint32_t>(wires, field.wires);
+      holds_fixed_channel |= field.holds_fixed_channel != 0;
     } else if (const Value value = small_value(token); value.is(Value::Kind::channel)) {
-      if (value.index() >= first_wire())
-        draft.wires = std::max(draft.wires, value.index() - first_wire() + 1);
-      draft.holds_fixed_channel |= value.index() < first_wire();
+      value.index() < first_wire_ ? void(holds_fixed_channel = true)
+                                  : void(wires = std::max(wires, value.index() - first_wire_ + 1));
     }
-    draft.hash = std::rotl((draft.hash + 1) * 0x9E3779B97F4A7C15ULL, 29) ^ content;
+    hash = std::rotl((hash + 1) * 0x9E3779B97F4A7C15ULL, 29) ^ content;
   }
-  draft.hash = mix(draft.hash);
-  const RecordId id = records_.intern(draft, tokens, page_);
-  tokens_.resize(first_token);
-  return id;
+  return records_.intern({mix(hash), head, node, wires, holds_fixed_channel}, tokens, page_);
 }
 
 std::span<const Value> Codec::read(RecordId id, std::span<const Wire> joined) {
   if (!read_with_wires_.empty()) read_with_wires_.clear();
-  values_.clear();
-  unread_.clear();
-  for (Unread at{id, 0};;) {
-    const Record& record = records_[at.id];
-    if (const std::size_t done = values_.size() - at.first_value; done < record.size) {
-      const Token token = record.tokens()[done];
-      if (!append_value(token, joined))
-        unread_.push_back(std::exchange(at, {record_of(token), values_.size()}));
-    } else if (unread_.empty()) {
-      return values_;
-    } else {
-      const Value value = assemble(record, std::span(values_).subspan(at.first_value));
-      (record.wires == 0 ? read_ : read_with_wires_).emplace(at.id, value);
-      if (record.wires == 0) written_.emplace(value.bits(), at.id);
-      values_.resize(at.first_value);
-      values_.push_back(value);
-      at = unread_.back();
-      unread_.pop_back();
-    }
+  const std::span<const Token> tokens = records_[id].tokens();
+  if (outer_values_.size() < tokens.size()) outer_values_.resize(tokens.size());
+  Value* next = outer_values_.data();
+  for (const Token token : tokens) {
+    const Value value = known_value(token, joined);
+    *next++ = !value.is(Value::Kind::fault) ? value : read_compound(record_of(token), joined);
   }
+  return {outer_values_.data(), next};
 }
 
-bool Codec::append_value(Token token, std::span<const Wire> joined) {
-  if (!is_record(token)) {
-    const Value value = small_value(token);
-    const bool is_joined = !joined.empty() && value.is(Value::Kind::channel) && value.index() >= first_wire();
-    values_.push_back(
-        is_joined ? Value::of(Value::Kind::channel, first_wire() + joined[value.index() - first_wire()])
-                  : value);
-    return true;
-  }
-  for (const auto* known : {&read_, &read_with_wires_}) {
-    if (const auto found = known->find(record_of(token)); found != known->end()) {
-      values_.push_back(found->second);
-      return true;
+/// A fault if its fields must be read first.
+[[gnu::always_inline]] inline Value Codec::known_value(Token token, std::span<const Wire> joined) const {
+  if (is_record(token)) return find_read(record_of(token));
+  const Value value = small_value(token);
+  if (joined.empty() || !value.is(Value::Kind::channel) || value.index() < first_wire_) return value;
+  return Value::of(Value::Kind::channel, first_wire_ + joined[value.index() - first_wire_]);
+}
+
+[[gnu::flatten]] Value Codec::find_read(RecordId id) const {
+  if (const auto found = read_.find(id); found != read_.end()) return found->second;
+  const auto found = read_with_wires_.empty() ? read_with_wires_.end() : read_with_wires_.find(id);
+  return found == read_with_wires_.end() ? Value::of(Value::Kind::fault) : found->second;
+}
+
+Value Codec::read_compound(RecordId whole, std::span<const Wire> joined) {
+  values_.clear();
+  unread_.assign(1, {whole, 0});
+  for (;;) {
+    const Unread at = unread_.back();
+    const Record& record = records_[at.id];
+    std::span<const Token> rest = record.tokens().subspan(values_.size() - at.first_value);
+    for (Value value; !rest.empty() && !(value = known_value(rest[0], joined)).is(Value::Kind::fault);
+         rest = rest.subspan(1))
+      values_.push_back(value);
+    if (!rest.empty()) {
+      unread_.push_back({record_of(rest[0]), values_.size()});
+      continue;
     }
+    const Value value = assemble(record, std::span(values_).subspan(at.first_value));
+    (record.wires == 0 ? read_ : read_with_wires_).emplace(at.id, value);
+    if (record.wires == 0) written_.emplace(value.bits(), at.id);
+    unread_.pop_back();
+    if (unread_.empty()) return value;
+    values_.resize(at.first_value);
+    values_.push_back(value);
   }
-  return false;
 }
 
 Value Codec::assemble(const Record& record, std::span<const Value> fields) {
   const Value head = Value::from_bits(record.head);
+  if (head.is_cons()) {
+    Value list = fields.back();
+    for (std::size_t index = fields.size() - 1; index-- > 0;) list = heap_.cons(fields[index], list);
+    return list;
+  }
   if (head.is_compound()) return Value::compound(head.kind(), head.name(), heap_.intern(fields));
   std::uint64_t bits = 0;
   for (unsigned field = 0; field < fields.size(); ++field)
@@ -165,7 +225,7 @@ std::vector<ChannelId> Codec::fixed_channels_in(RecordId id) const {
         if (records_[record_of(token)].holds_fixed_channel != 0 && seen.insert(record_of(token)).second)
           pending.push_back(record_of(token));
       } else if (const Value value = small_value(token);
-                 value.is(Value::Kind::channel) && value.index() < first_wire()) {
+                 value.is(Value::Kind::channel) && value.index() < first_wire_) {
         found.push_back(value.index());
       }
     }

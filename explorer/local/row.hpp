@@ -31,7 +31,7 @@ using Children = std::span<const Child>;
 
 /// Calls `visit` with the children of each move.
 template <typename Visit>
-void for_each_move(Children children, Visit visit) {
+[[gnu::always_inline]] inline void for_each_move(Children children, Visit visit) {
   for (std::size_t first = 0, last = 0; last < children.size(); ++last) {
     if (children[last].is_last == 0) continue;
     visit(children.subspan(first, last + 1 - first));

@@ -9,25 +9,28 @@ namespace ccs::explorer {
 
 class Switchboard {
  public:
-  void clear() { listeners_.clear(); }
-
-  /// `wires` says what the agent's wires are joined to. Agents are added in the order of their numbers.
-  void add(std::uint32_t agent, const Row& row, const Wire* wires = nullptr) {
-    for (const Port port : row.listens) listeners_.push_back({key_of(port, wires), agent, none});
+  void clear() {
+    first_ += listeners_.size();
+    if (heads_.size() < 2 * listeners_.size()) heads_.resize(std::bit_ceil(4 * listeners_.size()));
+    listeners_.clear();
   }
 
-  void connect() {
-    heads_.assign(std::bit_ceil(2 * listeners_.size() + 2), none);
-    for (auto index = static_cast<std::uint32_t>(listeners_.size()); index-- > 0;)
-      listeners_[index].next = std::exchange(heads_[slot_of(listeners_[index].key)], index);
+  /// `wires` says what the agent's wires are joined to. Agents are added from the last to the first.
+  [[gnu::always_inline]] void add(std::uint32_t agent, const Row& row, const Wire* wires = nullptr) {
+    for (const Port port : row.listens) {
+      const std::uint64_t key = key_of(port, wires);
+      listeners_.push_back({key, std::exchange(heads_[slot_of(key)], first_ + listeners_.size()), agent});
+    }
   }
 
   /// In the order of their numbers. The sender may be among them.
   template <typename Visit>
-  void for_each_listener(Port port, const Wire* wires, Visit visit) const {
+  [[gnu::always_inline]] void for_each_listener(Port port, const Wire* wires, Visit visit) const {
     const std::uint64_t key = key_of(port, wires);
-    for (std::uint32_t index = heads_[slot_of(key)]; index != none; index = listeners_[index].next) {
-      if (listeners_[index].key == key) visit(listeners_[index].agent);
+    for (std::uint64_t number = heads_[slot_of(key)]; number >= first_;) {
+      const Listener& listener = listeners_[number - first_];
+      number = listener.next;
+      if (listener.key == key) visit(listener.agent);
     }
   }
 
@@ -39,8 +42,8 @@ class Switchboard {
  private:
   struct Listener {
     std::uint64_t key;
+    std::uint64_t next;
     std::uint32_t agent;
-    std::uint32_t next;
   };
 
   [[nodiscard]] std::size_t slot_of(std::uint64_t key) const {
@@ -48,7 +51,9 @@ class Switchboard {
   }
 
   std::vector<Listener> listeners_;
-  std::vector<std::uint32_t> heads_;
+  /// Listeners are numbered on from one state to the next, so the heads need no clearing.
+  std::uint64_t first_ = 1;
+  std::vector<std::uint64_t> heads_ = std::vector<std::uint64_t>(256);
 };
 
 }  // namespace ccs::explorer

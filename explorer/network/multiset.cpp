@@ -3,23 +3,13 @@
 #include "explorer/local/switchboard.hpp"
 
 namespace ccs::explorer {
-namespace {
-
-constexpr std::size_t room_for_most_states = 1U << 15U;
-
-}  // namespace
-
 Multiset::Multiset(LocalMoves& moves)
-    : moves_(moves),
-      space_(moves.space()),
-      wire_limit_(space_.wire_limit()),
-      first_buffer_(room_for_most_states),
-      storage_(first_buffer_.data(), first_buffer_.size()) {
+    : moves_(moves), space_(moves.space()), first_wire_(space_.first_wire()), wire_limit_(space_.wire_limit()) {
   for (const ChannelId channel : space_.relabelled_channels()) relabelled_.add_fixed(channel);
 }
 
 void Multiset::forget_members() {
-  storage_.release();
+  joined_count_ = 0;
   members_.clear();
   used_ = {};
   first_unused_ = 0;
@@ -31,41 +21,51 @@ Wire Multiset::new_wire() {
   return first_unused_++;
 }
 
-template <typename Joined>
-void Multiset::add(LocalId local, Joined joined) {
+template <typename Join>
+[[gnu::always_inline]] inline const Member* Multiset::member_for(LocalId local, Join join) {
   const Row& row = moves_.row(local);
-  const Member* member = row.member;
-  if (const Wire count = row.wire_count; count > 0) {
-    void* const room = storage_.allocate(sizeof(Member) + count, alignof(Member));
-    Wire* const wires = static_cast<Wire*>(room) + sizeof(Member);
-    Channels held = member->held;
-    Channels awaited = member->awaited;
-    for (Wire wire = 0, own = member->own_wires; wire < count; ++wire)
-      held.add(wires[wire] = wire < own ? joined(wire) : new_wire());
-    for (const ChannelId channel : row.awaited) {
-      if (channel >= space_.first_wire()) awaited.add(wires[channel - space_.first_wire()]);
-    }
-    member = new (room)
-        Member{member->hash, local, member->own_wires, member->needs_nobody, &row, wires, held, awaited};
+  const Member& unjoined = *row.member;
+  if (row.wire_count == 0) return &unjoined;
+  if (joined_count_ == joined_.size()) joined_.push_back(std::make_unique<Joined>());
+  auto& [member, wires] = *joined_[joined_count_++];
+  member = unjoined;
+  Channels held = unjoined.held;
+  Channels awaited = unjoined.awaited;
+  for (std::size_t wire = 0, own = unjoined.own_wires, count = row.wire_count; wire < count; ++wire)
+    held.add(wires[wire] = wire < own ? join(wire) : new_wire());
+  for (const ChannelId channel : row.awaited) {
+    if (channel >= first_wire_) awaited.add(wires[channel - first_wire_]);
   }
-  insert(member);
+  member.wires = wires.data();
+  member.held = held;
+  member.awaited = awaited;
+  return &member;
+}
+
+/// After those that are equal to it. Returns where that is.
+[[gnu::always_inline]] inline std::size_t Multiset::replace(std::size_t position, const Member* member) {
+  const Member** const first = members_.data();
+  const Member** const last = first + members_.size() - 1;
+  const Member** place = first + position;
+  for (; place != last && !member->precedes(*place[1]); ++place) *place = place[1];
+  for (; place != first && member->precedes(*place[-1]); --place) *place = place[-1];
+  *place = member;
+  return static_cast<std::size_t>(place - first);
 }
 
 inline void Multiset::insert(const Member* member) {
   members_.push_back(member);
-  auto place = members_.end() - 1;
-  for (; place != members_.begin() && member->precedes(*place[-1]); --place) *place = place[-1];
-  *place = member;
+  replace(members_.size() - 1, member);
 }
 
 void Multiset::start() {
   forget_members();
   std::vector<Wire> wire_of(space_.first_wire(), no_wire);
   for (const LocalSpace::Agent& agent : space_.initial()) {
-    add(agent.local, [&](Wire own) {
+    insert(member_for(agent.local, [&](std::size_t own) {
       Wire& wire = wire_of[agent.channels[own]];
       return wire == no_wire ? wire = new_wire() : wire;
-    });
+    }));
   }
 }
 
@@ -74,66 +74,76 @@ void Multiset::read(State state) {
   const std::span<const Wire> wires = read_multiset(state, locals_);
   if (!wires.empty()) first_unused_ = static_cast<Wire>(std::ranges::max(wires) + 1);
   const Wire* next = wires.data();
-  for (const LocalId local : locals_) add(local, [&](Wire) { return *next++; });
+  for (const LocalId local : locals_) members_.push_back(member_for(local, [&](std::size_t) { return *next++; }));
 }
 
 void Multiset::follow(const Multiset& source, const Turn& mover, const Turn& receiver) {
   const Member& first = *source.members_[mover.position];
   const Member* const second = receiver.position == none ? nullptr : source.members_[receiver.position];
   if (&source != this) {
-    storage_.release();
+    joined_count_ = 0;
     used_ = {};
     first_unused_ = source.first_unused_;
+    members_ = source.members_;
   }
-  const std::size_t count = source.members_.size();
-  members_.resize(count);
-  const Member* const* const from = source.members_.data();
-  const Member** into = members_.data();
-  for (std::uint32_t position = 0; position < count; ++position) {
-    *into = from[position];
-    into += static_cast<unsigned>(position != mover.position) &
-            static_cast<unsigned>(position != receiver.position);
-  }
-  members_.resize(static_cast<std::size_t>(into - members_.data()));
+  children_.clear();
   add_children(first, mover, first);
   if (second != nullptr) add_children(*second, receiver, first);
+  // The children take their parents' places, and move on from there.
+  auto child = children_.begin();
+  const auto succeed = [&](std::size_t position) {
+    if (child != children_.end()) return replace(position, *child++);
+    members_.erase(members_.begin() + static_cast<std::ptrdiff_t>(position));
+    return members_.size();
+  };
+  const std::size_t moved_to = succeed(mover.position);
+  if (second != nullptr) {
+    const std::size_t position = receiver.position - (receiver.position > mover.position ? 1 : 0);
+    succeed(position + (position >= moved_to ? 1 : 0));
+  }
+  for (; child != children_.end(); ++child) insert(*child);
 }
 
 void Multiset::age(const Multiset& source) {
   forget_members();
   first_unused_ = source.first_unused_;
   for (const Member* member : source.members_) {
+    children_.clear();
     member->row->has_delay ? add_children(*member, {none, moves_.aged(member->local, *member->row)}, *member)
-                           : insert(member);
+                           : children_.push_back(member);
+    for (const Member* child : children_) insert(child);
   }
 }
 
-void Multiset::add_children(const Member& parent, const Turn& turn, const Member& mover) {
+[[gnu::always_inline]] inline void Multiset::add_children(const Member& parent, const Turn& turn, const Member& mover) {
   const std::size_t inherited = parent.row->wire_count;
-  const std::size_t known = inherited + turn.received.size();
   made_.clear();
   for (const Child& child : turn.children) {
     if (child.local == LocalId::ended) continue;
-    add(child.local, [&](Wire own) {
-      const Wire wire = child.wires[own];
-      if (wire < known)
-        return wire < inherited ? parent.wires[wire] : mover.wires[turn.received[wire - inherited]];
-      if (wire >= known + made_.size()) made_.resize(wire + 1 - known, no_wire);
-      Wire& made = made_[wire - known];
-      return made == no_wire ? made = new_wire() : made;
-    });
+    children_.push_back(member_for(child.local, [&](std::size_t own) {
+      const std::size_t wire = child.wires[own];
+      if (wire < inherited) return parent.wires[wire];
+      const std::size_t further = wire - inherited;
+      return further < turn.received.size() ? mover.wires[turn.received[further]]
+                                            : made_wire(further - turn.received.size());
+    }));
   }
 }
 
+Wire Multiset::made_wire(std::size_t index) {
+  while (made_.size() <= index) made_.push_back(no_wire);
+  return made_[index] == no_wire ? made_[index] = new_wire() : made_[index];
+}
+
 Children Multiset::replies(const Member& sender, const Send& send, const Member& listener) {
-  heard_.resize(send.wires.size());
+  if (send.wires.empty()) return moves_.replies(listener.local, send.message);
   for (std::size_t index = 0; index < send.wires.size(); ++index) {
     const Wire wire = sender.wires[send.wires[index]];
     heard_[index] = static_cast<Wire>(listener.held.has(wire)
                                           ? std::ranges::find(listener.own(), wire) - listener.own().begin()
                                           : listener.row->wire_count + static_cast<std::ptrdiff_t>(index));
   }
-  return moves_.replies(listener.local, send.message, heard_);
+  return moves_.replies(listener.local, send.message, {heard_.data(), send.wires.size()});
 }
 
 bool Multiset::listens_to(const Member& listener, const Member& sender, const Send& send) {
@@ -153,6 +163,19 @@ bool Multiset::has_listener(const Member& sender) {
     }
   }
   return false;
+}
+
+/// Whoever lived by a mover waits for one of its channels. So if the children live, and living agents hold
+/// those channels, nobody has died.
+bool Multiset::drop_dead_after_move(Channels held, Channels needed) {
+  held |= relabelled_;
+  for (const Member* child : children_) held |= child->held.only_if(child->needs_nobody);
+  for (const Member* child : children_) {
+    if (child->needs_nobody) continue;
+    if (!child->awaited.overlaps(held) && !has_listener(*child)) return drop_dead(held);
+    held |= child->held;
+  }
+  return needed.overlaps(~held) && drop_dead(held);
 }
 
 bool Multiset::drop_dead(Channels held) {
@@ -180,15 +203,11 @@ bool Multiset::drop_dead(Channels held) {
 }
 
 bool Multiset::take_confluent_step() {
-  Channels once = relabelled_;
-  Channels twice = relabelled_;
-  Channels thrice = relabelled_;
-  for (const Member* member : members_) {
-    thrice |= twice & member->held;
-    twice |= once & member->held;
-    once |= member->held;
-  }
-  used_ = once;
+  Tally holders{relabelled_, relabelled_, relabelled_};
+  for (const Member* member : members_) holders.add(member->held);
+  const Channels twice = holders.twice;
+  const Channels thrice = holders.thrice;
+  used_ = holders.once;
   first_unused_ = 0;
   const auto waits_only_for = [&](const Member& member, const Member& other) {
     return !member.row->has_solos() && !member.awaited.overlaps(thrice) &&

@@ -28,6 +28,9 @@ class Multiset {
   /// Leaves out the agents that can never move again, given some channels that living ones hold. Returns
   /// whether there were any.
   bool drop_dead(Channels held = {});
+  /// The same right after `follow`, from a state that had none. `needed` has those of the movers' channels that
+  /// another agent's life may depend on.
+  bool drop_dead_after_move(Channels held, Channels needed);
   /// Returns whether there was one.
   bool take_confluent_step();
 
@@ -37,12 +40,20 @@ class Multiset {
   [[nodiscard]] const Members& members() const { return members_; }
 
  private:
+  struct Joined {
+    Member member;
+    std::array<Wire, most_wires> wires;
+  };
+
   void forget_members();
   void insert(const Member* member);
-  /// `joined` gives what each of its own wires is joined to.
-  template <typename Joined>
-  void add(LocalId local, Joined joined);
+  std::size_t replace(std::size_t position, const Member* member);
+  /// `join` gives what each of its own wires is joined to.
+  template <typename Join>
+  const Member* member_for(LocalId local, Join join);
   void add_children(const Member& parent, const Turn& turn, const Member& mover);
+  /// For the port that the move at hand makes in that place.
+  Wire made_wire(std::size_t index);
   Wire new_wire();
   [[nodiscard]] static bool listens_to(const Member& listener, const Member& sender, const Send& send);
   bool has_listener(const Member& sender);
@@ -51,14 +62,16 @@ class Multiset {
   LocalMoves& moves_;
   const LocalSpace& space_;
   Channels relabelled_;
+  ChannelId first_wire_;
   std::size_t wire_limit_;
   Members members_;
+  Members children_;  ///< of the last move
   Channels used_;
   Wire first_unused_ = 0;  ///< no lower wire is
-  std::vector<std::byte> first_buffer_;
-  std::pmr::monotonic_buffer_resource storage_;
+  std::vector<std::unique_ptr<Joined>> joined_;
+  std::size_t joined_count_ = 0;  ///< that are in use
   std::vector<LocalId> locals_;
-  std::vector<Wire> heard_;
+  std::array<Wire, most_wires> heard_{};
   std::vector<Wire> made_;
 };
 

@@ -22,8 +22,7 @@ class MultisetStepper final : public Stepper {
 
   void start(Successors& out) override {
     target_.start();
-    held_ = {};
-    finish(tau, keep_ > Keep::rooted_branching, out);
+    finish(nullptr, keep_ > Keep::rooted_branching, out);
   }
 
   void expand(State state, Successors& out) override {
@@ -32,7 +31,7 @@ class MultisetStepper final : public Stepper {
     list_steps();
     for (const Step& step : steps_) {
       take(step);
-      finish(label_of(step), keep_ != Keep::everything, out);
+      finish(&step, keep_ != Keep::everything, out);
     }
     out.drop_repeats(first, 0);
     if (census_ != nullptr) census_->enter(source_.members(), moves_.space().first_wire(), *ledger_);
@@ -64,23 +63,22 @@ class MultisetStepper final : public Stepper {
   struct Step {
     Turn mover;  ///< nobody's, for a unit of time
     Turn receiver;
-    std::uint32_t partner;  ///< the receiver's position, or the mover's if it is alone
-    Channels held;          ///< by both
-
-    [[nodiscard]] bool disturbs(const Step& other) const {
-      const auto involves = [&](std::uint32_t position) {
-        return static_cast<unsigned>(position == mover.position) | static_cast<unsigned>(position == partner);
-      };
-      return (involves(other.mover.position) | involves(other.partner)) != 0;
-    }
   };
+  /// What a member of the source has to do with the lives of others.
+  struct Stake {
+    Channels held;
+    Channels awaited;  ///< unless it needs nobody
+    Channels anchored;  ///< what is held by those of its step among the `anchors_`
+    bool is_anchored;
+  };
+
+  static constexpr Stake nobody{};
 
   /// Takes the transitions again, those with the label if there is one, until one ends in the target.
   void retrace(State source, std::optional<LabelId> label, State target, Successors& passed) {
     if (source.empty()) {
       target_.start();
-      held_ = {};
-      if (keep_ > Keep::rooted_branching) settle(&passed);
+      if (keep_ > Keep::rooted_branching) settle(nullptr, &passed);
       return;
     }
     Successors last;
@@ -92,7 +90,7 @@ class MultisetStepper final : public Stepper {
       last.clear();
       take(step);
       writer_.write(target_.members(), label_of(step), passed);
-      finish(label_of(step), keep_ != Keep::everything, last, &passed);
+      finish(&step, keep_ != Keep::everything, last, &passed);
       if (std::ranges::equal(last.target(0, 0), target)) return;
     }
   }
@@ -109,16 +107,25 @@ class MultisetStepper final : public Stepper {
   }
 
   void take(const Step& step) {
-    if (step.mover.position == none) {
-      target_.age(source_);
-      held_ = {};
-      return;
-    }
-    target_.follow(source_, step.mover, step.receiver);
-    // An agent whose step is still on offer is alive, which saves looking for one.
-    Channels held;
-    for (const Step& other : steps_) held |= other.held.only_if(!step.disturbs(other));
-    held_ = held;
+    step.mover.position == none ? target_.age(source_) : target_.follow(source_, step.mover, step.receiver);
+  }
+
+  /// The agents of a step that is still on offer are alive. No agent is in two anchors, so a move spoils at most
+  /// two.
+  void add_step(const Step& step, Stake& mover, Stake& partner) {
+    steps_.push_back(step);
+    if (mover.is_anchored || partner.is_anchored) return;
+    mover.is_anchored = partner.is_anchored = true;
+    anchors_.add(mover.anchored = partner.anchored = mover.held | partner.held);
+  }
+
+  /// `step` has just been taken, unless it is null.
+  [[gnu::always_inline]] bool drop_dead(const Step* step) {
+    if (step == nullptr || step->mover.position == none) return target_.drop_dead();
+    const Stake& mover = stakes_[step->mover.position];
+    const Stake& partner = step->receiver.position == none ? nobody : stakes_[step->receiver.position];
+    return target_.drop_dead_after_move(anchors_.without(mover.anchored, partner.anchored),
+                                        (mover.held | partner.held) & waiters_.without(mover.awaited, partner.awaited));
   }
 
   /// Of twins, only the first moves.
@@ -128,49 +135,55 @@ class MultisetStepper final : public Stepper {
       return position > 0 && members[position]->is_twin_of(*members[position - 1]);
     };
     switchboard_.clear();
-    for (std::uint32_t position = 0; position < members.size(); ++position)
-      switchboard_.add(position, *members[position]->row, members[position]->wires);
-    switchboard_.connect();
+    if (stakes_.size() < members.size()) stakes_.resize(members.size());
+    Tally waiters;
+    for (auto position = static_cast<std::uint32_t>(members.size()); position-- > 0;) {
+      const Member& member = *members[position];
+      switchboard_.add(position, *member.row, member.wires);
+      stakes_[position] = {member.held, member.awaited.only_if(!member.needs_nobody), {}, false};
+      waiters.add(stakes_[position].awaited);
+    }
+    waiters_ = waiters;
+    anchors_ = {};
     steps_.clear();
     for (std::uint32_t position = 0; position < members.size(); ++position) {
       const Member& member = *members[position];
       if (repeats(position)) continue;
+      Stake& own = stakes_[position];
       if (member.row->has_solos())
-        for_each_move(moves_.solos(member.local, *member.row), [&](Children children) {
-          steps_.push_back({{position, children}, {}, position, member.held});
-        });
+        for_each_move(moves_.solos(member.local, *member.row),
+                      [&](Children children) { add_step({{position, children}, {}}, own, own); });
       for (const Send& send : member.row->sends) {
         switchboard_.for_each_listener(send.port, member.wires, [&](std::uint32_t listener) {
           if (listener == position || (repeats(listener) && listener != position + 1)) return;
           for_each_move(source_.replies(member, send, *members[listener]), [&](Children reply) {
-            steps_.push_back({{position, moves_.after(member.local, send)},
-                              {listener, reply, send.wires},
-                              listener,
-                              member.held | members[listener]->held});
+            add_step({{position, moves_.after(member.local, send)}, {listener, reply, send.wires}}, own, stakes_[listener]);
           });
         });
       }
     }
     const auto is_silent = [&](const Step& step) { return label_of(step) == tau; };
-    if (time_ != none && std::ranges::none_of(steps_, is_silent)) steps_.push_back({{}, {}, none, {}});
+    if (time_ != none && std::ranges::none_of(steps_, is_silent)) steps_.push_back({});
   }
 
-  void finish(LabelId label, bool reduces, Successors& out, Successors* passed = nullptr) {
+  /// Without a step, it is the initial state.
+  [[gnu::always_inline]] void finish(const Step* step, bool reduces, Successors& out, Successors* passed = nullptr) {
     pacer_.tick(target_.members().size());
-    reduces ? void(out.skipped_steps += settle(passed)) : void(target_.drop_dead(held_));
-    writer_.write(target_.members(), label, out);
+    reduces ? void(out.skipped_steps += settle(step, passed)) : void(drop_dead(step));
+    writer_.write(target_.members(), step == nullptr ? tau : label_of(*step), out);
   }
 
   /// An agent that is dropped lets go of its ports, which may leave a step to two others.
-  std::size_t settle(Successors* passed) {
+  std::size_t settle(const Step* step, Successors* passed) {
     std::size_t steps = 0;
     do {
       while (target_.take_confluent_step()) {
         if (++steps > budgets::confluent_steps_in_a_row) throw Unsuited{};
+        step = nullptr;
         pacer_.tick(target_.members().size());
         if (passed != nullptr) writer_.write(target_.members(), tau, *passed);
       }
-    } while (target_.drop_dead(steps == 0 ? held_ : Channels()));
+    } while (drop_dead(std::exchange(step, nullptr)));
     return steps;
   }
 
@@ -197,7 +210,10 @@ class MultisetStepper final : public Stepper {
   LabelId time_;  ///< `none` unless the model is timed
   Multiset source_;
   Multiset target_;
-  Channels held_;  ///< by agents of `target_` that are known to be alive
+  // Of the source.
+  std::vector<Stake> stakes_;
+  Tally anchors_;
+  Tally waiters_;
   std::vector<Step> steps_;
   Switchboard switchboard_;
   MultisetWriter writer_;

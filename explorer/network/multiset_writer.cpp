@@ -9,12 +9,16 @@ namespace {
 using Unit = std::uint16_t;
 constexpr unsigned unit_bits = 16;
 
-std::uint8_t* write_local(LocalId local, std::uint8_t* next) {
+[[gnu::always_inline]] inline std::uint8_t* write_local(LocalId local, std::uint8_t* next) {
   const std::uint32_t doubled = static_cast<std::uint32_t>(local) << 1U;
-  const Unit is_long = doubled >> unit_bits == 0 ? 0 : 1;
-  const std::array units{static_cast<Unit>(doubled | is_long), static_cast<Unit>(doubled >> unit_bits)};
+  if (doubled >> unit_bits == 0) [[likely]] {
+    const auto unit = static_cast<Unit>(doubled);
+    std::memcpy(next, &unit, sizeof(unit));
+    return next + sizeof(unit);
+  }
+  const std::array units{static_cast<Unit>(doubled | 1U), static_cast<Unit>(doubled >> unit_bits)};
   std::memcpy(next, units.data(), sizeof(units));
-  return next + sizeof(Unit) * (1 + is_long);
+  return next + sizeof(units);
 }
 
 }  // namespace
@@ -45,9 +49,11 @@ void write_multiset(std::span<const LocalId> locals, std::span<const Wire> wires
   state.resize(std::max<std::size_t>((next - first + sizeof(Word) - 1) / sizeof(Word), 1));
 }
 
-void MultisetWriter::write(const Members& members, LabelId label, Successors& out) {
+[[gnu::flatten]] void MultisetWriter::write(const Members& members, LabelId label, Successors& out) {
   if (wired_.size() <= members.size()) {
     wired_.resize(2 * members.size() + 1);
+    groups_.resize(wired_.size());
+    keys_.resize(wired_.size());
     words_.resize(wired_.size() * (sizeof(LocalId) + most_wires) / sizeof(Word) + 2);
   }
   auto* const first = reinterpret_cast<std::uint8_t*>(words_.data());
@@ -72,26 +78,59 @@ void MultisetWriter::write(const Members& members, LabelId label, Successors& ou
 /// Wires are numbered as they first occur. Agents whose local state tells them from all others come first, so
 /// those numbers mostly tell the rest apart too.
 std::uint8_t* MultisetWriter::write_wires(std::span<const Member* const> wired, std::uint8_t* next) {
-  numbers_.fill(no_wire);
+  for (std::size_t first = 0; first < most_wires; first += 32) std::memset(&numbers_[first], no_wire, 32);
   wire_count_ = 0;
-  tied_.clear();
-  groups_.clear();
+  Group* const groups = groups_.data();
+  Group* group = groups;
   for (auto first = wired.begin(), last = first; first != wired.end();) {
+    const Member& member = **first;
     bool are_twins = true;
-    for (++last; last != wired.end() && (*last)->local == (*first)->local; ++last)
-      are_twins = are_twins && (*last)->is_twin_of(**first);
+    for (++last; last != wired.end() && (*last)->local == member.local; ++last)
+      are_twins = are_twins && (*last)->is_twin_of(member);
     if (are_twins) {
-      for (; first != last; ++first) next = number(**first, next);
+      for (; first != last; ++first) next = number(member, next);
       continue;
     }
-    for (groups_.push_back(next); first != last; next += (*first++)->own_wires)
-      tied_.push_back({*first, static_cast<std::uint32_t>(groups_.size() - 1)});
+    *group++ = {{first, last}, next};
+    next += (last - std::exchange(first, last)) * member.own_wires;
   }
-  if (!tied_.empty()) write_tied();
+  const std::span<Group> tied(groups, group);
+  if (!std::ranges::all_of(tied, [&](const Group& alike) { return write_by_numbers(alike); })) write_tied(tied);
   return next;
 }
 
-void MultisetWriter::write_tied() {
+/// Only if all their wires have numbers, which is what mostly tells such agents apart.
+bool MultisetWriter::write_by_numbers(const Group& group) {
+  const std::size_t width = group.members[0]->own_wires;
+  if (width > sizeof(std::uint64_t)) return false;
+  std::uint64_t* const keys = keys_.data();
+  std::uint64_t* end = keys;
+  for (const Member* member : group.members) {
+    std::uint64_t key = 0;
+    for (std::size_t index = width; index-- > 0;) {
+      const Wire given = numbers_[member->wires[index]];
+      if (given == no_wire) return false;
+      key = key << 8U | given;
+    }
+    std::uint64_t* place = end++;
+    for (; place != keys && key < place[-1]; --place) *place = place[-1];
+    *place = key;
+  }
+  std::uint8_t* next = group.next;
+  std::uint64_t fingerprint = fingerprint_;
+  for (std::uint64_t key : std::span(keys, end)) {
+    fingerprint = fingerprint * 0x9E3779B97F4A7C15ULL + key;
+    for (std::size_t index = 0; index < width; ++index, key >>= 8U) *next++ = static_cast<std::uint8_t>(key);
+  }
+  fingerprint_ = fingerprint;
+  return true;
+}
+
+[[gnu::noinline]] void MultisetWriter::write_tied(std::span<Group> groups) {
+  tied_.clear();
+  for (Group& group : groups) {
+    for (const Member* member : group.members) tied_.push_back({member, &group});
+  }
   coloured_.clear();
   for (std::uint32_t position = 0; position < tied_.size(); ++position)
     coloured_.push_back({tied_[position].member->hash, tied_[position].member->own(), position});
@@ -153,7 +192,7 @@ std::size_t MultisetWriter::gather_linked(std::span<Coloured<Wire>> agents) cons
 
 void MultisetWriter::take(const Coloured<Wire>& agent) {
   const auto [member, group] = tied_[agent.position];
-  groups_[group] = number(*member, groups_[group]);
+  group->next = number(*member, group->next);
 }
 
 inline std::uint8_t* MultisetWriter::number(const Member& member, std::uint8_t* next) {

@@ -17,14 +17,19 @@ class MultisetWriter {
   void write(const Members& members, LabelId label, Successors& out);
 
  private:
-  /// One of several members that have the same local state and different wires.
+  /// Members that have the same local state and different wires.
+  struct Group {
+    std::span<const Member* const> members;
+    std::uint8_t* next;  ///< where the wires of the next one go
+  };
   struct Tied {
     const Member* member;
-    std::uint32_t group;
+    Group* group;
   };
 
   std::uint8_t* write_wires(std::span<const Member* const> wired, std::uint8_t* next);
-  void write_tied();
+  bool write_by_numbers(const Group& group);
+  void write_tied(std::span<Group> groups);
   bool refine(std::span<Coloured<Wire>> agents) const;
   void break_ties(std::span<Coloured<Wire>> agents);
   std::size_t gather_linked(std::span<Coloured<Wire>> agents) const;
@@ -37,7 +42,8 @@ class MultisetWriter {
   Wire wire_count_ = 0;
   std::uint64_t fingerprint_ = 0;
   std::vector<Tied> tied_;
-  std::vector<std::uint8_t*> groups_;  ///< where the wires of each one's next member go
+  std::vector<Group> groups_;
+  std::vector<std::uint64_t> keys_;
   std::vector<Coloured<Wire>> coloured_;
 };
 

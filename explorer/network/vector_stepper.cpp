@@ -224,11 +224,10 @@ class VectorStepper final : public Stepper {
     switchboard_.clear();
     for (std::uint32_t component = 0; component < size_; ++component)
       __builtin_prefetch(rows_[component] = &moves_.row(fields_.get(state.data(), component)));
-    for (std::uint32_t component = 0; component < size_; ++component) {
+    for (std::uint32_t component = size_; component-- > 0;) {
       fingerprint_ += shares_[component] = share_of(component, rows_[component]->hash);
       switchboard_.add(component, *rows_[component]);
     }
-    switchboard_.connect();
     for (std::uint32_t component = 0; component < size_; ++component) {
       const Row& row = *rows_[component];
       if (row.has_solos()) {
@@ -252,12 +251,12 @@ class VectorStepper final : public Stepper {
     });
   }
 
-  Word* add(State state, std::uint32_t component, const Child& child, Successors& out) {
+  [[gnu::always_inline]] Word* add(State state, std::uint32_t component, const Child& child, Successors& out) {
     out.pace();
     movers_.emplace_back(component, component);
     out.labels.push_back(child.label);
     out.fingerprints.push_back(fingerprint_ + share_of(component, child.hash) - shares_[component]);
-    out.words.insert(out.words.end(), state.begin(), state.end());
+    for (const Word word : state) out.words.push_back(word);
     Word* const target = &out.words[out.words.size() - width_];
     fields_.set(target, component, child.local);
     return target;

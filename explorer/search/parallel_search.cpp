@@ -15,6 +15,7 @@
 #include <numeric>
 
 #include "ccs/support/budget.hpp"
+#include "ccs/support/prefetch.hpp"
 #include "ccs/support/sequence_set.hpp"
 #include "explorer/search/search.hpp"
 
@@ -23,8 +24,7 @@ namespace {
 
 constexpr unsigned shard_bits = 6;
 constexpr std::size_t shard_count = std::size_t{1} << shard_bits;
-constexpr std::size_t prefetch_distance = 12;
-constexpr std::size_t least_parallel_insertions = 2048;
+constexpr std::size_t least_parallel_insertions = 1024;
 /// For each thread, so that one that is done early finds more to do.
 constexpr std::size_t blocks_in_a_small_batch = 4;
 constexpr std::size_t most_ids = std::numeric_limits<StateId>::max() - 1;
@@ -67,46 +67,98 @@ struct Segment {
   std::uint32_t first_in_shard;
 };
 
-/// The successors of a few sources, sorted by shard.
-struct alignas(64) Block {
-  struct Arrival {
-    std::uint64_t hash;
-    std::uint32_t index;
-    std::uint32_t id_in_shard;
-  };
+/// A successor on its way to its shard, as some words: this header, the state's length if that varies, and the
+/// state.
+class Arrival {
+ public:
+  Arrival(Word* words, std::size_t width) : words_(words), width_(width) {}
 
-  Successors successors;
+  static std::size_t header_size(std::size_t width) { return width == 0 ? 3 : 2; }
+
+  /// A lookup does not use the bits of the hash that name the shard.
+  void write(std::uint64_t hash, std::uint32_t index, std::uint32_t note, State state) {
+    words_[0] = hash;
+    words_[1] = Word{note} << 32U | index;
+    words_[2] = state.size();
+    Word* into = words_ + header_size(width_);
+    for (const Word word : state) *into++ = word;
+  }
+  /// Takes the place of the hash, but for the shard.
+  void set_id_in_shard(std::uint32_t id) { words_[0] = (words_[0] & ~Word{0} << 32U) | id; }
+
+  [[nodiscard]] std::uint64_t hash() const { return words_[0]; }
+  [[nodiscard]] std::size_t shard() const { return shard_of(words_[0]); }
+  [[nodiscard]] std::uint32_t id_in_shard() const { return static_cast<std::uint32_t>(words_[0]); }
+  /// Among its block's transitions.
+  [[nodiscard]] std::uint32_t index() const { return static_cast<std::uint32_t>(words_[1]); }
+  /// Its rank in a lean search, and otherwise its label.
+  [[nodiscard]] std::uint32_t note() const { return static_cast<std::uint32_t>(words_[1] >> 32U); }
+  [[nodiscard]] State state() const { return width_ == 0 ? State(words_ + 3, words_[2]) : State(words_ + 2, width_); }
+
+ private:
+  Word* words_;
+  std::size_t width_;
+};
+
+template <typename Visit>
+[[gnu::always_inline]] inline void for_each_arrival(std::span<Word> words, std::size_t width, Visit visit) {
+  for (Word *next = words.data(), *const end = next + words.size(); next != end;) {
+    const Arrival arrival(next, width);
+    next += width == 0 ? 3 + next[2] : 2 + width;
+    visit(arrival);
+  }
+}
+
+/// The successors of a few sources. Whoever takes in a shard's share reads it from end to end.
+struct alignas(64) Block {
+  std::vector<Word> arrivals;
+  std::array<std::size_t, shard_count + 1> share_starts{};
   std::vector<std::uint32_t> row_ends;
-  std::vector<Arrival> arrivals;
-  std::array<std::uint32_t, shard_count + 1> shard_starts{};
   std::size_t transitions = 0;
   std::size_t deadlocks = 0;
+  std::size_t skipped_steps = 0;
   std::exception_ptr failure;
   StateId last_source = 0;
 
-  [[nodiscard]] std::span<Arrival> arrivals_at(std::size_t shard) {
-    return {arrivals.data() + shard_starts[shard], arrivals.data() + shard_starts[shard + 1]};
+  [[nodiscard]] std::span<Word> shares(std::size_t first, std::size_t last) {
+    return {arrivals.data() + share_starts[first], arrivals.data() + share_starts[last]};
   }
 
-  void sort_by_shard(std::size_t width) {
+  /// There is a share for each shard, or one for all.
+  void pack(const Successors& successors, std::size_t width, std::size_t share_count) {
     const std::size_t count = successors.labels.size();
-    const std::vector<std::uint32_t>& fingerprints = successors.fingerprints;
-    thread_local std::vector<std::uint64_t> hashes;
-    const auto shard = [&](std::size_t index) {
-      return shard_of(fingerprints.empty() ? hashes[index] : std::uint64_t{fingerprints[index]} << 32U);
-    };
-    hashes.resize(count);
-    arrivals.resize(count);
-    std::array<std::uint32_t, shard_count + 1> next{};
+    const std::size_t header = Arrival::header_size(width);
+    thread_local std::vector<std::uint64_t> own_hashes;
+    if (own_hashes.size() < count) own_hashes.resize(count);
+    std::uint64_t* const hashes = own_hashes.data();
+    const std::uint32_t* const fingerprints =
+        successors.fingerprints.empty() ? nullptr : successors.fingerprints.data();
+    constexpr std::uint64_t shard_mask = ~std::uint64_t{0} << (64 - shard_bits);
+    std::array<std::size_t, shard_count + 1> next{};
     for (std::size_t index = 0; index < count; ++index) {
-      hashes[index] = hash_of(successors.target(index, width));
-      ++next[shard(index) + 1];
+      const State target = successors.target(index, width);
+      std::uint64_t hash = hash_of(target);
+      if (fingerprints != nullptr) hash ^= (hash ^ std::uint64_t{fingerprints[index]} << 32U) & shard_mask;
+      hashes[index] = hash;
+      next[(shard_of(hash) & (share_count - 1)) + 1] += header + target.size();
     }
-    std::partial_sum(next.begin(), next.end(), next.begin());
-    shard_starts = next;
-    for (std::uint32_t index = 0; index < count; ++index)
-      arrivals[next[shard(index)]++] = {hashes[index], index, 0};
+    std::partial_sum(next.begin(), next.begin() + share_count + 1, next.begin());
+    std::copy_n(next.begin(), share_count + 1, share_starts.begin());
+    if (arrivals.size() <= next[share_count]) arrivals.resize(next[share_count] + 1);
+    const std::uint32_t* const notes = successors.ranks.empty() ? successors.labels.data() : successors.ranks.data();
+    for (std::uint32_t index = 0; index < count; ++index) {
+      const State target = successors.target(index, width);
+      std::size_t& place = next[shard_of(hashes[index]) & (share_count - 1)];
+      Arrival(&arrivals[std::exchange(place, place + header + target.size())], width)
+          .write(hashes[index], index, notes[index], target);
+    }
+    skipped_steps = successors.skipped_steps;
   }
+};
+
+struct Worker {
+  std::unique_ptr<Stepper> stepper;
+  Successors successors{};
 };
 
 class ParallelSearch final : public Search {
@@ -119,7 +171,7 @@ class ParallelSearch final : public Search {
         is_lean_(!keeps_edges_ && system.has_ranks()),
         grain_(system.grain()),
         arena_(options.threads == 0 ? tbb::task_arena::automatic : static_cast<int>(options.threads)),
-        steppers_([&system] { return system.stepper(); }),
+        workers_([&system] { return Worker{system.stepper()}; }),
         shards_(shard_count, Shard(width_)),
         blocks_(grain_.blocks) {}
 
@@ -180,11 +232,10 @@ class ParallelSearch final : public Search {
   }
 
   void start() {
-    blocks_[0].successors.clear();
-    stepper().start(blocks_[0].successors);
-    blocks_[0].successors.ranks = {0};
-    blocks_[0].sort_by_shard(width_);
-    skipped_steps_ = blocks_[0].successors.skipped_steps;
+    Successors initial;
+    workers_.local().stepper->start(initial);
+    blocks_[0].pack(initial, width_, share_count_ = 1);
+    skipped_steps_ = initial.skipped_steps;
     take_in({blocks_.data(), 1});
   }
 
@@ -204,6 +255,8 @@ class ParallelSearch final : public Search {
         (sources - 1) / std::min(blocks_.size(), blocks_in_a_small_batch * arena_.max_concurrency()) + 1,
         grain_.least_states, grain_.most_states);
     const std::span<Block> batch(blocks_.data(), (sources + block_size - 1) / block_size);
+    const std::size_t expected = sources * transition_count_ / (expanded_ + 1);
+    share_count_ = expected >= least_parallel_insertions ? shard_count : 1;
     for_each(batch.size(), true, [&](std::size_t index) {
       const std::size_t first = index * block_size;
       expand(batch[index], static_cast<StateId>(expanded_ + first), std::min(block_size, sources - first));
@@ -218,7 +271,7 @@ class ParallelSearch final : public Search {
     take_in(batch);
     if (keeps_edges_) record_edges(batch, found);
     for (const Block& block : batch) {
-      skipped_steps_ += block.successors.skipped_steps;
+      skipped_steps_ += block.skipped_steps;
       deadlocks_ += block.deadlocks;
     }
     transition_count_ += found;
@@ -227,13 +280,13 @@ class ParallelSearch final : public Search {
 
   /// A failure is kept for later, so that the one reported does not depend on the threads.
   void expand(Block& block, StateId first, std::size_t count) {
-    block.successors.clear();
-    block.successors.limits = &options_.limits;
     block.row_ends.clear();
     block.transitions = block.deadlocks = 0;
     try {
       check(options_.limits);
-      Stepper& own = stepper();
+      auto& [own, successors] = workers_.local();
+      successors.clear();
+      successors.limits = &options_.limits;
       auto segment = segment_of(first);
       for (StateId id = first; id < first + count; ++id) {
         if (segment + 1 != segments_.end() && segment[1].first == id) ++segment;
@@ -243,26 +296,24 @@ class ParallelSearch final : public Search {
         const std::size_t before = block.transitions;
         if (is_lean_) {
           block.transitions +=
-              own.expand_lean(shard.states[id_in_shard], shard.arrival(id_in_shard), block.successors);
+              own->expand_lean(shard.states[id_in_shard], shard.arrival(id_in_shard), successors);
         } else {
-          own.expand(shard.states[id_in_shard], block.successors);
-          block.transitions = block.successors.labels.size();
+          own->expand(shard.states[id_in_shard], successors);
+          block.transitions = successors.labels.size();
           block.row_ends.push_back(static_cast<std::uint32_t>(block.transitions));
         }
         block.deadlocks += block.transitions == before ? 1 : 0;
       }
-      block.sort_by_shard(width_);
+      block.pack(successors, width_, share_count_);
     } catch (...) {
       block.failure = std::current_exception();
     }
   }
 
   void take_in(std::span<Block> batch) {
-    const bool is_large =
-        batch.size() > 1 && batch.size() * batch[0].arrivals.size() >= least_parallel_insertions;
-    for_each(shard_count, is_large, [&](std::size_t shard) {
-      if (is_large) check(options_.limits);
-      insert(batch, shard);
+    for_each(share_count_, true, [&](std::size_t share) {
+      if (share_count_ > 1) check(options_.limits);
+      width_ == 0 ? insert(batch, share, 0) : insert(batch, share, width_);
     });
     std::size_t total = 0;
     for (const Shard& shard : shards_) total += shard.states.size();
@@ -279,34 +330,24 @@ class ParallelSearch final : public Search {
     }
   }
 
-  /// A lookup would miss the cache at the successor and at its slot, so those are asked for some lookups
-  /// ahead.
-  void insert(std::span<Block> batch, std::size_t shard) {
-    struct Lookup {
-      Block::Arrival* arrival;
-      State state;
-      Rank rank;
+  /// A lookup would miss the cache at the arrival, at its slot and at the state that is there. So each of those
+  /// is asked for one block before the next.
+  [[gnu::flatten]] void insert(std::span<Block> batch, std::size_t share, std::size_t width) {
+    const auto share_of = [&](std::size_t index) {
+      return index < batch.size() ? batch[index].shares(share, share + 1) : std::span<Word>();
     };
-    thread_local std::vector<Lookup> own_lookups;
-    std::vector<Lookup>& lookups = own_lookups;
-    lookups.clear();
-    for (Block& block : batch) {
-      for (Block::Arrival& arrival : block.arrivals_at(shard)) {
-        lookups.push_back({&arrival, block.successors.target(arrival.index, width_),
-                           is_lean_ ? block.successors.ranks[arrival.index] : 0});
-      }
-    }
-    SequenceSet<Word>& states = shards_[shard].states;
-    for (std::size_t index = 0; index < lookups.size() + prefetch_distance; ++index) {
-      if (index < lookups.size()) {
-        states.prefetch(lookups[index].arrival->hash);
-        __builtin_prefetch(lookups[index].state.data());
-      }
-      if (index < prefetch_distance) continue;
-      const Lookup& lookup = lookups[index - prefetch_distance];
-      const auto entry = states.insert(lookup.state, lookup.arrival->hash);
-      lookup.arrival->id_in_shard = entry.id;
-      if (is_lean_) shards_[shard].note_arrival(entry, lookup.rank);
+    Shard* const shards = shards_.data();
+    for (std::size_t index = 0; index < batch.size() + 2; ++index) {
+      const std::span<Word> coming = share_of(index);
+      for (std::size_t word = 0; word < coming.size(); word += 8) prefetch(&coming[word]);
+      for_each_arrival(share_of(index - 1), width,
+                       [&](Arrival arrival) { shards[arrival.shard()].states.prefetch(arrival.hash()); });
+      for_each_arrival(share_of(index - 2), width, [&](Arrival arrival) {
+        Shard& shard = shards[arrival.shard()];
+        const auto entry = shard.states.insert(arrival.state(), arrival.hash());
+        if (keeps_edges_) arrival.set_id_in_shard(entry.id);
+        if (is_lean_) shard.note_arrival(entry, arrival.note());
+      });
     }
   }
 
@@ -319,13 +360,10 @@ class ParallelSearch final : public Search {
     }
     edges_.transitions.resize(transition_count_ + found);
     for_each(batch.size(), found >= least_parallel_insertions, [&](std::size_t index) {
-      Block& block = batch[index];
-      for (std::size_t shard = 0; shard < shard_count; ++shard) {
-        for (const Block::Arrival& arrival : block.arrivals_at(shard)) {
-          edges_.transitions[starts[index] + arrival.index] = {block.successors.labels[arrival.index],
-                                                               shards_[shard].numbers[arrival.id_in_shard]};
-        }
-      }
+      for_each_arrival(batch[index].shares(0, share_count_), width_, [&](Arrival arrival) {
+        edges_.transitions[starts[index] + arrival.index()] = {
+            arrival.note(), shards_[arrival.shard()].numbers[arrival.id_in_shard()]};
+      });
     });
   }
 
@@ -344,8 +382,6 @@ class ParallelSearch final : public Search {
            1;
   }
 
-  Stepper& stepper() { return *steppers_.local(); }
-
   System& system_;
   const Options& options_;
   std::size_t width_;
@@ -353,9 +389,10 @@ class ParallelSearch final : public Search {
   bool is_lean_;
   Grain grain_;
   tbb::task_arena arena_;
-  tbb::enumerable_thread_specific<std::unique_ptr<Stepper>> steppers_;
+  tbb::enumerable_thread_specific<Worker> workers_;
   std::vector<Shard> shards_;
   std::vector<Block> blocks_;
+  std::size_t share_count_ = 1;  ///< of each block of the batch
   std::vector<Segment> segments_;
   Lts::Parts edges_;
   StateId count_ = 0;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <boost/container/small_vector.hpp>
 
 #include "ccs/support/sequence_set.hpp"
@@ -8,6 +9,21 @@ namespace ccs::explorer {
 namespace {
 
 using Positions = boost::container::small_vector<std::size_t, 8>;
+
+/// Of a transition from `first` on. Few lists have a repeat, and most show that here.
+bool hashes_may_repeat(const Successors& all, std::size_t first, std::size_t width) {
+  std::array<std::uint64_t, 8> seen{};
+  std::uint64_t again = 0;
+  for (std::size_t index = first; index < all.labels.size(); ++index) {
+    const std::uint64_t hash =
+        all.fingerprints.empty() ? hash_of(all.target(index, width)) : all.fingerprints[index];
+    const std::uint64_t place = hash + all.labels[index];
+    const std::uint64_t bit = std::uint64_t{1} << place % 64;
+    again |= seen[place / 64 % seen.size()] & bit;
+    seen[place / 64 % seen.size()] |= bit;
+  }
+  return again != 0;
+}
 
 /// Those transitions that are equal to an earlier one, in order.
 Positions find_repeats(const Successors& all, std::size_t first, std::size_t width) {
@@ -45,7 +61,9 @@ void erase_at(std::vector<Item>& items, const Positions& positions) {
 }  // namespace
 
 void Successors::drop_repeats(std::size_t first, std::size_t width) {
-  if (labels.size() - first < 2) return;
+  constexpr std::size_t short_list = 24;
+  const std::size_t count = labels.size() - first;
+  if (count < 2 || (count <= short_list && !hashes_may_repeat(*this, first, width))) return;
   const Positions repeats = find_repeats(*this, first, width);
   if (repeats.empty()) return;
   auto end = static_cast<std::size_t>(target(repeats[0], width).data() - words.data());

@@ -52,7 +52,7 @@ struct Successors {
   void add(LabelId label, State target) {
     pace();
     labels.push_back(label);
-    words.insert(words.end(), target.begin(), target.end());
+    for (const Word word : target) words.push_back(word);
     ends.push_back(words.size());
   }
 
