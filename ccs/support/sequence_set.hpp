@@ -7,6 +7,8 @@
 #include <span>
 #include <vector>
 
+#include "ccs/support/prefetch.hpp"
+
 namespace ccs {
 
 /// A bijection that spreads every bit over the whole word.
@@ -21,7 +23,7 @@ inline std::uint64_t mix(std::uint64_t seed, std::uint64_t word) {
 }
 
 template <typename Item>
-std::uint64_t hash_of(std::span<const Item> items) {
+[[gnu::always_inline]] inline std::uint64_t hash_of(std::span<const Item> items) {
   std::uint64_t hash = items.size();
   for (const Item item : items) {
     if constexpr (sizeof(Item) == sizeof(std::uint64_t)) {
@@ -79,7 +81,21 @@ class SequenceSet {
 
   void prefetch(std::uint64_t hash) const { __builtin_prefetch(&slots_[hash & mask_]); }
 
-  std::span<const Item> operator[](Id id) const {
+  /// Asks for the sequence that a lookup will most likely compare. Its slot should be in the cache by now.
+  void prefetch_match(std::uint64_t hash) const {
+    const Slot tag = tag_of(hash);
+    const Slot first = slots_[hash & mask_] ^ tag;
+    const Slot second = slots_[(hash + 1) & mask_] ^ tag;
+    // Nothing here may branch on what it reads. The first sequence stands in if neither slot has the tag.
+    const std::size_t nearest = std::min<Slot>(first - 1, second - 1);
+    const std::size_t id = nearest & -static_cast<std::size_t>(nearest < size_);
+    const Item* const items = items_.data();
+    if (width_ != 0) return ccs::prefetch(items + id * width_);
+    ccs::prefetch(items + offsets_[id]);
+    ccs::prefetch(items + offsets_[std::min<std::size_t>(id + 1, size_)]);
+  }
+
+  [[gnu::always_inline]] std::span<const Item> operator[](Id id) const {
     if (width_ != 0) return {items_.data() + id * width_, width_};
     return {items_.data() + offsets_[id], offsets_[id + 1] - offsets_[id]};
   }
@@ -113,7 +129,7 @@ class SequenceSet {
     return true;
   }
 
-  void grow() {
+  [[gnu::noinline]] void grow() {
     if (mask_ == ~Slot{0}) throw std::bad_alloc();
     slots_.assign(slots_.size() * 2, vacant);
     mask_ = slots_.size() - 1;

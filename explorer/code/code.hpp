@@ -30,6 +30,8 @@ struct Edge {
   NodeId target = 0;
   std::uint32_t call = none;  ///< the first that the edge leads past
   std::vector<Operand> captures{};
+  /// The target shares the frame, and has a single way on.
+  bool is_direct = false;
 };
 
 struct Node {

@@ -81,6 +81,7 @@ class Inliner {
           std::ranges::find(path_, edge.target) == path_.end()) {
         edge.target = copy_of(edge.target, {edge.captures, frame_size});
         edge.captures.clear();
+        edge.is_direct = code_.nodes[edge.target].kind < Kind::parallel;
       } else {
         note_owner(edge.target);
       }

@@ -25,15 +25,24 @@ constexpr std::size_t cells_in_a_record = 16;
 }  // namespace
 
 RecordId Codec::write(std::uint32_t head, std::span<const Value> values, std::optional<std::uint32_t> node) {
+  if (outer_tokens_.size() < values.size()) outer_tokens_.resize(values.size());
+  const std::span<Token> tokens(outer_tokens_.data(), values.size());
+  return intern(draft(head, values, node, tokens), tokens);
+}
+
+RecordId Codec::write(std::uint32_t head, std::span<const Token> tokens, std::optional<std::uint32_t> node) {
+  return intern(draft_of(head, tokens, node), tokens);
+}
+
+RecordTable::Draft Codec::draft(std::uint32_t head, std::span<const Value> values, std::optional<std::uint32_t> node, std::span<Token> tokens) {
   if (!written_with_wires_.empty()) written_with_wires_.clear();
   channels_.clear();
-  if (outer_tokens_.size() < values.size()) outer_tokens_.resize(values.size());
-  Token* next = outer_tokens_.data();
+  Token* next = tokens.data();
   for (const Value value : values) {
     const Token token = known_token(value);
     *next++ = token != unknown ? token : write_compound(value);
   }
-  return write(head, std::span<const Token>(outer_tokens_.data(), next), node);
+  return draft_of(head, tokens, node);
 }
 
 /// `unknown` if its fields must be written first.
@@ -122,7 +131,7 @@ Token Codec::write_wide(Value value) {
   return token_of(write(0, std::span<const Token>(quarters)));
 }
 
-RecordId Codec::write(std::uint32_t head, std::span<const Token> tokens, std::optional<std::uint32_t> node) {
+[[gnu::always_inline]] inline RecordTable::Draft Codec::draft_of(std::uint32_t head, std::span<const Token> tokens, std::optional<std::uint32_t> node) const {
   if (tokens.size() > Record::most_tokens) throw Unsuited{};
   std::uint64_t hash = head;
   std::uint32_t wires = 0;
@@ -140,7 +149,7 @@ RecordId Codec::write(std::uint32_t head, std::span<const Token> tokens, std::op
     }
     hash = std::rotl((hash + 1) * 0x9E3779B97F4A7C15ULL, 29) ^ content;
   }
-  return records_.intern({mix(hash), head, node, wires, holds_fixed_channel}, tokens, page_);
+  return {mix(hash), head, node, wires, holds_fixed_channel};
 }
 
 std::span<const Value> Codec::read(RecordId id, std::span<const Wire> joined) {

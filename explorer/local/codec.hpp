@@ -24,6 +24,9 @@ class Codec {
   RecordId write(std::uint32_t head, std::span<const Value> values, std::optional<std::uint32_t> node = {});
   /// From tokens that already number their wires.
   RecordId write(std::uint32_t head, std::span<const Token> tokens, std::optional<std::uint32_t> node = {});
+  /// `write` in two halves, so that several lookups can wait for memory at once. There is a token for each value.
+  RecordTable::Draft draft(std::uint32_t head, std::span<const Value> values, std::optional<std::uint32_t> node, std::span<Token> tokens);
+  RecordId intern(const RecordTable::Draft& draft, std::span<const Token> tokens) { return records_.intern(draft, tokens, page_); }
   /// The channel that each wire of the last record stood for.
   [[nodiscard]] const std::vector<ChannelId>& channels() const { return channels_; }
 
@@ -49,6 +52,7 @@ class Codec {
 
   static constexpr Token unknown{};
 
+  [[nodiscard]] RecordTable::Draft draft_of(std::uint32_t head, std::span<const Token> tokens, std::optional<std::uint32_t> node) const;
   Token known_token(Value value);
   Value wire_for(ChannelId channel);
   [[nodiscard]] RecordId find_written(Value value) const;

@@ -136,7 +136,7 @@ std::vector<ChannelId> LocalMoves::fixed_channels(LocalId local) const {
 
 Children LocalMoves::solos_once(LocalId local) {
   load(local);
-  children_.clear();
+  forget_children();
   offers_.list_moves(state_, moves_);
   for (const Move move : moves_) {
     const Offer& offer = offers_[move.offer];
@@ -153,14 +153,16 @@ Children LocalMoves::solos_once(LocalId local) {
       });
     }
   }
-  return children_;
+  return numbered_children();
 }
 
 LabelId LocalMoves::label_of(const Offer& offer, std::span<const Value> values) {
   if (offer.outer_port.is(Value::Kind::silence)) return tau;
-  values_.assign(values.begin(), values.end());
-  values_.push_back(offer.outer_port);
-  values_.push_back(Value::boolean(offer.sends()));
+  values_.resize(values.size() + 2);
+  Value* next = values_.data();
+  for (const Value value : values) *next++ = value;
+  next[0] = offer.outer_port;
+  next[1] = Value::boolean(offer.sends());
   const std::uint32_t id = actions_.insert(values_).id;
   if (id >= labels_.size()) labels_.resize(id + 1, none);
   if (labels_[id] != none) return labels_[id];
@@ -171,9 +173,9 @@ LabelId LocalMoves::label_of(const Offer& offer, std::span<const Value> values) 
 
 Children LocalMoves::find_after(LocalId local, const Send& send) {
   load(local);
-  children_.clear();
+  forget_children();
   follow({send.offer}, {}, tau, loaded_wires_);
-  return keep(children_, send.children);
+  return keep(numbered_children(), send.children);
 }
 
 Children LocalMoves::find_aged(LocalId local, const Row& row) {
@@ -182,9 +184,9 @@ Children LocalMoves::find_aged(LocalId local, const Row& row) {
   load(local);
   loaded_ = LocalId::ended;
   pass_time(offers_, state_);
-  children_.clear();
+  forget_children();
   add_children(tau);
-  return keep(children_, row.aged);
+  return keep(numbered_children(), row.aged);
 }
 
 LabelId LocalMoves::label_of_time() {
@@ -198,7 +200,7 @@ Children LocalMoves::find_replies(const Hearing& hearing, std::span<const Wire> 
   const std::span<const Value> parts = codec_.read(static_cast<RecordId>(hearing.message), wires);
   message_.assign(parts.begin(), parts.end());
   const std::span<const Value> sent = std::span(message_).subspan(first_sent);
-  children_.clear();
+  forget_children();
   for (OfferId id = 0; id < offers_.all().size(); ++id) {
     const Offer& offer = offers_[id];
     if (offer.receives() && offer.prefix->arity == sent.size() &&
@@ -208,16 +210,10 @@ Children LocalMoves::find_replies(const Hearing& hearing, std::span<const Wire> 
       follow({id}, sent, tau, first_new);
     }
   }
-  return replies_[hearing] = keep<Child>(children_);
+  return replies_[hearing] = keep<Child>(numbered_children());
 }
 
-/// The message says how many wires there are, so no two lists of one message get the same number.
-std::uint64_t LocalMoves::packed(std::span<const Wire> wires) {
-  if (wires.size() > sizeof(std::uint64_t)) return long_wirings_.insert(wires).id;
-  std::uint64_t word = 0;
-  for (const Wire wire : wires) word = word << 8U | wire;
-  return word;
-}
+std::uint64_t LocalMoves::number_of_long(std::span<const Wire> wires) { return long_wirings_.insert(wires).id; }
 
 void LocalMoves::clear() {
   loaded_ = LocalId::ended;
@@ -251,15 +247,17 @@ AgentId LocalMoves::add(LocalId local, std::span<const Wire> wires) {
   return agent;
 }
 
+/// What it captured, and then its scope unless that is the outermost.
+[[gnu::always_inline]] inline std::span<const Value> LocalMoves::values_of(AgentId agent) {
+  const std::span<const Value> captured = state_.captured(agent);
+  if (state_.scope(agent) == outermost) return captured;
+  values_.assign(captured.begin(), captured.end());
+  values_.push_back(Value::small(state_.scope(agent)));
+  return values_;
+}
+
 const Record& LocalMoves::write(AgentId agent, Codec& codec) {
-  std::span<const Value> values = state_.captured(agent);
-  if (state_.scope(agent) != outermost) {
-    values_.assign(values.begin(), values.end());
-    values_.push_back(Value::small(state_.scope(agent)));
-    values = values_;
-  }
-  return space_
-      .records_[codec.write(local_mark | state_.node(agent).identity, values, state_.node_id(agent))];
+  return space_.records_[codec.write(local_mark | state_.node(agent).identity, values_of(agent), state_.node_id(agent))];
 }
 
 void LocalMoves::load(LocalId local) {
@@ -291,12 +289,31 @@ void LocalMoves::add_children(LabelId label) {
   if (state_.unqueued().empty())
     children_.push_back({LocalId::ended, label & Child::label_mask, 0, 0, nullptr});
   for (const AgentId agent : state_.unqueued()) {
-    const Record& child = write(agent, codec_);
-    children_.push_back({child.local, label & Child::label_mask, 0, static_cast<std::uint32_t>(child.hash),
-                         written_wires().data()});
+    const std::span<const Value> values = values_of(agent);
+    const std::size_t first_token = std::exchange(token_count_, token_count_ + values.size());
+    if (tokens_.size() < token_count_) tokens_.resize(2 * token_count_);
+    const RecordTable::Draft draft = codec_.draft(local_mark | state_.node(agent).identity, values, state_.node_id(agent), {tokens_.data() + first_token, values.size()});
+    space_.records_.prefetch(draft.hash);
+    unnumbered_.push_back({draft, children_.size(), first_token, values.size()});
+    children_.push_back({LocalId::ended, label & Child::label_mask, 0, static_cast<std::uint32_t>(draft.hash),
+                         codec_.channels().empty() ? nullptr : written_wires().data()});
     state_.release(agent, state_.node(agent));
   }
   children_.back().is_last = 1;
+}
+
+void LocalMoves::forget_children() {
+  children_.clear();
+  unnumbered_.clear();
+  token_count_ = 0;
+}
+
+Children LocalMoves::numbered_children() {
+  for (const Unnumbered& child : unnumbered_) {
+    const RecordId id = codec_.intern(child.draft, {tokens_.data() + child.first_token, child.token_count});
+    children_[child.position].local = space_.records_[id].local;
+  }
+  return children_;
 }
 
 /// Only the relabellings of the initial state have a number that every thread knows.

@@ -16,7 +16,7 @@ class LocalMoves {
   [[nodiscard]] const LocalSpace& space() const { return space_; }
   std::vector<LocalSpace::Agent> initial_agents();
 
-  const Row& row(LocalId local) {
+  [[gnu::always_inline]] const Row& row(LocalId local) {
     const Row* const known = space_.records_.row(local).load(std::memory_order_acquire);
     return known != nullptr ? *known : find_row(local);
   }
@@ -38,8 +38,8 @@ class LocalMoves {
   }
   LabelId label_of_time();
   /// The listener's moves on hearing the message, whose wires are given in the listener's numbering.
-  Children replies(LocalId listener, MessageId message, std::span<const Wire> wires = {}) {
-    const Hearing hearing{listener, message, wires.empty() ? 0 : packed(wires)};
+  [[gnu::flatten]] Children replies(LocalId listener, MessageId message, std::span<const Wire> wires = {}) {
+    const Hearing hearing{listener, message, packed(wires)};
     const auto known = replies_.find(hearing);
     return known != replies_.end() ? known->second : find_replies(hearing, wires);
   }
@@ -73,6 +73,14 @@ class LocalMoves {
     }
   };
 
+  /// A child whose local state has not been looked up yet.
+  struct Unnumbered {
+    RecordTable::Draft draft;
+    std::size_t position;
+    std::size_t first_token;
+    std::size_t token_count;
+  };
+
   const Row& find_row(LocalId local);
   void find_offers(Row& row);
   const Member* unjoined_member(LocalId local, const Row& row);
@@ -80,13 +88,23 @@ class LocalMoves {
   Children find_after(LocalId local, const Send& send);
   Children find_aged(LocalId local, const Row& row);
   Children find_replies(const Hearing& hearing, std::span<const Wire> wires);
-  std::uint64_t packed(std::span<const Wire> wires);
+  /// The message says how many wires there are, so no two lists of one message get the same number.
+  std::uint64_t packed(std::span<const Wire> wires) {
+    if (wires.size() > sizeof(std::uint64_t)) return number_of_long(wires);
+    std::uint64_t word = 0;
+    for (const Wire wire : wires) word = word << 8U | wire;
+    return word;
+  }
+  std::uint64_t number_of_long(std::span<const Wire> wires);
 
   /// Makes `offers_` those of the local state.
   void load(LocalId local);
   /// Appends the move's children to `children_`. Channels from wire `first_new` on are made by the move.
   void follow(Move move, std::span<const Value> received, LabelId label, std::size_t first_new);
   void add_children(LabelId label);
+  void forget_children();
+  Children numbered_children();
+  std::span<const Value> values_of(AgentId agent);
   const Record& write(AgentId agent, Codec& codec);
   LabelId label_of(const Offer& offer, std::span<const Value> values);
   Port port_of(const Offer& offer);
@@ -118,6 +136,9 @@ class LocalMoves {
   std::vector<LabelId> labels_;  ///< of `actions_`
   std::vector<Move> moves_;
   std::vector<Child> children_;
+  std::vector<Unnumbered> unnumbered_;
+  std::vector<Token> tokens_;  ///< of those
+  std::size_t token_count_ = 0;
   std::vector<Value> values_;
   std::vector<Value> message_;
   std::vector<Port> ports_;

@@ -25,7 +25,12 @@ RecordId RecordTable::intern(const Draft& draft, std::span<const Token> tokens, 
   Shard& shard = shards_[draft.hash >> (64 - shard_bits)];
   const auto tag = static_cast<std::uint32_t>(draft.hash);
   const tbb::spin_mutex::scoped_lock lock(shard.mutex);
-  if (shard.size * 4 >= shard.slots.size() * 3) shard.grow();
+  if (shard.size * 4 >= shard.slots.size() * 3) {
+    shard.grow();
+    Places& places = places_[draft.hash >> (64 - shard_bits)];
+    places.first.store(reinterpret_cast<std::uintptr_t>(shard.slots.data()), std::memory_order_relaxed);
+    places.mask.store(shard.slots.size() - 1, std::memory_order_relaxed);
+  }
   const std::size_t mask = shard.slots.size() - 1;
   std::size_t position = tag & mask;
   for (; shard.slots[position].record != RecordId::nothing; position = (position + 1) & mask) {

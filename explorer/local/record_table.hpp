@@ -11,6 +11,7 @@
 #include <span>
 #include <vector>
 
+#include "ccs/support/prefetch.hpp"
 #include "explorer/local/directory.hpp"
 
 namespace ccs::explorer {
@@ -77,6 +78,12 @@ class RecordTable {
 
   /// Precondition: there are at most `Record::most_tokens`.
   RecordId intern(const Draft& draft, std::span<const Token> tokens, Page& page);
+  /// For one that is about to be interned.
+  void prefetch(std::uint64_t hash) const {
+    const Places& places = places_[hash >> (64 - shard_bits)];
+    ccs::prefetch(reinterpret_cast<const void*>(  // NOLINT(performance-no-int-to-ptr): it may be stale
+        places.first.load(std::memory_order_relaxed) + sizeof(Slot) * (hash & places.mask.load(std::memory_order_relaxed))));
+  }
   const Record& operator[](RecordId id) const {
     return *std::launder(reinterpret_cast<const Record*>(&cells_[static_cast<std::uint32_t>(id)]));
   }
@@ -106,12 +113,19 @@ class RecordTable {
     void grow();
   };
 
+  /// Where a shard's slots are, for those who do not hold its lock.
+  struct Places {
+    std::atomic<std::uintptr_t> first;
+    std::atomic<std::size_t> mask;
+  };
+
   RecordId write(const Draft& draft, std::span<const Token> tokens, Page& page);
   LocalId number(RecordId id, Page& page);
 
   Directory<Cell> cells_;
   Directory<RecordId> locals_;
   Directory<const Row*> rows_;
+  std::array<Places, std::size_t{1} << shard_bits> places_{};
   alignas(64) tbb::spin_mutex pages_mutex_;
   std::uint32_t local_count_ = 0;
   std::array<Shard, std::size_t{1} << shard_bits> shards_;

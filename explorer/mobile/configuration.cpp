@@ -91,7 +91,7 @@ bool Configuration::are_identical(AgentId left, AgentId right) const {
          std::equal(values.begin(), values.end(), captured(right).begin());
 }
 
-void Configuration::admit(AgentId agent) {
+[[gnu::flatten]] void Configuration::admit(AgentId agent) {
   const Node& waiting = node(agent);
   if (const ChannelId channel = eager_ ? confluent_channel(agent, waiting) : none; channel != none) {
     meet_or_wait(agent, waiting, channels[channel]);
@@ -196,10 +196,12 @@ void Configuration::tell_call(const Call& call, const Value* values) {
   cast->pass_call(*this, call.agent, arguments);
 }
 
-void Configuration::tell_unfolding(const Node& at, const Value* values) {
+const Edge& Configuration::tell_unfolding(const Node& at, Value* values, ScopeId& scope) {
+  const Edge& edge = at.is_parallel() ? at.edges[0] : unfold(at, values, scope);
   if (at.is_parallel()) cast->pass_fork();
   if (const syntax::Term& term = code_->origin(at); term.kind == syntax::TermKind::call)
     cast->pass_call(*this, term.name, {values + at.width, at.operands.size()});
+  return edge;
 }
 
 void Configuration::resume(const Node& from, const Edge& edge, FrameId source, ScopeId scope,
@@ -238,8 +240,11 @@ void Configuration::spawn(Task task) {
       }
       Value* const values = stack_.data() + task.frame;
       task.edge = target.edges.data();
-      if (!target.is_parallel()) task.edge = &unfold(target, values, task.scope);
-      if (cast) tell_unfolding(target, values);
+      if (cast) {
+        task.edge = &tell_unfolding(target, values, task.scope);
+      } else if (!target.is_parallel()) {
+        task.edge = &unfold_directly(target, values, task.scope, unfoldings);
+      }
       if (!target.is_parallel() || fork(target, task, unfoldings)) continue;
     }
     if (cast) cast->end_arm(*this, agent);
@@ -277,6 +282,14 @@ bool Configuration::replicate(const Node& at, Task& task, std::size_t& unfolding
 void Configuration::blame_recursion(const Node& at) const {
   throw code_->tree->error(code_->origin(at).place,
                            "unguarded recursion: this unfolds more than 4,000,000 times before any action");
+}
+
+[[gnu::noinline]] const Edge& Configuration::unfold_directly(const Node& first, Value* values, ScopeId& scope, std::size_t& unfoldings) {
+  for (const Node* at = &first;; ++unfoldings) {
+    const Edge& edge = unfold(*at, values, scope);
+    if (!edge.is_direct) return edge;
+    at = &code_->nodes[edge.target];
+  }
 }
 
 const Edge& Configuration::unfold_other(const Node& at, Value* values, ScopeId& scope) {

@@ -111,6 +111,8 @@ class Configuration {
     }
     return node.edges[0];
   }
+  /// Goes on through the direct edges, and counts each of those.
+  const Edge& unfold_directly(const Node& node, Value* frame, ScopeId& scope, std::size_t& unfoldings);
   /// Throws a located `Error`, which shows the values at fault.
   [[gnu::always_inline]] Value evaluate(Operand operand, const Value* frame) const {
     if (operand.is_plain()) return code_->plain(operand, frame);
@@ -207,7 +209,8 @@ class Configuration {
   void take(Step step);
   void tell_step(Step step);
   void tell_call(const Call& call, const Value* frame);
-  void tell_unfolding(const Node& node, const Value* frame);
+  /// Unfolds the node once, and tells the cast.
+  const Edge& tell_unfolding(const Node& node, Value* frame, ScopeId& scope);
   Value compute(Operand routine, const Value* frame) const;
   [[noreturn]] void blame(const Breakdown& breakdown) const;
   [[noreturn]] void blame_recursion(const Node& node) const;

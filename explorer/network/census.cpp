@@ -31,36 +31,38 @@ void Census::take(std::vector<std::uint64_t>& hashes) {
   }
 }
 
-void Census::enter(const Members& members, ChannelId first_wire, Ledger& ledger) const {
+void Census::enter(const Members& members, ChannelId first_wire, std::size_t wire_count, Ledger& ledger) const {
   assert(first_wire <= Channels::most_fixed);
-  thread_local std::vector<std::uint64_t> agents;
-  std::array<std::uint64_t, Channels::most_fixed + most_wires> channels;
-  const auto colour_of = [&](const Member& member, ChannelId channel) -> std::uint64_t& {
-    return channels[channel < first_wire ? channel : first_wire + member.wires[channel - first_wire]];
+  std::array<std::uint64_t, Channels::most_fixed + most_wires> room;
+  const std::span<std::uint64_t> channels(room.data(), first_wire + wire_count);
+  const auto colour_of = [&](const Wire* wires, ChannelId channel) -> std::uint64_t& {
+    return channels[channel < first_wire ? channel : first_wire + wires[channel - first_wire]];
   };
-  std::size_t count = first_wire;
-  agents.clear();
-  for (const Member* member : members) {
-    agents.push_back(member->row->outline->hash);
-    for (const Wire wire : member->own()) count = std::max<std::size_t>(count, first_wire + wire + 1);
-  }
-  for (unsigned round = 1;; ++round) {
-    std::fill_n(channels.begin(), count, 0);
-    for (std::size_t index = 0; index < members.size(); ++index) {
-      std::uint64_t place = agents[index] | 1U;
-      for (const ChannelId channel : members[index]->row->outline->channels)
-        colour_of(*members[index], channel) += place = std::rotl(place, 23) * 0x9E3779B97F4A7C15ULL;
-    }
-    if (round == rounds_) break;
-    for (std::size_t index = 0; index < members.size(); ++index) {
-      for (const ChannelId channel : members[index]->row->outline->channels)
-        agents[index] = mix(agents[index], colour_of(*members[index], channel));
-    }
-  }
-  // A channel that nobody holds adds nothing, as `mix(0)` is 0.
+  const auto colour_channels = [&](const Member& member, std::uint64_t colour) {
+    std::uint64_t place = colour | 1U;
+    const Wire* const wires = member.wires;
+    for (const ChannelId channel : member.row->outline->channels)
+      colour_of(wires, channel) += place = std::rotl(place, 23) * 0x9E3779B97F4A7C15ULL;
+    return colour;
+  };
+  std::ranges::fill(channels, 0);
   std::uint64_t hash = 0;
-  for (const std::uint64_t colour : agents) hash += colour;
-  for (const std::uint64_t colour : std::span(channels).first(count)) hash += mix(colour);
+  for (const Member* member : members) hash += colour_channels(*member, member->row->outline->hash);
+  thread_local std::vector<std::uint64_t> agents;
+  for (unsigned round = 1; round < rounds_; ++round) {
+    agents.resize(members.size());
+    for (std::size_t index = 0; index < members.size(); ++index) {
+      const Outline& outline = *members[index]->row->outline;
+      if (round == 1) agents[index] = outline.hash;
+      for (const ChannelId channel : outline.channels)
+        agents[index] = mix(agents[index], colour_of(members[index]->wires, channel));
+    }
+    std::ranges::fill(channels, 0);
+    for (std::size_t index = 0; index < members.size(); ++index) hash += colour_channels(*members[index], agents[index]);
+  }
+  // A channel that nobody holds adds nothing.
+  for (const std::uint64_t colour : channels) hash += (colour ^ colour >> 32U) * colour;
+  hash = mix(hash);
   ledger[hash % ledger.size()].push_back(hash);
 }
 

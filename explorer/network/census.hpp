@@ -20,7 +20,7 @@ class Census {
 
   Ledger& new_ledger();
   /// Once for each state.
-  void enter(const Members& members, ChannelId first_wire, Ledger& ledger) const;
+  void enter(const Members& members, ChannelId first_wire, std::size_t wire_count, Ledger& ledger) const;
   /// Precondition: no thread is entering a state.
   [[nodiscard]] bool has_repeat() const;
 

@@ -89,19 +89,19 @@ void Multiset::follow(const Multiset& source, const Turn& mover, const Turn& rec
   children_.clear();
   add_children(first, mover, first);
   if (second != nullptr) add_children(*second, receiver, first);
-  // The children take their parents' places, and move on from there.
-  auto child = children_.begin();
-  const auto succeed = [&](std::size_t position) {
-    if (child != children_.end()) return replace(position, *child++);
-    members_.erase(members_.begin() + static_cast<std::ptrdiff_t>(position));
-    return members_.size();
-  };
-  const std::size_t moved_to = succeed(mover.position);
+  const std::size_t moved_to = hand_over(mover.position, 0);
   if (second != nullptr) {
     const std::size_t position = receiver.position - (receiver.position > mover.position ? 1 : 0);
-    succeed(position + (position >= moved_to ? 1 : 0));
+    hand_over(position + (position >= moved_to ? 1 : 0), 1);
   }
-  for (; child != children_.end(); ++child) insert(*child);
+  for (std::size_t child = second == nullptr ? 1 : 2; child < children_.size(); ++child) insert(children_[child]);
+}
+
+/// The child, if there is one, takes a mover's place and moves on from there. Returns how far.
+[[gnu::always_inline]] inline std::size_t Multiset::hand_over(std::size_t position, std::size_t child) {
+  if (child < children_.size()) return replace(position, children_[child]);
+  members_.erase(members_.begin() + static_cast<std::ptrdiff_t>(position));
+  return members_.size();
 }
 
 void Multiset::age(const Multiset& source) {

@@ -38,6 +38,8 @@ class Multiset {
   Children replies(const Member& sender, const Send& send, const Member& listener);
 
   [[nodiscard]] const Members& members() const { return members_; }
+  /// Of a state that was read. Every wire is below it.
+  [[nodiscard]] std::size_t wire_count() const { return first_unused_; }
 
  private:
   struct Joined {
@@ -48,6 +50,7 @@ class Multiset {
   void forget_members();
   void insert(const Member* member);
   std::size_t replace(std::size_t position, const Member* member);
+  std::size_t hand_over(std::size_t position, std::size_t child);
   /// `join` gives what each of its own wires is joined to.
   template <typename Join>
   const Member* member_for(LocalId local, Join join);

@@ -34,7 +34,7 @@ class MultisetStepper final : public Stepper {
       finish(&step, keep_ != Keep::everything, out);
     }
     out.drop_repeats(first, 0);
-    if (census_ != nullptr) census_->enter(source_.members(), moves_.space().first_wire(), *ledger_);
+    if (census_ != nullptr) census_->enter(source_.members(), moves_.space().first_wire(), source_.wire_count(), *ledger_);
   }
 
   std::string describe(State state) override {
@@ -112,7 +112,7 @@ class MultisetStepper final : public Stepper {
 
   /// The agents of a step that is still on offer are alive. No agent is in two anchors, so a move spoils at most
   /// two.
-  void add_step(const Step& step, Stake& mover, Stake& partner) {
+  [[gnu::always_inline]] void add_step(const Step& step, Stake& mover, Stake& partner) {
     steps_.push_back(step);
     if (mover.is_anchored || partner.is_anchored) return;
     mover.is_anchored = partner.is_anchored = true;

@@ -21,6 +21,13 @@ constexpr unsigned unit_bits = 16;
   return next + sizeof(units);
 }
 
+const Member end_of_members{};
+
+bool are_twins(std::span<const Member* const> alike) {
+  return alike[0]->wires[0] == alike[1]->wires[0] &&
+         std::ranges::all_of(alike, [&](const Member* member) { return member->is_twin_of(*alike[0]); });
+}
+
 }  // namespace
 
 std::span<const Wire> read_multiset(State state, std::vector<LocalId>& locals) {
@@ -68,6 +75,7 @@ void write_multiset(std::span<const LocalId> locals, std::span<const Wire> wires
     wired_count += member->own_wires == 0 ? 0 : 1;
   }
   fingerprint_ = sum;
+  wired[wired_count] = &end_of_members;
   if (wired_count > 0) next = write_wires({wired, wired_count}, write_local(LocalId::ended, next));
   std::memset(next, 0, sizeof(Word));
   const auto length = std::max<std::size_t>((next - first + sizeof(Word) - 1) / sizeof(Word), 1);
@@ -76,24 +84,26 @@ void write_multiset(std::span<const LocalId> locals, std::span<const Wire> wires
 }
 
 /// Wires are numbered as they first occur. Agents whose local state tells them from all others come first, so
-/// those numbers mostly tell the rest apart too.
+/// those numbers mostly tell the rest apart too. Precondition: `end_of_members` follows.
 std::uint8_t* MultisetWriter::write_wires(std::span<const Member* const> wired, std::uint8_t* next) {
   for (std::size_t first = 0; first < most_wires; first += 32) std::memset(&numbers_[first], no_wire, 32);
-  wire_count_ = 0;
+  // Bytes may alias anything, so the compiler could not keep a member of this class in a register.
+  std::size_t count = 0;
   Group* const groups = groups_.data();
   Group* group = groups;
-  for (auto first = wired.begin(), last = first; first != wired.end();) {
+  for (const Member *const *first = wired.data(), *const *const end = first + wired.size(); first != end;) {
     const Member& member = **first;
-    bool are_twins = true;
-    for (++last; last != wired.end() && (*last)->local == member.local; ++last)
-      are_twins = are_twins && (*last)->is_twin_of(member);
-    if (are_twins) {
-      for (; first != last; ++first) next = number(member, next);
+    const Member* const* last = first + 1;
+    while ((*last)->local == member.local) ++last;
+    if (last - first > 1 && !are_twins({first, last})) {
+      *group++ = {{first, last}, next};
+      next += (last - std::exchange(first, last)) * member.own_wires;
       continue;
     }
-    *group++ = {{first, last}, next};
-    next += (last - std::exchange(first, last)) * member.own_wires;
+    do next = number(member, count, next);
+    while (++first != last);
   }
+  wire_count_ = count;
   const std::span<Group> tied(groups, group);
   if (!std::ranges::all_of(tied, [&](const Group& alike) { return write_by_numbers(alike); })) write_tied(tied);
   return next;
@@ -192,18 +202,19 @@ std::size_t MultisetWriter::gather_linked(std::span<Coloured<Wire>> agents) cons
 
 void MultisetWriter::take(const Coloured<Wire>& agent) {
   const auto [member, group] = tied_[agent.position];
-  group->next = number(*member, group->next);
+  group->next = number(*member, wire_count_, group->next);
 }
 
-inline std::uint8_t* MultisetWriter::number(const Member& member, std::uint8_t* next) {
-  // Bytes may alias anything, so the compiler could not keep a member of this class in a register.
-  Wire count = wire_count_;
-  for (const Wire wire : member.own()) {
-    const Wire given = std::min(numbers_[wire], count);
-    count = static_cast<Wire>(count + (given == count ? 1 : 0));
-    *next++ = numbers_[wire] = given;
-  }
-  wire_count_ = count;
+/// Precondition: it has a wire.
+inline std::uint8_t* MultisetWriter::number(const Member& member, std::size_t& count, std::uint8_t* next) {
+  const Wire* wire = member.wires;
+  const Wire* const end = wire + member.own_wires;
+  do {
+    Wire& known = numbers_[*wire];
+    const std::size_t given = std::min<std::size_t>(known, count);
+    count += given == count ? 1 : 0;
+    *next++ = known = static_cast<Wire>(given);
+  } while (++wire != end);
   return next;
 }
 

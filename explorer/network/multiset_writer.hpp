@@ -34,12 +34,12 @@ class MultisetWriter {
   void break_ties(std::span<Coloured<Wire>> agents);
   std::size_t gather_linked(std::span<Coloured<Wire>> agents) const;
   void take(const Coloured<Wire>& agent);
-  std::uint8_t* number(const Member& member, std::uint8_t* next);
+  std::uint8_t* number(const Member& member, std::size_t& count, std::uint8_t* next);
 
   std::vector<Word> words_;
   Members wired_;
   std::array<Wire, most_wires> numbers_{};
-  Wire wire_count_ = 0;
+  std::size_t wire_count_ = 0;
   std::uint64_t fingerprint_ = 0;
   std::vector<Tied> tied_;
   std::vector<Group> groups_;

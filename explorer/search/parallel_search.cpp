@@ -125,7 +125,7 @@ struct alignas(64) Block {
   }
 
   /// There is a share for each shard, or one for all.
-  void pack(const Successors& successors, std::size_t width, std::size_t share_count) {
+  [[gnu::flatten]] void pack(const Successors& successors, std::size_t width, std::size_t share_count) {
     const std::size_t count = successors.labels.size();
     const std::size_t header = Arrival::header_size(width);
     thread_local std::vector<std::uint64_t> own_hashes;
@@ -337,12 +337,14 @@ class ParallelSearch final : public Search {
       return index < batch.size() ? batch[index].shares(share, share + 1) : std::span<Word>();
     };
     Shard* const shards = shards_.data();
-    for (std::size_t index = 0; index < batch.size() + 2; ++index) {
+    for (std::size_t index = 0; index < batch.size() + 3; ++index) {
       const std::span<Word> coming = share_of(index);
       for (std::size_t word = 0; word < coming.size(); word += 8) prefetch(&coming[word]);
       for_each_arrival(share_of(index - 1), width,
                        [&](Arrival arrival) { shards[arrival.shard()].states.prefetch(arrival.hash()); });
-      for_each_arrival(share_of(index - 2), width, [&](Arrival arrival) {
+      for_each_arrival(share_of(index - 2), width,
+                       [&](Arrival arrival) { shards[arrival.shard()].states.prefetch_match(arrival.hash()); });
+      for_each_arrival(share_of(index - 3), width, [&](Arrival arrival) {
         Shard& shard = shards[arrival.shard()];
         const auto entry = shard.states.insert(arrival.state(), arrival.hash());
         if (keeps_edges_) arrival.set_id_in_shard(entry.id);
