@@ -13,12 +13,12 @@ class Sample {
  public:
   Sample(System& system, Engine::Tools& tools) : system_(system), tools_(tools) {}
 
-  void take(std::size_t budget) {
-    while (work_ < budget) {
+  void take() {
+    while (!is_enough()) {
       work_ += budgets::sampled_words_to_a_start;
       // The search will meet whatever goes wrong here, if it goes that far.
       try {
-        run(budget);
+        run();
       } catch (const Error&) {
         signature = mix(signature, 1);
       } catch (const Unsuited&) {
@@ -43,7 +43,12 @@ class Sample {
   std::uint64_t signature = 0;
 
  private:
-  void run(std::size_t budget) {
+  /// It goes on for as long as it keeps meeting new parts.
+  [[nodiscard]] bool is_enough() const {
+    return work_ >= std::min(budgets::least_sampled_words + 2 * work_at_last_news_, budgets::most_sampled_words);
+  }
+
+  void run() {
     Successors& next = tools_.successors;
     next.clear();
     tools_.stepper->start(next);
@@ -56,7 +61,7 @@ class Sample {
       signature = mix(mix(signature, hash_of(transcript)), hash_of<char>(label) + next.labels.size());
       work_ += transcript.size() * next.labels.size() + next.skipped_steps;
       if (tools_.transcriber) tools_.transcriber->for_each_part(state, [&](auto part) { count(part); });
-      if (work_ >= budget) return;
+      if (is_enough()) return;
       next.clear();
       tools_.stepper->expand(state, next);
     }
@@ -64,6 +69,7 @@ class Sample {
 
   void count(std::span<const std::uint8_t> part) {
     const auto [id, added] = parts_.insert(part);
+    if (added) work_at_last_news_ = work_;
     added ? counts_.push_back(1) : void(++counts_[id]);
   }
 
@@ -72,6 +78,7 @@ class Sample {
   Glossary parts_;
   std::vector<std::uint32_t> counts_;
   std::size_t work_ = 0;
+  std::size_t work_at_last_news_ = 0;
   std::uint64_t steps_ = 0;
 };
 
@@ -92,10 +99,9 @@ Engine::Engine(const Recipe& recipe, unsigned replacements, const Options& optio
 }
 
 void Engine::take_sample() {
-  const bool has_parts = tools().transcriber != nullptr;
-  width_ = has_parts ? 0 : system_->width();
+  width_ = tools().transcriber ? 0 : system_->width();
   Sample sample(*system_, tools());
-  sample.take(has_parts ? budgets::sampled_words_for_a_glossary : budgets::sampled_words_for_a_signature);
+  sample.take();
   forget();
   glossary_ = sample.glossary();
   signature_ = sample.signature;

@@ -182,10 +182,11 @@ std::optional<Run> Space::tell(const Path& way_in, const Path& cycle) {
 std::vector<std::string> Space::state_names(Names wanted) {
   std::vector<std::string> names;
   if (!search_ || search_->effort() == 0 || state_count() > budgets::named_states) return names;
+  const StateId count = lts().state_count();
   const std::unique_ptr<Stepper> stepper = system().stepper();
   if (wanted == Names::as_written) names = tell_states(system(), *search_, lts());
-  names.resize(state_count());
-  for (StateId state = 0; state < state_count(); ++state) {
+  names.resize(count);
+  for (StateId state = 0; state < count; ++state) {
     if (names[state].empty()) names[state] = stepper->describe(search_->state(state));
   }
   return names;

@@ -156,8 +156,8 @@ inline constexpr std::size_t states_hashed_at_once = 4096;
 /// Asking the allocator to hand memory back walks its whole heap.
 inline constexpr std::size_t shards_between_trims = 16;
 /// Random runs of about ten milliseconds meet the local states that most states are made of.
-inline constexpr std::size_t sampled_words_for_a_glossary = 200'000;
-inline constexpr std::size_t sampled_words_for_a_signature = 4000;
+inline constexpr std::size_t most_sampled_words = 200'000;
+inline constexpr std::size_t least_sampled_words = 4000;
 inline constexpr std::size_t steps_in_a_sampled_run = 1000;
 /// So that the sample of a model whose runs are all short soon ends.
 inline constexpr std::size_t sampled_words_to_a_start = 500;

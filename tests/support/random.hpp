@@ -48,6 +48,9 @@ enum class Shape { network, mobile };
 /// A model with the agent `Main`. A mobile one makes agents, and passes ports and behaviours.
 std::string random_model(Random& random, Shape shape);
 
+/// Small automata that make ports, hand them over and fork, in several equal copies. There is no relabelling.
+std::string random_workshop(Random& random, bool keeps_shape);
+
 /// What the next two may use.
 inline constexpr std::string_view random_declarations =
     "const N = 2;\nconst One = N - 1;\nconst Row = [k * k for k : 0..N];\ntype Bit = 0..N - 1;\n"
