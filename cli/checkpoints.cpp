@@ -2,9 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "ccs/source/compression.hpp"
-#include "ccs/source/line_reader.hpp"
-#include "cli/output_file.hpp"
 #include "explorer/cluster/cluster.hpp"
 
 namespace ccs::cli {
@@ -14,13 +11,9 @@ namespace {
 /// from mixing up folders: each checkpoint also holds the whole model that it was made from.
 std::string targets_of(const Session& session, const std::vector<std::string>& names) {
   const Arguments& arguments = session.arguments;
-  std::set<std::uint32_t> files;
-  for (const std::string& path : session.inputs) {
-    if (!is_aut_name(path)) files.insert(checksum_of(read_file(path)));
-  }
   const std::set<std::string> distinct(names.begin(), names.end());
   return fmt::format("files {:08x}\nnames {}\nconstants {}\nhidden {}\narguments {}\n{} {} {} {}\n",
-                     fmt::join(files, " "), fmt::join(distinct, "\t"), fmt::join(arguments.constants, "\t"),
+                     fmt::join(session.text_checksums, " "), fmt::join(distinct, "\t"), fmt::join(arguments.constants, "\t"),
                      fmt::join(arguments.hidden, "\t"), fmt::join(arguments.program_arguments, "\t"),
                      arguments.ints, arguments.timed, arguments.scheme, arguments.dialect);
 }

@@ -50,6 +50,8 @@ class Session {
   Options options;
   /// The files that were read. One that is written over gets a backup.
   std::vector<std::string> inputs;
+  /// Of the targets' own files, but for transition systems.
+  std::set<std::uint32_t> text_checksums;
   /// Hears each `note_found`.
   std::function<void(std::string_view, const boost::json::value&)> on_found;
   /// While a checkpoint is being written.

@@ -40,13 +40,19 @@ std::string in_small_letters(std::string text) {
   return text;
 }
 
+std::string read_target(Session& session, const std::string& path) {
+  std::string text = read_file(path);
+  session.text_checksums.insert(checksum_of(text));
+  return text;
+}
+
 /// `--dialect` is for the plain texts of a command, so a CAAL project stays one.
 Model load_model(Session& session, const std::string& path, const std::string& name) {
   const std::string wanted = in_small_letters(session.arguments.dialect);
   Dialect dialect = wanted == "cwb-nc"   ? Dialect::cwb_nc
                     : wanted == "pseuco" ? Dialect::pseuco
                                          : Dialect::ccs;
-  const std::string text = read_file(path);
+  const std::string text = read_target(session, path);
   if (wanted.empty() || is_caal_project(text)) dialect = Dialect::by_content;
   Model model = with_constants_given(session.arguments, Model::parse(text, name_of(path), dialect));
   if (session.arguments.timed) model = model.with_time();
@@ -135,7 +141,7 @@ std::vector<std::string> ports_in(const Session& session, const Input& input) {
 
 Program load_haskell(Session& session, const std::string& path, const std::string& name) {
   const Arguments& arguments = session.arguments;
-  const Program program = Program::parse(read_file(path), name_of(path),
+  const Program program = Program::parse(read_target(session, path), name_of(path),
                                          {arguments.import_folders.begin(), arguments.import_folders.end()});
   std::ranges::copy(translate::imported_files(program), std::back_inserter(session.inputs));
   return (name.empty() ? program : program.with_main(name)).with_arguments(arguments.program_arguments);
@@ -158,7 +164,7 @@ Input load(Session& session, std::string path, const std::string& name) {
     input.program = load_haskell(session, path, name);
   } else if (extension == ".app" || extension == ".fgl") {
     const Program program = Program::parse(
-        read_file(path),
+        read_target(session, path),
         name_of(path) + (extension == ".app" || has_extension(path, extension) ? "" : extension));
     input.program = name.empty() ? program : program.with_main(name);
   } else if (extension == ".aut") {

@@ -18,18 +18,20 @@ struct WordPairHash {
 template <typename Value>
 using ByWordPair = boost::unordered_flat_map<WordPair, Value, WordPairHash>;
 
+struct Question {
+  std::uint64_t subject;
+  std::uint64_t detail;
+  std::uint64_t figure;  ///< what the askers have made of it
+};
+
+struct Ticket {
+  std::uint32_t rank;
+  std::uint32_t position;
+};
+
+template <typename Answer>
 class Questions {
  public:
-  struct Question {
-    std::uint64_t subject;
-    std::uint64_t detail;
-    std::uint64_t figure;  ///< what the askers have made of it
-  };
-  struct Ticket {
-    std::uint32_t rank;
-    std::uint32_t position;
-  };
-
   explicit Questions(Crew& crew) : crew_(crew), asked_(crew.size()), given_(crew.size()) {}
 
   /// `figure` counts only for the first who asks.
@@ -39,33 +41,32 @@ class Questions {
     if (added) asked_[rank].push_back({subject, detail, figure});
     return entry->second;
   }
-  std::uint64_t& figure(Ticket ticket) { return asked_[ticket.rank][ticket.position].figure; }
-  [[nodiscard]] std::size_t size() const { return tickets_.size(); }
+  Question& question(Ticket ticket) { return asked_[ticket.rank][ticket.position]; }
 
   /// All ranks ask at once. `consider` sees each question to this rank before `answer` sees any. Returns
   /// whether any rank has said that it has more.
-  template <typename Consider, typename Answer>
-  bool ask(Consider consider, Answer answer, bool has_more = false) {
+  template <typename Consider, typename Reply>
+  bool ask(Consider consider, Reply reply, bool has_more = false) {
     check(crew_.limits());
     tickets_.clear();
     crew_.exchange(asked_, heard_);
     for (const std::vector<Question>& questions : heard_) std::ranges::for_each(questions, consider);
     for (unsigned rank = 0; rank < crew_.size(); ++rank) {
-      for (const Question& question : heard_[rank]) given_[rank].push_back(answer(question));
+      for (const Question& question : heard_[rank]) given_[rank].push_back(reply(question));
     }
     crew_.exchange(given_, answers_, {has_more ? 1U : 0U});
     return crew_.total(0) > 0;
   }
 
-  std::uint64_t& answer(Ticket ticket) { return answers_[ticket.rank][ticket.position]; }
+  Answer& answer(Ticket ticket) { return answers_[ticket.rank][ticket.position]; }
 
  private:
   Crew& crew_;
   ByWordPair<Ticket> tickets_;
   Mail<Question> asked_;
   Mail<Question> heard_;
-  Mail<std::uint64_t> given_;
-  Mail<std::uint64_t> answers_;
+  Mail<Answer> given_;
+  Mail<Answer> answers_;
 };
 
 }  // namespace ccs::explorer

@@ -5,31 +5,25 @@
 namespace ccs::explorer {
 namespace {
 
-using Question = Questions::Question;
+/// A question's figure counts states in its low bits, and has the highest of their lots above those.
+constexpr std::uint64_t most_counted = WideTransition::most_targets;
 
-constexpr std::uint64_t no_name = ~std::uint64_t{0};
+/// The detail is the key of the state with the highest lot.
+void join_candidate(Question& all, std::uint64_t key, std::uint64_t figure) {
+  const std::uint64_t count = all.figure % most_counted + figure % most_counted;
+  if (figure >= all.figure) all = {all.subject, key, figure};
+  all.figure += count - all.figure % most_counted;
+}
 
-/// The listed states of one block that have one key.
-struct BlockPart {
-  std::uint64_t size = 0;
-  std::uint64_t name = no_name;
-};
-
-struct SplittingBlock {
-  std::uint64_t listed = 0;
-  std::uint64_t largest_size = 0;
-  std::uint64_t largest_key = 0;
-};
-
-struct BlockSize {
-  std::uint64_t name;
-  std::uint64_t size;
+struct SizeChange {
+  std::uint64_t block;
+  std::uint64_t added;  ///< it wraps around for a loss
 };
 
 }  // namespace
 
 SplitPartition::SplitPartition(Crew& crew, const Ownership& ownership)
-    : crew_(crew), ownership_(ownership), members_(ownership.count_of(crew.own())), questions_(crew) {
+    : crew_(crew), ownership_(ownership), members_(ownership.count_of(crew.own())), rulings_(crew), questions_(crew) {
   if (keeper_of(0) == crew.own()) sizes_[0] = ownership.state_count();
 }
 
@@ -39,9 +33,10 @@ std::uint64_t SplitPartition::new_name() {
   return name;
 }
 
-Rows<std::uint32_t> SplitPartition::in_shares(const States& states, std::size_t count) const {
+Rows<std::uint32_t> SplitPartition::in_shares(const States& states, std::size_t count, Sharing sharing) const {
   const auto share_of = [&](std::uint32_t state) {
-    return std::uint64_t{static_cast<std::uint32_t>(mix(members_[state].block + 1))} * count >> 32U;
+    const std::uint64_t hash = mix(members_[state].block + 1, sharing == Sharing::by_block ? 0 : members_[state].key);
+    return std::uint64_t{static_cast<std::uint32_t>(hash)} * count >> 32U;
   };
   Rows<std::uint32_t> shares{std::vector<std::uint64_t>(count + 2), States(states.size())};
   for (const std::uint32_t state : states) ++shares.offsets[share_of(state) + 2];
@@ -51,66 +46,80 @@ Rows<std::uint32_t> SplitPartition::in_shares(const States& states, std::size_t 
   return shares;
 }
 
-SplitPartition::States SplitPartition::states_with_company() const {
-  States states;
-  for (std::uint32_t state = 0; state < members_.size(); ++state) {
-    if (members_[state].is_alone == 0) states.push_back(state);
-  }
-  return states;
-}
-
 void SplitPartition::split(const States& listed, States& moved) {
-  for_each_share(listed, listed.size(),
-                 [&](std::span<const std::uint32_t> share) { split_share(share, moved); });
+  States leavers;
+  for_each_share(listed, listed.size(), Sharing::by_block, [&](auto share) { find_leavers(share, leavers); });
+  for_each_share(leavers, leavers.size(), Sharing::by_block_and_key, [&](auto share) { name_parts(share); });
+  moved.insert(moved.end(), leavers.begin(), leavers.end());
 }
 
-void SplitPartition::split_share(std::span<const std::uint32_t> listed, States& moved) {
+void SplitPartition::find_leavers(std::span<const std::uint32_t> listed, States& leavers) {
   tickets_.clear();
   for (const std::uint32_t state : listed) {
     const Member& member = members_[state];
-    ++questions_.figure(
-        tickets_.emplace_back(questions_.add(keeper_of(member.block), member.block, member.key)));
+    const std::uint64_t lot = mix(++lots_drawn_, crew_.own()) / most_counted * most_counted;
+    tickets_.push_back(rulings_.add(keeper_of(member.block), member.block));
+    join_candidate(rulings_.question(tickets_.back()), member.key, lot + 1);
   }
-
-  ByWordPair<BlockPart> parts;
-  boost::unordered_flat_map<std::uint64_t, SplittingBlock> blocks;
-  Mail<BlockSize> new_sizes(crew_.size());
-  const auto count = [&](const Question& question) {
-    const std::uint64_t size = parts[{question.subject, question.detail}].size += question.figure;
-    SplittingBlock& block = blocks[question.subject];
-    block = {block.listed + question.figure, std::max(block.largest_size, size),
-             size > block.largest_size ? question.detail : block.largest_key};
-  };
-  const auto name = [&](const Question& question) {
-    BlockPart& part = parts[{question.subject, question.detail}];
-    if (part.name == no_name) {
-      const SplittingBlock& block = blocks[question.subject];
-      const bool stays = question.detail == block.largest_key && block.listed == sizes_.at(question.subject);
-      part.name = stays ? question.subject : new_name();
-      if (!stays && part.size > 1) new_sizes[keeper_of(part.name)].push_back({part.name, part.size});
-    }
-    return part.name << 1U | (part.size == 1 ? 1U : 0U);
-  };
-  questions_.ask(count, name);
-
-  for (const auto& [old_name, block] : blocks) {
-    const auto size = sizes_.find(old_name);
-    const bool keeps_unlisted = size->second > block.listed;
-    size->second = keeps_unlisted ? size->second - block.listed : block.largest_size;
-    // A lone state that was not listed does not know that it is alone, and may ask.
-    if (size->second == 1 && !keeps_unlisted) sizes_.erase(size);
-  }
-  Mail<BlockSize> received;
-  crew_.exchange(new_sizes, received);
-  for (const std::vector<BlockSize>& sizes : received) {
-    for (const BlockSize made : sizes) sizes_.emplace(made.name, made.size);
-  }
+  boost::unordered_flat_map<std::uint64_t, Question> blocks;
+  rulings_.ask([&](const Question& question) { join_candidate(blocks[question.subject], question.detail, question.figure); },
+               [&](const Question& question) -> Ruling {
+                 const Question& all = blocks[question.subject];
+                 const auto size = sizes_.find(question.subject);
+                 if (size == sizes_.end()) return {Ruling::Kind::is_alone, 0};
+                 return {size->second == all.figure % most_counted ? Ruling::Kind::key_stays : Ruling::Kind::all_leave, all.detail};
+               });
   for (std::size_t index = 0; index < listed.size(); ++index) {
     Member& member = members_[listed[index]];
+    const Ruling ruling = rulings_.answer(tickets_[index]);
+    if (ruling.kind == Ruling::Kind::is_alone) {
+      member.is_alone = 1;
+    } else if (ruling.kind == Ruling::Kind::all_leave || ruling.key != member.key) {
+      leavers.push_back(listed[index]);
+    }
+  }
+}
+
+/// A block may fall into millions of parts at once, so each is named by the rank that it hashes to.
+void SplitPartition::name_parts(std::span<const std::uint32_t> leavers) {
+  tickets_.clear();
+  for (const std::uint32_t state : leavers) {
+    const Member& member = members_[state];
+    tickets_.push_back(questions_.add(rank_by(mix(member.block + 1, member.key)), member.block, member.key));
+    ++questions_.question(tickets_.back()).figure;
+  }
+  struct Part {
+    std::uint64_t size = 0;
+    std::uint64_t name = 0;
+  };
+  ByWordPair<Part> parts;
+  const auto count = [&](const Question& question) {
+    Part& part = parts[{question.subject, question.detail}];
+    part = {part.size + question.figure, part.size == 0 ? new_name() : part.name};
+  };
+  questions_.ask(count, [&](const Question& question) {
+    const Part part = parts[{question.subject, question.detail}];
+    return part.name << 1U | (part.size == 1 ? 1U : 0U);
+  });
+  for (std::size_t index = 0; index < leavers.size(); ++index) {
     const std::uint64_t answer = questions_.answer(tickets_[index]);
-    if (answer >> 1U != member.block) moved.push_back(listed[index]);
-    member.move_to(answer >> 1U);
-    member.is_alone = answer & 1U;
+    members_[leavers[index]].move_to(answer >> 1U);
+    members_[leavers[index]].is_alone = answer & 1U;
+  }
+
+  Mail<SizeChange> changes(crew_.size());
+  boost::unordered_flat_map<std::uint64_t, std::uint64_t> losses;
+  for (const auto& [block_and_key, part] : parts) {
+    losses[block_and_key.first] += part.size;
+    if (part.size > 1) changes[keeper_of(part.name)].push_back({part.name, part.size});
+  }
+  for (const auto& [block, loss] : losses) changes[keeper_of(block)].push_back({block, 0 - loss});
+  Mail<SizeChange> received;
+  crew_.exchange(changes, received);
+  for (const std::vector<SizeChange>& from_rank : received) {
+    for (const SizeChange change : from_rank) {
+      if ((sizes_[change.block] += change.added) == 1) sizes_.erase(change.block);
+    }
   }
 }
 
@@ -132,8 +141,11 @@ std::uint64_t SplitPartition::number_blocks() {
   sizes_ = {};
   const std::uint64_t first = ownership_.first_of(crew_.own());
   for (std::uint32_t state = 0; state < members_.size(); ++state) members_[state].key = first + state;
-  States others = states_with_company();
-  for_each_share(others, others.size(),
+  States others;
+  for (std::uint32_t state = 0; state < members_.size(); ++state) {
+    if (members_[state].is_alone == 0) others.push_back(state);
+  }
+  for_each_share(others, others.size(), Sharing::by_block,
                  [&](std::span<const std::uint32_t> share) { find_least_members(share); });
   std::erase_if(others, [&](std::uint32_t state) { return members_[state].key == first + state; });
 

@@ -27,31 +27,45 @@ class SplitPartition {
 
   Member& operator[](std::uint32_t state) { return members_[state]; }
   [[nodiscard]] unsigned keeper_of(std::uint64_t block) const {
-    return static_cast<unsigned>((mix(block + 1) >> 32U) * crew_.size() >> 32U);
+    return rank_by(mix(block + 1));
   }
 
-  /// The listed states part from the others of their blocks, and from each other by their keys. Those not
-  /// listed keep the block's name or, if there are none, the most do. Appends the states that got a new one.
+  /// The listed states part from the others of their blocks, and from each other by their keys. Those not listed keep
+  /// the block's name. If there are none, the part of a member that is picked at random does, which is likely a large
+  /// one. Appends the states that got a new name.
   void split(const States& listed, States& moved);
 
   /// Names the blocks 0, 1, ... in the order of their least members, and returns how many there are. A
   /// state's key is then its block's least member. Nothing can be split afterwards.
   std::uint64_t number_blocks();
 
-  /// Calls `visit` on one share of the states after another, so that what it needs for them stays small. A
-  /// block's states are in the same share on every rank. `weight` is this rank's work for them all.
+  /// Which states are in the same share on every rank.
+  enum class Sharing : std::uint8_t { by_block, by_block_and_key };
+
+  /// Calls `visit` on one share of the states after another, so that what it needs for them stays small. `weight` is
+  /// this rank's work for them all.
   template <typename Visit>
-  void for_each_share(const States& states, std::size_t weight, Visit visit) {
+  void for_each_share(const States& states, std::size_t weight, Sharing sharing, Visit visit) {
     const std::size_t count = crew_.greatest_of(weight) / budgets::items_in_a_share + 1;
     if (count == 1) return visit(std::span(states));
-    const Rows<std::uint32_t> shares = in_shares(states, count);
+    const Rows<std::uint32_t> shares = in_shares(states, count, sharing);
     for (std::uint32_t share = 0; share < count; ++share) visit(shares[share]);
   }
-  [[nodiscard]] States states_with_company() const;
 
  private:
-  [[nodiscard]] Rows<std::uint32_t> in_shares(const States& states, std::size_t count) const;
-  void split_share(std::span<const std::uint32_t> listed, States& moved);
+  struct Ruling {
+    enum class Kind : std::uint64_t { all_leave, key_stays, is_alone };
+
+    Kind kind;
+    std::uint64_t key;
+  };
+
+  [[nodiscard]] unsigned rank_by(std::uint64_t hash) const {
+    return static_cast<unsigned>((hash >> 32U) * crew_.size() >> 32U);
+  }
+  [[nodiscard]] Rows<std::uint32_t> in_shares(const States& states, std::size_t count, Sharing sharing) const;
+  void find_leavers(std::span<const std::uint32_t> listed, States& leavers);
+  void name_parts(std::span<const std::uint32_t> leavers);
   void find_least_members(std::span<const std::uint32_t> states);
   std::uint64_t new_name();
 
@@ -61,8 +75,10 @@ class SplitPartition {
   /// Of the blocks that this rank keeps, but for those of one state.
   boost::unordered_flat_map<std::uint64_t, std::uint64_t> sizes_;
   std::uint64_t names_made_ = 0;
-  Questions questions_;
-  std::vector<Questions::Ticket> tickets_;
+  std::uint64_t lots_drawn_ = 0;
+  Questions<Ruling> rulings_;
+  Questions<std::uint64_t> questions_;
+  std::vector<Ticket> tickets_;
 };
 
 }  // namespace ccs::explorer

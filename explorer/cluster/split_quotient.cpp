@@ -264,7 +264,7 @@ class SplitRefiner {
       weight += rows_[state].size();
     }
     std::vector<NumberedStep> later;
-    partition_.for_each_share(listed_, weight,
+    partition_.for_each_share(listed_, weight, SplitPartition::Sharing::by_block,
                               [&](std::span<const std::uint32_t> share) { number_steps(share, later); });
     return later;
   }
@@ -272,12 +272,12 @@ class SplitRefiner {
   void number_steps(std::span<const std::uint32_t> states, std::vector<NumberedStep>& later) {
     ByWordPair<std::uint32_t> numbers;
     boost::unordered_flat_map<std::uint64_t, std::uint32_t> counts;
-    const auto number_of = [&](const Questions::Question& question) {
+    const auto number_of = [&](const Question& question) {
       const auto [entry, added] = numbers.try_emplace({question.subject, question.detail});
       if (added) entry->second = counts[question.subject]++;
       return std::uint64_t{entry->second} << 1U | (added ? 1U : 0U);
     };
-    std::vector<Questions::Ticket> tickets;
+    std::vector<Ticket> tickets;
     for (bool any_has_more = true; any_has_more;) {
       tickets.clear();
       std::size_t count = 0;
@@ -288,14 +288,14 @@ class SplitRefiner {
             tickets.push_back(questions_.add(partition_.keeper_of(block), block, step.bits()));
         }
       }
-      any_has_more = questions_.ask([](const Questions::Question&) {}, number_of, count < states.size());
-      const Questions::Ticket* ticket = tickets.data();
+      any_has_more = questions_.ask([](const Question&) {}, number_of, count < states.size());
+      const Ticket* ticket = tickets.data();
       for (const std::uint32_t state : states.first(count)) take_numbers(state, ticket, later);
       states = states.subspan(count);
     }
   }
 
-  void take_numbers(std::uint32_t state, const Questions::Ticket*& ticket, std::vector<NumberedStep>& later) {
+  void take_numbers(std::uint32_t state, const Ticket*& ticket, std::vector<NumberedStep>& later) {
     for (std::uint64_t position = rows_.offsets[state]; position < rows_.offsets[state + 1]; ++position) {
       if (is_inert(state, rows_.items[position])) continue;
       std::uint64_t& answer = questions_.answer(*ticket++);
@@ -356,7 +356,7 @@ class SplitRefiner {
   Relation relation_;
   Rows<Backlink> backlinks_;
   SplitPartition partition_;
-  Questions questions_;
+  Questions<std::uint64_t> questions_;
   States listed_;
   States moved_;
   std::deque<std::uint32_t> queue_;

@@ -305,7 +305,7 @@ TEST_F(Checkpoints, ResumeOnAnyNumberOfRanksToTheSameBytes) {
 }
 
 TEST_F(Checkpoints, KeepWhatATraceNeeds) {
-  const Agent model = agent("C(n) = if n < 30 then up.C(n + 1) + jump.C(n + 7);\nMain = C(0) | a.b.0;");
+  const Agent model = agent("C(n) = if n < 30 then (up.C(n + 1) + jump.C(n + 7));\nMain = C(0) | a.b.0;");
   with_folder(2, [&](ThreadCluster& ranks) {
     EXPECT_EQ(check_deadlock_free(model, ranks.with({.limits = {.max_states = 30}, .reduce = false})).verdict, Verdict::unknown);
   });
