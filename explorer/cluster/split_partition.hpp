@@ -1,5 +1,5 @@
 // A partition of states that lie on many ranks. A block goes by a name, and the rank that its name hashes to
-// is its keeper: it knows the block's size, and decides how it splits.
+// is its keeper, which knows its size.
 #pragma once
 
 #include "explorer/cluster/questions.hpp"
