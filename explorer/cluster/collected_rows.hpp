@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "ccs/support/prefetch.hpp"
 #include "explorer/cluster/slice.hpp"
 
 namespace ccs::explorer {
@@ -53,7 +54,7 @@ Rows<Item> collect_rows(Crew& crew, const Ownership& ownership, std::uint32_t so
       },
       [&](std::span<const Placed> letters) {
         for_each_prefetched(
-            letters, [&](const Placed& letter) { __builtin_prefetch(&rows.offsets[letter.row + 1]); },
+            letters, [&](const Placed& letter) { ccs::prefetch(&rows.offsets[letter.row + 1]); },
             [&](const Placed& letter) { rows.items[rows.offsets[letter.row + 1]++] = letter.item; });
       });
   rows.offsets.pop_back();

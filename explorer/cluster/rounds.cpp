@@ -14,8 +14,8 @@ struct Envelope {
   Rank rank;
 };
 
-/// A lookup would miss the cache at its slot, so the slots of this many are asked for first.
-constexpr std::size_t lookups_at_once = 24;
+/// A lookup would miss the cache at its slot and at the state that is there, so each is asked for this many at once.
+constexpr std::size_t lookups_at_once = 96;
 /// For each thread, so that one that is done early finds more to do.
 constexpr std::size_t stretches_for_a_thread = 4;
 constexpr std::size_t least_words_for_threads = 4096;
@@ -48,6 +48,10 @@ void note_arrival(StateShard& shard, SequenceSet<Word>::Entry entry, Rank rank) 
     Rank& arrival = shard.next_arrivals[entry.id - shard.level_end];
     arrival = std::max(arrival, rank);
   }
+}
+
+void prefetch_next_source(const StateShard& shard) {
+  if (shard.expanded < shard.level_end) prefetch(shard.states[shard.expanded].data());
 }
 
 /// In one thread, unless it is worth sharing.
@@ -138,7 +142,7 @@ Address Rounds::take_round() {
 }
 
 /// A failure is kept for later, so that the one reported does not depend on the threads.
-void Rounds::expand(Stretch& stretch) {
+[[gnu::flatten]] void Rounds::expand(Stretch& stretch) {
   stretch.tally = {};
   stretch.steps.clear();
   stretch.row_ends.clear();
@@ -149,6 +153,7 @@ void Rounds::expand(Stretch& stretch) {
   try {
     for (std::uint32_t offset = 0; offset < stretch.shards.size(); ++offset) {
       const StateShard& shard = stretch.shards[offset];
+      if (offset + 2 < stretch.shards.size()) prefetch_next_source(stretch.shards[offset + 2]);
       for (std::uint32_t index = shard.expanded, end = end_of_round(shard); index < end; ++index) {
         expand(stretch, tools, source = address_of(stretch.first_shard + offset, index));
         pacer.tick(tools.successors.words.size() + 1);
@@ -211,36 +216,37 @@ std::uint64_t Rounds::send_successors() {
   return words;
 }
 
-void Rounds::take_in(std::uint32_t first_shard, std::uint32_t end_shard) {
+[[gnu::flatten]] void Rounds::take_in(std::uint32_t first_shard, std::uint32_t end_shard) {
   struct Lookup {
     StateShard* shard;
     State transcript;
     std::uint64_t hash;
     Rank rank;
-    std::uint32_t* answer;
+    std::uint32_t position;
   };
-  std::array<Lookup, lookups_at_once> waiting{};
+  std::array<Lookup, lookups_at_once> waiting;
   std::size_t count = 0;
-  const auto look_up = [&](const Lookup& lookup) {
-    if (lookup.shard == nullptr) return;
-    const auto entry = lookup.shard->states.insert(lookup.transcript, lookup.hash);
-    if (is_lean_) note_arrival(*lookup.shard, entry, lookup.rank);
-    if (keeps_edges_) *lookup.answer = entry.id;
+  const auto look_up = [&](unsigned rank) {
+    const std::span<const Lookup> lookups(waiting.data(), std::exchange(count, 0));
+    for (const Lookup& lookup : lookups) lookup.shard->states.prefetch_match(lookup.hash);
+    for (const Lookup& lookup : lookups) {
+      const auto entry = lookup.shard->states.insert(lookup.transcript, lookup.hash);
+      if (is_lean_) note_arrival(*lookup.shard, entry, lookup.rank);
+      if (keeps_edges_) answers_[rank][lookup.position] = entry.id;
+    }
   };
   for (unsigned rank = 0; rank < crew_.size(); ++rank) {
-    std::size_t position = 0;
+    std::uint32_t position = 0;
     for_each_envelope(received_[rank], [&](Envelope envelope, State transcript) {
       ++position;
       if (envelope.shard - first_shard >= end_shard - first_shard) return;
-      Lookup& lookup = waiting[count];
-      count = count + 1 == waiting.size() ? 0 : count + 1;
-      look_up(lookup);
-      lookup = {&shards_[envelope.shard], transcript, hash_of(transcript), envelope.rank,
-                keeps_edges_ ? &answers_[rank][position - 1] : nullptr};
+      const Lookup& lookup =
+          waiting[count++] = {&shards_[envelope.shard], transcript, hash_of(transcript), envelope.rank, position - 1};
       lookup.shard->states.prefetch(lookup.hash);
+      if (count == waiting.size()) look_up(rank);
     });
+    look_up(rank);
   }
-  for (std::size_t left = 0; left < waiting.size(); ++left) look_up(waiting[(count + left) % waiting.size()]);
 }
 
 void Rounds::record_edges() {

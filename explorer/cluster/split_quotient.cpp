@@ -138,8 +138,8 @@ class SplitRefiner {
       }
     };
     const auto prefetch = [&](const Letter& letter) {
-      __builtin_prefetch(&partition_[static_cast<std::uint32_t>(letter.source)]);
-      __builtin_prefetch(&rows_.offsets[letter.source]);
+      ccs::prefetch(&partition_[static_cast<std::uint32_t>(letter.source)]);
+      ccs::prefetch(&rows_.offsets[letter.source]);
     };
     crew_.stream<Letter>(
         fill, [&](std::span<const Letter> letters) { for_each_prefetched(letters, prefetch, take); });

@@ -146,7 +146,7 @@ constexpr std::size_t words_in_a_round(std::size_t stored_words) {
 /// The bytes that an engine may remember. Most models need far less, and one whose local states are each met
 /// once must not outweigh the states.
 constexpr std::size_t cache_of_a_rank(std::size_t stored_bytes, std::size_t threads) {
-  return stored_bytes / 8 + (threads + 1) * (std::size_t{4} << 20U);
+  return stored_bytes / 8 + (threads + 5) * (std::size_t{4} << 20U);
 }
 /// About a megabyte from each rank, outside generation.
 inline constexpr std::size_t items_in_a_ranks_step = std::size_t{1} << 15U;
