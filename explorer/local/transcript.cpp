@@ -1,5 +1,7 @@
 #include "explorer/local/transcript.hpp"
 
+#include <boost/endian/conversion.hpp>
+
 namespace ccs::explorer {
 namespace {
 
@@ -33,12 +35,23 @@ LocalTranscripts::LocalTranscripts(LocalSpace& space, const Glossary& glossary)
       code_(space.code()),
       glossary_(glossary),
       codec_(space.records_, space.is_fixed_, unused_heap_),
-      pool_(slack),
+      pool_(1),
       listed_(glossary.size()) {}
 
-LocalTranscripts::Entry LocalTranscripts::enter(LocalId local) {
-  const std::size_t start = pool_.size() - slack;
-  pool_.resize(start);
+void LocalTranscripts::append_long(LocalId local) {
+  const auto index = static_cast<std::uint32_t>(local);
+  if (index >= entries_.size()) entries_.resize(index + 1);
+  if (std::bit_cast<Word>(entries_[index]) == 0) entries_[index] = entry_for(local);
+  const Entry& entry = entries_[index];
+  if (entry.short_size != 0) return append(std::span(entry.bytes).first(entry.short_size));
+  const std::uint8_t* const start = &pool_[boost::endian::little_to_native(std::bit_cast<Word>(entry))];
+  const std::uint8_t* next = start + 1;
+  const std::size_t size = take_number(next);
+  append({start, next + size});
+}
+
+LocalTranscripts::Entry LocalTranscripts::entry_for(LocalId local) {
+  const std::size_t start = pool_.size();
   if (local == LocalId::ended) {
     put_number(has_ended, pool_);
   } else if (const std::optional<std::uint32_t> number = glossary_.find(spelling(local))) {
@@ -47,13 +60,12 @@ LocalTranscripts::Entry LocalTranscripts::enter(LocalId local) {
     put_number(is_spelt, pool_);
     put_number(spelling_.size(), pool_);
     pool_.insert(pool_.end(), spelling_.begin(), spelling_.end());
+    return std::bit_cast<Entry>(boost::endian::native_to_little(Word{start}));
   }
-  if (pool_.size() > none) throw std::bad_alloc();
-  const Entry entry{static_cast<std::uint32_t>(start), static_cast<std::uint32_t>(pool_.size() - start)};
-  pool_.resize(pool_.size() + slack);
-  const auto index = static_cast<std::uint32_t>(local);
-  if (index >= entries_.size()) entries_.resize(index + 1);
-  return entries_[index] = entry;
+  Entry entry{{}, static_cast<std::uint8_t>(pool_.size() - start)};
+  std::ranges::copy(std::span(pool_).subspan(start), entry.bytes.begin());
+  pool_.resize(start);
+  return entry;
 }
 
 std::span<const std::uint8_t> LocalTranscripts::spelling(LocalId local) {

@@ -15,14 +15,22 @@ class LocalTranscripts {
 
   /// Starts a transcript.
   void clear() { length_ = 0; }
-  void append(LocalId local) {
-    const auto index = static_cast<std::uint32_t>(local);
-    const Entry entry = index < entries_.size() && entries_[index].size != 0 ? entries_[index] : enter(local);
-    std::uint8_t* const end = room_for(entry.size);
-    // A copy of one fixed size is much quicker than an exact one, and the excess is written over.
-    entry.size <= slack ? std::memcpy(end, &pool_[entry.start], slack)
-                        : std::memcpy(end, &pool_[entry.start], entry.size);
-    length_ += entry.size;
+  template <typename LocalAt>
+  void append(std::size_t count, LocalAt local_at) {
+    for (std::size_t done = 0; done < count;) {
+      // Bytes may alias anything, so the compiler could not keep a member of this class in a register.
+      std::uint8_t* const start = room_for(count * sizeof(Entry));
+      std::uint8_t* end = start;
+      for (const std::span<const Entry> entries = entries_; done < count; ++done) {
+        const auto index = static_cast<std::uint32_t>(local_at(done));
+        if (index >= entries.size() || entries[index].short_size == 0) break;
+        const Entry entry = entries[index];
+        std::memcpy(end, &entries[index], sizeof(Entry));
+        end += entry.short_size;
+      }
+      length_ += static_cast<std::size_t>(end - start);
+      if (done < count) append_long(local_at(done++));
+    }
   }
   void append(std::span<const std::uint8_t> bytes) {
     std::ranges::copy(bytes, room_for(bytes.size()));
@@ -41,11 +49,13 @@ class LocalTranscripts {
   std::span<const std::uint8_t> spelling(LocalId local);
 
  private:
-  static constexpr std::size_t slack = 16;
+  static constexpr std::size_t slack = sizeof(Word);
 
+  /// A short transcript is copied as one word, and the excess is written over. A long one's bytes say where in the
+  /// pool it is.
   struct Entry {
-    std::uint32_t start = 0;
-    std::uint32_t size = 0;
+    std::array<std::uint8_t, 7> bytes{};
+    std::uint8_t short_size = 0;
   };
   struct OpenRecord {
     std::uint32_t head;
@@ -64,7 +74,8 @@ class LocalTranscripts {
       words_.resize(2 * (length_ + size + slack) / sizeof(Word));
     return reinterpret_cast<std::uint8_t*>(words_.data()) + length_;
   }
-  Entry enter(LocalId local);
+  void append_long(LocalId local);
+  Entry entry_for(LocalId local);
   LocalId local_spelt(const std::uint8_t* next);
 
   const RecordTable& records_;

@@ -15,8 +15,9 @@ class VectorTranscriber final : public Transcriber {
 
   State write(State state) override {
     locals_.clear();
-    for (std::uint32_t component = 0; component < fields_.count(); ++component)
-      locals_.append(fields_.get(state.data(), component));
+    locals_.append(fields_.count(), [fields = fields_, state](std::size_t component) {
+      return fields.get(state.data(), static_cast<std::uint32_t>(component));
+    });
     return locals_.transcript();
   }
 
@@ -50,8 +51,8 @@ class MultisetTranscriber final : public Transcriber {
     std::span<const Wire> wires = read_multiset(state, members_);
     while (!wires.empty() && wires.back() == 0) wires = wires.first(wires.size() - 1);
     locals_.clear();
-    for (const LocalId member : members_) locals_.append(member);
-    if (!wires.empty()) locals_.append(LocalId::ended);
+    if (!wires.empty()) members_.push_back(LocalId::ended);
+    locals_.append(members_.size(), [members = members_.data()](std::size_t index) { return members[index]; });
     locals_.append(wires);
     return locals_.transcript();
   }
