@@ -152,9 +152,8 @@ Token Codec::write_wide(Value value) {
   return {mix(hash), head, node, wires, holds_fixed_channel};
 }
 
-std::span<const Value> Codec::read(RecordId id, std::span<const Wire> joined) {
+std::span<const Value> Codec::read(std::span<const Token> tokens, std::span<const Wire> joined) {
   if (!read_with_wires_.empty()) read_with_wires_.clear();
-  const std::span<const Token> tokens = records_[id].tokens();
   if (outer_values_.size() < tokens.size()) outer_values_.resize(tokens.size());
   Value* next = outer_values_.data();
   for (const Token token : tokens) {

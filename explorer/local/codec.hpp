@@ -9,6 +9,7 @@
 
 #include <boost/unordered/unordered_flat_map.hpp>
 
+#include "explorer/code/code.hpp"
 #include "explorer/local/channels.hpp"
 #include "explorer/local/record_table.hpp"
 
@@ -22,6 +23,10 @@ class Codec {
 
   /// With a node, it is a local state.
   RecordId write(std::uint32_t head, std::span<const Value> values, std::optional<std::uint32_t> node = {});
+  LocalId number_of(LooseLocal local, const Code& code) {
+    if (local.head == 0) return LocalId::ended;
+    return records_[write(local.head, local.tokens, code.first_nodes[local.head & ~local_mark])].local;
+  }
   /// From tokens that already number their wires.
   RecordId write(std::uint32_t head, std::span<const Token> tokens, std::optional<std::uint32_t> node = {});
   /// `write` in two halves, so that several lookups can wait for memory at once. There is a token for each value.
@@ -31,7 +36,7 @@ class Codec {
   [[nodiscard]] const std::vector<ChannelId>& channels() const { return channels_; }
 
   /// Wire `n` is read as wire `joined[n]`, or without that list as itself. Valid until the next call.
-  std::span<const Value> read(RecordId id, std::span<const Wire> joined = {});
+  std::span<const Value> read(std::span<const Token> tokens, std::span<const Wire> joined = {});
   [[nodiscard]] bool holds_channel(std::span<const Token> tokens) const;
   /// With repeats.
   [[nodiscard]] std::vector<ChannelId> fixed_channels_in(RecordId id) const;

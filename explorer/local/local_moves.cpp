@@ -4,7 +4,6 @@
 
 #include "explorer/mobile/actions.hpp"
 #include "explorer/mobile/time.hpp"
-#include "explorer/support/budgets.hpp"
 
 namespace ccs::explorer {
 namespace {
@@ -50,7 +49,27 @@ Children LocalMoves::keep(Children children, std::atomic<const Children*>& place
   return *kept;
 }
 
+/// A row's offers and first moves follow it in memory.
+void LocalMoves::foresee(std::vector<LocalId>& locals) const {
+  constexpr std::size_t line = 64;
+  const RecordTable& records = space_.records_;
+  std::size_t count = 0;
+  for (const LocalId local : locals) {
+    locals[count] = local;
+    count += static_cast<std::size_t>(local) >= budgets::rows_that_stay_cached / 4 ? 1 : 0;
+  }
+  locals.resize(count);
+  for (const LocalId local : locals) records.prefetch(local);
+  for (const LocalId local : locals) {
+    const Row* const row = records.row(local).load(std::memory_order_relaxed);
+    const auto* const first = row != nullptr ? reinterpret_cast<const std::byte*>(row)
+                                             : reinterpret_cast<const std::byte*>(&space_.record(local));
+    for (std::size_t offset = 0; offset < (row != nullptr ? 4 : 2) * line; offset += line) prefetch(first + offset);
+  }
+}
+
 const Row& LocalMoves::find_row(LocalId local) {
+  ++rows_found_;
   load(local);
   Row& row = *std::construct_at(allocate<Row>(1));
   row.wire_count = static_cast<Wire>(loaded_wires_);
@@ -134,8 +153,13 @@ std::vector<ChannelId> LocalMoves::fixed_channels(LocalId local) const {
   return codec_.fixed_channels_in(space_.records_.id_of(local));
 }
 
-Children LocalMoves::solos_once(LocalId local) {
+Children LocalMoves::find_solos(LocalId local, const Row& row) {
   load(local);
+  follow_solos();
+  return keep(numbered_children(), row.solos);
+}
+
+void LocalMoves::follow_solos() {
   forget_children();
   offers_.list_moves(state_, moves_);
   for (const Move move : moves_) {
@@ -153,7 +177,6 @@ Children LocalMoves::solos_once(LocalId local) {
       });
     }
   }
-  return numbered_children();
 }
 
 LabelId LocalMoves::label_of(const Offer& offer, std::span<const Value> values) {
@@ -197,7 +220,7 @@ Children LocalMoves::find_replies(const Hearing& hearing, std::span<const Wire> 
   load(hearing.listener);
   const std::size_t first_new = loaded_wires_ + wires.size();
   state_.channels.resize(space_.first_wire() + first_new);
-  const std::span<const Value> parts = codec_.read(static_cast<RecordId>(hearing.message), wires);
+  const std::span<const Value> parts = codec_.read(space_.records_[static_cast<RecordId>(hearing.message)].tokens(), wires);
   message_.assign(parts.begin(), parts.end());
   const std::span<const Value> sent = std::span(message_).subspan(first_sent);
   forget_children();
@@ -238,10 +261,13 @@ AgentId LocalMoves::add(LocalId local, std::span<const Wire> wires) {
   const std::size_t wire_count = wires.empty() ? record.wires : std::ranges::max(wires) + 1U;
   if (wire_count > most_wires) throw Unsuited{};
   state_.channels.resize(std::max(state_.channels.size(), space_.first_wire() + wire_count));
-  const std::span<const Value> values = codec_.read(space_.records_.id_of(local), wires);
-  const std::size_t width = state_.code().nodes[record.node].width;
+  return add(record.node, codec_.read(record.tokens(), wires));
+}
+
+AgentId LocalMoves::add(NodeId node, std::span<const Value> values) {
+  const std::size_t width = state_.code().nodes[node].width;
   const AgentId agent = state_.allocate(
-      record.node, values.size() == width ? outermost : static_cast<ScopeId>(values.back().number()));
+      node, values.size() == width ? outermost : static_cast<ScopeId>(values.back().number()));
   std::copy_n(values.begin(), width, state_.frame(Configuration::frame_of(agent)));
   state_.leave_unqueued(agent);
   return agent;
@@ -265,11 +291,21 @@ void LocalMoves::load(LocalId local) {
   if (loaded_ == local) return;
   clear();
   add(local);
+  collect_offers();
+  loaded_ = local;
+}
+
+void LocalMoves::load(LooseLocal local) {
+  clear();
+  add(space_.code().first_nodes[local.head & ~local_mark], codec_.read(local.tokens));
+  collect_offers();
+}
+
+void LocalMoves::collect_offers() {
   offers_.collect(state_);
   check_scopes();
   loaded_wires_ = state_.channels.size() - space_.first_wire();
   if (loaded_wires_ > most_wires) throw Unsuited{};
-  loaded_ = local;
 }
 
 void LocalMoves::follow(Move move, std::span<const Value> received, LabelId label, std::size_t first_new) {
@@ -293,7 +329,6 @@ void LocalMoves::add_children(LabelId label) {
     const std::size_t first_token = std::exchange(token_count_, token_count_ + values.size());
     if (tokens_.size() < token_count_) tokens_.resize(2 * token_count_);
     const RecordTable::Draft draft = codec_.draft(local_mark | state_.node(agent).identity, values, state_.node_id(agent), {tokens_.data() + first_token, values.size()});
-    space_.records_.prefetch(draft.hash);
     unnumbered_.push_back({draft, children_.size(), first_token, values.size()});
     children_.push_back({LocalId::ended, label & Child::label_mask, 0, static_cast<std::uint32_t>(draft.hash),
                          codec_.channels().empty() ? nullptr : written_wires().data()});
@@ -309,8 +344,9 @@ void LocalMoves::forget_children() {
 }
 
 Children LocalMoves::numbered_children() {
+  for (const Unnumbered& child : unnumbered_) space_.records_.prefetch(child.draft.hash);
   for (const Unnumbered& child : unnumbered_) {
-    const RecordId id = codec_.intern(child.draft, {tokens_.data() + child.first_token, child.token_count});
+    const RecordId id = codec_.intern(child.draft, loose_of(child).tokens);
     children_[child.position].local = space_.records_[id].local;
   }
   return children_;

@@ -5,6 +5,7 @@
 #include "explorer/local/local_space.hpp"
 #include "explorer/mobile/offers.hpp"
 #include "explorer/mobile/sketcher.hpp"
+#include "explorer/support/budgets.hpp"
 
 namespace ccs::explorer {
 
@@ -20,13 +21,29 @@ class LocalMoves {
     const Row* const known = space_.records_.row(local).load(std::memory_order_acquire);
     return known != nullptr ? *known : find_row(local);
   }
+  /// Whether their rows have outgrown the processor's cache.
+  [[nodiscard]] bool has_many_locals() const { return rows_found_ > budgets::rows_that_stay_cached; }
+  /// Asks for the memory that these will need. It may leave some out of the list.
+  void foresee(std::vector<LocalId>& locals) const;
   /// Precondition: `row.has_solos()`.
   Children solos(LocalId local, const Row& row) {
     const Children* const known = row.solos.load(std::memory_order_acquire);
-    return known != nullptr ? *known : keep(solos_once(local), row.solos);
+    return known != nullptr ? *known : find_solos(local, row);
   }
-  /// For a local state that will not be met again. Valid until the next call, and only without wires.
-  Children solos_once(LocalId local);
+  /// For a local state that will not be met again, has no wires and does not split. `visit` gets each child, which
+  /// has no number, and what it is.
+  template <typename Visit>
+  void for_each_loose_solo(LooseLocal local, Visit visit) {
+    if (local.head == 0) return;
+    load(local);
+    follow_solos();
+    auto loose = unnumbered_.begin();
+    for (std::size_t position = 0; position < children_.size(); ++position) {
+      const bool has_ended = loose == unnumbered_.end() || loose->position != position;
+      visit(children_[position], has_ended ? LooseLocal() : loose_of(*loose++));
+    }
+  }
+  LocalId number_of(LooseLocal local) { return codec_.number_of(local, space_.code()); }
   Children after(LocalId local, const Send& send) {
     const Children* const known = send.children.load(std::memory_order_acquire);
     return known != nullptr ? *known : find_after(local, send);
@@ -85,6 +102,7 @@ class LocalMoves {
   void find_offers(Row& row);
   const Member* unjoined_member(LocalId local, const Row& row);
   const Outline* outline_of_loaded();
+  Children find_solos(LocalId local, const Row& row);
   Children find_after(LocalId local, const Send& send);
   Children find_aged(LocalId local, const Row& row);
   Children find_replies(const Hearing& hearing, std::span<const Wire> wires);
@@ -99,11 +117,18 @@ class LocalMoves {
 
   /// Makes `offers_` those of the local state.
   void load(LocalId local);
+  void load(LooseLocal local);
+  void collect_offers();
+  AgentId add(NodeId node, std::span<const Value> values);
+  void follow_solos();
   /// Appends the move's children to `children_`. Channels from wire `first_new` on are made by the move.
   void follow(Move move, std::span<const Value> received, LabelId label, std::size_t first_new);
   void add_children(LabelId label);
   void forget_children();
   Children numbered_children();
+  [[nodiscard]] LooseLocal loose_of(const Unnumbered& child) const {
+    return {child.draft.head, {tokens_.data() + child.first_token, child.token_count}};
+  }
   std::span<const Value> values_of(AgentId agent);
   const Record& write(AgentId agent, Codec& codec);
   LabelId label_of(const Offer& offer, std::span<const Value> values);
@@ -127,6 +152,7 @@ class LocalMoves {
   Sketcher sketcher_;
   Pacer pacer_;
   LocalId loaded_ = LocalId::ended;
+  std::size_t rows_found_ = 0;
   std::size_t loaded_wires_ = 0;
   std::size_t loads_into_heap_ = 0;
   std::size_t values_in_use_ = 0;

@@ -56,6 +56,12 @@ struct Record {
   }
 };
 
+/// A local state that has no number. Its head is 0 if it has ended.
+struct LooseLocal {
+  std::uint32_t head = 0;
+  std::span<const Token> tokens{};
+};
+
 class RecordTable {
  public:
   struct Draft {
@@ -83,6 +89,11 @@ class RecordTable {
     const Places& places = places_[hash >> (64 - shard_bits)];
     ccs::prefetch(reinterpret_cast<const void*>(  // NOLINT(performance-no-int-to-ptr): it may be stale
         places.first.load(std::memory_order_relaxed) + sizeof(Slot) * (hash & places.mask.load(std::memory_order_relaxed))));
+  }
+  /// For its row and its record's number.
+  void prefetch(LocalId local) const {
+    ccs::prefetch(&rows_[static_cast<std::uint32_t>(local)]);
+    ccs::prefetch(&locals_[static_cast<std::uint32_t>(local)]);
   }
   const Record& operator[](RecordId id) const {
     return *std::launder(reinterpret_cast<const Record*>(&cells_[static_cast<std::uint32_t>(id)]));

@@ -68,29 +68,28 @@ LocalTranscripts::Entry LocalTranscripts::entry_for(LocalId local) {
   return entry;
 }
 
-std::span<const std::uint8_t> LocalTranscripts::spelling(LocalId local) {
+std::span<const std::uint8_t> LocalTranscripts::spelling(LooseLocal local) {
   spelling_.clear();
   if (!shared_numbers_.empty()) shared_numbers_.clear();
   std::size_t opened = 0;
-  const auto open = [&](RecordId id) {
-    const Record& record = records_[id];
-    const std::uint32_t size = record.size;
+  const auto open = [&](RecordId id, std::uint32_t head, std::span<const Token> tokens) {
+    const auto size = static_cast<std::uint32_t>(tokens.size());
     put_number(
-        (std::uint64_t{record.head} << part_bits | std::min(size, long_record)) << part_bits | record_part,
+        (std::uint64_t{head} << part_bits | std::min(size, long_record)) << part_bits | record_part,
         spelling_);
     if (size >= long_record) put_number(size, spelling_);
-    unspelt_.push_back({id, 0, ++opened > records_spelt_blindly});
+    unspelt_.push_back({id, tokens, ++opened > records_spelt_blindly});
   };
-  for (open(records_.id_of(local)); !unspelt_.empty();) {
+  for (open(RecordId::nothing, local.head, local.tokens); !unspelt_.empty();) {
     UnspeltRecord& at = unspelt_.back();
-    const std::span<const Token> tokens = records_[at.id].tokens();
-    if (at.done == tokens.size()) {
+    if (at.rest.empty()) {
       if (at.is_shared) shared_numbers_.emplace(at.id, shared_numbers_.size());
       unspelt_.pop_back();
-    } else if (const Token token = tokens[at.done++]; !is_record(token)) {
+    } else if (const Token token = std::exchange(at.rest, at.rest.subspan(1))[0]; !is_record(token)) {
       put_number(std::uint64_t{static_cast<std::uint32_t>(token) >> 1U} << part_bits | small_part, spelling_);
     } else if (shared_numbers_.empty() || !shared_numbers_.contains(record_of(token))) {
-      open(record_of(token));
+      const Record& field = records_[record_of(token)];
+      open(record_of(token), field.head, field.tokens());
     } else {
       put_number(std::uint64_t{shared_numbers_[record_of(token)]} << part_bits | repeated_part, spelling_);
     }
@@ -110,7 +109,7 @@ LocalId LocalTranscripts::read(const std::uint8_t*& next) {
   return listed_[number];
 }
 
-LocalId LocalTranscripts::local_spelt(const std::uint8_t* next) {
+LooseLocal LocalTranscripts::loose_spelt(const std::uint8_t* next) {
   tokens_.clear();
   shared_.clear();
   open_.clear();
@@ -128,9 +127,7 @@ LocalId LocalTranscripts::local_spelt(const std::uint8_t* next) {
     for (; tokens_.size() == open_.back().first_token + open_.back().size; open_.pop_back()) {
       const OpenRecord& record = open_.back();
       const std::span<const Token> fields = std::span(tokens_).subspan(record.first_token);
-      if (open_.size() == 1)
-        return records_[codec_.write(record.head, fields, code_.first_nodes[record.head & ~local_mark])]
-            .local;
+      if (open_.size() == 1) return {record.head, fields};
       const Token token = token_of(codec_.write(record.head, fields));
       tokens_.resize(record.first_token);
       tokens_.push_back(token);

@@ -46,7 +46,13 @@ class LocalTranscripts {
   LocalId read(const std::uint8_t*& next);
 
   /// Without the glossary.
-  std::span<const std::uint8_t> spelling(LocalId local);
+  std::span<const std::uint8_t> spelling(LooseLocal local);
+  std::span<const std::uint8_t> spelling(LocalId local) {
+    const Record& record = records_[records_.id_of(local)];
+    return spelling({record.head, record.tokens()});
+  }
+  /// Valid until the next is read.
+  LooseLocal loose_spelt(const std::uint8_t* next);
 
  private:
   static constexpr std::size_t slack = sizeof(Word);
@@ -65,7 +71,7 @@ class LocalTranscripts {
   };
   struct UnspeltRecord {
     RecordId id;
-    std::uint32_t done;
+    std::span<const Token> rest;
     bool is_shared;
   };
 
@@ -76,7 +82,7 @@ class LocalTranscripts {
   }
   void append_long(LocalId local);
   Entry entry_for(LocalId local);
-  LocalId local_spelt(const std::uint8_t* next);
+  LocalId local_spelt(const std::uint8_t* next) { return codec_.number_of(loose_spelt(next), code_); }
 
   const RecordTable& records_;
   const Code& code_;

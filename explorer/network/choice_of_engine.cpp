@@ -63,6 +63,9 @@ std::unique_ptr<System> make_local_system(const std::shared_ptr<const Code>& cod
   const Configuration start = start_of(*code, options.limits);
   const bool merges = permutations == Permutations::merged;
   if (!code->tree->timed && has_fixed_shape(start)) {
+    std::vector<AgentId> agents;
+    start.list_agents(agents);
+    if (agents.size() == 1) return std::make_unique<LoneSystem>(code, start, keep, options);
     const Symmetry symmetry = merges ? find_symmetry(start) : Symmetry();
     if (symmetry.has_permutations) return make_symmetric_network(code, start, symmetry, keep, options);
     return std::make_unique<NetworkSystem>(code, start, keep, options);

@@ -1,5 +1,6 @@
 // Which engine builds a model's states. Each is quicker than the next, and takes fewer models:
 //
+//   lone      one agent that never splits
 //   packed    a fixed shape, and components that can be listed in advance
 //   vector    a fixed shape, and no time
 //   multiset  no more than 128 private ports to tell apart, none sent out, and no relabelling after the start

@@ -25,6 +25,16 @@ class MultisetStepper final : public Stepper {
     finish(nullptr, keep_ > Keep::rooted_branching, out);
   }
 
+  void foresee(std::span<const State> states) override {
+    if (!moves_.has_many_locals()) return;
+    foreseen_.clear();
+    for (const State state : states) {
+      read_multiset(state, locals_);
+      foreseen_.insert(foreseen_.end(), locals_.begin(), locals_.end());
+    }
+    moves_.foresee(foreseen_);
+  }
+
   void expand(State state, Successors& out) override {
     const std::size_t first = out.labels.size();
     source_.read(state);
@@ -215,6 +225,8 @@ class MultisetStepper final : public Stepper {
   Tally anchors_;
   Tally waiters_;
   std::vector<Step> steps_;
+  std::vector<LocalId> locals_;
+  std::vector<LocalId> foreseen_;
   Switchboard switchboard_;
   MultisetWriter writer_;
   Pacer pacer_;

@@ -2,6 +2,7 @@
 
 #include "explorer/mobile/mobile_system.hpp"
 #include "explorer/network/composition.hpp"
+#include "explorer/network/lone_stepper.hpp"
 #include "explorer/network/multiset_stepper.hpp"
 #include "explorer/network/packed_stepper.hpp"
 #include "explorer/network/transcribers.hpp"
@@ -25,6 +26,16 @@ LocalSystem::LocalSystem(std::shared_ptr<const Code> code, const Configuration& 
   replacement = [this] { return make_mobile_system(code_, {keep_}, space_.options()); };
 }
 
+LocalSystem::LocalSystem(std::shared_ptr<const Code> code, const Configuration& start, Keep keep, const Options& options)
+    : LocalSystem(std::move(code), start, std::vector<bool>(start.channels.size(), true),
+                  LocalSpace::Detail::moves, keep, options) {
+  if (keep == Keep::everything) return;
+  replacement = [this, start] {
+    return std::make_unique<MultisetSystem>(code_, start, std::vector<bool>(start.channels.size(), true),
+                                            keep_, space_.options());
+  };
+}
+
 std::unique_ptr<Teller> LocalSystem::teller() { return make_teller(*code_, {}, space_.options(), labels()); }
 
 Grain LocalSystem::grain() const {
@@ -32,19 +43,17 @@ Grain LocalSystem::grain() const {
   return {std::min<std::size_t>(most, 16), most, blocks_in_a_batch};
 }
 
+std::unique_ptr<Stepper> LoneSystem::stepper() { return make_lone_stepper(space_, keep_); }
+
+std::unique_ptr<Transcriber> LoneSystem::transcriber(const Glossary& glossary) {
+  return make_lone_transcriber(space_, glossary);
+}
+
 NetworkSystem::NetworkSystem(std::shared_ptr<const Code> code, const Configuration& start, Keep keep,
                              const Options& options, std::optional<Fields::Size> fields)
-    : LocalSystem(std::move(code), start, std::vector<bool>(start.channels.size(), true),
-                  LocalSpace::Detail::moves, keep, options),
+    : LocalSystem(std::move(code), start, keep, options),
       fields_(space_.initial().size(), fields.value_or(Fields::Size::wide)) {
-  if (keep != Keep::everything) {
-    replacement = [this, start] {
-      return std::make_unique<MultisetSystem>(code_, start, std::vector<bool>(start.channels.size(), true),
-                                              keep_, space_.options());
-    };
-  }
-  // Listing a lone component is the whole search.
-  if (fields || fields_.count() == 1) return;
+  if (fields) return;
   std::optional<Network> closed = close_network(space_);
   if (!closed) {
     if (fields_.count() <= budgets::components_of_a_short_vector) return;

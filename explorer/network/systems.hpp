@@ -19,9 +19,25 @@ class LocalSystem : public System {
   [[nodiscard]] std::size_t remembered_bytes() const override { return space_.remembered_bytes(); }
 
  protected:
+  /// Of a fixed shape, with every channel fixed.
+  LocalSystem(std::shared_ptr<const Code> code, const Configuration& start, Keep keep, const Options& options);
+
   std::shared_ptr<const Code> code_;
   Keep keep_;
   LocalSpace space_;
+};
+
+/// Precondition: the shape is fixed, and there is one agent.
+class LoneSystem final : public LocalSystem {
+ public:
+  LoneSystem(std::shared_ptr<const Code> code, const Configuration& start, Keep keep, const Options& options)
+      : LocalSystem(std::move(code), start, keep, options) {}
+
+  [[nodiscard]] std::size_t width() const override { return 0; }
+  [[nodiscard]] bool keeps_places() const override { return true; }
+  std::unique_ptr<Stepper> stepper() override;
+  std::unique_ptr<Transcriber> transcriber(const Glossary& glossary) override;
+  void forget() override { space_.forget(); }
 };
 
 /// Packed if its components can be listed, and otherwise a vector. Precondition: the shape is fixed.

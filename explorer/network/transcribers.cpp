@@ -1,6 +1,7 @@
 #include "explorer/network/transcribers.hpp"
 
 #include "explorer/local/transcript.hpp"
+#include "explorer/network/lone_stepper.hpp"
 #include "explorer/network/multiset_writer.hpp"
 
 namespace ccs::explorer {
@@ -38,6 +39,31 @@ class VectorTranscriber final : public Transcriber {
  private:
   Fields fields_;
   LocalTranscripts locals_;
+  std::vector<Word> state_;
+};
+
+class LoneTranscriber final : public Transcriber {
+ public:
+  LoneTranscriber(LocalSpace& space, const Glossary& glossary) : locals_(space, glossary) {}
+
+  State write(State state) override {
+    locals_.clear();
+    locals_.append(locals_.spelling(read_lone(state, tokens_)));
+    return locals_.transcript();
+  }
+
+  State read(State transcript) override {
+    state_.clear();
+    append_lone(locals_.loose_spelt(bytes_of(transcript)), state_);
+    return state_;
+  }
+
+  /// No part comes twice.
+  void for_each_part(State /*state*/, const VisitPart& /*visit*/) override {}
+
+ private:
+  LocalTranscripts locals_;
+  std::vector<Token> tokens_;
   std::vector<Word> state_;
 };
 
@@ -92,6 +118,10 @@ class MultisetTranscriber final : public Transcriber {
 std::unique_ptr<Transcriber> make_vector_transcriber(LocalSpace& space, Fields fields,
                                                      const Glossary& glossary) {
   return std::make_unique<VectorTranscriber>(space, fields, glossary);
+}
+
+std::unique_ptr<Transcriber> make_lone_transcriber(LocalSpace& space, const Glossary& glossary) {
+  return std::make_unique<LoneTranscriber>(space, glossary);
 }
 
 std::unique_ptr<Transcriber> make_multiset_transcriber(LocalSpace& space, const Glossary& glossary) {

@@ -55,11 +55,6 @@ class ConfluentSteps {
   /// Returns who took part: the component itself if it moved alone, and `none` if there was no such step.
   std::uint32_t take_one(Word* state, std::uint32_t component) {
     const LocalId local = fields_.get(state, component);
-    // A lone component's rows are not kept, as none is needed twice.
-    const LocalSpace& space = moves_.space();
-    if (space.initial().size() == 1 && local != LocalId::ended &&
-        space.code().nodes[space.record(local).node].kind != Node::Kind::silent)
-      return none;
     const Row& row = moves_.row(local);
     const std::uint32_t partner = only_partner(component, row);
     if (partner == none || row.silent_moves != (partner == component ? 1 : 0)) return none;
@@ -131,6 +126,15 @@ class VectorStepper final : public Stepper {
     out.skipped_steps += settle_start(state, nullptr);
     out.add(tau, state);
     out.fingerprints.push_back(fingerprint_of(state.data()));
+  }
+
+  void foresee(std::span<const State> states) override {
+    if (!moves_.has_many_locals()) return;
+    foreseen_.clear();
+    for (const State state : states) {
+      for (std::uint32_t component = 0; component < size_; ++component) foreseen_.push_back(fields_.get(state.data(), component));
+    }
+    moves_.foresee(foreseen_);
   }
 
   void expand(State state, Successors& out) override {
@@ -216,10 +220,6 @@ class VectorStepper final : public Stepper {
 
   void add_single_steps(State state, Successors& out) {
     movers_.clear();
-    if (const LocalId lone = fields_.get(state.data(), 0); size_ == 1 && lone != LocalId::ended) {
-      for (const Child& child : moves_.solos_once(lone)) add(state, 0, child, out);
-      return;
-    }
     fingerprint_ = 0;
     switchboard_.clear();
     for (std::uint32_t component = 0; component < size_; ++component)
@@ -296,6 +296,7 @@ class VectorStepper final : public Stepper {
   std::uint32_t fingerprint_ = 0;
   std::vector<Movers> movers_;  ///< of each of its steps
   std::vector<std::uint32_t> awake_;
+  std::vector<LocalId> foreseen_;
 };
 
 }  // namespace

@@ -178,7 +178,7 @@ std::optional<Run> tell_run(System& system, const Search& search, const Lts& lts
 }
 
 std::vector<std::string> tell_states(System& system, const Search& search, const Lts& lts) {
-  const std::unique_ptr<Teller> teller = system.width() == 0 ? system.teller() : nullptr;
+  const std::unique_ptr<Teller> teller = system.keeps_places() ? nullptr : system.teller();
   if (!teller) return {};
   const std::unique_ptr<Stepper> stepper = system.stepper();
   std::vector<std::string> names(lts.state_count());

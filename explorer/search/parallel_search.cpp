@@ -159,6 +159,8 @@ struct alignas(64) Block {
 struct Worker {
   std::unique_ptr<Stepper> stepper;
   Successors successors{};
+  std::vector<State> sources{};
+  std::vector<Rank> ranks{};  ///< that led to them
 };
 
 class ParallelSearch final : public Search {
@@ -284,21 +286,19 @@ class ParallelSearch final : public Search {
     block.transitions = block.deadlocks = 0;
     try {
       check(options_.limits);
-      auto& [own, successors] = workers_.local();
+      auto& [own, successors, sources, ranks] = workers_.local();
       successors.clear();
       successors.limits = &options_.limits;
-      auto segment = segment_of(first);
-      for (StateId id = first; id < first + count; ++id) {
-        if (segment + 1 != segments_.end() && segment[1].first == id) ++segment;
-        block.last_source = id;
-        const Shard& shard = shards_[segment->shard];
-        const std::uint32_t id_in_shard = segment->first_in_shard + (id - segment->first);
+      gather_sources(first, count, sources, ranks);
+      own->foresee(sources);
+      for (std::uint32_t index = 0; index < count; ++index) {
+        block.last_source = first + index;
         const std::size_t before = block.transitions;
         if (is_lean_) {
           block.transitions +=
-              own->expand_lean(shard.states[id_in_shard], shard.arrival(id_in_shard), successors);
+              own->expand_lean(sources[index], ranks[index], successors);
         } else {
-          own->expand(shard.states[id_in_shard], successors);
+          own->expand(sources[index], successors);
           block.transitions = successors.labels.size();
           block.row_ends.push_back(static_cast<std::uint32_t>(block.transitions));
         }
@@ -310,11 +310,30 @@ class ParallelSearch final : public Search {
     }
   }
 
+  /// Another thread may have written them, and they come much sooner if all are asked for at once.
+  void gather_sources(StateId first, std::size_t count, std::vector<State>& sources, std::vector<Rank>& ranks) const {
+    sources.resize(count);
+    ranks.resize(count);
+    auto segment = segment_of(first);
+    for (std::uint32_t index = 0; index < count; ++index) {
+      if (segment + 1 != segments_.end() && segment[1].first == first + index) ++segment;
+      const Shard& shard = shards_[segment->shard];
+      const std::uint32_t id_in_shard = segment->first_in_shard + (first + index - segment->first);
+      prefetch((sources[index] = shard.states[id_in_shard]).data());
+      if (is_lean_) ranks[index] = shard.arrival(id_in_shard);
+    }
+  }
+
   void take_in(std::span<Block> batch) {
-    for_each(share_count_, true, [&](std::size_t share) {
+    const auto take_share = [&](std::size_t share) {
       if (share_count_ > 1) check(options_.limits);
       width_ == 0 ? insert(batch, share, 0) : insert(batch, share, width_);
-    });
+    };
+    if (share_count_ == 1) {
+      take_share(0);
+    } else {
+      arena_.execute([&] { tbb::parallel_for(std::size_t{0}, share_count_, take_share, shards_of_threads_); });
+    }
     std::size_t total = 0;
     for (const Shard& shard : shards_) total += shard.states.size();
     if (total > std::min(options_.limits.max_states, most_ids)) throw LimitReached{Limit::states};
@@ -392,6 +411,8 @@ class ParallelSearch final : public Search {
   Grain grain_;
   tbb::task_arena arena_;
   tbb::enumerable_thread_specific<Worker> workers_;
+  /// A shard mostly stays with one thread, and so in one cache.
+  tbb::affinity_partitioner shards_of_threads_;
   std::vector<Shard> shards_;
   std::vector<Block> blocks_;
   std::size_t share_count_ = 1;  ///< of each block of the batch

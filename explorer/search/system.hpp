@@ -98,6 +98,8 @@ class Stepper {
   virtual ~Stepper() = default;
   /// Appends the initial state as a silent successor.
   virtual void start(Successors& out) = 0;
+  /// A hint that these are about to be expanded.
+  virtual void foresee(std::span<const State> /*states*/) {}
   /// Appends each transition once.
   virtual void expand(State state, Successors& out) = 0;
   /// Leaves out each transition that commutes with the one of rank `arrival` and ranks below it, and returns
@@ -131,6 +133,8 @@ class System {
 
   /// The length of every state, or 0 if it varies.
   [[nodiscard]] virtual std::size_t width() const = 0;
+  /// Whether each component has its own place in a state, so that `describe` lists them as they were written.
+  [[nodiscard]] virtual bool keeps_places() const { return width() != 0; }
   [[nodiscard]] virtual Grain grain() const { return {4, 4, 512}; }
   [[nodiscard]] virtual bool has_ranks() const { return false; }
   virtual std::unique_ptr<Stepper> stepper() = 0;

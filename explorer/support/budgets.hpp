@@ -72,6 +72,8 @@ inline constexpr std::size_t confluent_steps_in_a_row = 4096;
 /// A thread's heap also keeps the values that it passed through on the way, so it starts afresh before it
 /// outgrows the processor's cache.
 inline constexpr std::size_t values_in_a_threads_heap = 100'000;
+/// With their moves, these take about a megabyte. More are asked for before they are needed.
+inline constexpr std::size_t rows_that_stay_cached = 4096;
 /// Enough to meet each component of most models, and the constants that they use.
 inline constexpr std::size_t loads_that_refill_a_heap = 32;
 /// Merging the permutations of equal components is tried for about a tenth of a second, and then minimising
