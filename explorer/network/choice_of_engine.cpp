@@ -41,7 +41,7 @@ std::unique_ptr<System> make_symmetric_network(const std::shared_ptr<const Code>
 }
 
 /// Tries a census of each number of rounds, and then fixes nothing.
-std::unique_ptr<System> make_counted_multiset(const std::shared_ptr<const Code>& code,
+std::unique_ptr<MultisetSystem> make_counted_multiset(const std::shared_ptr<const Code>& code,
                                               const Configuration& start,
                                               const std::vector<bool>& is_singular,
                                               std::span<const unsigned> rounds, const Options& options) {
@@ -73,7 +73,13 @@ std::unique_ptr<System> make_local_system(const std::shared_ptr<const Code>& cod
   if (is_program(*code) || (!merges && counts_by_relabellings(start))) return nullptr;
   const std::vector<bool> is_singular = find_symmetry(start).is_singular;
   if (merges) return std::make_unique<MultisetSystem>(code, start, is_singular, keep, options);
-  return make_counted_multiset(code, start, is_singular, budgets::census_rounds, options);
+  const auto make_counted = [=, &options] {
+    return make_counted_multiset(code, start, is_singular, budgets::census_rounds, options);
+  };
+  std::unique_ptr<MultisetSystem> counted = make_counted();
+  counted->is_ranked = !code->tree->timed;
+  if (counted->is_ranked) counted->replacement = make_counted;
+  return counted;
 }
 
 }  // namespace

@@ -3,10 +3,43 @@
 #include "explorer/local/switchboard.hpp"
 #include "explorer/mobile/mobile_system.hpp"
 #include "explorer/mobile/snapshot.hpp"
+#include "explorer/network/lookalikes.hpp"
 #include "explorer/network/multiset.hpp"
 
 namespace ccs::explorer {
 namespace {
+
+/// What a step does to the local states, which says enough for a lean search. Agents have no places here. So a step
+/// ranks by its movers' local states, and commutes with the last one if no mover can be a child of that.
+struct Effect {
+  static constexpr unsigned mark_bits = 22;
+  static constexpr Rank all_marks = (1U << mark_bits) - 1;
+
+  Rank rank = 0;  ///< its low bits are the children's marks
+  Rank mover_marks = 0;
+  /// A hash of the change in those agents that no step can leave dead.
+  std::uint32_t lasting = 0;
+
+  /// The fixed channels in `firm` are held by a living agent after every step.
+  [[gnu::always_inline]] void add(const Member& mover, Children children, Channels firm, LocalMoves& moves) {
+    const auto mark_of = [](const Member& member) { return 1U << (static_cast<std::uint16_t>(member.hash) * mark_bits >> 16U); };
+    const auto share_of = [&](const Member& unjoined) {
+      const unsigned lasts = static_cast<unsigned>(unjoined.needs_nobody) | static_cast<unsigned>(unjoined.awaited.overlaps(firm));
+      return lasts * static_cast<std::uint32_t>(unjoined.hash >> 32U);
+    };
+    rank += static_cast<Rank>(mover.hash) & ~all_marks;
+    mover_marks |= mark_of(mover);
+    lasting -= share_of(*mover.row->member);
+    for (const Child& child : children) {
+      if (child.local == LocalId::ended) continue;
+      const Member& member = *moves.row(child.local).member;
+      rank |= mark_of(member);
+      lasting += share_of(member);
+    }
+  }
+
+  [[nodiscard]] bool can_wait(Rank arrival) const { return (rank | all_marks) < arrival && (mover_marks & arrival) == 0; }
+};
 
 class MultisetStepper final : public Stepper {
  public:
@@ -44,7 +77,37 @@ class MultisetStepper final : public Stepper {
       finish(&step, keep_ != Keep::everything, out);
     }
     out.drop_repeats(first, 0);
-    if (census_ != nullptr) census_->enter(source_.members(), moves_.space().first_wire(), source_.wire_count(), *ledger_);
+    enter_in_census();
+  }
+
+  std::size_t expand_lean(State state, Rank arrival, Successors& out) override {
+    const std::size_t first = out.labels.size();
+    const std::size_t guesses = writer_.guesses();
+    source_.read(state);
+    list_steps();
+    Lookalikes lookalikes;
+    effects_.clear();
+    for (const Step& step : steps_) lookalikes.add(label_of(step), effects_.emplace_back(effect_of(step)).lasting);
+    std::size_t left_out = 0;
+    bool may_repeat = false;
+    for (std::size_t index = 0; index < steps_.size(); ++index) {
+      const Step& step = steps_[index];
+      const Effect& effect = effects_[index];
+      const bool has_another = lookalikes.has_another(label_of(step), effect.lasting);
+      may_repeat = may_repeat || has_another;
+      if (!has_another && effect.can_wait(arrival)) {
+        ++left_out;
+        continue;
+      }
+      take(step);
+      finish(&step, false, out);
+      out.ranks.push_back(effect.rank);
+    }
+    // The count would otherwise depend on which ways to a state are taken.
+    if (writer_.guesses() != guesses) throw Unsuited{};
+    if (may_repeat) out.drop_repeats(first, 0);
+    enter_in_census();
+    return out.labels.size() - first + left_out;
   }
 
   std::string describe(State state) override {
@@ -110,6 +173,18 @@ class MultisetStepper final : public Stepper {
     for (std::size_t index = 0; index < passed.labels.size(); ++index)
       found.push_back({.label = passed.labels[index], .snapshot = snapshot_of(passed.target(index, 0))});
     return found;
+  }
+
+  void enter_in_census() {
+    if (census_ != nullptr) census_->enter(source_.members(), moves_.space().first_wire(), source_.wire_count(), *ledger_);
+  }
+
+  [[gnu::always_inline]] Effect effect_of(const Step& step) {
+    Effect effect;
+    effect.add(*source_.members()[step.mover.position], step.mover.children, anchors_.thrice, moves_);
+    if (step.receiver.position != none)
+      effect.add(*source_.members()[step.receiver.position], step.receiver.children, anchors_.thrice, moves_);
+    return effect;
   }
 
   [[nodiscard]] LabelId label_of(const Step& step) const {
@@ -225,6 +300,7 @@ class MultisetStepper final : public Stepper {
   Tally anchors_;
   Tally waiters_;
   std::vector<Step> steps_;
+  std::vector<Effect> effects_;
   std::vector<LocalId> locals_;
   std::vector<LocalId> foreseen_;
   Switchboard switchboard_;

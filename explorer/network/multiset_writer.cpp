@@ -149,7 +149,9 @@ bool MultisetWriter::write_by_numbers(const Group& group) {
     fingerprint_ += agent.colour;
     if (is_decided) take(agent);
   }
-  if (!is_decided) break_ties(coloured_);
+  if (is_decided) return;
+  ++guesses_;
+  break_ties(coloured_);
 }
 
 bool MultisetWriter::refine(std::span<Coloured<Wire>> agents) const {

@@ -15,6 +15,8 @@ class MultisetWriter {
  public:
   /// Appends the state to `out`, as the target of a transition.
   void write(const Members& members, LabelId label, Successors& out);
+  /// How often it had to break a tie by the order of the members.
+  [[nodiscard]] std::size_t guesses() const { return guesses_; }
 
  private:
   /// Members that have the same local state and different wires.
@@ -41,6 +43,7 @@ class MultisetWriter {
   std::array<Wire, most_wires> numbers_{};
   std::size_t wire_count_ = 0;
   std::uint64_t fingerprint_ = 0;
+  std::size_t guesses_ = 0;
   std::vector<Tied> tied_;
   std::vector<Group> groups_;
   std::vector<std::uint64_t> keys_;

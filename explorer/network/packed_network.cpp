@@ -187,20 +187,15 @@ std::span<std::uint32_t> PackedNetwork::enabled_links(const Word* state, Scratch
 
 std::size_t PackedNetwork::expand_lean(State state, Rank arrival, Successors& out, Scratch& scratch) const {
   const std::span<std::uint32_t> enabled = enabled_links(state.data(), scratch);
-  const auto touches_arrival = [low = arrival / most_ranked,
-                                high = arrival % most_ranked](std::uint32_t component) {
-    return static_cast<unsigned>(component == low) | static_cast<unsigned>(component == high);
-  };
   std::size_t count = 0;
   for (const std::uint32_t index : enabled) {
     const Link& link = links_[index];
     enabled[count] = index;
-    count += static_cast<unsigned>(link.rank() >= arrival) | touches_arrival(link.component) |
-             touches_arrival(link.partner_component);
+    count += can_wait(link.component, link.partner_component, arrival) ? 0 : 1;
   }
   for (const std::uint32_t index : enabled.first(count)) {
     add_target(links_[index], state, out);
-    out.ranks.push_back(links_[index].rank());
+    out.ranks.push_back(rank_of(links_[index].component, links_[index].partner_component));
   }
   return enabled.size();
 }

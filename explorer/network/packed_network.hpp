@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "explorer/network/network.hpp"
+#include "explorer/network/ranks.hpp"
 
 namespace ccs::explorer {
 
@@ -27,7 +28,7 @@ class PackedNetwork {
   }
   void expand(State state, Successors& out, Scratch& scratch) const;
   /// Ranks need each link to be one transition of its own, which touches just its two components.
-  [[nodiscard]] bool has_ranks() const { return !may_repeat_ && !chases_ && fields_.size() <= most_ranked; }
+  [[nodiscard]] bool has_ranks() const { return !may_repeat_ && !chases_ && fields_.size() <= most_ranked_components; }
   std::size_t expand_lean(State state, Rank arrival, Successors& out, Scratch& scratch) const;
   /// Takes the confluent steps of a state that no transition has led to.
   void settle(Word* state, Scratch& scratch) const;
@@ -35,8 +36,6 @@ class PackedNetwork {
   [[nodiscard]] std::vector<std::vector<Word>> states_passed(State source, LabelId label, State target) const;
 
  private:
-  static constexpr std::uint32_t most_ranked = 1U << 16U;
-
   struct Field {
     std::uint32_t word = 0;
     std::uint32_t shift = 0;
@@ -56,10 +55,6 @@ class PackedNetwork {
     Field partner;  ///< its `first_row` is where the answers start
     std::uint32_t component;
     std::uint32_t partner_component;
-
-    [[nodiscard]] Rank rank() const {
-      return std::min(component, partner_component) * most_ranked + std::max(component, partner_component);
-    }
   };
 
   struct Row {

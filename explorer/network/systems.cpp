@@ -74,6 +74,10 @@ NetworkSystem::NetworkSystem(std::shared_ptr<const Code> code, const Configurati
 
 std::size_t NetworkSystem::width() const { return packed_ ? packed_->width() : fields_.width(); }
 
+bool NetworkSystem::has_ranks() const {
+  return packed_ ? packed_->has_ranks() : keep_ == Keep::everything && fields_.count() <= most_ranked_components;
+}
+
 Grain NetworkSystem::grain() const {
   if (!packed_) return LocalSystem::grain();
   const std::size_t states = std::max<std::size_t>(1024 / width(), 4);

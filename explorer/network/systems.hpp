@@ -52,7 +52,7 @@ class NetworkSystem final : public LocalSystem {
 
   [[nodiscard]] std::size_t width() const override;
   [[nodiscard]] Grain grain() const override;
-  [[nodiscard]] bool has_ranks() const override { return packed_ && packed_->has_ranks(); }
+  [[nodiscard]] bool has_ranks() const override;
   std::unique_ptr<Stepper> stepper() override;
   std::unique_ptr<Teller> teller() override { return is_minimised_ ? nullptr : LocalSystem::teller(); }
   std::unique_ptr<Transcriber> transcriber(const Glossary& glossary) override;
@@ -75,6 +75,7 @@ class MultisetSystem final : public LocalSystem {
 
   [[nodiscard]] std::size_t width() const override { return 0; }
   std::unique_ptr<Stepper> stepper() override;
+  [[nodiscard]] bool has_ranks() const override { return is_ranked; }
   void review(std::size_t states, bool is_last) override;
   bool take_marks(std::vector<std::uint64_t>& marks) override;
   std::unique_ptr<Transcriber> transcriber(const Glossary& glossary) override;
@@ -82,6 +83,8 @@ class MultisetSystem final : public LocalSystem {
 
   /// It is unsuited beyond these.
   std::size_t most_states = Limits::unlimited;
+  /// Only without time and reduction. A lean search is then unsuited if a state could be written in two ways.
+  bool is_ranked = false;
 
  private:
   std::optional<Census> census_;

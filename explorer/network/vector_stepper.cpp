@@ -3,6 +3,8 @@
 #include <numeric>
 
 #include "explorer/local/switchboard.hpp"
+#include "explorer/network/lookalikes.hpp"
+#include "explorer/network/ranks.hpp"
 #include "explorer/support/budgets.hpp"
 
 namespace ccs::explorer {
@@ -115,8 +117,8 @@ class VectorStepper final : public Stepper {
         width_(fields.width()),
         moves_(space),
         confluent_(moves_, fields),
-        rows_(size_),
-        shares_(size_) {
+        pacer_(space.options().limits),
+        parts_(size_) {
     for (std::uint32_t component = 0; component < size_; ++component)
       weights_.push_back(mix(component + 1) | 1U);
   }
@@ -139,14 +141,36 @@ class VectorStepper final : public Stepper {
 
   void expand(State state, Successors& out) override {
     const std::size_t first = out.labels.size();
-    add_single_steps(state, out);
-    for (std::size_t index = first; keep_ != Keep::everything && index < out.labels.size(); ++index) {
-      const std::span<Word> target(&out.words[index * width_], width_);
-      const std::size_t steps = settle(movers_[index - first], target, nullptr);
-      if (steps > 0) out.fingerprints[index] = fingerprint_of(target.data());
+    list_steps(state);
+    for (const Step& step : steps_) {
+      const std::span<Word> target = add(state, step, out);
+      if (keep_ == Keep::everything) continue;
+      const std::size_t steps = settle(step, target, nullptr);
+      if (steps > 0) out.fingerprints.back() = fingerprint_of(target.data());
       out.skipped_steps += steps;
     }
     out.drop_repeats(first, width_);
+  }
+
+  std::size_t expand_lean(State state, Rank arrival, Successors& out) override {
+    const std::size_t first = out.labels.size();
+    list_steps(state);
+    Lookalikes lookalikes;
+    for (const Step& step : steps_) lookalikes.add(step.label, step.fingerprint);
+    std::size_t left_out = 0;
+    bool may_repeat = false;
+    for (const Step& step : steps_) {
+      const bool has_another = lookalikes.has_another(step.label, step.fingerprint);
+      may_repeat = may_repeat || has_another;
+      if (!has_another && can_wait(step.mover, step.partner, arrival)) {
+        ++left_out;
+        continue;
+      }
+      add(state, step, out);
+      out.ranks.push_back(rank_of(step.mover, step.partner));
+    }
+    if (may_repeat) out.drop_repeats(first, width_);
+    return out.labels.size() - first + left_out;
   }
 
   std::string describe(State state) override { return describe_components(moves_, locals_of(state)); }
@@ -168,7 +192,20 @@ class VectorStepper final : public Stepper {
   }
 
  private:
-  using Movers = std::pair<std::uint32_t, std::uint32_t>;
+  /// A solo's partner is its mover.
+  struct Step {
+    std::uint32_t mover;
+    LocalId moved_to;
+    std::uint32_t partner;
+    LocalId partner_moved_to;
+    LabelId label;
+    std::uint32_t fingerprint;  ///< of the target
+  };
+  struct Part {
+    const Row* row;
+    LocalId local;
+    std::uint32_t share;  ///< of the fingerprint
+  };
   struct Retraced {
     LabelId label = tau;
     ConfluentSteps::Passed passed;
@@ -177,13 +214,17 @@ class VectorStepper final : public Stepper {
   /// Takes the transitions again, those with the label if there is one, until one ends in the target.
   void retrace(State source, std::optional<LabelId> label, State target, Retraced& way) {
     std::vector<Word> state = initial_state();
-    Successors steps;
-    source.empty() ? void(settle_start(state, &way.passed)) : add_single_steps(source, steps);
-    for (std::size_t index = 0; index < steps.labels.size(); ++index) {
-      if (label && steps.labels[index] != label) continue;
-      state.assign(steps.target(index, width_).begin(), steps.target(index, width_).end());
-      way = {steps.labels[index], {state}};
-      if (keep_ != Keep::everything) settle(movers_[index], state, &way.passed);
+    if (source.empty()) {
+      settle_start(state, &way.passed);
+      return;
+    }
+    list_steps(source);
+    for (const Step& step : steps_) {
+      if (label && step.label != label) continue;
+      state.assign(source.begin(), source.end());
+      take(step, state.data());
+      way = {step.label, {state}};
+      if (keep_ != Keep::everything) settle(step, state, &way.passed);
       if (std::ranges::equal(state, target)) return;
     }
   }
@@ -212,53 +253,61 @@ class VectorStepper final : public Stepper {
     return confluent_.take_all(state, awake_, passed);
   }
 
-  std::size_t settle(Movers movers, std::span<Word> target, ConfluentSteps::Passed* passed) {
-    awake_.assign(1, movers.first);
-    if (movers.second != movers.first) awake_.push_back(movers.second);
+  std::size_t settle(const Step& step, std::span<Word> target, ConfluentSteps::Passed* passed) {
+    awake_.assign(1, step.mover);
+    if (step.partner != step.mover) awake_.push_back(step.partner);
     return confluent_.take_all(target, awake_, passed);
   }
 
-  void add_single_steps(State state, Successors& out) {
-    movers_.clear();
-    fingerprint_ = 0;
+  void list_steps(State state) {
+    steps_.clear();
     switchboard_.clear();
-    for (std::uint32_t component = 0; component < size_; ++component)
-      __builtin_prefetch(rows_[component] = &moves_.row(fields_.get(state.data(), component)));
+    Part* const parts = parts_.data();
+    std::uint32_t fingerprint = 0;
+    const Fields fields = fields_;
     for (std::uint32_t component = size_; component-- > 0;) {
-      fingerprint_ += shares_[component] = share_of(component, rows_[component]->hash);
-      switchboard_.add(component, *rows_[component]);
+      const LocalId local = fields.get(state.data(), component);
+      const Row& row = moves_.row(local);
+      parts[component] = {&row, local, share_of(component, row.hash)};
+      fingerprint += parts[component].share;
+      switchboard_.add(component, row);
     }
     for (std::uint32_t component = 0; component < size_; ++component) {
-      const Row& row = *rows_[component];
-      if (row.has_solos()) {
-        for (const Child& child : moves_.solos(fields_.get(state.data(), component), row))
-          add(state, component, child, out);
+      const auto [row, local, share] = parts[component];
+      if (row->has_solos()) {
+        for (const Child& child : moves_.solos(local, *row))
+          steps_.push_back({component, child.local, component, child.local, child.label, fingerprint - share + share_of(component, child.hash)});
       }
-      for (const Send& send : row.sends) add_handshakes(state, component, send, out);
+      for (const Send& send : row->sends) list_handshakes(component, send, fingerprint - share);
     }
   }
 
-  void add_handshakes(State state, std::uint32_t sender, const Send& send, Successors& out) {
+  /// The fingerprint is without the sender's share.
+  [[gnu::always_inline]] void list_handshakes(std::uint32_t sender, const Send& send, std::uint32_t fingerprint) {
     switchboard_.for_each_listener(send.port, nullptr, [&](std::uint32_t listener) {
       if (listener == sender) return;
-      for (const Child& reply : moves_.replies(fields_.get(state.data(), listener), send.message)) {
+      for (const Child& reply : moves_.replies(parts_[listener].local, send.message)) {
         if (send.passes_channel != 0 && keep_ != Keep::everything) throw Unsuited{};
-        const Child& after = moves_.after(fields_.get(state.data(), sender), send)[0];
-        fields_.set(add(state, listener, reply, out), sender, after.local);
-        movers_.back().second = sender;
-        out.fingerprints.back() += share_of(sender, after.hash) - shares_[sender];
+        const Child& after = moves_.after(parts_[sender].local, send)[0];
+        pacer_.tick();
+        steps_.push_back({listener, reply.local, sender, after.local, reply.label,
+             fingerprint - parts_[listener].share + share_of(listener, reply.hash) + share_of(sender, after.hash)});
       }
     });
   }
 
-  [[gnu::always_inline]] Word* add(State state, std::uint32_t component, const Child& child, Successors& out) {
+  [[gnu::always_inline]] void take(const Step& step, Word* state) const {
+    fields_.set(state, step.mover, step.moved_to);
+    fields_.set(state, step.partner, step.partner_moved_to);
+  }
+
+  [[gnu::always_inline]] std::span<Word> add(State state, const Step& step, Successors& out) {
     out.pace();
-    movers_.emplace_back(component, component);
-    out.labels.push_back(child.label);
-    out.fingerprints.push_back(fingerprint_ + share_of(component, child.hash) - shares_[component]);
+    out.labels.push_back(step.label);
+    out.fingerprints.push_back(step.fingerprint);
     for (const Word word : state) out.words.push_back(word);
-    Word* const target = &out.words[out.words.size() - width_];
-    fields_.set(target, component, child.local);
+    const std::span<Word> target = std::span(out.words).last(width_);
+    take(step, target.data());
     return target;
   }
 
@@ -289,12 +338,11 @@ class VectorStepper final : public Stepper {
   LocalMoves moves_;
   ConfluentSteps confluent_;
   Switchboard switchboard_;
+  Pacer pacer_;
   std::vector<std::uint64_t> weights_;  ///< of the components, in a fingerprint
   /// Of the state that is being expanded.
-  std::vector<const Row*> rows_;
-  std::vector<std::uint32_t> shares_;
-  std::uint32_t fingerprint_ = 0;
-  std::vector<Movers> movers_;  ///< of each of its steps
+  std::vector<Part> parts_;
+  std::vector<Step> steps_;
   std::vector<std::uint32_t> awake_;
   std::vector<LocalId> foreseen_;
 };

@@ -84,6 +84,7 @@ void Successors::drop_repeats(std::size_t first, std::size_t width) {
   }
   erase_at(labels, repeats);
   if (width == 0) erase_at(ends, repeats);
+  if (!ranks.empty()) erase_at(ranks, repeats);
   if (!fingerprints.empty()) erase_at(fingerprints, repeats);
 }
 
