@@ -169,11 +169,17 @@ class Composer {
 bool minimise_parts(Network& network, Relation relation, const Limits& limits,
                     const std::function<bool(std::size_t)>& fits) {
   if (network.size() < 2 || fits(whole_per_part * largest_products[0])) return false;
-  for (Component& component : network) component = minimised(component, relation, limits);
-  for (const std::size_t largest : largest_products) {
-    if (network.size() < 2 || fits(whole_per_part * largest)) break;
-    Composer(network, relation, limits, largest).compose();
+  bool has_shrunk = false;
+  for (Component& component : network) {
+    const std::size_t before = component.rows.size();
+    component = minimised(component, relation, limits);
+    has_shrunk = has_shrunk || component.rows.size() < before;
   }
+  if (has_shrunk && fits(whole_per_part * largest_products[0])) return true;
+  Composer(network, relation, limits, largest_products[0]).compose();
+  // A search that may see only a few states would not repay large parts.
+  if (network.size() >= 2 && limits.max_states >= largest_products[1] && !fits(whole_per_part * largest_products[1]))
+    Composer(network, relation, limits, largest_products[1]).compose();
   return true;
 }
 

@@ -29,6 +29,11 @@ class ConfluentSteps {
     for (const ChannelId channel : space.relabelled_channels()) holders_[channel].second = many;
   }
 
+  /// If not, the component takes no step of its own accord. This is far quicker to see.
+  [[gnu::always_inline]] bool may_start(std::uint32_t component, LocalId local) {
+    return only_partner(component, moves_.row(local)) != none;
+  }
+
   /// Starts from the components in `awake`. Returns how many steps it took.
   std::size_t take_all(std::span<Word> state, std::vector<std::uint32_t>& awake, Passed* passed = nullptr) {
     std::size_t steps = 0;
@@ -65,7 +70,7 @@ class ConfluentSteps {
     return component;
   }
 
-  [[nodiscard]] std::uint32_t only_partner(std::uint32_t component, const Row& row) const {
+  [[nodiscard, gnu::always_inline]] std::uint32_t only_partner(std::uint32_t component, const Row& row) const {
     if (row.is_exposed) return none;
     std::uint32_t partner = component;
     for (const ChannelId channel : row.awaited) {
@@ -144,7 +149,7 @@ class VectorStepper final : public Stepper {
     list_steps(state);
     for (const Step& step : steps_) {
       const std::span<Word> target = add(state, step, out);
-      if (keep_ == Keep::everything) continue;
+      if (keep_ == Keep::everything || !(confluent_.may_start(step.mover, step.moved_to) || confluent_.may_start(step.partner, step.partner_moved_to))) continue;
       const std::size_t steps = settle(step, target, nullptr);
       if (steps > 0) out.fingerprints.back() = fingerprint_of(target.data());
       out.skipped_steps += steps;

@@ -1,6 +1,8 @@
 // The engines that cache local states, against the expansion theorem and against the mobile engine.
 #include <fmt/format.h>
 
+#include <map>
+
 #include "ccs/check.hpp"
 #include "explorer/mobile/mobile_system.hpp"
 #include "explorer/mobile/snapshot.hpp"
@@ -17,32 +19,35 @@ namespace {
 
 using namespace explorer;
 
-enum class Engine { mobile, narrow_vector, wide_vector, fixed_multiset, wired_multiset };
+enum class Engine { mobile, lone, narrow_vector, wide_vector, fixed_multiset, wired_multiset };
 
 const Options& a_few_states() {
   static const Options options{.limits = {.max_states = 400}, .threads = 1};
   return options;
 }
 
-/// Nothing if the engine is unsuited, or the system too large.
-std::optional<Lts> built_by(Engine engine, const std::string& model, Keep keep) {
+std::unique_ptr<System> system_of(Engine engine, const std::string& model, Keep keep) {
   const Options& options = a_few_states();
   const auto code = std::make_shared<const Code>(agent(model).tree());
   const Configuration start = start_of(*code, options.limits);
-  std::unique_ptr<System> system;
-  if (engine == Engine::mobile) {
-    system = make_mobile_system(code, {keep}, options);
-  } else if (engine < Engine::fixed_multiset) {
-    system = std::make_unique<NetworkSystem>(
+  if (engine == Engine::mobile) return make_mobile_system(code, {keep}, options);
+  if (engine == Engine::lone) return std::make_unique<LoneSystem>(code, start, keep, options);
+  if (engine < Engine::fixed_multiset) {
+    return std::make_unique<NetworkSystem>(
         code, start, keep, options,
         engine == Engine::narrow_vector ? Fields::Size::narrow : Fields::Size::wide);
-  } else {
-    system = std::make_unique<MultisetSystem>(
-        code, start, std::vector<bool>(start.channels.size(), engine == Engine::fixed_multiset), keep,
-        options);
   }
+  auto system = std::make_unique<MultisetSystem>(
+      code, start, std::vector<bool>(start.channels.size(), engine == Engine::fixed_multiset), keep, options);
+  system->is_ranked = keep == Keep::everything;
+  return system;
+}
+
+/// Nothing if the engine is unsuited, or the system too large.
+std::optional<Lts> built_by(Engine engine, const std::string& model, Keep keep) {
   try {
-    const auto search = make_parallel_search(*system, Edges::kept, options);
+    const std::unique_ptr<System> system = system_of(engine, model, keep);
+    const auto search = make_parallel_search(*system, Edges::kept, a_few_states());
     search->advance(Limits::unlimited);
     return search->summary().limit == Limit::none ? std::optional(search->take_lts()) : std::nullopt;
   } catch (const Unsuited&) {
@@ -84,6 +89,120 @@ TEST(LocalStates, EachEngineFollowsTheExpansionTheoremAndEachReductionKeepsItsRe
   }
   EXPECT_GT(compared, seeds(900));
   EXPECT_GT(shrunk, seeds(50));
+}
+
+/// Counts, for a lean search, the transitions that it follows.
+class Followed final : public System {
+ public:
+  explicit Followed(System& system) : System(a_few_states()), system_(system) {}
+
+  [[nodiscard]] std::size_t width() const override { return system_.width(); }
+  [[nodiscard]] bool has_ranks() const override { return system_.has_ranks(); }
+  std::unique_ptr<Stepper> stepper() override { return std::make_unique<Counter>(system_.stepper(), count); }
+  std::unique_ptr<Teller> teller() override { return nullptr; }
+
+  std::size_t count = 0;
+
+ private:
+  class Counter final : public Stepper {
+   public:
+    Counter(std::unique_ptr<Stepper> own, std::size_t& count) : own_(std::move(own)), count_(count) {}
+
+    void start(Successors& out) override { own_->start(out); }
+    void expand(State /*state*/, Successors& /*out*/) override { FAIL() << "the search is not lean"; }
+    std::string describe(State state) override { return own_->describe(state); }
+    std::size_t expand_lean(State state, Rank arrival, Successors& out) override {
+      const std::size_t before = out.labels.size();
+      const std::size_t all = own_->expand_lean(state, arrival, out);
+      count_ += out.labels.size() - before;
+      return all;
+    }
+
+   private:
+    std::unique_ptr<Stepper> own_;
+    std::size_t& count_;
+  };
+
+  System& system_;
+};
+
+TEST(LocalStates, ACountFindsWhatAFullSearchDoesThoughItFollowsFewerTransitions) {
+  std::map<Engine, unsigned> leaner;
+  for (unsigned seed = 0; seed < seeds(600) && !HasFailure(); ++seed) {
+    const std::string model = model_for(seed, seed % 4 < 2);
+    for (const Engine engine : {Engine::wide_vector, Engine::fixed_multiset, Engine::wired_multiset}) {
+      if (engine == Engine::wide_vector && !is_network(agent(model))) continue;
+      const std::optional<Lts> whole = built_by(engine, model, Keep::everything);
+      if (!whole) continue;
+      const std::unique_ptr<System> system = system_of(engine, model, Keep::everything);
+      Followed followed(*system);
+      const auto search = make_parallel_search(followed, Edges::counted, a_few_states());
+      try {
+        search->advance(Limits::unlimited);
+      } catch (const Unsuited&) {
+        EXPECT_NE(engine, Engine::wide_vector) << model;
+        continue;
+      }
+      EXPECT_EQ(search->summary().states, whole->state_count()) << model << static_cast<int>(engine);
+      EXPECT_EQ(search->summary().transitions, whole->transition_count()) << model << static_cast<int>(engine);
+      leaner[engine] += followed.count < whole->transition_count() ? 1 : 0;
+    }
+  }
+  for (const auto& [engine, count] : leaner) EXPECT_GT(count, seeds(30)) << static_cast<int>(engine);
+}
+
+/// One agent, with runs of silent steps, calls within its sums and a list.
+std::string random_loner(Random& random) {
+  const auto next = [&] {
+    return random.pick({"0", "P(xs, k)", "Q(xs, 1 - k)", "R(k, xs)", "P(take(2, k : xs), k)", "R(0, drop(1, xs))"});
+  };
+  const auto step = [&] {
+    const std::string prefix = random.pick({"tau.", "tau.tau.", "a.", "'b(xs).", "c(k : 0..1).", "'b(k).tau."});
+    return prefix + next();
+  };
+  std::string model;
+  for (const char* const line : {"P(xs, k) = # + (if xs is x : ys then Q(ys, x) else #);", "Q(xs, k) = if k == 0 then (# + #) else #;",
+                                 "R(k, xs) = case xs of { [] -> #; [x] -> Q(xs, x) + #; _ -> P(xs, k) };", "Main = S([], 0); S(xs, k) = #;"}) {
+    for (const char letter : std::string_view(line)) model += letter == '#' ? step() : std::string(1, letter);
+  }
+  return model;
+}
+
+TEST(LocalStates, ALoneAgentFollowsTheExpansionTheoremAndEachReductionKeepsItsRelation) {
+  unsigned shrunk = 0;
+  for (unsigned seed = 0; seed < seeds(150) && !HasFailure(); ++seed) {
+    Random random(seed);
+    const std::string model = random_loner(random);
+    const Lts expected = reference::transition_system(agent(model), 400);
+    ASSERT_TRUE(expected.is_complete()) << model;
+    const Lts whole = built_by(Engine::lone, model, Keep::everything).value();
+    EXPECT_EQ(equivalent(whole, expected, Relation::strong).verdict, Verdict::yes) << model;
+    EXPECT_EQ(whole.state_count(), built_by(Engine::wide_vector, model, Keep::everything)->state_count()) << model;
+    for (const auto& [keep, relation] : {std::pair{Keep::rooted_branching, Relation::congruence},
+                                         {Keep::div_branching, Relation::div_branching}}) {
+      const std::optional<Lts> built = built_by(Engine::lone, model, keep);
+      if (!built) continue;
+      EXPECT_EQ(equivalent(*built, expected, relation).verdict, Verdict::yes) << model;
+      shrunk += built->state_count() < whole.state_count() ? 1 : 0;
+    }
+  }
+  EXPECT_GT(shrunk, seeds(100));
+}
+
+/// A list is kept in pieces, which must not depend on which of its tails were met before.
+TEST(LocalStates, AListIsOneValueHoweverItWasMade) {
+  const std::string model =
+      "fun from(n) = [k for k : n..50]; L(n, xs, p) = (if xs == from(n) then 'ok.L(n, xs, p) else 'p.0)"
+      " + (if n > 0 then push.L(n - 1, n - 1 : xs, p)) + (if n < 50 then pop.L(n + 1, tail(xs), p))"
+      " + jump.L((n + 17) % 51, from((n + 17) % 51), p);"
+      "M(n, p) = N(n, [(k, p) for k : from(n)]); N(n, xs) = let (k, p) = head(xs) in"
+      " (jump.M((k + 17) % 51, p) + (if n < 50 then pop.N(n + 1, tail(xs))));";
+  for (const std::string system : {"L(20, from(20), wrong)", "(L(20, from(20), k) | k.'wrong.0) \\ {k}"}) {
+    const Lts lts = lts_of(agent(model, system));
+    EXPECT_EQ(lts.state_count(), 51U) << system;
+    EXPECT_THAT(lts.labels(), testing::Not(testing::Contains("'wrong"))) << system;
+  }
+  EXPECT_EQ(explore(agent(model, "go.(M(20, k) \\ {k})")).states, 52U);
 }
 
 /// The mobile engine can break a tie in two ways, and then has two states for one.
