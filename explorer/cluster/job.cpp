@@ -11,6 +11,14 @@ Job::Job(Ranks& ranks, Options options)
       crew_(ranks, options_.limits),
       arena_(options_.threads == 0 ? tbb::task_arena::automatic : static_cast<int>(options_.threads)) {}
 
+void Job::together(const std::function<void()>& work) {
+  try {
+    arena_.execute([&] { crew_.together(work); });
+  } catch (const Unsuited&) {
+    throw Error("the ranks cannot take a step again that they have taken before; please report this");
+  }
+}
+
 Job::Done Job::carry_out(const orders::Generate& order) {
   Recipe recipe = order.original != nullptr ? *order.original : Recipe::unpacked(order.recipe);
   options_.ints = recipe.manner.ints;

@@ -68,7 +68,7 @@ class Job {
   template <typename Order>
   auto obey(const Order& order) {
     std::optional<decltype(carry_out(order))> result;
-    arena_.execute([&] { crew_.together([&] { result.emplace(carry_out(order)); }); });
+    together([&] { result.emplace(carry_out(order)); });
     return std::move(result.value());
   }
 
@@ -77,6 +77,8 @@ class Job {
 
  private:
   using Done = std::monostate;
+
+  void together(const std::function<void()>& work);
 
   Done carry_out(const orders::Generate& order);
   Done carry_out(orders::Advance order);

@@ -28,6 +28,10 @@ std::uint64_t take_number(const std::uint8_t*& next) {
   return number;
 }
 
+std::size_t hash_of_bytes(std::span<const std::uint8_t> bytes) {
+  return std::hash<std::string_view>()({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+}
+
 }  // namespace
 
 LocalTranscripts::LocalTranscripts(LocalSpace& space, const Glossary& glossary)
@@ -38,16 +42,26 @@ LocalTranscripts::LocalTranscripts(LocalSpace& space, const Glossary& glossary)
       pool_(1),
       listed_(glossary.size()) {}
 
-void LocalTranscripts::append_long(LocalId local) {
+LocalTranscripts::Entry& LocalTranscripts::entry_of(LocalId local) {
   const auto index = static_cast<std::uint32_t>(local);
   if (index >= entries_.size()) entries_.resize(index + 1);
-  if (std::bit_cast<Word>(entries_[index]) == 0) entries_[index] = entry_for(local);
-  const Entry& entry = entries_[index];
+  return entries_[index];
+}
+
+void LocalTranscripts::append_long(LocalId local) {
+  Entry& entry = entry_of(local);
+  if (std::bit_cast<Word>(entry) == 0) entry = entry_for(local);
   if (entry.short_size != 0) return append(std::span(entry.bytes).first(entry.short_size));
   const std::uint8_t* const start = &pool_[boost::endian::little_to_native(std::bit_cast<Word>(entry))];
   const std::uint8_t* next = start + 1;
   const std::size_t size = take_number(next);
   append({start, next + size});
+}
+
+LocalTranscripts::Entry LocalTranscripts::entry_in_pool(LocalId local, std::size_t start) {
+  if (start > none) throw std::bad_alloc();
+  pooled_.try_emplace(hash_of_bytes(std::span(pool_).subspan(start)), Pooled{local, static_cast<std::uint32_t>(start)});
+  return std::bit_cast<Entry>(boost::endian::native_to_little(Word{start}));
 }
 
 LocalTranscripts::Entry LocalTranscripts::entry_for(LocalId local) {
@@ -60,7 +74,7 @@ LocalTranscripts::Entry LocalTranscripts::entry_for(LocalId local) {
     put_number(is_spelt, pool_);
     put_number(spelling_.size(), pool_);
     pool_.insert(pool_.end(), spelling_.begin(), spelling_.end());
-    return std::bit_cast<Entry>(boost::endian::native_to_little(Word{start}));
+    return entry_in_pool(local, start);
   }
   Entry entry{{}, static_cast<std::uint8_t>(pool_.size() - start)};
   std::ranges::copy(std::span(pool_).subspan(start), entry.bytes.begin());
@@ -97,12 +111,27 @@ std::span<const std::uint8_t> LocalTranscripts::spelling(LooseLocal local) {
   return spelling_;
 }
 
+LocalId LocalTranscripts::read_spelt(std::span<const std::uint8_t> transcript, const std::uint8_t* spelling) {
+  const auto known = pooled_.find(hash_of_bytes(transcript));
+  if (known != pooled_.end() && known->second.start + transcript.size() <= pool_.size() &&
+      std::memcmp(&pool_[known->second.start], transcript.data(), transcript.size()) == 0)
+    return known->second.local;
+  const LocalId local = local_spelt(spelling);
+  if (Entry& entry = entry_of(local); std::bit_cast<Word>(entry) == 0) {
+    pool_.insert(pool_.end(), transcript.begin(), transcript.end());
+    entry = entry_in_pool(local, pool_.size() - transcript.size());
+  }
+  return local;
+}
+
 LocalId LocalTranscripts::read(const std::uint8_t*& next) {
+  const std::uint8_t* const start = next;
   const std::uint64_t code = take_number(next);
   if (code == has_ended) return LocalId::ended;
   if (code == is_spelt) {
     const std::size_t size = take_number(next);
-    return local_spelt(std::exchange(next, next + size));
+    const std::uint8_t* const spelt = std::exchange(next, next + size);
+    return read_spelt({start, next}, spelt);
   }
   const auto number = static_cast<std::uint32_t>(code - first_listed);
   if (listed_[number] == LocalId::ended) listed_[number] = local_spelt(glossary_[number].data());

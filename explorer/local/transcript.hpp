@@ -63,6 +63,10 @@ class LocalTranscripts {
     std::array<std::uint8_t, 7> bytes{};
     std::uint8_t short_size = 0;
   };
+  struct Pooled {
+    LocalId local;
+    std::uint32_t start;
+  };
   struct OpenRecord {
     std::uint32_t head;
     std::size_t first_token;
@@ -83,6 +87,10 @@ class LocalTranscripts {
   void append_long(LocalId local);
   Entry entry_for(LocalId local);
   LocalId local_spelt(const std::uint8_t* next) { return codec_.number_of(loose_spelt(next), code_); }
+  Entry& entry_of(LocalId local);
+  /// For the transcript that ends the pool.
+  Entry entry_in_pool(LocalId local, std::size_t start);
+  LocalId read_spelt(std::span<const std::uint8_t> transcript, const std::uint8_t* spelling);
 
   const RecordTable& records_;
   const Code& code_;
@@ -93,6 +101,8 @@ class LocalTranscripts {
   std::size_t length_ = 0;
   std::vector<Entry> entries_;  ///< by local state
   std::vector<std::uint8_t> pool_;
+  /// Those in the pool, by a hash of their transcripts. Of two with one hash, the second is read each time.
+  boost::unordered_flat_map<std::size_t, Pooled> pooled_;
   std::vector<LocalId> listed_;  ///< by their numbers in the glossary; `ended` until they are met
   std::vector<std::uint8_t> spelling_;
   std::vector<UnspeltRecord> unspelt_;
