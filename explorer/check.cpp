@@ -85,8 +85,10 @@ CheckResult check_unreachable(const Target& target, Keep keep, const Options& op
     return {Verdict::no, path,
             shortest_cycle(lts, Steps::silent, path->empty() ? 0 : path->back().second.target)};
   };
-  return check_in_stages(target, options.reduce ? keep : Keep::everything, options, judge, growth,
-                         make_search,
+  // A stored system is searched where it lies, and its run has every step.
+  Options own = options;
+  if (std::holds_alternative<Lts>(target)) own.cluster = nullptr;
+  return check_in_stages(target, options.reduce ? keep : Keep::everything, own, judge, growth, make_search,
                          std::is_same_v<FindBad, IsStuck> ? Goal::nearest_deadlock : Goal::edges);
 }
 

@@ -103,9 +103,8 @@ class Explorer {
   }
 
   [[nodiscard]] bool is_worth_scattering() const {
-    const Lts& lts = std::get<Lts>(target_);
-    return request_.minimize && !request_.name_states && lts.is_complete() &&
-           !options_.cluster->prefers_whole({lts.state_count(), lts.transition_count()}, options_.limits);
+    return request_.minimize && !request_.name_states &&
+           options_.cluster->should_scatter(std::get<Lts>(target_), options_.limits);
   }
 
   [[nodiscard]] Exploration count_here(const Options& options) const {

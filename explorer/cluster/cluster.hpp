@@ -43,6 +43,10 @@ class Cluster {
   [[nodiscard]] std::size_t states_alone() const;
   /// Whether the first rank had better take in a whole system than a quotient of it.
   [[nodiscard]] bool prefers_whole(const Exploration& counts, const Limits& limits) const;
+  /// For a system that was read from a file.
+  [[nodiscard]] bool should_scatter(const Lts& lts, const Limits& limits) const {
+    return lts.is_complete() && !prefers_whole({lts.state_count(), lts.transition_count()}, limits);
+  }
   /// Whether it has room to work on a system beside its share of the search.
   [[nodiscard]] static bool has_room_for(const Exploration& counts, const Limits& limits);
 

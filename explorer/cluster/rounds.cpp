@@ -14,7 +14,8 @@ struct Envelope {
   Rank rank;
 };
 
-/// A lookup would miss the cache at its slot and at the state that is there, so each is asked for this many at once.
+/// A lookup would miss the cache at its slot and at the state that is there, so each is asked for this many
+/// at once.
 constexpr std::size_t lookups_at_once = 96;
 /// For each thread, so that one that is done early finds more to do.
 constexpr std::size_t stretches_for_a_thread = 4;
@@ -28,7 +29,6 @@ enum RoundFigure : std::uint8_t {
   transitions_figure,
   deadlocks_figure,
   skipped_steps_figure,
-  words_sent_figure,
   first_deadlock_figure
 };
 
@@ -136,7 +136,7 @@ Address Rounds::take_round() {
   });
   if (keeps_edges_) record_edges();
   send_marks();
-  close_round(words_sent);
+  close_round();
   is_torn_ = false;
   return Address::nowhere;
 }
@@ -149,14 +149,18 @@ Address Rounds::take_round() {
   Engine::Tools& tools = engine_.tools();
   Pacer pacer(crew_.limits());
   check(crew_.limits());
+  const std::size_t quota = budgets::words_in_a_round(shards_.progress.stored_words) / all_shards;
   Address source = Address::nowhere;
   try {
     for (std::uint32_t offset = 0; offset < stretch.shards.size(); ++offset) {
-      const StateShard& shard = stretch.shards[offset];
+      StateShard& shard = stretch.shards[offset];
       if (offset + 2 < stretch.shards.size()) prefetch_next_source(stretch.shards[offset + 2]);
-      for (std::uint32_t index = shard.expanded, end = end_of_round(shard); index < end; ++index) {
-        expand(stretch, tools, source = address_of(stretch.first_shard + offset, index));
-        pacer.tick(tools.successors.words.size() + 1);
+      shard.round_end = shard.expanded;
+      for (std::size_t words = 0; shard.round_end < shard.level_end && words < quota; ++shard.round_end) {
+        const std::size_t made =
+            1 + expand(stretch, tools, source = address_of(stretch.first_shard + offset, shard.round_end));
+        words += made;
+        pacer.tick(made);
       }
     }
   } catch (const Error&) {
@@ -167,7 +171,7 @@ Address Rounds::take_round() {
   }
 }
 
-inline void Rounds::expand(Stretch& stretch, Engine::Tools& tools, Address source) {
+inline std::size_t Rounds::expand(Stretch& stretch, Engine::Tools& tools, Address source) {
   const StateShard& shard = shards_[shard_in(source)];
   const State state = tools.state_of(shard.states[index_in(source)]);
   Successors& next = tools.successors;
@@ -181,6 +185,7 @@ inline void Rounds::expand(Stretch& stretch, Engine::Tools& tools, Address sourc
   tally.transitions += count;
   tally.skipped_steps += next.skipped_steps;
   if (count == 0 && tally.deadlocks++ == 0) tally.first_deadlock = source;
+  std::size_t made = 0;
   for (std::size_t index = 0; index < next.labels.size(); ++index) {
     const State transcript = tools.transcript_of(tools.successor(index));
     if (transcript.size() > Envelope::most_words) throw std::bad_alloc();
@@ -190,9 +195,11 @@ inline void Rounds::expand(Stretch& stretch, Engine::Tools& tools, Address sourc
         Envelope{home % all_shards, static_cast<std::uint32_t>(transcript.size() & Envelope::most_words),
                  is_lean_ ? next.ranks[index] : 0}));
     for (const Word word : transcript) words.push_back(word);
+    made += 1 + transcript.size();
     if (keeps_edges_) stretch.steps.push_back({next.labels[index], home});
   }
   if (keeps_edges_) stretch.row_ends.push_back(static_cast<std::uint32_t>(stretch.steps.size()));
+  return made;
 }
 
 /// Returns how many words it sent. The figures say which source failed first, and whether as unsuited.
@@ -240,8 +247,8 @@ std::uint64_t Rounds::send_successors() {
     for_each_envelope(received_[rank], [&](Envelope envelope, State transcript) {
       ++position;
       if (envelope.shard - first_shard >= end_shard - first_shard) return;
-      const Lookup& lookup =
-          waiting[count++] = {&shards_[envelope.shard], transcript, hash_of(transcript), envelope.rank, position - 1};
+      const Lookup& lookup = waiting[count++] = {&shards_[envelope.shard], transcript, hash_of(transcript),
+                                                 envelope.rank, position - 1};
       lookup.shard->states.prefetch(lookup.hash);
       if (count == waiting.size()) look_up(rank);
     });
@@ -268,7 +275,7 @@ void Rounds::record_edges(Stretch& stretch) {
   auto row_end = stretch.row_ends.begin();
   std::uint32_t position = 0;
   for (StateShard& shard : stretch.shards) {
-    for (std::uint32_t index = shard.expanded, end = end_of_round(shard); index < end; ++index, ++row_end) {
+    for (std::uint32_t index = shard.expanded; index < shard.round_end; ++index, ++row_end) {
       for (; position < *row_end; ++position) {
         const auto [label, home] = stretch.steps[position];
         const unsigned rank = owner_of_shard(home, crew_.size());
@@ -301,10 +308,10 @@ void Rounds::compare_marks() {
   });
 }
 
-void Rounds::close_round(std::uint64_t words_sent) {
+void Rounds::close_round() {
   Crew::Figures figures{};
   for (StateShard& shard : shards_.own) {
-    shard.expanded = end_of_round(shard);
+    shard.expanded = shard.round_end;
     figures[states_figure] += shard.states.size();
     figures[stored_words_figure] += shard.states.total_length() + shard.transitions.size();
   }
@@ -316,7 +323,6 @@ void Rounds::close_round(std::uint64_t words_sent) {
     figures[skipped_steps_figure] += stretch.tally.skipped_steps;
     first_deadlock = std::min(first_deadlock, stretch.tally.first_deadlock);
   }
-  figures[words_sent_figure] = words_sent;
   figures[first_deadlock_figure] = static_cast<std::uint64_t>(first_deadlock);
   crew_.share(figures);
 
@@ -329,9 +335,6 @@ void Rounds::close_round(std::uint64_t words_sent) {
   progress.skipped_steps += crew_.total(skipped_steps_figure);
   if (progress.first_deadlock == Address::nowhere)
     progress.first_deadlock = Address{crew_.least(first_deadlock_figure)};
-  const std::uint64_t words_by_source = crew_.total(words_sent_figure) / crew_.total(sources_figure) + 1;
-  progress.sources_by_shard = static_cast<std::uint32_t>(
-      budgets::words_in_a_round(progress.stored_words) / words_by_source / all_shards + 1);
 }
 
 }  // namespace ccs::explorer

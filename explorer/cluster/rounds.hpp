@@ -1,7 +1,7 @@
 // The breadth-first search of Stern and Dill, "Parallelizing the Murφ verifier", in rounds. Every shard
-// expands its next few states, and takes in its share of the successors in the order of their sources. So
-// states get the same numbers on any number of ranks and threads. A count is lean, as in
-// search/parallel_search.cpp.
+// expands states until it has made its quota of successors, and takes in its share of the successors in the
+// order of their sources. So states get the same numbers on any number of ranks and threads. A count is lean,
+// as in search/parallel_search.cpp.
 #pragma once
 
 #include "explorer/cluster/crew.hpp"
@@ -49,18 +49,16 @@ class Rounds {
   [[nodiscard]] std::uint32_t shard_by_hash(std::uint64_t hash) const {
     return static_cast<std::uint32_t>(hash >> (64 - shard_number_bits)) ^ shards_.progress.initial_shard;
   }
-  [[nodiscard]] std::uint32_t end_of_round(const StateShard& shard) const {
-    return shard.expanded + std::min(shard.level_end - shard.expanded, shards_.progress.sources_by_shard);
-  }
   void begin_level();
   void expand(Stretch& stretch);
-  void expand(Stretch& stretch, Engine::Tools& tools, Address source);
+  /// Returns how many words that makes.
+  std::size_t expand(Stretch& stretch, Engine::Tools& tools, Address source);
   std::uint64_t send_successors();
   void take_in(std::uint32_t first_shard, std::uint32_t end_shard);
   void record_edges();
   void record_edges(Stretch& stretch);
   void send_marks();
-  void close_round(std::uint64_t words_sent);
+  void close_round();
 
   Crew& crew_;
   Engine& engine_;

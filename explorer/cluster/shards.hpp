@@ -81,6 +81,7 @@ struct alignas(64) StateShard : ShardContent {
   explicit StateShard(std::size_t width) : states(width) {}
 
   SequenceSet<Word> states;
+  std::uint32_t round_end = 0;  ///< how many will have been expanded after this round
 };
 
 /// The same on every rank.
@@ -91,11 +92,10 @@ struct Progress {
   std::uint64_t deadlocks = 0;
   std::uint64_t skipped_steps = 0;
   std::uint64_t stored_words = 0;
-  std::uint32_t distance = 0;          ///< of the level that is being expanded
-  std::uint64_t level_end = 0;         ///< how many states are no further from the start
-  std::uint32_t sources_by_shard = 1;  ///< in the next round
-  std::uint32_t initial_shard = 0;     ///< by its hash. Every shard's number is its hash's, exclusive-or this
-  std::uint32_t replacements = 0;      ///< how many engines were unsuited
+  std::uint32_t distance = 0;       ///< of the level that is being expanded
+  std::uint64_t level_end = 0;      ///< how many states are no further from the start
+  std::uint32_t initial_shard = 0;  ///< by its hash. Every shard's number is its hash's, exclusive-or this
+  std::uint32_t replacements = 0;   ///< how many engines were unsuited
   Address first_deadlock = Address::nowhere;
 
   [[nodiscard]] std::uint64_t effort() const { return states + skipped_steps / steps_per_state; }

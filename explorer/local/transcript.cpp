@@ -60,7 +60,8 @@ void LocalTranscripts::append_long(LocalId local) {
 
 LocalTranscripts::Entry LocalTranscripts::entry_in_pool(LocalId local, std::size_t start) {
   if (start > none) throw std::bad_alloc();
-  pooled_.try_emplace(hash_of_bytes(std::span(pool_).subspan(start)), Pooled{local, static_cast<std::uint32_t>(start)});
+  pooled_.try_emplace(hash_of_bytes(std::span(pool_).subspan(start)),
+                      Pooled{local, static_cast<std::uint32_t>(start)});
   return std::bit_cast<Entry>(boost::endian::native_to_little(Word{start}));
 }
 
@@ -88,9 +89,8 @@ std::span<const std::uint8_t> LocalTranscripts::spelling(LooseLocal local) {
   std::size_t opened = 0;
   const auto open = [&](RecordId id, std::uint32_t head, std::span<const Token> tokens) {
     const auto size = static_cast<std::uint32_t>(tokens.size());
-    put_number(
-        (std::uint64_t{head} << part_bits | std::min(size, long_record)) << part_bits | record_part,
-        spelling_);
+    put_number((std::uint64_t{head} << part_bits | std::min(size, long_record)) << part_bits | record_part,
+               spelling_);
     if (size >= long_record) put_number(size, spelling_);
     unspelt_.push_back({id, tokens, ++opened > records_spelt_blindly});
   };

@@ -57,8 +57,8 @@ class LocalTranscripts {
  private:
   static constexpr std::size_t slack = sizeof(Word);
 
-  /// A short transcript is copied as one word, and the excess is written over. A long one's bytes say where in the
-  /// pool it is.
+  /// A short transcript is copied as one word, and the excess is written over. A long one's bytes say where
+  /// in the pool it is.
   struct Entry {
     std::array<std::uint8_t, 7> bytes{};
     std::uint8_t short_size = 0;

@@ -1,6 +1,7 @@
 #include "explorer/spaces/space.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "ccs/support/budget.hpp"
 #include "explorer/cluster/cluster.hpp"
@@ -21,6 +22,8 @@ Space::Space(const Target& target, Keep keep, const Options& options, const Make
   if (const Lts* stored = std::get_if<Lts>(&target)) {
     lts_ = options.hidden.empty() ? *stored : hide(*stored, options.hidden);
     if (!stored->is_complete()) limit_ = Limit::states;
+    if (options.cluster != nullptr && options.cluster->should_scatter(*stored, options.limits))
+      reduce_stored();
     return;
   }
   if (options.cluster != nullptr && !make_search) for_cluster_ = std::get<Agent>(target);
@@ -29,6 +32,17 @@ Space::Space(const Target& target, Keep keep, const Options& options, const Make
     search_ = make_search_(*system_);
   });
   if (!search_) lts_.emplace(Lts::Parts{.unexplored = 1});
+}
+
+void Space::reduce_stored() {
+  states_on_cluster_ = lts().state_count();
+  is_quotient_ = true;
+  const Lts whole = std::exchange(lts_, Lts(Lts::Parts{.unexplored = 1})).value();
+  limit_ = within_limits([&] {
+    ClusterLts scattered(whole, options_);
+    scattered.minimise(keep_);
+    lts_ = scattered.take();
+  });
 }
 
 void Space::grow() {

@@ -55,6 +55,7 @@ class Space {
   std::vector<std::string> state_names(Names wanted);
 
  private:
+  void reduce_stored();
   void start_over(bool short_runs);
   /// An `Error` of the model comes with the run that reaches it.
   void advance(std::size_t until);

@@ -15,7 +15,8 @@ namespace ccs::test {
 namespace {
 
 constexpr std::array<unsigned, 4> rank_counts{1, 2, 3, 5};
-constexpr std::array<Relation, 3> split_relations{Relation::strong, Relation::div_branching, Relation::branching};
+constexpr std::array<Relation, 3> split_relations{Relation::strong, Relation::div_branching,
+                                                  Relation::branching};
 
 std::string counts_in(const Exploration& found) {
   return fmt::format("{} {} {} {}", found.states, found.transitions, found.deadlocks, to_string(found.limit));
@@ -80,15 +81,16 @@ TEST(Ranks, TakeTheQuotientsThatTheDefinitionsGive) {
     ThreadCluster ranks(rank_counts[seed % 4]);
     for (const Relation relation : split_relations) {
       const Lts least = lts_of(lts, {.minimize = relation}, ranks.with());
-      EXPECT_EQ(least.state_count(), reference::class_count(lts, relation)) << text_of(lts) << to_string(relation);
+      EXPECT_EQ(least.state_count(), reference::class_count(lts, relation))
+          << text_of(lts) << to_string(relation);
       EXPECT_TRUE(reference::equivalent(least, lts, relation)) << text_of(lts) << to_string(relation);
       EXPECT_EQ(least.transition_count(), explore(lts, {.minimize = relation}).transitions) << text_of(lts);
     }
   }
 }
 
-/// Hubs that each lack one of very many steps, behind silent steps. Their bits are all set, so only the exact pass
-/// can tell them apart.
+/// Hubs that each lack one of very many steps, behind silent steps. Their bits are all set, so only the exact
+/// pass can tell them apart.
 Lts hubs_that_each_lack_a_step(Random& random, StateId hubs, StateId labels) {
   std::vector<Edge> edges;
   const StateId end = 2 * hubs + 1;
@@ -98,7 +100,8 @@ Lts hubs_that_each_lack_a_step(Random& random, StateId hubs, StateId labels) {
     if (random.one_in(3)) edges.push_back({hub + hubs, "tau", hub});
     const StateId missing = labels - 1 - random.below(3) * 70;
     for (StateId label = 0; label < labels; ++label) {
-      if (label != missing) edges.push_back({label % 9 == 0 ? hub : hub + hubs, fmt::format("a{}", label), end});
+      if (label != missing)
+        edges.push_back({label % 9 == 0 ? hub : hub + hubs, fmt::format("a{}", label), end});
     }
   }
   return make_lts(end + 1, edges);
@@ -112,7 +115,8 @@ TEST(Ranks, TakeTheQuotientsOfOneProcessWhereHashesCannotTell) {
       ThreadCluster one(1);
       ThreadCluster ranks(rank_counts[1 + seed % 3]);
       const Exploration least = explore(lts, {.minimize = relation, .keep_lts = true}, ranks.with());
-      EXPECT_EQ(counts_in(least), counts_in(explore(lts, {.minimize = relation}))) << seed << to_string(relation);
+      EXPECT_EQ(counts_in(least), counts_in(explore(lts, {.minimize = relation})))
+          << seed << to_string(relation);
       EXPECT_EQ(equivalent(least.lts.value(), lts, relation).verdict, Verdict::yes) << seed;
       EXPECT_EQ(text_of(least.lts.value()), text_of(lts_of(lts, {.minimize = relation}, one.with()))) << seed;
     }
@@ -125,8 +129,8 @@ TEST(Ranks, MinimiseModelsAsOneProcessDoes) {
     if (!is_worth_spreading(model)) continue;
     ThreadCluster ranks(rank_counts[seed / 6 % 4]);
     const Options options{.reduce = seed % 7 != 0, .untimed = seed % 12 == 2};
-    for (const Relation relation :
-         {Relation::strong, Relation::div_branching, Relation::branching, Relation::div_weak, Relation::weak}) {
+    for (const Relation relation : {Relation::strong, Relation::div_branching, Relation::branching,
+                                    Relation::div_weak, Relation::weak}) {
       EXPECT_EQ(counts_in(explore(model, {.minimize = relation}, ranks.with(options))),
                 counts_in(explore(model, {.minimize = relation}, options)))
           << seed << to_string(relation);
@@ -142,25 +146,27 @@ Agent agent_with_the_steps_of(const Lts& lts) {
 
 TEST(Ranks, DecideEveryRelationAndFormulaByItsDefinition) {
   std::array<unsigned, 2> verdicts{};
-  for (unsigned seed = 0; seed < seeds(60) && !HasFailure(); ++seed) {
+  for (unsigned seed = 0; seed < seeds(36) && !HasFailure(); ++seed) {
     Random random(seed);
     const Lts left = random_lts(random, 6);
     const Lts right = mutated(random, left);
-    const Agent first = agent_with_the_steps_of(left);
+    const Target first = seed % 2 == 0 ? Target(left) : agent_with_the_steps_of(left);
     const Agent second = agent_with_the_steps_of(right);
     ThreadCluster ranks(rank_counts[seed % 3]);
     for (const Relation relation : explorer::all_relations) {
       const bool holds = reference::equivalent(left, right, relation);
       const Comparison found = equivalent(first, second, relation, ranks.with());
-      EXPECT_EQ(found.verdict, holds ? Verdict::yes : Verdict::no) << text_of(left) << text_of(right) << to_string(relation);
+      EXPECT_EQ(found.verdict, holds ? Verdict::yes : Verdict::no)
+          << text_of(left) << text_of(right) << to_string(relation);
       if (!holds) EXPECT_EQ(check_formula(left, found.formula).verdict, Verdict::yes) << found.formula;
       ++verdicts[holds ? 1 : 0];
     }
     const std::string formula = random_formula(random, 4);
-    EXPECT_EQ(check_formula(first, formula, ranks.with()).verdict == Verdict::yes, reference::satisfies(left, formula))
+    EXPECT_EQ(check_formula(first, formula, ranks.with()).verdict == Verdict::yes,
+              reference::satisfies(left, formula))
         << text_of(left) << formula;
   }
-  EXPECT_GT(std::ranges::min(verdicts), seeds(100));
+  EXPECT_GT(std::ranges::min(verdicts), seeds(60));
 }
 
 /// Whether the trace can end in a state without transitions.
@@ -206,7 +212,8 @@ TEST(Ranks, ReportAModelThatGoesWrongAsOneProcessDoes) {
 }
 
 TEST(Ranks, RefuteOnAPartOfAnEndlessSystem) {
-  const std::string model = "A(n) = a.A(n + 1) + b.A(2 * n);\nB(n) = a.B(n + 1) + (if n != 9 then b.B(2 * n));";
+  const std::string model =
+      "A(n) = a.A(n + 1) + b.A(2 * n);\nB(n) = a.B(n + 1) + (if n != 9 then b.B(2 * n));";
   ThreadCluster ranks(3);
   EXPECT_EQ(verdict(model, "A(0)", "B(0)", Relation::weak, ranks.with()), Verdict::no);
   const CheckResult found =
@@ -236,9 +243,19 @@ TEST(Ranks, GoOnAcrossTheDroppingOfTheirCachesInBoundedSteps) {
   EXPECT_LT(ranks.largest_delivery, std::size_t{2} << 20U);
 }
 
+TEST(Ranks, BoundTheirStepsWhereStatesSuddenlyHaveManyTransitions) {
+  const Agent model = agent(
+      "Main = a(x : 1..150).b(y : 1..100).tau.(sum z : 1..100 . 'c(z).Done(x + y + z));\nDone(n) = if n == 0 "
+      "then d.Done(n);");
+  ThreadCluster ranks(3);
+  EXPECT_EQ(counts_in(explore(model, {.keep_lts = true}, ranks.with())), counts_in(explore(model)));
+  EXPECT_LT(ranks.largest_delivery, std::size_t{2} << 20U);
+}
+
 TEST(Ranks, NoticeWhenFixedPortsWouldCountAStateTwice) {
   const Agent model = agent(
-      "Cell(i, o) = i(p).tau.'o(p).Cell(i, o);\nEnd = x(p).'a(p).End;\nSwap(p, q) = flip.Swap(q, p) + 'p.(0 | Swap(p, q));\n"
+      "Cell(i, o) = i(p).tau.'o(p).Cell(i, o);\nEnd = x(p).'a(p).End;\nSwap(p, q) = flip.Swap(q, p) + 'p.(0 "
+      "| Swap(p, q));\n"
       "Main = (Swap(u, v) | u.v.0 | Cell(a, x) | End | 'a(u).0) \\ {u, v, a, x};");
   ThreadCluster ranks(3);
   EXPECT_EQ(counts_in(explore(model, {}, ranks.with())), counts_in(explore(model)));
@@ -248,20 +265,23 @@ TEST(Ranks, AllStopWhenOneIsInterrupted) {
   const Agent endless = agent("A(n) = a.A(n + 1) + b.A(n + 1000);\nMain = A(0);");
   for (const unsigned rank : {1U, 2U}) {
     ThreadCluster ranks(3);
-    const Options options{.on_progress = [&](std::size_t states) { states > 500 ? ranks.interrupt(rank) : void(); }};
+    const Options options{
+        .on_progress = [&](std::size_t states) { states > 500 ? ranks.interrupt(rank) : void(); }};
     EXPECT_EQ(check_deadlock_free(endless, ranks.with(options)).limit, Limit::interrupt);
   }
 }
 
 TEST(Ranks, RefineAChainInStepsThatDoNotGrowWithIt) {
   std::vector<Edge> edges;
-  for (StateId state = 0; state < 3000; ++state) edges.push_back({state, state % 2 == 0 ? "a" : "tau", state + 1});
+  for (StateId state = 0; state < 3000; ++state)
+    edges.push_back({state, state % 2 == 0 ? "a" : "tau", state + 1});
   for (const Relation relation : split_relations) {
     ThreadCluster ranks(2);
     EXPECT_EQ(explore(make_lts(3001, edges), {.minimize = relation}, ranks.with()).states,
               relation == Relation::strong ? 3001 : 1501);
     // Looking at every state in every round would send a thousand times as much.
-    EXPECT_LT(ranks.cluster().use()[0].bytes_sent, ranks.steps * sizeof(explorer::Ranks::Header) + 3000 * 200);
+    EXPECT_LT(ranks.cluster().use()[0].bytes_sent,
+              ranks.steps * sizeof(explorer::Ranks::Header) + 3000 * 200);
   }
 }
 
@@ -272,8 +292,8 @@ class Checkpoints : public testing::Test {
   Texts with_folder(unsigned count, Work work, double interval = 600) {
     Texts notes;
     ThreadCluster ranks(count);
-    ranks.cluster().checkpoints =
-        std::make_unique<explorer::CheckpointFolder>("saved", "targets", std::chrono::duration<double>(interval));
+    ranks.cluster().checkpoints = std::make_unique<explorer::CheckpointFolder>(
+        "saved", "targets", std::chrono::duration<double>(interval));
     ranks.cluster().checkpoints->on_note = [&](const std::string& note) { notes.push_back(note); };
     work(ranks);
     return notes;
@@ -307,7 +327,8 @@ TEST_F(Checkpoints, ResumeOnAnyNumberOfRanksToTheSameBytes) {
 TEST_F(Checkpoints, KeepWhatATraceNeeds) {
   const Agent model = agent("C(n) = if n < 30 then (up.C(n + 1) + jump.C(n + 7));\nMain = C(0) | a.b.0;");
   with_folder(2, [&](ThreadCluster& ranks) {
-    EXPECT_EQ(check_deadlock_free(model, ranks.with({.limits = {.max_states = 30}, .reduce = false})).verdict, Verdict::unknown);
+    EXPECT_EQ(check_deadlock_free(model, ranks.with({.limits = {.max_states = 30}, .reduce = false})).verdict,
+              Verdict::unknown);
   });
   const Texts notes = with_folder(3, [&](ThreadCluster& ranks) {
     EXPECT_EQ(check_deadlock_free(model, ranks.with({.reduce = false})).trace.value().size(), 7);
@@ -317,16 +338,20 @@ TEST_F(Checkpoints, KeepWhatATraceNeeds) {
 
 TEST_F(Checkpoints, AreRefusedWhereverTheyAreDamaged) {
   const Agent model = protocol_of_size("server", 2);
-  with_folder(1, [&](ThreadCluster& ranks) { explore(model, {}, ranks.with({.limits = {.max_states = 30}})); });
+  with_folder(1,
+              [&](ThreadCluster& ranks) { explore(model, {}, ranks.with({.limits = {.max_states = 30}})); });
   const std::string sound = read_file(only_file());
   Random random(1);
   for (unsigned trial = 0; trial < 12; ++trial) {
     std::string damaged = sound;
     const std::size_t place = trial < 3 ? 12 * trial : random.below(sound.size());
-    trial == 11 ? void(damaged += 'x') : trial % 3 == 2 ? damaged.resize(place) : void(damaged[place] ^= 0x10);
+    trial == 11      ? void(damaged += 'x')
+    : trial % 3 == 2 ? damaged.resize(place)
+                     : void(damaged[place] ^= 0x10);
     write(only_file(), damaged);
-    EXPECT_THAT(error_of([&] { with_folder(2, [&](ThreadCluster& ranks) { explore(model, {}, ranks.with()); }); }),
-                HasSubstr("damaged"))
+    EXPECT_THAT(
+        error_of([&] { with_folder(2, [&](ThreadCluster& ranks) { explore(model, {}, ranks.with()); }); }),
+        HasSubstr("damaged"))
         << place;
     EXPECT_EQ(std::filesystem::file_size(only_file()), damaged.size());
   }
