@@ -1,8 +1,12 @@
 #include "cli/mpi/signals.hpp"
 
+#include <fmt/format.h>
+
 #include <condition_variable>
 #include <csignal>
 #include <iostream>
+#include <map>
+#include <utility>
 
 #include "ccs/support/child_process.hpp"
 #include "cli/output_file.hpp"
@@ -16,6 +20,9 @@ using Clock = std::chrono::steady_clock;
 constexpr std::chrono::milliseconds between_looks{20};
 /// Open MPI's launcher sends SIGKILL a second after SIGTERM.
 constexpr std::chrono::milliseconds for_all_to_report{500};
+
+constexpr std::chrono::seconds usual_silence{60};
+constexpr int still_here = 0;  ///< any other notice is a signal
 
 std::atomic<bool> is_interrupted{false};
 std::atomic<bool> is_terminated{false};
@@ -31,36 +38,60 @@ void note_signal(int signal) {
   }
 }
 
-[[noreturn]] void end_for_a_lost_rank() {
+[[noreturn]] void end_for_a_lost_rank(const std::string& what) {
   abandon_output_files();
   kill_child_processes();
-  std::cerr << "error: a rank was killed, so there is no answer" << std::endl;
+  std::cerr << "error: " + what + ", so there is no answer\n";
   std::_Exit(bad_input);
+}
+
+/// Silence is counted in looks and not by the clock, which runs on while a scheduler suspends the whole job.
+std::size_t most_silent_looks() {
+  const char* const given = std::getenv("CCS_RANK_SILENCE");
+  const long seconds = given == nullptr ? 0 : std::strtol(given, nullptr, 10);
+  return (seconds > 0 ? std::chrono::seconds(std::min(seconds, 1'000'000'000L)) : usual_silence) /
+         between_looks;
 }
 
 class Relay {
  public:
-  explicit Relay(World& world) : world_(world) {}
+  explicit Relay(World& world) : world_(world) {
+    for (unsigned rank = 0; rank < world.count(); ++rank) {
+      if ((rank == 0) != (world.own() == 0)) last_heard_[rank] = 0;
+    }
+  }
 
   void look() {
-    if (is_interrupted && !std::exchange(has_reported_interrupt_, true)) world_.report_signal(SIGINT);
-    if (is_terminated && !std::exchange(has_reported_end_, true)) world_.report_signal(SIGTERM);
-    // On the other ranks nothing comes, but looking lets their reports leave.
-    while (const std::optional<int> signal = world_.reported_signal()) {
-      if (*signal == SIGTERM && terminated_++ == 0) first_terminated_ = Clock::now();
-      if (*signal != SIGTERM || terminated_ == world_.count()) interrupt_command();
-    }
+    if (is_interrupted && !std::exchange(has_reported_interrupt_, true)) world_.send({0, SIGINT});
+    if (is_terminated && !std::exchange(has_reported_end_, true)) world_.send({0, SIGTERM});
+    while (const std::optional<World::Notice> notice = world_.receive()) hear(*notice);
     if (terminated_ > 0 && terminated_ < world_.count() &&
         Clock::now() > first_terminated_ + for_all_to_report)
-      end_for_a_lost_rank();
+      end_for_a_lost_rank("a rank was killed");
+    if (++looks_ % (most_silent_looks_ / 10) != 0) return;
+    for (const auto [rank, heard] : last_heard_) {
+      if (looks_ > heard + most_silent_looks_)
+        end_for_a_lost_rank(fmt::format("rank {} has fallen silent", rank));
+      world_.send({rank, still_here});
+    }
   }
 
  private:
+  void hear(World::Notice notice) {
+    if (notice.subject == still_here) last_heard_[notice.rank] = looks_;
+    if (notice.subject == SIGTERM && terminated_++ == 0) first_terminated_ = Clock::now();
+    if (notice.subject == SIGINT || terminated_ == world_.count()) interrupt_command();
+  }
+
   World& world_;
   bool has_reported_interrupt_ = false;
   bool has_reported_end_ = false;
   unsigned terminated_ = 0;
   Clock::time_point first_terminated_;
+  std::size_t most_silent_looks_ = most_silent_looks();
+  std::size_t looks_ = 0;
+  /// The first rank listens for all others, and they for it.
+  std::map<unsigned, std::size_t> last_heard_;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 // SIGINT or SIGUSR1 on any rank interrupts the command. SIGTERM on every rank does too, since that is how a
 // launcher passes Ctrl-C on. On only some it means that a rank is lost, and then the job ends with an error
 // and no answer.
+// So it does when a rank falls silent, since not every launcher notices.
 #pragma once
 
 #include <thread>

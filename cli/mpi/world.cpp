@@ -27,7 +27,7 @@ World::World(int& argc, char**& argv) {
   MPI_Init_thread(&argc, &argv, MPI_THREAD_SERIALIZED, &thread_support_);
   MPI_Comm_rank(MPI_COMM_WORLD, &own_);
   MPI_Comm_size(MPI_COMM_WORLD, &count_);
-  MPI_Comm_dup(MPI_COMM_WORLD, &signals_);
+  MPI_Comm_dup(MPI_COMM_WORLD, &notices_);
   look_at_machine();
 }
 
@@ -95,24 +95,23 @@ void World::swap_bodies(std::span<const std::span<const std::byte>> sent,
   if (!requests_.empty()) wait();
 }
 
-/// The message is empty, and its tag is the signal.
-void World::report_signal(int signal) {
+void World::send(Notice notice) {
   const std::scoped_lock lock(mutex_);
   MPI_Request request = MPI_REQUEST_NULL;
-  MPI_Isend(nullptr, 0, MPI_BYTE, 0, signal, signals_, &request);
+  MPI_Isend(nullptr, 0, MPI_BYTE, static_cast<int>(notice.rank), notice.subject, notices_, &request);
   MPI_Request_free(&request);
 }
 
-std::optional<int> World::reported_signal() {
+std::optional<World::Notice> World::receive() {
   const std::scoped_lock lock(mutex_);
   int has_come = 0;
   MPI_Status status{};
   // The first look may only take the message off the wire.
   for (int look = 0; look < 2 && has_come == 0; ++look)
-    MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, signals_, &has_come, &status);
+    MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, notices_, &has_come, &status);
   if (has_come == 0) return std::nullopt;
-  MPI_Recv(nullptr, 0, MPI_BYTE, status.MPI_SOURCE, status.MPI_TAG, signals_, MPI_STATUS_IGNORE);
-  return status.MPI_TAG;
+  MPI_Recv(nullptr, 0, MPI_BYTE, status.MPI_SOURCE, status.MPI_TAG, notices_, MPI_STATUS_IGNORE);
+  return Notice{static_cast<unsigned>(status.MPI_SOURCE), status.MPI_TAG};
 }
 
 }  // namespace ccs::cli

@@ -32,9 +32,13 @@ class World final : public explorer::Ranks {
   /// Its share of those that it may run on.
   [[nodiscard]] unsigned cores() const { return cores_; }
 
-  /// Beside the ranks' steps, and from any thread.
-  void report_signal(int signal);
-  std::optional<int> reported_signal();
+  /// A message without content, beside the ranks' steps and from any thread.
+  struct Notice {
+    unsigned rank;  ///< the other one
+    int subject;
+  };
+  void send(Notice notice);
+  std::optional<Notice> receive();
 
  private:
   void look_at_machine();
@@ -47,7 +51,7 @@ class World final : public explorer::Ranks {
   unsigned ranks_on_machine_ = 1;
   unsigned cores_ = 1;
   std::vector<MPI_Request> requests_;
-  MPI_Comm signals_ = MPI_COMM_NULL;
+  MPI_Comm notices_ = MPI_COMM_NULL;
 };
 
 }  // namespace ccs::cli

@@ -253,10 +253,9 @@ TEST(Ranks, BoundTheirStepsWhereStatesSuddenlyHaveManyTransitions) {
 }
 
 TEST(Ranks, NoticeWhenFixedPortsWouldCountAStateTwice) {
-  const Agent model = agent(
-      "Cell(i, o) = i(p).tau.'o(p).Cell(i, o);\nEnd = x(p).'a(p).End;\nSwap(p, q) = flip.Swap(q, p) + 'p.(0 "
-      "| Swap(p, q));\n"
-      "Main = (Swap(u, v) | u.v.0 | Cell(a, x) | End | 'a(u).0) \\ {u, v, a, x};");
+  const Agent model =
+      agent("Hold(p) = c.('p.0 | p.Hold(p));\nMain = (a.Hold(u) + b.d.Hold(v) + 'u.0) \\ {u, v};");
+  ASSERT_EQ(explore(model).states, 4);
   ThreadCluster ranks(3);
   EXPECT_EQ(counts_in(explore(model, {}, ranks.with())), counts_in(explore(model)));
 }
