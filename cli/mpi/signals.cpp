@@ -69,7 +69,7 @@ class Relay {
         Clock::now() > first_terminated_ + for_all_to_report)
       end_for_a_lost_rank("a rank was killed");
     if (++looks_ % (most_silent_looks_ / 10) != 0) return;
-    for (const auto [rank, heard] : last_heard_) {
+    for (const auto& [rank, heard] : last_heard_) {
       if (looks_ > heard + most_silent_looks_)
         end_for_a_lost_rank(fmt::format("rank {} has fallen silent", rank));
       world_.send({rank, still_here});
