@@ -39,13 +39,13 @@ json::object answer_in(const Output& output) {
 }
 
 /// Without what depends on which run was chosen.
-json::object essence_of(json::object answer) {
+std::string essence_of(json::object answer) {
   for (const char* const field :
        {"handshakes", "cycle", "run", "run_of", "agents", "state", "waiting", "places", "reason", "formula"})
     answer.erase(field);
   if (json::value* const trace = answer.if_contains("trace"); trace != nullptr && trace->is_array())
     *trace = trace->as_array().size();
-  return answer;
+  return json::serialize(answer);
 }
 
 std::string first_line_of(const std::string& text) { return text.substr(0, text.find('\n')); }

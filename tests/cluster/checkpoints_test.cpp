@@ -115,6 +115,21 @@ TEST_F(ClusterCheckpoints, OneOfAnotherModelIsRefused) {
   expect_refused("explore m.ccs", "another");
 }
 
+TEST_F(ClusterCheckpoints, AModelOnStandardInputIsSavedToo) {
+  const std::string line = "explore - 'Scheduler(12)' < " + shipped("scheduler.ccs");
+  save_part_of(on_ranks(2), line);
+  EXPECT_EQ(resume(on_ranks(3), line).out, "73728 states, 479232 transitions, 0 deadlocks\n");
+  expect_refused("explore - 'Table(3)' < " + shipped("philosophers.ccs"), "another");
+}
+
+TEST_F(ClusterCheckpoints, OneOfALaterVersionIsRefused) {
+  const std::string line = "explore " + shipped("scheduler.ccs:Scheduler(12)");
+  save_part_of(on_ranks(2), line);
+  const std::string sound = read_file(checkpoints().at(0));
+  write(checkpoints().at(0), "ccs checkpoint 999" + sound.substr(sound.find('\n')));
+  expect_refused(line, "version 999");
+}
+
 TEST_F(ClusterCheckpoints, ADamagedOneIsRefused) {
   const std::string line = "explore " + shipped("protocols/hanoi.ccs") + " -D N=10";
   save_part_of(on_ranks(3), line);

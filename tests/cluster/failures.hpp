@@ -9,14 +9,18 @@ namespace ccs::test {
 inline constexpr std::size_t mebibyte = std::size_t{1} << 20U;
 /// Well above what a rank takes before it holds any state.
 inline constexpr std::size_t busy_rank_bytes = 48 * mebibyte;
+inline constexpr const char* counts_of_few = "1000000 states, 3000000 transitions, 0 deadlocks\n";
 
 class CutShort : public InSandbox {
  protected:
-  /// `Main` has too many states to finish, and none is a deadlock. `Few` has a million.
+  /// `Main` has too many states to finish, and none is a deadlock. `Distinct` is its own quotient.
   CutShort() {
     write("m.ccs",
-          "Round(i, n) = 'at[i].Round(i, (n + 1) % 100);\nMain = par i : 1..6 . Round(i, 0);\nFew = par i : "
-          "1..3 . Round(i, 0);");
+          "Round(i, n) = 'at[i].Round(i, (n + 1) % 100);\n"
+          "Main = par i : 1..6 . Round(i, 0);\n"
+          "Few = par i : 1..3 . Round(i, 0);\n"
+          "Count(i, n) = 'say(i, n).Count(i, (n + 1) % 7);\n"
+          "Distinct = par i : 1..7 . Count(i, 0);\n");
     write("old.aut.gz", "old");
   }
 
@@ -35,10 +39,10 @@ class CutShort : public InSandbox {
     expect_files_untouched();
   }
 
-  /// The statuses up to 3 are answers.
-  static void expect_broken(const Output& output) {
-    EXPECT_GT(output.status, 3) << output.err;
-    EXPECT_EQ(output.out, "");
+  /// `explore` prints its counts before it writes, so they may have been said.
+  static void expect_broken(const Output& output, const std::string& counts = "") {
+    EXPECT_THAT(output.status, ::testing::Not(::testing::AnyOf(0, 1, 3))) << output.err;
+    EXPECT_THAT(output.out, ::testing::AnyOf("", counts));
     expect_files_untouched();
   }
 };

@@ -69,22 +69,22 @@ class KilledRank : public CutShort, public ::testing::WithParamInterface<std::tu
   /// With mpirun's usual second of grace, in which the others could still speak.
   static constexpr Launcher launcher{Launcher::Transport::shared_memory, 3, 1};
 
-  static void expect_death_breaks(Job& job) {
+  static Output after_death(Job& job) {
     job.signal_rank(std::get<0>(GetParam()), std::get<1>(GetParam()));
-    expect_broken(job.finish());
+    return job.finish();
   }
 };
 
 TEST_P(KilledRank, GivesNoVerdict) {
   Job job(launcher, endless_check);
   job.wait_until_all_hold(busy_rank_bytes);
-  expect_death_breaks(job);
+  expect_broken(after_death(job));
 }
 
 TEST_P(KilledRank, LeavesNoHalfWrittenFile) {
   Job job(launcher, "explore m.ccs Few -o old.aut.gz");
   job.wait_until([&] { return job.bytes_being_written() > 0; });
-  expect_death_breaks(job);
+  expect_broken(after_death(job), counts_of_few);
 }
 
 INSTANTIATE_TEST_SUITE_P(Cluster, KilledRank,
@@ -110,20 +110,18 @@ TEST_F(CutShort, AStoppedRankDoesNotMakeTheOthersGrow) {
               statistics_in(usual).at(rank).most_resident + 16 * mebibyte);
 }
 
-TEST_F(CutShort, RanksTogetherFinishWhatOneCannot) {
-  const std::string line = "explore " + shipped("philosophers.ccs:Table(12)") +
-                           " --no-reduce --minimize branching --threads 1 --json";
-  const std::string limit = " --max-memory 160M";
-  expect_unknown(run_job(plain_ccs, line + limit), "memory");
-  EXPECT_EQ(run_job(on_ranks(5), line + limit).out, run_job(plain_ccs, line).out);
+TEST_F(CutShort, RanksTogetherTakeAQuotientThatOneCannot) {
+  const std::string line = "explore m.ccs Distinct --no-reduce --minimize branching --max-memory 100M";
+  expect_unknown(run_job(plain_ccs, line + " --json"), "memory");
+  EXPECT_EQ(run_job(on_ranks(5), line + " --threads 1").out,
+            "823543 states, 5764801 transitions, 0 deadlocks in the branching quotient\n");
 }
 
 TEST_F(CutShort, AQuotientTooLargeForTheFirstRankIsUnknownAndSaysSo) {
-  const std::string options =
-      shipped("scheduler.ccs:Scheduler(16)") + " --no-reduce --threads 1 --max-memory 160M --json";
-  const Output output = run_job(on_ranks(5), "explore --minimize weak " + options);
+  const Output output = run_job(
+      on_ranks(5), "explore m.ccs Distinct --no-reduce --minimize weak --max-memory 100M --threads 1 --json");
   expect_unknown(output, "memory");
-  EXPECT_THAT(output.err, HasSubstr("quotient"));
+  EXPECT_THAT(output.err, HasSubstr("does not fit on the first rank"));
 }
 
 }  // namespace

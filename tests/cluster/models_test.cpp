@@ -16,7 +16,7 @@ TEST_P(SizedProtocols, HaveTheSameSystemsAndVerdicts) {
   const Agreement agree(Agreement::From::the_usual_size, {on_ranks(3)});
   agree.on_deadlocks(model, read_aut("expected-out.aut"));
   agree.on("explore " + model + " --no-reduce --minimize branching", "out.aut");
-  agree.on("verify " + model);
+  if (!GetParam().starts_with("hanoi")) agree.on("equiv " + model + " Main Spec --no-reduce");
 }
 
 INSTANTIATE_TEST_SUITE_P(Cluster, SizedProtocols,

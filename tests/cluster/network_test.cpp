@@ -48,7 +48,7 @@ TEST_F(OverTcp, ADeathOnAnotherHostLeavesNoFile) {
   Job job(on_hosts(3), "explore m.ccs Few -o old.aut.gz");
   job.wait_until([&] { return job.bytes_being_written() > 0; });
   job.signal_rank(2, SIGKILL);
-  expect_broken(job.finish());
+  expect_broken(job.finish(), counts_of_few);
 }
 
 }  // namespace
