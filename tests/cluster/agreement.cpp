@@ -40,8 +40,8 @@ json::object answer_in(const Output& output) {
 
 /// Without what depends on which run was chosen.
 std::string essence_of(json::object answer) {
-  for (const char* const field :
-       {"handshakes", "cycle", "run", "run_of", "agents", "state", "waiting", "places", "reason", "formula"})
+  for (const char* const field : {"handshakes", "cycle", "cycle_start", "cycle_handshakes", "run", "run_of",
+                                  "agents", "state", "waiting", "places", "reason", "formula"})
     answer.erase(field);
   if (json::value* const trace = answer.if_contains("trace"); trace != nullptr && trace->is_array())
     *trace = trace->as_array().size();

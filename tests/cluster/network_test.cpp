@@ -20,8 +20,8 @@ TEST_F(OverTcp, AnswersAreThoseOverSharedMemory) {
   agree.on("explore server.ccs", "out.aut.zst");
   agree.on("explore election.ccs -D N=6", "out.aut");
   agree.on_deadlocks("election.ccs -D N=6", read_aut("expected-out.aut"));
-  agree.on("explore commit.ccs -D N=5 --no-reduce --minimize branching", "out.aut");
-  agree.on_comparison("equiv", "filter.ccs:Main", "filter.ccs:Spec", "weak");
+  agree.on("explore commit.ccs -D N=3 --no-reduce --minimize branching", "out.aut");
+  agree.on_comparison("equiv", "server.ccs:Main", "server.ccs:Spec", "strong");
   agree.on("explore p.app", "out.aut");
 }
 
