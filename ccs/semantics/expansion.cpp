@@ -58,7 +58,7 @@ std::vector<Summand> Expansion::summands(const ProcessPtr& process, const std::v
   });
   // Maximal progress.
   if (tree_.timed &&
-      std::ranges::all_of(sum, [](const Summand& summand) { return summand.port.has_value(); }))
+      std::ranges::none_of(sum, [&](const Summand& summand) { return is_silent_step(summand); }))
     sum.push_back(
         {Summand::Kind::time, [later = after_time(process)](const std::vector<Value>&) { return later; }});
   return sum;

@@ -64,7 +64,17 @@ class Expansion {
   /// The values of the input's variables, if it takes what is sent.
   std::optional<std::vector<Value>> accept(const Summand& input, const std::vector<Value>& sent);
 
+  /// The input has a variable without a domain.
+  struct NoDomain {};
+  /// It gets what is sent, and the values of the input's variables.
+  using TestReception = std::function<bool(const std::vector<Value>&, const std::vector<Value>&)>;
+  /// Tries what the input accepts from the environment, until one passes. Throws `NoDomain`.
+  bool any_reception(const Summand& input, const TestReception& test);
+
  private:
+  bool is_silent_step(const Summand& summand);
+  std::vector<Value> offered(const Process& input, std::size_t position);
+  std::vector<Value> fitting(syntax::ExprId id, syntax::ExprId declared, const Environment& environment);
   std::vector<Summand> expand(const ProcessPtr& process);
   std::vector<Summand> expand_closure(const ProcessPtr& closure);
   std::vector<ProcessPtr> parts(const Process& closure);

@@ -1,5 +1,7 @@
 #include "ccs/syntax/term_parser.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <unordered_set>
 
@@ -111,7 +113,13 @@ void TermParser::read_action(std::vector<Term>& actions) {
     action.values = values_.arguments(ExprParser::Callee::port);
   } else if (!accept_silent_action()) {
     action.kind = TermKind::input;
+    const std::string name(scanner_.peek_name());
     action.subject = values_.indexed_port();
+    if (values_.is_constant(name) && tree_.exprs[action.subject].kind == ExprKind::port && scanner_.at(".")) {
+      tree_.warn(
+          action.place,
+          fmt::format("`{}` is a port here; only a constant that starts with a capital is a delay", name));
+    }
     reception(action);
   }
   const auto accept_remark = [&] {

@@ -119,6 +119,23 @@ TEST(Time, AHiddenInputStopsItOnlyIfItAcceptsAValue) {
             Verdict::no);
 }
 
+TEST(Time, TheExpansionTheoremAgreesOnHiddenInputs) {
+  for (const std::string input :
+       {"a(x : 1..0)", "a(x : 0..1) when x > 5 ", "a(x : 0..1) when x > 0 ", "a when false "}) {
+    const Agent model = timed("Main = (" + input + ".0) / {a} + 1.b.0;");
+    EXPECT_EQ(equivalent(model, reference::transition_system(model, 20), Relation::strong).verdict,
+              Verdict::yes)
+        << input;
+  }
+  EXPECT_THAT(timed("Main = (a(x).0) / {a} + 1.b.0;").expand(), testing::Not(HasSubstr("b.0")));
+}
+
+TEST(Time, AConstantWithoutACapitalIsNoDelayAndEarnsAWarning) {
+  EXPECT_THAT(Model::parse("const d = 2; Main = d.a.0;").warnings(),
+              ElementsAre(HasSubstr("`d` is a port here")));
+  EXPECT_THAT(Model::parse("const D = 2; Main = D.a.0;").warnings(), IsEmpty());
+}
+
 TEST(Time, WaitingForEverDivergesWhenTimeIsSilent) {
   EXPECT_EQ(check_divergence_free(timed("Main = 1.a.0;")).verdict, Verdict::yes);
   const CheckResult untimed = check_divergence_free(timed("Main = 1.a.0;"), {.untimed = true});

@@ -15,7 +15,7 @@ using namespace semantics;
 class Builder {
  public:
   explicit Builder(const syntax::Tree& model)
-      : model_(model), free_names_(model), expansion_(model), values_(model), scratch_(model) {}
+      : model_(model), free_names_(model), expansion_(model), scratch_(model) {}
 
   Lts build(StateId most_states) {
     number({expansion_.start(), {}});
@@ -23,7 +23,7 @@ class Builder {
     for (; done < states_.size() && states_.size() < most_states; ++done) {
       const State state = states_[done];
       for (const Summand& summand : expansion_.summands(state.process, state.revealed))
-        add_transitions(state, summand, {});
+        add_transitions(state, summand);
       parts_.offsets.push_back(parts_.transitions.size());
     }
     parts_.unexplored = states_.size() - done;
@@ -36,19 +36,18 @@ class Builder {
     std::vector<Value> revealed;
   };
 
-  void add_transitions(State state, const Summand& summand, const std::vector<Value>& received) {
+  void add_transitions(const State& state, const Summand& summand) {
+    if (summand.kind != Summand::Kind::input) return add_transition(state, summand, {}, {});
+    expansion_.any_reception(summand,
+                             [&](const std::vector<Value>& received, const std::vector<Value>& bound) {
+                               add_transition(state, summand, received, bound);
+                               return false;
+                             });
+  }
+
+  void add_transition(State state, const Summand& summand, const std::vector<Value>& received,
+                      const std::vector<Value>& bound) {
     const bool is_input = summand.kind == Summand::Kind::input;
-    if (is_input && received.size() < model_.terms[summand.prefix->term].width()) {
-      for (const Value& value : offered(*summand.prefix, received.size())) {
-        std::vector<Value> more = received;
-        more.push_back(value);
-        add_transitions(state, summand, more);
-      }
-      return;
-    }
-    const std::optional<std::vector<Value>> bound =
-        is_input ? expansion_.accept(summand, received) : received;
-    if (!bound) return;
     std::string label = summand.kind == Summand::Kind::time ? "1" : "tau";
     if (summand.port) {
       label = (is_input ? "" : "'") + text(*summand.port, state.revealed);
@@ -57,40 +56,7 @@ class Builder {
     const auto id = static_cast<LabelId>(std::find(parts_.labels.begin(), parts_.labels.end(), label) -
                                          parts_.labels.begin());
     if (id == parts_.labels.size()) parts_.labels.push_back(label);
-    parts_.transitions.push_back({id, number({summand.after(*bound), state.revealed})});
-  }
-
-  /// What the environment may send in that position.
-  std::vector<Value> offered(const Process& input, std::size_t position) {
-    const syntax::Term& term = model_.terms[input.term];
-    if (!term.patterns.empty()) return fitting(term.patterns[position], syntax::none, input.environment);
-    const syntax::Binder& binder = term.binders[position];
-    if (binder.domain == syntax::Domain::booleans) return {Value::boolean(false), Value::boolean(true)};
-    return Operations(model_, binder.place)
-        .range({values_.value(binder.low, input.environment), values_.value(binder.high, input.environment)});
-  }
-
-  std::vector<Value> fitting(syntax::ExprId id, syntax::ExprId declared, const Environment& environment) {
-    const syntax::Expr& pattern = model_.exprs[id];
-    if (pattern.kind == syntax::ExprKind::binding && !pattern.operands.empty())
-      return values_.members(pattern.operands[0], environment);
-    if (pattern.kind != syntax::ExprKind::binding && pattern.kind != syntax::ExprKind::construct)
-      return {values_.value(id, environment)};
-    bool has_own_domain = false;
-    for_each_within(model_, id, [&](const syntax::Expr& part) {
-      has_own_domain = has_own_domain || (part.kind == syntax::ExprKind::binding && !part.operands.empty());
-    });
-    if (declared != syntax::none && !has_own_domain) return values_.members(declared, {});
-    if (pattern.kind == syntax::ExprKind::binding) throw Error("an input has no domain");
-    std::vector<Value> all{{Value::Kind::data, 0, pattern.name}};
-    for (std::size_t field = 0; field < pattern.operands.size(); ++field) {
-      const std::vector<Value> column =
-          fitting(pattern.operands[field], model_.constructor(pattern.name).domain(field), environment);
-      for (const Value& start : std::exchange(all, {})) {
-        for (const Value& member : column) all.emplace_back(start).fields.push_back(member);
-      }
-    }
-    return all;
+    parts_.transitions.push_back({id, number({summand.after(bound), state.revealed})});
   }
 
   std::string listed(const std::vector<Value>& values, std::vector<Value>& revealed) {
@@ -126,7 +92,6 @@ class Builder {
   const syntax::Tree& model_;
   FreeNames free_names_;
   Expansion expansion_;
-  Interpreter values_;
   syntax::Tree scratch_;
   std::vector<State> states_;
   std::map<std::string, StateId> numbers_;
