@@ -110,6 +110,25 @@ TEST_F(CutShort, AStoppedRankDoesNotMakeTheOthersGrow) {
               statistics_in(usual).at(rank).most_resident + 16 * mebibyte);
 }
 
+TEST_F(CutShort, ARankThatStaysSilentEndsTheJob) {
+  for (const unsigned rank : {0, 2}) {
+    Job job({.transport = Launcher::Transport::shared_memory, .ranks = 3, .silence_seconds = 3},
+            endless_check);
+    job.wait_until_all_hold(busy_rank_bytes);
+    job.signal_rank(rank, SIGSTOP);
+    const Output output = job.finish();
+    expect_broken(output);
+    EXPECT_THAT(output.err, HasSubstr(fmt::format("rank {} has fallen silent", rank)));
+  }
+}
+
+TEST_F(CutShort, AFirstRankThatWaitsForInputIsNotSilent) {
+  const Output output =
+      run_job({.transport = Launcher::Transport::shared_memory, .ranks = 3, .silence_seconds = 3},
+              "explore - < <(sleep 5; echo 'Main = a.0;')");
+  EXPECT_EQ(output.out, "2 states, 1 transition, 1 deadlock\n") << output.err;
+}
+
 TEST_F(CutShort, RanksTogetherTakeAQuotientThatOneCannot) {
   const std::string line = "explore m.ccs Distinct --no-reduce --minimize branching --max-memory 100M";
   expect_unknown(run_job(plain_ccs, line + " --json"), "memory");

@@ -113,7 +113,9 @@ Job::Job(const Launcher& launcher, const std::string& line)
   prctl(PR_SET_CHILD_SUBREAPER, 1);
   const std::string script =
       fmt::format(R"(export TMPDIR="$0"; exec {} {} >"$0/out" 2>"$0/err")", command_of(launcher), line);
-  child_.emplace(ChildProcess::Launch{"sh", {"sh", "-c", script, scratch}});
+  child_.emplace(ChildProcess::Launch{"bash",
+                                      {"bash", "-c", script, scratch},
+                                      {fmt::format("CCS_RANK_SILENCE={}", launcher.silence_seconds)}});
 }
 
 Job::~Job() {

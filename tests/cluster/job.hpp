@@ -15,6 +15,8 @@ struct Launcher {
   unsigned ranks = 1;
   /// Between the signals with which mpirun ends a job. Every status other than 0 takes that much longer.
   unsigned grace_seconds = 0;
+  /// After which a rank is taken for lost. With this much, none is.
+  unsigned silence_seconds = 600;
 };
 
 inline constexpr Launcher plain_ccs{};

@@ -34,6 +34,15 @@ TEST_F(ClusterModels, ALargeNetworkHasTheSameDeadlockAndQuotients) {
     agree.on(fmt::format("explore {} --no-reduce --minimize {}", table, relation), "out.aut.zst");
 }
 
+TEST_F(ClusterModels, AStoredSystemIsReducedOnAllRanksBeforeItIsCompared) {
+  ASSERT_EQ(run_job(plain_ccs, "explore " + shipped("protocols/commit.ccs") + " -o stored.aut.zst").status,
+            0);
+  const Output output = run_job(on_ranks(3), "equiv stored.aut.zst " + shipped("protocols/commit.ccs:Spec") +
+                                                 " --distribute-from 100 --statistics");
+  EXPECT_THAT(output.out, StartsWith("yes"));
+  EXPECT_GT(statistics_in(output).at(2).bytes_sent, 10'000U);
+}
+
 TEST_F(ClusterModels, EveryRankTakesItsShare) {
   const Output output =
       run_job(on_ranks(3), "explore " + shipped("scheduler.ccs:Scheduler(14)") + " --statistics");
