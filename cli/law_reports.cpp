@@ -156,7 +156,7 @@ LawRequest law_request(const Session& session) {
   LawRequest request{arguments.laws};
 #ifdef __SANITIZE_ADDRESS__
   // A sanitizer makes the prover several times as slow, which must not change its answers.
-  request.patience *= 4;
+  request.time_for_a_law *= 4;
 #endif
   for (const Inputs inputs : {Inputs::any, Inputs::pure, Inputs::total}) {
     if (arguments.inputs == name_of(inputs)) request.inputs = inputs;

@@ -87,9 +87,9 @@ ChildProcess::~ChildProcess() {
   if (!ending_) finish();
 }
 
-std::optional<ChildProcess::Ending> ChildProcess::wait(std::chrono::milliseconds patience) {
+std::optional<ChildProcess::Ending> ChildProcess::wait(std::chrono::milliseconds longest_wait) {
   constexpr std::chrono::milliseconds pause{2};
-  for (const auto deadline = std::chrono::steady_clock::now() + patience; !ending_;) {
+  for (const auto deadline = std::chrono::steady_clock::now() + longest_wait; !ending_;) {
     // It is not reaped yet, so that its number cannot pass to another process before its group is killed.
     siginfo_t info{};
     if (waitid(P_PID, static_cast<id_t>(process_), &info, WEXITED | WNOHANG | WNOWAIT) != 0 ||

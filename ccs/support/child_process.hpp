@@ -43,7 +43,7 @@ class ChildProcess {
   };
 
   /// Nothing if it still runs after that long.
-  std::optional<Ending> wait(std::chrono::milliseconds patience);
+  std::optional<Ending> wait(std::chrono::milliseconds longest_wait);
 
  private:
   void finish();

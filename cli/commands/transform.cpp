@@ -34,7 +34,7 @@ constexpr std::string_view margin = "-- ";
 /// For questions whose answers leave the exit status alone.
 LawRequest brief(LawRequest request) {
   constexpr int share = 5;
-  request.patience /= share;
+  request.time_for_a_law /= share;
   return request;
 }
 

@@ -56,15 +56,15 @@ void JobProcess::start(const std::string& request, const std::vector<std::string
   }
 }
 
-std::optional<std::string> JobProcess::read(std::chrono::milliseconds patience) {
+std::optional<std::string> JobProcess::read(std::chrono::milliseconds longest_wait) {
   if (!process_) return std::nullopt;
   pollfd watched{output_, POLLIN, 0};
-  if (poll(&watched, 1, static_cast<int>(patience.count())) <= 0) return "";
+  if (poll(&watched, 1, static_cast<int>(longest_wait.count())) <= 0) return "";
   std::string text(std::size_t{1} << 16U, '\0');
   const ssize_t size = ::read(output_, text.data(), text.size());
   if (size < 0 && errno == EINTR) return "";
   if (size > 0) return text.substr(0, static_cast<std::size_t>(size));
-  const std::optional<ChildProcess::Ending> ending = process_->wait(patience);
+  const std::optional<ChildProcess::Ending> ending = process_->wait(longest_wait);
   if (!ending) return "";
   process_.reset();
   if (ending->is_success()) return std::nullopt;

@@ -29,7 +29,7 @@ class JobProcess {
 
   /// What the job has written since the last call, and nothing once it is over. If it crashes, the last line
   /// says so.
-  std::optional<std::string> read(std::chrono::milliseconds patience);
+  std::optional<std::string> read(std::chrono::milliseconds longest_wait);
   /// Safe from any thread.
   void ask_to_stop() const;
 

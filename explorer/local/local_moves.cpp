@@ -128,8 +128,10 @@ void LocalMoves::find_offers(Row& row) {
   }
   sort_unique(ports_);
   sort_unique(awaited_);
-  row.listens = keep<Port>(ports_);
-  row.awaited = keep<ChannelId>(awaited_);
+  if (!std::ranges::equal(ports_, last_listens_)) last_listens_ = keep<Port>(ports_);
+  if (!std::ranges::equal(awaited_, last_awaited_)) last_awaited_ = keep<ChannelId>(awaited_);
+  row.listens = last_listens_;
+  row.awaited = last_awaited_;
 }
 
 Port LocalMoves::port_of(const Offer& offer) {
@@ -233,7 +235,17 @@ Children LocalMoves::find_replies(const Hearing& hearing, std::span<const Wire> 
       follow({id}, sent, tau, first_new);
     }
   }
-  return replies_[hearing] = keep<Child>(numbered_children());
+  const Children children = numbered_children();
+  Child* const kept = std::pmr::polymorphic_allocator<Child>(&replies_arena_).allocate(children.size());
+  std::uninitialized_copy(children.begin(), children.end(), kept);
+  return replies_[hearing] = {kept, children.size()};
+}
+
+void LocalMoves::review_replies() {
+  if (replies_.size() < budgets::replies_kept_in_any_case || replies_asked_ >= 2 * replies_.size()) return;
+  replies_.clear();
+  replies_arena_.release();
+  replies_asked_ = 0;
 }
 
 std::uint64_t LocalMoves::number_of_long(std::span<const Wire> wires) { return long_wirings_.insert(wires).id; }

@@ -57,9 +57,12 @@ class LocalMoves {
   /// The listener's moves on hearing the message, whose wires are given in the listener's numbering.
   [[gnu::flatten]] Children replies(LocalId listener, MessageId message, std::span<const Wire> wires = {}) {
     const Hearing hearing{listener, message, packed(wires)};
+    ++replies_asked_;
     const auto known = replies_.find(hearing);
     return known != replies_.end() ? known->second : find_replies(hearing, wires);
   }
+  /// Frees the replies if keeping them does not pay. None that was handed out may be in use.
+  void review_replies();
   [[nodiscard]] std::vector<ChannelId> fixed_channels(LocalId local) const;
 
   /// Without wires: a name for people, and the component's share in a `Cue`.
@@ -157,6 +160,11 @@ class LocalMoves {
   std::size_t loads_into_heap_ = 0;
   std::size_t values_in_use_ = 0;
   boost::unordered_flat_map<Hearing, Children, HearingHash> replies_;
+  std::pmr::monotonic_buffer_resource replies_arena_;
+  std::size_t replies_asked_ = 0;
+  /// The last row's, which the next one mostly shares.
+  std::span<const Port> last_listens_;
+  std::span<const ChannelId> last_awaited_;
   SequenceSet<Wire> long_wirings_;
   SequenceSet<Value> actions_;
   std::vector<LabelId> labels_;  ///< of `actions_`

@@ -45,8 +45,9 @@ std::unique_ptr<MultisetSystem> make_counted_multiset(const std::shared_ptr<cons
                                               const Configuration& start,
                                               const std::vector<bool>& is_singular,
                                               std::span<const unsigned> rounds, const Options& options) {
+  const auto singular_count = static_cast<std::size_t>(std::ranges::count(is_singular, true));
   if (rounds.empty() || is_singular.size() > Channels::most_fixed ||
-      std::ranges::count(is_singular, true) == 0)
+      singular_count < (rounds[0] == 1 ? 1 : budgets::channels_worth_a_long_census))
     return std::make_unique<MultisetSystem>(code, start, std::vector<bool>(is_singular.size()),
                                             Keep::everything, options);
   auto system =

@@ -59,6 +59,7 @@ class MultisetStepper final : public Stepper {
   }
 
   void foresee(std::span<const State> states) override {
+    moves_.review_replies();
     if (!moves_.has_many_locals()) return;
     foreseen_.clear();
     for (const State state : states) {

@@ -61,6 +61,7 @@ void write_multiset(std::span<const LocalId> locals, std::span<const Wire> wires
     wired_.resize(2 * members.size() + 1);
     groups_.resize(wired_.size());
     keys_.resize(wired_.size());
+    tied_.resize(wired_.size());
     words_.resize(wired_.size() * (sizeof(LocalId) + most_wires) / sizeof(Word) + 2);
   }
   auto* const first = reinterpret_cast<std::uint8_t*>(words_.data());
@@ -137,13 +138,57 @@ bool MultisetWriter::write_by_numbers(const Group& group) {
 }
 
 [[gnu::noinline]] void MultisetWriter::write_tied(std::span<Group> groups) {
-  tied_.clear();
+  Tied* const first = tied_.data();
+  Tied* last = first;
   for (Group& group : groups) {
-    for (const Member* member : group.members) tied_.push_back({member, &group});
+    for (const Member* member : group.members) *last++ = {member, &group};
   }
+  if (follow_links({first, last}) > 0) write_by_colours({first, last});
+}
+
+/// A numbered wire singles out an agent if no other that is left holds it. That agent's wires get numbers in turn,
+/// and so on along a chain. Returns how many are left; the others lose their member.
+std::size_t MultisetWriter::follow_links(std::span<Tied> tied) {
+  // For each wire, how many hold it, and above that the sum of their positions.
+  constexpr unsigned count_bits = 32;
+  std::array<std::uint64_t, most_wires> holders;
+  std::array<Wire, no_wire + 1> by_number;
+  for (std::size_t given = 0; given < wire_count_; given += 16) std::memset(&by_number[given], no_wire, 16);
+  for (const Tied& agent : tied) {
+    for (const Wire wire : agent.member->own()) {
+      holders[wire] = 0;
+      by_number[numbers_[wire]] = wire;
+    }
+  }
+  for (std::size_t position = 0; position < tied.size(); ++position) {
+    for (const Wire wire : tied[position].member->own()) holders[wire] += position << count_bits | 1U;
+  }
+  std::size_t left = tied.size();
+  std::size_t count = wire_count_;
+  std::uint64_t fingerprint = fingerprint_;
+  for (std::size_t given = 0; given < count && left > 0; ++given) {
+    if (by_number[given] == no_wire || static_cast<std::uint32_t>(holders[by_number[given]]) != 1) continue;
+    const std::uint64_t holder = holders[by_number[given]];
+    Tied& agent = tied[holder >> count_bits];
+    const Member& member = *std::exchange(agent.member, nullptr);
+    agent.group->next = number(member, count, agent.group->next);
+    fingerprint = fingerprint * 0x9E3779B97F4A7C15ULL + member.hash + given;
+    for (const Wire wire : member.own()) {
+      holders[wire] -= holder;
+      by_number[numbers_[wire]] = wire;
+    }
+    --left;
+  }
+  wire_count_ = count;
+  fingerprint_ = fingerprint;
+  return left;
+}
+
+void MultisetWriter::write_by_colours(std::span<const Tied> tied) {
   coloured_.clear();
-  for (std::uint32_t position = 0; position < tied_.size(); ++position)
-    coloured_.push_back({tied_[position].member->hash, tied_[position].member->own(), position});
+  for (std::uint32_t position = 0; position < tied.size(); ++position) {
+    if (const Member* const member = tied[position].member) coloured_.push_back({member->hash, member->own(), position});
+  }
   const bool is_decided = refine(coloured_);
   for (const Coloured<Wire>& agent : coloured_) {
     fingerprint_ += agent.colour;

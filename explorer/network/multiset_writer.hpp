@@ -32,6 +32,8 @@ class MultisetWriter {
   std::uint8_t* write_wires(std::span<const Member* const> wired, std::uint8_t* next);
   bool write_by_numbers(const Group& group);
   void write_tied(std::span<Group> groups);
+  std::size_t follow_links(std::span<Tied> tied);
+  void write_by_colours(std::span<const Tied> tied);
   bool refine(std::span<Coloured<Wire>> agents) const;
   void break_ties(std::span<Coloured<Wire>> agents);
   std::size_t gather_linked(std::span<Coloured<Wire>> agents) const;

@@ -65,6 +65,8 @@ inline constexpr std::size_t listed_evaluation_work = 10'000'000;
 inline constexpr std::size_t components_of_a_short_vector = 4;
 /// One round tells most states apart, and eight do for chains of like cells. Each try costs a new start.
 inline constexpr std::array<unsigned, 2> census_rounds{1, 8};
+/// Fewer channels than this cost less as wires than the later rounds would.
+inline constexpr std::size_t channels_worth_a_long_census = 4;
 /// The earlier ones then add a third to the cost of the last, and a repeat shows before much is lost.
 inline constexpr std::size_t growth_between_censuses = 4;
 /// A longer run of confluent steps is a computation or a loop, which the mobile engine runs in place.
@@ -74,6 +76,8 @@ inline constexpr std::size_t confluent_steps_in_a_row = 4096;
 inline constexpr std::size_t values_in_a_threads_heap = 100'000;
 /// With their moves, these take about a megabyte. More are asked for before they are needed.
 inline constexpr std::size_t rows_that_stay_cached = 4096;
+/// A thread drops what its agents do on hearing messages, if that takes some megabytes and is seldom used twice.
+inline constexpr std::size_t replies_kept_in_any_case = 32'768;
 /// Enough to meet each component of most models, and the constants that they use.
 inline constexpr std::size_t loads_that_refill_a_heap = 32;
 /// Merging the permutations of equal components is tried for about a tenth of a second, and then minimising

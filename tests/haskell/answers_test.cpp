@@ -59,7 +59,7 @@ TEST(HaskellClasses, TheUsersMethodIsNotTheLibrarysNamesake) {
 }
 
 TEST(HaskellAnswers, AnOverflowSettlesNothing) {
-  const LawRequest briefly{.patience = std::chrono::milliseconds(300)};
+  const LawRequest briefly{.time_for_a_law = std::chrono::milliseconds(300)};
   for (const std::string claim : {"2 ^ 64 === 2 ^ 65", "2 ^ 64 > 0", "2 ^ 64 === 2 ^ 65 ==> False"})
     EXPECT_EQ(answer_to("prop_a = " + claim, briefly).verdict, Verdict::unknown) << claim;
   const Program program = Program::parse("", "M.hs");
@@ -103,7 +103,7 @@ TEST(HaskellAnswers, APolymorphicInputCannotLookAtItsArguments) {
   EXPECT_EQ(answer_to("{-# RULES \"r\" forall k z " + g + ". foldr k z (build g) = g k z #-}").verdict,
             Verdict::no);
   EXPECT_NE(answer_to("{-# RULES \"r\" forall (g :: forall b. b -> b). not (g True) = g False #-}",
-                      {.patience = std::chrono::milliseconds(300)})
+                      {.time_for_a_law = std::chrono::milliseconds(300)})
                 .verdict,
             Verdict::no);
 }

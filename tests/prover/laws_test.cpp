@@ -10,14 +10,14 @@ namespace {
 
 /// The verdict, and after a "no" the instance.
 std::string check(const std::string& law, const Options& options = {},
-                  std::chrono::milliseconds patience = std::chrono::seconds(60)) {
+                  std::chrono::milliseconds time_for_a_law = std::chrono::seconds(60)) {
   const Program program = Program::parse(
       "inc(v) = (v + 1) % 3; odd(v) = v % 2 == 1; small(v) = v < 2; sums(a, s) = a : sums(a + first(s), "
       "rest(s));"
       "glitch(n, s) = if n == 0 then inc(first(s)) : rest(s) else first(s) : glitch(n - 1, rest(s));"
       "upto(s) = if first(s) == 0 then nil else first(s) : upto(rest(s)); law it" +
       law);
-  const LawResult result = verify_laws(program, {.patience = patience}, options)[0];
+  const LawResult result = verify_laws(program, {.time_for_a_law = time_for_a_law}, options)[0];
   std::string text(to_string(result.verdict));
   for (const auto& [name, value] : result.counterexample.value_or(Counterexample{}).instance)
     text += fmt::format(", {} = {}", name, value);

@@ -71,9 +71,9 @@ ProgramComparison as_law(const Program& left, const Program& right, const Questi
 }
 
 Options for_a_short_turn(const LawRequest& request, const Options& options) {
-  constexpr int turns_in_the_patience = 5;
-  Options brief = prover::with_share(1.0 / turns_in_the_patience, options);
-  const auto soon = std::chrono::steady_clock::now() + request.patience / turns_in_the_patience;
+  constexpr int turns_for_a_law = 5;
+  Options brief = prover::with_share(1.0 / turns_for_a_law, options);
+  const auto soon = std::chrono::steady_clock::now() + request.time_for_a_law / turns_for_a_law;
   brief.limits.deadline = std::min(brief.limits.deadline.value_or(soon), soon);
   return brief;
 }

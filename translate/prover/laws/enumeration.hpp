@@ -42,7 +42,7 @@ class Enumeration {
 
   /// After a limit, it goes on from where it was.
   Finding look_quickly(const Options& options);
-  Finding look_patiently(const Options& options);
+  Finding look_thoroughly(const Options& options);
 
  private:
   void note_proved(const Finding& finding);

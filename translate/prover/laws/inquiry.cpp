@@ -116,8 +116,8 @@ bool Inquiry::is_small() const {
          court_.request.witness == nullptr;
 }
 
-Options Inquiry::within_patience(Options options) const {
-  if (!options.limits.deadline) options.limits.deadline = Clock::now() + court_.request.patience - spent_;
+Options Inquiry::with_deadline(Options options) const {
+  if (!options.limits.deadline) options.limits.deadline = Clock::now() + court_.request.time_for_a_law - spent_;
   return options;
 }
 
@@ -203,7 +203,7 @@ void Inquiry::look_quickly(const Options& options) {
 }
 
 void Inquiry::glance(const Options& options) {
-  const Options bounded = within_patience(options);
+  const Options bounded = with_deadline(options);
   const Stopwatch stopwatch(spent_);
   if (!law().refusal && (!is_small() || enumeration_)) look_quickly(bounded);
 }
@@ -217,22 +217,22 @@ void Inquiry::take_turns(const Options& options) {
   const bool has_tried_all = prove(1, is_alone ? options : with_share(share_for_a_first_try, options));
   search(endless, with_share(share_for_a_first_try, options));
   if (!has_tried_all && !is_alone) prove(1, with_share(share_for_a_second_try, options));
-  if (has_streams()) enumerate(&Enumeration::look_patiently, with_share(share_for_a_second_try, options));
+  if (has_streams()) enumerate(&Enumeration::look_thoroughly, with_share(share_for_a_second_try, options));
   if (!count_ || has_streams()) search(endless, options);
 }
 
 void Inquiry::pursue(const Options& options) {
   if (law().refusal) return;
   const bool has_cases = law().foreign && !law().foreign->cases.empty();
-  const Options bounded = with_share(has_cases ? share_for_a_side_question : 1, within_patience(options));
+  const Options bounded = with_share(has_cases ? share_for_a_side_question : 1, with_deadline(options));
   const Stopwatch stopwatch(spent_);
   if (is_small()) enumerate(&Enumeration::look_quickly, with_share(share_for_a_side_question, bounded));
   take_turns(count_ && !has_streams() && options.limits.deadline
                  ? with_share(share_for_a_side_question, bounded)
                  : bounded);
-  if (!has_streams()) enumerate(&Enumeration::look_patiently, options);
+  if (!has_streams()) enumerate(&Enumeration::look_thoroughly, options);
   if (!is_open()) return;
-  // The end of the request's own patience is no limit of the options.
+  // The end of the request's own time is no limit of the options.
   if (finding_.limit == Limit::time) finding_.limit = Limit::none;
   finding_.limit = std::max(finding_.limit, limit_reached(options));
 }
@@ -279,7 +279,7 @@ void Inquiry::write_up(const Options& options) {
 
 void Inquiry::try_lawful_cases(const Options& options) {
   for (const std::size_t lawful : law().foreign->cases) {
-    const Options share = with_share(share_for_a_second_try, within_patience(options));
+    const Options share = with_share(share_for_a_second_try, with_deadline(options));
     const Stopwatch stopwatch(spent_);
     Inquiry own(court_, lawful, goal_.mark);
     own.pursue(share);
@@ -311,7 +311,7 @@ LawResult Inquiry::conclude(const Options& options) {
     write_up(options);
   }
   if (law().foreign && finding_.verdict != Verdict::yes) try_lawful_cases(options);
-  const Options bounded = within_patience(options);
+  const Options bounded = with_deadline(options);
   const Clock::time_point started = Clock::now();
   if (result_.counterexample && !law().refusal) result_.holds_for = widest_proved(bounded);
   result_.seconds = std::chrono::duration<double>(spent_ + (Clock::now() - started)).count();
@@ -347,7 +347,7 @@ std::vector<LawResult> settle(Court& court, const std::vector<std::size_t>& laws
     if (answers[index]) continue;
     Options encore = share_of(index);
     if (!encore.limits.deadline)
-      encore.limits.deadline = std::chrono::steady_clock::now() + court.request.patience / 20;
+      encore.limits.deadline = std::chrono::steady_clock::now() + court.request.time_for_a_law / 20;
     inquiries[index].ran_out_of_time() ? inquiries[index].pursue(encore) : inquiries[index].glance(encore);
     conclude(index);
   }

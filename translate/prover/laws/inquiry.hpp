@@ -30,7 +30,7 @@ class Inquiry {
 
   /// Settles the law if that takes next to no time. It is worth asking again once other laws are proved.
   void glance(const Options& options);
-  /// Goes on until the options' deadline, or else for the request's patience.
+  /// Goes on until the options' deadline, or else for the request's time for a law.
   void pursue(const Options& options);
 
   [[nodiscard]] bool is_open() const { return finding_.verdict == Verdict::unknown; }
@@ -46,7 +46,7 @@ class Inquiry {
   /// So small that checking each instance is the first thing to do.
   [[nodiscard]] bool is_small() const;
   /// The options, with a deadline for proof and search.
-  [[nodiscard]] Options within_patience(Options options) const;
+  [[nodiscard]] Options with_deadline(Options options) const;
 
   void look_quickly(const Options& options);
   void take_turns(const Options& options);

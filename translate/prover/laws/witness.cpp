@@ -122,7 +122,7 @@ std::optional<std::string> check_instances(const core::Theory& theory, const Goa
   law.mark = goal.mark;
   if (law.claim.left == law.claim.right) return std::nullopt;
   if (!translate::Instances::count(law)) return "it has no certificate, and too many instances to check";
-  const Finding finding = Enumeration(own).look_patiently(options);
+  const Finding finding = Enumeration(own).look_thoroughly(options);
   if (finding.verdict == Verdict::unknown && finding.limit != Limit::none) throw LimitReached{finding.limit};
   return finding.verdict == Verdict::yes ? std::nullopt
                                          : std::optional<std::string>("not every instance holds");

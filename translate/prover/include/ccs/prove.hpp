@@ -116,7 +116,7 @@ struct LawRequest {
   std::optional<Inputs> inputs{};   ///< in place of each law's own mark
   Method method = Method::both;
   /// For each law's proof and search, unless `Options` has a deadline.
-  std::chrono::milliseconds patience = std::chrono::seconds(10);
+  std::chrono::milliseconds time_for_a_law = std::chrono::seconds(10);
   /// Gets the proofs of the laws that hold, for `check_proofs`.
   std::ostream* witness = nullptr;
   /// Called for each law, in order, once its answer is final.
