@@ -63,8 +63,8 @@ Operand RoutineCompiler::operand(ExprId id, const Slots& slots) {
   const Operand made = routine(slots, [&] { return value(id); });
   Routine& written = program_.routines.back();
   const Opcode first = program_.instructions[written.entry].code;
-  written.is_one_step = program_.instructions.size() == written.entry + 2 &&
-                        first >= Opcode::arithmetic && first <= Opcode::part;
+  written.is_one_step = program_.instructions.size() == written.entry + 2 && first >= Opcode::arithmetic &&
+                        first <= Opcode::part;
   return made;
 }
 

@@ -34,7 +34,8 @@ RecordId Codec::write(std::uint32_t head, std::span<const Token> tokens, std::op
   return intern(draft_of(head, tokens, node), tokens);
 }
 
-RecordTable::Draft Codec::draft(std::uint32_t head, std::span<const Value> values, std::optional<std::uint32_t> node, std::span<Token> tokens) {
+RecordTable::Draft Codec::draft(std::uint32_t head, std::span<const Value> values,
+                                std::optional<std::uint32_t> node, std::span<Token> tokens) {
   if (!written_with_wires_.empty()) written_with_wires_.clear();
   channels_.clear();
   Token* next = tokens.data();
@@ -117,7 +118,8 @@ Value Codec::take_cells(Value list, std::size_t count) {
 std::size_t Codec::cells_in_first_record(Value list) const {
   std::size_t count = 0;
   RecordId known = RecordId::nothing;
-  for (; list.is_cons() && (known = find_written(list)) == RecordId::nothing; list = heap_[list.tuple()][1]) ++count;
+  for (; list.is_cons() && (known = find_written(list)) == RecordId::nothing; list = heap_[list.tuple()][1])
+    ++count;
   if (known != RecordId::nothing) count += records_[known].size - 1U;
   return (count - 1) % cells_in_a_record + 1;
 }
@@ -131,7 +133,9 @@ Token Codec::write_wide(Value value) {
   return token_of(write(0, std::span<const Token>(quarters)));
 }
 
-[[gnu::always_inline]] inline RecordTable::Draft Codec::draft_of(std::uint32_t head, std::span<const Token> tokens, std::optional<std::uint32_t> node) const {
+[[gnu::always_inline]] inline RecordTable::Draft Codec::draft_of(std::uint32_t head,
+                                                                 std::span<const Token> tokens,
+                                                                 std::optional<std::uint32_t> node) const {
   if (tokens.size() > Record::most_tokens) throw Unsuited{};
   std::uint64_t hash = head;
   std::uint32_t wires = 0;

@@ -4,7 +4,8 @@
 // a *wire*. A record numbers its wires as they first occur, so agents that differ only in which private ports
 // they hold have one record, and a state says what each wire is joined to.
 //
-// The record of a list holds several elements, and then the rest. Only the first record of a list may be short.
+// The record of a list holds several elements, and then the rest. Only the first record of a list may be
+// short.
 #pragma once
 
 #include <boost/unordered/unordered_flat_map.hpp>
@@ -19,7 +20,10 @@ class Codec {
  public:
   /// `is_fixed` has an entry for each channel of the initial state. Wire 0 is the channel after those.
   Codec(RecordTable& records, const std::vector<bool>& is_fixed, Heap& heap)
-      : records_(records), is_fixed_(is_fixed.begin(), is_fixed.end()), first_wire_(static_cast<ChannelId>(is_fixed.size())), heap_(heap) {}
+      : records_(records),
+        is_fixed_(is_fixed.begin(), is_fixed.end()),
+        first_wire_(static_cast<ChannelId>(is_fixed.size())),
+        heap_(heap) {}
 
   /// With a node, it is a local state.
   RecordId write(std::uint32_t head, std::span<const Value> values, std::optional<std::uint32_t> node = {});
@@ -29,9 +33,13 @@ class Codec {
   }
   /// From tokens that already number their wires.
   RecordId write(std::uint32_t head, std::span<const Token> tokens, std::optional<std::uint32_t> node = {});
-  /// `write` in two halves, so that several lookups can wait for memory at once. There is a token for each value.
-  RecordTable::Draft draft(std::uint32_t head, std::span<const Value> values, std::optional<std::uint32_t> node, std::span<Token> tokens);
-  RecordId intern(const RecordTable::Draft& draft, std::span<const Token> tokens) { return records_.intern(draft, tokens, page_); }
+  /// `write` in two halves, so that several lookups can wait for memory at once. There is a token for each
+  /// value.
+  RecordTable::Draft draft(std::uint32_t head, std::span<const Value> values,
+                           std::optional<std::uint32_t> node, std::span<Token> tokens);
+  RecordId intern(const RecordTable::Draft& draft, std::span<const Token> tokens) {
+    return records_.intern(draft, tokens, page_);
+  }
   /// The channel that each wire of the last record stood for.
   [[nodiscard]] const std::vector<ChannelId>& channels() const { return channels_; }
 
@@ -57,7 +65,8 @@ class Codec {
 
   static constexpr Token unknown{};
 
-  [[nodiscard]] RecordTable::Draft draft_of(std::uint32_t head, std::span<const Token> tokens, std::optional<std::uint32_t> node) const;
+  [[nodiscard]] RecordTable::Draft draft_of(std::uint32_t head, std::span<const Token> tokens,
+                                            std::optional<std::uint32_t> node) const;
   Token known_token(Value value);
   Value wire_for(ChannelId channel);
   [[nodiscard]] RecordId find_written(Value value) const;

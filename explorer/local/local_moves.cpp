@@ -64,7 +64,8 @@ void LocalMoves::foresee(std::vector<LocalId>& locals) const {
     const Row* const row = records.row(local).load(std::memory_order_relaxed);
     const auto* const first = row != nullptr ? reinterpret_cast<const std::byte*>(row)
                                              : reinterpret_cast<const std::byte*>(&space_.record(local));
-    for (std::size_t offset = 0; offset < (row != nullptr ? 4 : 2) * line; offset += line) prefetch(first + offset);
+    for (std::size_t offset = 0; offset < (row != nullptr ? 4 : 2) * line; offset += line)
+      prefetch(first + offset);
   }
 }
 
@@ -222,7 +223,8 @@ Children LocalMoves::find_replies(const Hearing& hearing, std::span<const Wire> 
   load(hearing.listener);
   const std::size_t first_new = loaded_wires_ + wires.size();
   state_.channels.resize(space_.first_wire() + first_new);
-  const std::span<const Value> parts = codec_.read(space_.records_[static_cast<RecordId>(hearing.message)].tokens(), wires);
+  const std::span<const Value> parts =
+      codec_.read(space_.records_[static_cast<RecordId>(hearing.message)].tokens(), wires);
   message_.assign(parts.begin(), parts.end());
   const std::span<const Value> sent = std::span(message_).subspan(first_sent);
   forget_children();
@@ -248,7 +250,9 @@ void LocalMoves::review_replies() {
   replies_asked_ = 0;
 }
 
-std::uint64_t LocalMoves::number_of_long(std::span<const Wire> wires) { return long_wirings_.insert(wires).id; }
+std::uint64_t LocalMoves::number_of_long(std::span<const Wire> wires) {
+  return long_wirings_.insert(wires).id;
+}
 
 void LocalMoves::clear() {
   loaded_ = LocalId::ended;
@@ -295,7 +299,8 @@ AgentId LocalMoves::add(NodeId node, std::span<const Value> values) {
 }
 
 const Record& LocalMoves::write(AgentId agent, Codec& codec) {
-  return space_.records_[codec.write(local_mark | state_.node(agent).identity, values_of(agent), state_.node_id(agent))];
+  return space_.records_[codec.write(local_mark | state_.node(agent).identity, values_of(agent),
+                                     state_.node_id(agent))];
 }
 
 void LocalMoves::load(LocalId local) {
@@ -340,7 +345,9 @@ void LocalMoves::add_children(LabelId label) {
     const std::span<const Value> values = values_of(agent);
     const std::size_t first_token = std::exchange(token_count_, token_count_ + values.size());
     if (tokens_.size() < token_count_) tokens_.resize(2 * token_count_);
-    const RecordTable::Draft draft = codec_.draft(local_mark | state_.node(agent).identity, values, state_.node_id(agent), {tokens_.data() + first_token, values.size()});
+    const RecordTable::Draft draft =
+        codec_.draft(local_mark | state_.node(agent).identity, values, state_.node_id(agent),
+                     {tokens_.data() + first_token, values.size()});
     unnumbered_.push_back({draft, children_.size(), first_token, values.size()});
     children_.push_back({LocalId::ended, label & Child::label_mask, 0, static_cast<std::uint32_t>(draft.hash),
                          codec_.channels().empty() ? nullptr : written_wires().data()});

@@ -30,8 +30,8 @@ class LocalMoves {
     const Children* const known = row.solos.load(std::memory_order_acquire);
     return known != nullptr ? *known : find_solos(local, row);
   }
-  /// For a local state that will not be met again, has no wires and does not split. `visit` gets each child, which
-  /// has no number, and what it is.
+  /// For a local state that will not be met again, has no wires and does not split. `visit` gets each child,
+  /// which has no number, and what it is.
   template <typename Visit>
   void for_each_loose_solo(LooseLocal local, Visit visit) {
     if (local.head == 0) return;

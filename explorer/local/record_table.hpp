@@ -88,7 +88,8 @@ class RecordTable {
   void prefetch(std::uint64_t hash) const {
     const Places& places = places_[hash >> (64 - shard_bits)];
     ccs::prefetch(reinterpret_cast<const void*>(  // NOLINT(performance-no-int-to-ptr): it may be stale
-        places.first.load(std::memory_order_relaxed) + sizeof(Slot) * (hash & places.mask.load(std::memory_order_relaxed))));
+        places.first.load(std::memory_order_relaxed) +
+        sizeof(Slot) * (hash & places.mask.load(std::memory_order_relaxed))));
   }
   /// For its row and its record's number.
   void prefetch(LocalId local) const {

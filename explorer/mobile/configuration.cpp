@@ -209,7 +209,8 @@ void Configuration::resume(const Node& from, const Edge& edge, FrameId source, S
   if (remarks != nullptr && from.remark != none) remarks->push_back(from.remark);
   if (code_->nodes[edge.target].kind == Node::Kind::nil) return;
   Value* const values = reserve_stack(from.room);
-  for (std::uint32_t slot = 0; slot < from.width; ++slot) values[slot] = store_[source + slot];
+  const Value* const own = frame(source);
+  for (std::size_t slot = 0, width = from.width; slot < width; ++slot) values[slot] = own[slot];
   for (std::size_t index = 0; index < received.size(); ++index) values[from.width + index] = received[index];
   spawn({&edge, 0, from.room, scope});
 }
@@ -284,7 +285,8 @@ void Configuration::blame_recursion(const Node& at) const {
                            "unguarded recursion: this unfolds more than 4,000,000 times before any action");
 }
 
-[[gnu::noinline]] const Edge& Configuration::unfold_directly(const Node& first, Value* values, ScopeId& scope, std::size_t& unfoldings) {
+[[gnu::noinline]] const Edge& Configuration::unfold_directly(const Node& first, Value* values, ScopeId& scope,
+                                                             std::size_t& unfoldings) {
   for (const Node* at = &first;; ++unfoldings) {
     const Edge& edge = unfold(*at, values, scope);
     if (!edge.is_direct) return edge;

@@ -57,7 +57,7 @@ class Configuration {
     const std::uint32_t width = code_->nodes[node].width;
     AgentId agent = width < widest_recycled ? free_by_width_[width] : none;
     if (agent == none) {
-      agent = allocate_frame(header_size + width);
+      agent = static_cast<AgentId>(allocate_frame(header_size + width));
     } else {
       free_by_width_[width] = next(agent);
     }
@@ -150,9 +150,11 @@ class Configuration {
   void move_to_equal_node(AgentId agent, NodeId node) {
     store_[agent] = Value::from_bits(std::uint64_t{scope(agent)} << 32U | node);
   }
-  static FrameId frame_of(AgentId agent) { return agent + header_size; }
-  Value* frame(FrameId frame) { return store_.data() + frame; }
-  [[nodiscard]] const Value* frame(FrameId frame) const { return store_.data() + frame; }
+  static FrameId frame_of(AgentId agent) { return FrameId{agent + header_size}; }
+  Value* frame(FrameId frame) { return store_.data() + static_cast<std::uint32_t>(frame); }
+  [[nodiscard]] const Value* frame(FrameId frame) const {
+    return store_.data() + static_cast<std::uint32_t>(frame);
+  }
   [[nodiscard]] std::span<const Value> captured(AgentId agent) const {
     return {frame(frame_of(agent)), node(agent).width};
   }

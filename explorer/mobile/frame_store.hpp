@@ -8,8 +8,9 @@
 
 namespace ccs::explorer {
 
-/// Where a frame of values starts in a configuration's store.
-using FrameId = std::uint32_t;
+/// Where a frame of values starts in a configuration's store. An agent's number is a place there too, but
+/// that of its header.
+enum class FrameId : std::uint32_t {};
 
 /// The frames of a configuration, back to back. Unfolding a sum makes dozens of them, and a vector would
 /// clear each before it is filled.

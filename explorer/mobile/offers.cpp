@@ -61,7 +61,8 @@ void Offers::unfold_sum(Configuration& state, std::uint32_t owner, Site sum) {
       if (!is_aged || !is_unfolded_again(state, site)) branch_out(state, site);
     } else if (node.waits()) {
       add(state, owner, site);
-    } else if (follow(state, site, state.unfold_directly(node, state.frame(site.frame), site.scope, unfoldings))) {
+    } else if (follow(state, site,
+                      state.unfold_directly(node, state.frame(site.frame), site.scope, unfoldings))) {
       continue;
     }
     if (pending_.empty()) return;

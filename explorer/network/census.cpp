@@ -31,7 +31,8 @@ void Census::take(std::vector<std::uint64_t>& hashes) {
   }
 }
 
-void Census::enter(const Members& members, ChannelId first_wire, std::size_t wire_count, Ledger& ledger) const {
+void Census::enter(const Members& members, ChannelId first_wire, std::size_t wire_count,
+                   Ledger& ledger) const {
   assert(first_wire <= Channels::most_fixed);
   std::array<std::uint64_t, Channels::most_fixed + most_wires> room;
   const std::span<std::uint64_t> channels(room.data(), first_wire + wire_count);
@@ -58,7 +59,8 @@ void Census::enter(const Members& members, ChannelId first_wire, std::size_t wir
         agents[index] = mix(agents[index], colour_of(members[index]->wires, channel));
     }
     std::ranges::fill(channels, 0);
-    for (std::size_t index = 0; index < members.size(); ++index) hash += colour_channels(*members[index], agents[index]);
+    for (std::size_t index = 0; index < members.size(); ++index)
+      hash += colour_channels(*members[index], agents[index]);
   }
   // A channel that nobody holds adds nothing.
   for (const std::uint64_t colour : channels) hash += (colour ^ colour >> 32U) * colour;

@@ -42,9 +42,10 @@ std::unique_ptr<System> make_symmetric_network(const std::shared_ptr<const Code>
 
 /// Tries a census of each number of rounds, and then fixes nothing.
 std::unique_ptr<MultisetSystem> make_counted_multiset(const std::shared_ptr<const Code>& code,
-                                              const Configuration& start,
-                                              const std::vector<bool>& is_singular,
-                                              std::span<const unsigned> rounds, const Options& options) {
+                                                      const Configuration& start,
+                                                      const std::vector<bool>& is_singular,
+                                                      std::span<const unsigned> rounds,
+                                                      const Options& options) {
   const auto singular_count = static_cast<std::size_t>(std::ranges::count(is_singular, true));
   if (rounds.empty() || is_singular.size() > Channels::most_fixed ||
       singular_count < (rounds[0] == 1 ? 1 : budgets::channels_worth_a_long_census))

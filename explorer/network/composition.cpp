@@ -178,7 +178,8 @@ bool minimise_parts(Network& network, Relation relation, const Limits& limits,
   if (has_shrunk && fits(whole_per_part * largest_products[0])) return true;
   Composer(network, relation, limits, largest_products[0]).compose();
   // A search that may see only a few states would not repay large parts.
-  if (network.size() >= 2 && limits.max_states >= largest_products[1] && !fits(whole_per_part * largest_products[1]))
+  if (network.size() >= 2 && limits.max_states >= largest_products[1] &&
+      !fits(whole_per_part * largest_products[1]))
     Composer(network, relation, limits, largest_products[1]).compose();
   return true;
 }

@@ -73,7 +73,8 @@ class LoneStepper final : public Stepper {
   }
 
   /// Appends one of the steps to `out`.
-  void pass_on(const Successors& steps, std::size_t index, bool reduces, Successors& out, Way* way = nullptr) {
+  void pass_on(const Successors& steps, std::size_t index, bool reduces, Successors& out,
+               Way* way = nullptr) {
     State target = steps.target(index, 0);
     std::uint32_t fingerprint = steps.fingerprints[index];
     for (std::size_t count = 0; reduces && is_silent(target); ++out.skipped_steps) {
@@ -119,7 +120,8 @@ class LoneStepper final : public Stepper {
   std::vector<Cue> cues_along(const Way& way) {
     std::vector<Cue> found;
     for (std::size_t index = 1; index < way.locals.size(); ++index)
-      found.push_back(cue_between(moves_, {&way.locals[index - 1], 1}, index == 1 ? way.label : tau, {&way.locals[index], 1}));
+      found.push_back(cue_between(moves_, {&way.locals[index - 1], 1}, index == 1 ? way.label : tau,
+                                  {&way.locals[index], 1}));
     return found;
   }
 

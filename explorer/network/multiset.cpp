@@ -4,7 +4,10 @@
 
 namespace ccs::explorer {
 Multiset::Multiset(LocalMoves& moves)
-    : moves_(moves), space_(moves.space()), first_wire_(space_.first_wire()), wire_limit_(space_.wire_limit()) {
+    : moves_(moves),
+      space_(moves.space()),
+      first_wire_(space_.first_wire()),
+      wire_limit_(space_.wire_limit()) {
   for (const ChannelId channel : space_.relabelled_channels()) relabelled_.add_fixed(channel);
 }
 
@@ -74,7 +77,8 @@ void Multiset::read(State state) {
   const std::span<const Wire> wires = read_multiset(state, locals_);
   if (!wires.empty()) first_unused_ = static_cast<Wire>(std::ranges::max(wires) + 1);
   const Wire* next = wires.data();
-  for (const LocalId local : locals_) members_.push_back(member_for(local, [&](std::size_t) { return *next++; }));
+  for (const LocalId local : locals_)
+    members_.push_back(member_for(local, [&](std::size_t) { return *next++; }));
 }
 
 void Multiset::follow(const Multiset& source, const Turn& mover, const Turn& receiver) {
@@ -94,7 +98,8 @@ void Multiset::follow(const Multiset& source, const Turn& mover, const Turn& rec
     const std::size_t position = receiver.position - (receiver.position > mover.position ? 1 : 0);
     hand_over(position + (position >= moved_to ? 1 : 0), 1);
   }
-  for (std::size_t child = second == nullptr ? 1 : 2; child < children_.size(); ++child) insert(children_[child]);
+  for (std::size_t child = second == nullptr ? 1 : 2; child < children_.size(); ++child)
+    insert(children_[child]);
 }
 
 /// The child, if there is one, takes a mover's place and moves on from there. Returns how far.
@@ -115,7 +120,8 @@ void Multiset::age(const Multiset& source) {
   }
 }
 
-[[gnu::always_inline]] inline void Multiset::add_children(const Member& parent, const Turn& turn, const Member& mover) {
+[[gnu::always_inline]] inline void Multiset::add_children(const Member& parent, const Turn& turn,
+                                                          const Member& mover) {
   const std::size_t inherited = parent.row->wire_count;
   made_.clear();
   for (const Child& child : turn.children) {

@@ -28,8 +28,8 @@ class Multiset {
   /// Leaves out the agents that can never move again, given some channels that living ones hold. Returns
   /// whether there were any.
   bool drop_dead(Channels held = {});
-  /// The same right after `follow`, from a state that had none. `needed` has those of the movers' channels that
-  /// another agent's life may depend on.
+  /// The same right after `follow`, from a state that had none. `needed` has those of the movers' channels
+  /// that another agent's life may depend on.
   bool drop_dead_after_move(Channels held, Channels needed);
   /// Returns whether there was one.
   bool take_confluent_step();

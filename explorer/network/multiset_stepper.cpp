@@ -9,8 +9,9 @@
 namespace ccs::explorer {
 namespace {
 
-/// What a step does to the local states, which says enough for a lean search. Agents have no places here. So a step
-/// ranks by its movers' local states, and commutes with the last one if no mover can be a child of that.
+/// What a step does to the local states, which says enough for a lean search. Agents have no places here. So
+/// a step ranks by its movers' local states, and commutes with the last one if no mover can be a child of
+/// that.
 struct Effect {
   static constexpr unsigned mark_bits = 22;
   static constexpr Rank all_marks = (1U << mark_bits) - 1;
@@ -22,9 +23,12 @@ struct Effect {
 
   /// The fixed channels in `firm` are held by a living agent after every step.
   [[gnu::always_inline]] void add(const Member& mover, Children children, Channels firm, LocalMoves& moves) {
-    const auto mark_of = [](const Member& member) { return 1U << (static_cast<std::uint16_t>(member.hash) * mark_bits >> 16U); };
+    const auto mark_of = [](const Member& member) {
+      return 1U << (static_cast<std::uint16_t>(member.hash) * mark_bits >> 16U);
+    };
     const auto share_of = [&](const Member& unjoined) {
-      const unsigned lasts = static_cast<unsigned>(unjoined.needs_nobody) | static_cast<unsigned>(unjoined.awaited.overlaps(firm));
+      const unsigned lasts = static_cast<unsigned>(unjoined.needs_nobody) |
+                             static_cast<unsigned>(unjoined.awaited.overlaps(firm));
       return lasts * static_cast<std::uint32_t>(unjoined.hash >> 32U);
     };
     rank += static_cast<Rank>(mover.hash) & ~all_marks;
@@ -38,7 +42,9 @@ struct Effect {
     }
   }
 
-  [[nodiscard]] bool can_wait(Rank arrival) const { return (rank | all_marks) < arrival && (mover_marks & arrival) == 0; }
+  [[nodiscard]] bool can_wait(Rank arrival) const {
+    return (rank | all_marks) < arrival && (mover_marks & arrival) == 0;
+  }
 };
 
 class MultisetStepper final : public Stepper {
@@ -88,7 +94,8 @@ class MultisetStepper final : public Stepper {
     list_steps();
     Lookalikes lookalikes;
     effects_.clear();
-    for (const Step& step : steps_) lookalikes.add(label_of(step), effects_.emplace_back(effect_of(step)).lasting);
+    for (const Step& step : steps_)
+      lookalikes.add(label_of(step), effects_.emplace_back(effect_of(step)).lasting);
     std::size_t left_out = 0;
     bool may_repeat = false;
     for (std::size_t index = 0; index < steps_.size(); ++index) {
@@ -141,7 +148,7 @@ class MultisetStepper final : public Stepper {
   /// What a member of the source has to do with the lives of others.
   struct Stake {
     Channels held;
-    Channels awaited;  ///< unless it needs nobody
+    Channels awaited;   ///< unless it needs nobody
     Channels anchored;  ///< what is held by those of its step among the `anchors_`
     bool is_anchored;
   };
@@ -177,7 +184,8 @@ class MultisetStepper final : public Stepper {
   }
 
   void enter_in_census() {
-    if (census_ != nullptr) census_->enter(source_.members(), moves_.space().first_wire(), source_.wire_count(), *ledger_);
+    if (census_ != nullptr)
+      census_->enter(source_.members(), moves_.space().first_wire(), source_.wire_count(), *ledger_);
   }
 
   [[gnu::always_inline]] Effect effect_of(const Step& step) {
@@ -196,8 +204,8 @@ class MultisetStepper final : public Stepper {
     step.mover.position == none ? target_.age(source_) : target_.follow(source_, step.mover, step.receiver);
   }
 
-  /// The agents of a step that is still on offer are alive. No agent is in two anchors, so a move spoils at most
-  /// two.
+  /// The agents of a step that is still on offer are alive. No agent is in two anchors, so a move spoils at
+  /// most two.
   [[gnu::always_inline]] void add_step(const Step& step, Stake& mover, Stake& partner) {
     steps_.push_back(step);
     if (mover.is_anchored || partner.is_anchored) return;
@@ -210,8 +218,9 @@ class MultisetStepper final : public Stepper {
     if (step == nullptr || step->mover.position == none) return target_.drop_dead();
     const Stake& mover = stakes_[step->mover.position];
     const Stake& partner = step->receiver.position == none ? nobody : stakes_[step->receiver.position];
-    return target_.drop_dead_after_move(anchors_.without(mover.anchored, partner.anchored),
-                                        (mover.held | partner.held) & waiters_.without(mover.awaited, partner.awaited));
+    return target_.drop_dead_after_move(
+        anchors_.without(mover.anchored, partner.anchored),
+        (mover.held | partner.held) & waiters_.without(mover.awaited, partner.awaited));
   }
 
   /// Of twins, only the first moves.
@@ -237,13 +246,15 @@ class MultisetStepper final : public Stepper {
       if (repeats(position)) continue;
       Stake& own = stakes_[position];
       if (member.row->has_solos())
-        for_each_move(moves_.solos(member.local, *member.row),
-                      [&](Children children) { add_step({{position, children}, {}}, own, own); });
+        for_each_move(moves_.solos(member.local, *member.row), [&](Children children) {
+          add_step({{position, children}, {}}, own, own);
+        });
       for (const Send& send : member.row->sends) {
         switchboard_.for_each_listener(send.port, member.wires, [&](std::uint32_t listener) {
           if (listener == position || (repeats(listener) && listener != position + 1)) return;
           for_each_move(source_.replies(member, send, *members[listener]), [&](Children reply) {
-            add_step({{position, moves_.after(member.local, send)}, {listener, reply, send.wires}}, own, stakes_[listener]);
+            add_step({{position, moves_.after(member.local, send)}, {listener, reply, send.wires}}, own,
+                     stakes_[listener]);
           });
         });
       }
@@ -253,7 +264,8 @@ class MultisetStepper final : public Stepper {
   }
 
   /// Without a step, it is the initial state.
-  [[gnu::always_inline]] void finish(const Step* step, bool reduces, Successors& out, Successors* passed = nullptr) {
+  [[gnu::always_inline]] void finish(const Step* step, bool reduces, Successors& out,
+                                     Successors* passed = nullptr) {
     pacer_.tick(target_.members().size());
     reduces ? void(out.skipped_steps += settle(step, passed)) : void(drop_dead(step));
     writer_.write(target_.members(), step == nullptr ? tau : label_of(*step), out);

@@ -106,7 +106,8 @@ std::uint8_t* MultisetWriter::write_wires(std::span<const Member* const> wired, 
   }
   wire_count_ = count;
   const std::span<Group> tied(groups, group);
-  if (!std::ranges::all_of(tied, [&](const Group& alike) { return write_by_numbers(alike); })) write_tied(tied);
+  if (!std::ranges::all_of(tied, [&](const Group& alike) { return write_by_numbers(alike); }))
+    write_tied(tied);
   return next;
 }
 
@@ -146,8 +147,8 @@ bool MultisetWriter::write_by_numbers(const Group& group) {
   if (follow_links({first, last}) > 0) write_by_colours({first, last});
 }
 
-/// A numbered wire singles out an agent if no other that is left holds it. That agent's wires get numbers in turn,
-/// and so on along a chain. Returns how many are left; the others lose their member.
+/// A numbered wire singles out an agent if no other that is left holds it. That agent's wires get numbers in
+/// turn, and so on along a chain. Returns how many are left; the others lose their member.
 std::size_t MultisetWriter::follow_links(std::span<Tied> tied) {
   // For each wire, how many hold it, and above that the sum of their positions.
   constexpr unsigned count_bits = 32;
@@ -187,7 +188,8 @@ std::size_t MultisetWriter::follow_links(std::span<Tied> tied) {
 void MultisetWriter::write_by_colours(std::span<const Tied> tied) {
   coloured_.clear();
   for (std::uint32_t position = 0; position < tied.size(); ++position) {
-    if (const Member* const member = tied[position].member) coloured_.push_back({member->hash, member->own(), position});
+    if (const Member* const member = tied[position].member)
+      coloured_.push_back({member->hash, member->own(), position});
   }
   const bool is_decided = refine(coloured_);
   for (const Coloured<Wire>& agent : coloured_) {

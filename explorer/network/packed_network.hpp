@@ -28,7 +28,9 @@ class PackedNetwork {
   }
   void expand(State state, Successors& out, Scratch& scratch) const;
   /// Ranks need each link to be one transition of its own, which touches just its two components.
-  [[nodiscard]] bool has_ranks() const { return !may_repeat_ && !chases_ && fields_.size() <= most_ranked_components; }
+  [[nodiscard]] bool has_ranks() const {
+    return !may_repeat_ && !chases_ && fields_.size() <= most_ranked_components;
+  }
   std::size_t expand_lean(State state, Rank arrival, Successors& out, Scratch& scratch) const;
   /// Takes the confluent steps of a state that no transition has led to.
   void settle(Word* state, Scratch& scratch) const;

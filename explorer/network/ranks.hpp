@@ -19,7 +19,8 @@ inline bool can_wait(std::uint32_t mover, std::uint32_t partner, Rank arrival) {
     return static_cast<unsigned>(component == arrival / most_ranked_components) |
            static_cast<unsigned>(component == arrival % most_ranked_components);
   };
-  return (static_cast<unsigned>(rank_of(mover, partner) >= arrival) | has_arrived(mover) | has_arrived(partner)) == 0;
+  return (static_cast<unsigned>(rank_of(mover, partner) >= arrival) | has_arrived(mover) |
+          has_arrived(partner)) == 0;
 }
 
 }  // namespace ccs::explorer

@@ -26,7 +26,8 @@ LocalSystem::LocalSystem(std::shared_ptr<const Code> code, const Configuration& 
   replacement = [this] { return make_mobile_system(code_, {keep_}, space_.options()); };
 }
 
-LocalSystem::LocalSystem(std::shared_ptr<const Code> code, const Configuration& start, Keep keep, const Options& options)
+LocalSystem::LocalSystem(std::shared_ptr<const Code> code, const Configuration& start, Keep keep,
+                         const Options& options)
     : LocalSystem(std::move(code), start, std::vector<bool>(start.channels.size(), true),
                   LocalSpace::Detail::moves, keep, options) {
   if (keep == Keep::everything) return;
@@ -75,7 +76,8 @@ NetworkSystem::NetworkSystem(std::shared_ptr<const Code> code, const Configurati
 std::size_t NetworkSystem::width() const { return packed_ ? packed_->width() : fields_.width(); }
 
 bool NetworkSystem::has_ranks() const {
-  return packed_ ? packed_->has_ranks() : keep_ == Keep::everything && fields_.count() <= most_ranked_components;
+  return packed_ ? packed_->has_ranks()
+                 : keep_ == Keep::everything && fields_.count() <= most_ranked_components;
 }
 
 Grain NetworkSystem::grain() const {

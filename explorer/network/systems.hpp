@@ -20,7 +20,8 @@ class LocalSystem : public System {
 
  protected:
   /// Of a fixed shape, with every channel fixed.
-  LocalSystem(std::shared_ptr<const Code> code, const Configuration& start, Keep keep, const Options& options);
+  LocalSystem(std::shared_ptr<const Code> code, const Configuration& start, Keep keep,
+              const Options& options);
 
   std::shared_ptr<const Code> code_;
   Keep keep_;

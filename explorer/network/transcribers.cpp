@@ -78,7 +78,8 @@ class MultisetTranscriber final : public Transcriber {
     while (!wires.empty() && wires.back() == 0) wires = wires.first(wires.size() - 1);
     locals_.clear();
     if (!wires.empty()) members_.push_back(LocalId::ended);
-    locals_.append(members_.size(), [members = members_.data()](std::size_t index) { return members[index]; });
+    locals_.append(members_.size(),
+                   [members = members_.data()](std::size_t index) { return members[index]; });
     locals_.append(wires);
     return locals_.transcript();
   }

@@ -70,7 +70,8 @@ class ConfluentSteps {
     return component;
   }
 
-  [[nodiscard, gnu::always_inline]] std::uint32_t only_partner(std::uint32_t component, const Row& row) const {
+  [[nodiscard, gnu::always_inline]] std::uint32_t only_partner(std::uint32_t component,
+                                                               const Row& row) const {
     if (row.is_exposed) return none;
     std::uint32_t partner = component;
     for (const ChannelId channel : row.awaited) {
@@ -140,7 +141,8 @@ class VectorStepper final : public Stepper {
     if (!moves_.has_many_locals()) return;
     foreseen_.clear();
     for (const State state : states) {
-      for (std::uint32_t component = 0; component < size_; ++component) foreseen_.push_back(fields_.get(state.data(), component));
+      for (std::uint32_t component = 0; component < size_; ++component)
+        foreseen_.push_back(fields_.get(state.data(), component));
     }
     moves_.foresee(foreseen_);
   }
@@ -150,7 +152,9 @@ class VectorStepper final : public Stepper {
     list_steps(state);
     for (const Step& step : steps_) {
       const std::span<Word> target = add(state, step, out);
-      if (keep_ == Keep::everything || !(confluent_.may_start(step.mover, step.moved_to) || confluent_.may_start(step.partner, step.partner_moved_to))) continue;
+      if (keep_ == Keep::everything || !(confluent_.may_start(step.mover, step.moved_to) ||
+                                         confluent_.may_start(step.partner, step.partner_moved_to)))
+        continue;
       const std::size_t steps = settle(step, target, nullptr);
       if (steps > 0) out.fingerprints.back() = fingerprint_of(target.data());
       out.skipped_steps += steps;
@@ -282,14 +286,16 @@ class VectorStepper final : public Stepper {
       const auto [row, local, share] = parts[component];
       if (row->has_solos()) {
         for (const Child& child : moves_.solos(local, *row))
-          steps_.push_back({component, child.local, component, child.local, child.label, fingerprint - share + share_of(component, child.hash)});
+          steps_.push_back({component, child.local, component, child.local, child.label,
+                            fingerprint - share + share_of(component, child.hash)});
       }
       for (const Send& send : row->sends) list_handshakes(component, send, fingerprint - share);
     }
   }
 
   /// The fingerprint is without the sender's share.
-  [[gnu::always_inline]] void list_handshakes(std::uint32_t sender, const Send& send, std::uint32_t fingerprint) {
+  [[gnu::always_inline]] void list_handshakes(std::uint32_t sender, const Send& send,
+                                              std::uint32_t fingerprint) {
     switchboard_.for_each_listener(send.port, nullptr, [&](std::uint32_t listener) {
       if (listener == sender) return;
       for (const Child& reply : moves_.replies(parts_[listener].local, send.message)) {
@@ -297,7 +303,8 @@ class VectorStepper final : public Stepper {
         const Child& after = moves_.after(parts_[sender].local, send)[0];
         pacer_.tick();
         steps_.push_back({listener, reply.local, sender, after.local, reply.label,
-             fingerprint - parts_[listener].share + share_of(listener, reply.hash) + share_of(sender, after.hash)});
+                          fingerprint - parts_[listener].share + share_of(listener, reply.hash) +
+                              share_of(sender, after.hash)});
       }
     });
   }

@@ -67,8 +67,8 @@ struct Segment {
   std::uint32_t first_in_shard;
 };
 
-/// A successor on its way to its shard, as some words: this header, the state's length if that varies, and the
-/// state.
+/// A successor on its way to its shard, as some words: this header, the state's length if that varies, and
+/// the state.
 class Arrival {
  public:
   Arrival(Word* words, std::size_t width) : words_(words), width_(width) {}
@@ -93,7 +93,9 @@ class Arrival {
   [[nodiscard]] std::uint32_t index() const { return static_cast<std::uint32_t>(words_[1]); }
   /// Its rank in a lean search, and otherwise its label.
   [[nodiscard]] std::uint32_t note() const { return static_cast<std::uint32_t>(words_[1] >> 32U); }
-  [[nodiscard]] State state() const { return width_ == 0 ? State(words_ + 3, words_[2]) : State(words_ + 2, width_); }
+  [[nodiscard]] State state() const {
+    return width_ == 0 ? State(words_ + 3, words_[2]) : State(words_ + 2, width_);
+  }
 
  private:
   Word* words_;
@@ -145,7 +147,8 @@ struct alignas(64) Block {
     std::partial_sum(next.begin(), next.begin() + share_count + 1, next.begin());
     std::copy_n(next.begin(), share_count + 1, share_starts.begin());
     if (arrivals.size() <= next[share_count]) arrivals.resize(next[share_count] + 1);
-    const std::uint32_t* const notes = successors.ranks.empty() ? successors.labels.data() : successors.ranks.data();
+    const std::uint32_t* const notes =
+        successors.ranks.empty() ? successors.labels.data() : successors.ranks.data();
     for (std::uint32_t index = 0; index < count; ++index) {
       const State target = successors.target(index, width);
       std::size_t& place = next[shard_of(hashes[index]) & (share_count - 1)];
@@ -295,8 +298,7 @@ class ParallelSearch final : public Search {
         block.last_source = first + index;
         const std::size_t before = block.transitions;
         if (is_lean_) {
-          block.transitions +=
-              own->expand_lean(sources[index], ranks[index], successors);
+          block.transitions += own->expand_lean(sources[index], ranks[index], successors);
         } else {
           own->expand(sources[index], successors);
           block.transitions = successors.labels.size();
@@ -311,7 +313,8 @@ class ParallelSearch final : public Search {
   }
 
   /// Another thread may have written them, and they come much sooner if all are asked for at once.
-  void gather_sources(StateId first, std::size_t count, std::vector<State>& sources, std::vector<Rank>& ranks) const {
+  void gather_sources(StateId first, std::size_t count, std::vector<State>& sources,
+                      std::vector<Rank>& ranks) const {
     sources.resize(count);
     ranks.resize(count);
     auto segment = segment_of(first);
@@ -332,7 +335,8 @@ class ParallelSearch final : public Search {
     if (share_count_ == 1) {
       take_share(0);
     } else {
-      arena_.execute([&] { tbb::parallel_for(std::size_t{0}, share_count_, take_share, shards_of_threads_); });
+      arena_.execute(
+          [&] { tbb::parallel_for(std::size_t{0}, share_count_, take_share, shards_of_threads_); });
     }
     std::size_t total = 0;
     for (const Shard& shard : shards_) total += shard.states.size();
@@ -349,8 +353,8 @@ class ParallelSearch final : public Search {
     }
   }
 
-  /// A lookup would miss the cache at the arrival, at its slot and at the state that is there. So each of those
-  /// is asked for one block before the next.
+  /// A lookup would miss the cache at the arrival, at its slot and at the state that is there. So each of
+  /// those is asked for one block before the next.
   [[gnu::flatten]] void insert(std::span<Block> batch, std::size_t share, std::size_t width) {
     const auto share_of = [&](std::size_t index) {
       return index < batch.size() ? batch[index].shares(share, share + 1) : std::span<Word>();
@@ -361,8 +365,9 @@ class ParallelSearch final : public Search {
       for (std::size_t word = 0; word < coming.size(); word += 8) prefetch(&coming[word]);
       for_each_arrival(share_of(index - 1), width,
                        [&](Arrival arrival) { shards[arrival.shard()].states.prefetch(arrival.hash()); });
-      for_each_arrival(share_of(index - 2), width,
-                       [&](Arrival arrival) { shards[arrival.shard()].states.prefetch_match(arrival.hash()); });
+      for_each_arrival(share_of(index - 2), width, [&](Arrival arrival) {
+        shards[arrival.shard()].states.prefetch_match(arrival.hash());
+      });
       for_each_arrival(share_of(index - 3), width, [&](Arrival arrival) {
         Shard& shard = shards[arrival.shard()];
         const auto entry = shard.states.insert(arrival.state(), arrival.hash());

@@ -76,7 +76,8 @@ inline constexpr std::size_t confluent_steps_in_a_row = 4096;
 inline constexpr std::size_t values_in_a_threads_heap = 100'000;
 /// With their moves, these take about a megabyte. More are asked for before they are needed.
 inline constexpr std::size_t rows_that_stay_cached = 4096;
-/// A thread drops what its agents do on hearing messages, if that takes some megabytes and is seldom used twice.
+/// A thread drops what its agents do on hearing messages, if that takes some megabytes and is seldom used
+/// twice.
 inline constexpr std::size_t replies_kept_in_any_case = 32'768;
 /// Enough to meet each component of most models, and the constants that they use.
 inline constexpr std::size_t loads_that_refill_a_heap = 32;

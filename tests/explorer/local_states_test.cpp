@@ -144,7 +144,8 @@ TEST(LocalStates, ACountFindsWhatAFullSearchDoesThoughItFollowsFewerTransitions)
         continue;
       }
       EXPECT_EQ(search->summary().states, whole->state_count()) << model << static_cast<int>(engine);
-      EXPECT_EQ(search->summary().transitions, whole->transition_count()) << model << static_cast<int>(engine);
+      EXPECT_EQ(search->summary().transitions, whole->transition_count())
+          << model << static_cast<int>(engine);
       leaner[engine] += followed.count < whole->transition_count() ? 1 : 0;
     }
   }
@@ -154,15 +155,19 @@ TEST(LocalStates, ACountFindsWhatAFullSearchDoesThoughItFollowsFewerTransitions)
 /// One agent, with runs of silent steps, calls within its sums and a list.
 std::string random_loner(Random& random) {
   const auto next = [&] {
-    return random.pick({"0", "P(xs, k)", "Q(xs, 1 - k)", "R(k, xs)", "P(take(2, k : xs), k)", "R(0, drop(1, xs))"});
+    return random.pick(
+        {"0", "P(xs, k)", "Q(xs, 1 - k)", "R(k, xs)", "P(take(2, k : xs), k)", "R(0, drop(1, xs))"});
   };
   const auto step = [&] {
-    const std::string prefix = random.pick({"tau.", "tau.tau.", "a.", "'b(xs).", "c(k : 0..1).", "'b(k).tau."});
+    const std::string prefix =
+        random.pick({"tau.", "tau.tau.", "a.", "'b(xs).", "c(k : 0..1).", "'b(k).tau."});
     return prefix + next();
   };
   std::string model;
-  for (const char* const line : {"P(xs, k) = # + (if xs is x : ys then Q(ys, x) else #);", "Q(xs, k) = if k == 0 then (# + #) else #;",
-                                 "R(k, xs) = case xs of { [] -> #; [x] -> Q(xs, x) + #; _ -> P(xs, k) };", "Main = S([], 0); S(xs, k) = #;"}) {
+  for (const char* const line :
+       {"P(xs, k) = # + (if xs is x : ys then Q(ys, x) else #);", "Q(xs, k) = if k == 0 then (# + #) else #;",
+        "R(k, xs) = case xs of { [] -> #; [x] -> Q(xs, x) + #; _ -> P(xs, k) };",
+        "Main = S([], 0); S(xs, k) = #;"}) {
     for (const char letter : std::string_view(line)) model += letter == '#' ? step() : std::string(1, letter);
   }
   return model;
@@ -177,7 +182,8 @@ TEST(LocalStates, ALoneAgentFollowsTheExpansionTheoremAndEachReductionKeepsItsRe
     ASSERT_TRUE(expected.is_complete()) << model;
     const Lts whole = built_by(Engine::lone, model, Keep::everything).value();
     EXPECT_EQ(equivalent(whole, expected, Relation::strong).verdict, Verdict::yes) << model;
-    EXPECT_EQ(whole.state_count(), built_by(Engine::wide_vector, model, Keep::everything)->state_count()) << model;
+    EXPECT_EQ(whole.state_count(), built_by(Engine::wide_vector, model, Keep::everything)->state_count())
+        << model;
     for (const auto& [keep, relation] : {std::pair{Keep::rooted_branching, Relation::congruence},
                                          {Keep::div_branching, Relation::div_branching}}) {
       const std::optional<Lts> built = built_by(Engine::lone, model, keep);

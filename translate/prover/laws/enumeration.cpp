@@ -175,8 +175,8 @@ Finding Enumeration::look_thoroughly(const Options& options) {
   if (Finding quick = look_quickly(options); quick.verdict != Verdict::unknown || quick.limit > Limit::states)
     return quick;
   const Options generous = options.limits.max_states == Limits::unlimited
-                              ? with_at_most(default_states_for_an_instance, options)
-                              : options;
+                               ? with_at_most(default_states_for_an_instance, options)
+                               : options;
   for (; !open_.empty(); open_.erase(open_.begin())) {
     Finding finding = try_instance(instances_[open_[0]], generous.limits.max_states, generous);
     if (finding.verdict != Verdict::yes) return finding;

@@ -117,7 +117,8 @@ bool Inquiry::is_small() const {
 }
 
 Options Inquiry::with_deadline(Options options) const {
-  if (!options.limits.deadline) options.limits.deadline = Clock::now() + court_.request.time_for_a_law - spent_;
+  if (!options.limits.deadline)
+    options.limits.deadline = Clock::now() + court_.request.time_for_a_law - spent_;
   return options;
 }
 
