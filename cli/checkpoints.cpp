@@ -13,9 +13,10 @@ std::string targets_of(const Session& session, const std::vector<std::string>& n
   const Arguments& arguments = session.arguments;
   const std::set<std::string> distinct(names.begin(), names.end());
   return fmt::format("files {:08x}\nnames {}\nconstants {}\nhidden {}\narguments {}\n{} {} {} {}\n",
-                     fmt::join(session.text_checksums, " "), fmt::join(distinct, "\t"), fmt::join(arguments.constants, "\t"),
-                     fmt::join(arguments.hidden, "\t"), fmt::join(arguments.program_arguments, "\t"),
-                     arguments.ints, arguments.timed, arguments.scheme, arguments.dialect);
+                     fmt::join(session.text_checksums, " "), fmt::join(distinct, "\t"),
+                     fmt::join(arguments.constants, "\t"), fmt::join(arguments.hidden, "\t"),
+                     fmt::join(arguments.program_arguments, "\t"), arguments.ints, arguments.timed,
+                     arguments.scheme, arguments.dialect);
 }
 
 }  // namespace

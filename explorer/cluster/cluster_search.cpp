@@ -23,13 +23,13 @@ Lts numbered_as_found(const Lts::Parts& parts, std::vector<StateId>& order) {
       if (std::exchange(numbers[step.target], 0) == no_state) order.push_back(step.target);
     }
   }
-  const auto unexplored = std::ranges::stable_partition(order, is_explored);
+  const auto unexplored = std::stable_partition(order.begin(), order.end(), is_explored);
   for (StateId state = 0; state < order.size(); ++state) numbers[order[state]] = state;
   Lts::Parts found{.labels = parts.labels,
-                   .unexplored = static_cast<StateId>(unexplored.size()),
+                   .unexplored = static_cast<StateId>(order.end() - unexplored),
                    .actions = parts.actions};
   found.transitions.reserve(parts.transitions.size());
-  for (const StateId state : std::span(order.begin(), unexplored.begin())) {
+  for (const StateId state : std::span(order.begin(), unexplored)) {
     for (const Transition step : row_of(state))
       found.transitions.push_back({step.label, numbers[step.target]});
     found.offsets.push_back(static_cast<std::uint32_t>(found.transitions.size()));

@@ -45,7 +45,8 @@ class Sample {
  private:
   /// It goes on for as long as it keeps meeting new parts.
   [[nodiscard]] bool is_enough() const {
-    return work_ >= std::min(budgets::least_sampled_words + 2 * work_at_last_news_, budgets::most_sampled_words);
+    return work_ >=
+           std::min(budgets::least_sampled_words + 2 * work_at_last_news_, budgets::most_sampled_words);
   }
 
   void run() {

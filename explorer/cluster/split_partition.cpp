@@ -23,7 +23,11 @@ struct SizeChange {
 }  // namespace
 
 SplitPartition::SplitPartition(Crew& crew, const Ownership& ownership)
-    : crew_(crew), ownership_(ownership), members_(ownership.count_of(crew.own())), rulings_(crew), questions_(crew) {
+    : crew_(crew),
+      ownership_(ownership),
+      members_(ownership.count_of(crew.own())),
+      rulings_(crew),
+      questions_(crew) {
   if (keeper_of(0) == crew.own()) sizes_[0] = ownership.state_count();
 }
 
@@ -33,9 +37,11 @@ std::uint64_t SplitPartition::new_name() {
   return name;
 }
 
-Rows<std::uint32_t> SplitPartition::in_shares(const States& states, std::size_t count, Sharing sharing) const {
+Rows<std::uint32_t> SplitPartition::in_shares(const States& states, std::size_t count,
+                                              Sharing sharing) const {
   const auto share_of = [&](std::uint32_t state) {
-    const std::uint64_t hash = mix(members_[state].block + 1, sharing == Sharing::by_block ? 0 : members_[state].key);
+    const std::uint64_t hash =
+        mix(members_[state].block + 1, sharing == Sharing::by_block ? 0 : members_[state].key);
     return std::uint64_t{static_cast<std::uint32_t>(hash)} * count >> 32U;
   };
   Rows<std::uint32_t> shares{std::vector<std::uint64_t>(count + 2), States(states.size())};
@@ -62,13 +68,17 @@ void SplitPartition::find_leavers(std::span<const std::uint32_t> listed, States&
     join_candidate(rulings_.question(tickets_.back()), member.key, lot + 1);
   }
   boost::unordered_flat_map<std::uint64_t, Question> blocks;
-  rulings_.ask([&](const Question& question) { join_candidate(blocks[question.subject], question.detail, question.figure); },
-               [&](const Question& question) -> Ruling {
-                 const Question& all = blocks[question.subject];
-                 const auto size = sizes_.find(question.subject);
-                 if (size == sizes_.end()) return {Ruling::Kind::is_alone, 0};
-                 return {size->second == all.figure % most_counted ? Ruling::Kind::key_stays : Ruling::Kind::all_leave, all.detail};
-               });
+  rulings_.ask(
+      [&](const Question& question) {
+        join_candidate(blocks[question.subject], question.detail, question.figure);
+      },
+      [&](const Question& question) -> Ruling {
+        const Question& all = blocks[question.subject];
+        const auto size = sizes_.find(question.subject);
+        if (size == sizes_.end()) return {Ruling::Kind::is_alone, 0};
+        return {size->second == all.figure % most_counted ? Ruling::Kind::key_stays : Ruling::Kind::all_leave,
+                all.detail};
+      });
   for (std::size_t index = 0; index < listed.size(); ++index) {
     Member& member = members_[listed[index]];
     const Ruling ruling = rulings_.answer(tickets_[index]);

@@ -26,13 +26,11 @@ class SplitPartition {
   SplitPartition(Crew& crew, const Ownership& ownership);
 
   Member& operator[](std::uint32_t state) { return members_[state]; }
-  [[nodiscard]] unsigned keeper_of(std::uint64_t block) const {
-    return rank_by(mix(block + 1));
-  }
+  [[nodiscard]] unsigned keeper_of(std::uint64_t block) const { return rank_by(mix(block + 1)); }
 
-  /// The listed states part from the others of their blocks, and from each other by their keys. Those not listed keep
-  /// the block's name. If there are none, the part of a member that is picked at random does, which is likely a large
-  /// one. Appends the states that got a new name.
+  /// The listed states part from the others of their blocks, and from each other by their keys. Those not
+  /// listed keep the block's name. If there are none, the part of a member that is picked at random does,
+  /// which is likely a large one. Appends the states that got a new name.
   void split(const States& listed, States& moved);
 
   /// Names the blocks 0, 1, ... in the order of their least members, and returns how many there are. A
@@ -42,8 +40,8 @@ class SplitPartition {
   /// Which states are in the same share on every rank.
   enum class Sharing : std::uint8_t { by_block, by_block_and_key };
 
-  /// Calls `visit` on one share of the states after another, so that what it needs for them stays small. `weight` is
-  /// this rank's work for them all.
+  /// Calls `visit` on one share of the states after another, so that what it needs for them stays small.
+  /// `weight` is this rank's work for them all.
   template <typename Visit>
   void for_each_share(const States& states, std::size_t weight, Sharing sharing, Visit visit) {
     const std::size_t count = crew_.greatest_of(weight) / budgets::items_in_a_share + 1;

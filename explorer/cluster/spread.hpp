@@ -10,7 +10,7 @@ class Spread {
  public:
   /// Precondition: the options have a cluster.
   explicit Spread(const Options& options);
-  ~Spread();
+  ~Spread();  // NOLINT(bugprone-exception-escape): a rank that cannot send has to end
   Spread(const Spread&) = delete;
   Spread& operator=(const Spread&) = delete;
 

@@ -1,7 +1,6 @@
 #include "explorer/spaces/space.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include "ccs/support/budget.hpp"
 #include "explorer/cluster/cluster.hpp"
@@ -34,17 +33,6 @@ Space::Space(const Target& target, Keep keep, const Options& options, const Make
   if (!search_) lts_.emplace(Lts::Parts{.unexplored = 1});
 }
 
-void Space::reduce_stored() {
-  states_on_cluster_ = lts().state_count();
-  is_quotient_ = true;
-  const Lts whole = std::exchange(lts_, Lts(Lts::Parts{.unexplored = 1})).value();
-  limit_ = within_limits([&] {
-    ClusterLts scattered(whole, options_);
-    scattered.minimise(keep_);
-    lts_ = scattered.take();
-  });
-}
-
 void Space::grow() {
   const bool is_first = stage_size_ == 0;
   stage_size_ = std::max(budgets::first_stage, stage_size_ * budgets::stage_growth);
@@ -66,49 +54,7 @@ void Space::advance(std::size_t until) {
     lts_.reset();
     has_short_runs_ = false;
   }
-  Limit search_limit = Limit::none;
-  limit_ = within_limits([&] {
-    advance_on_cluster(goal_ == Goal::edges ? until : Limits::unlimited);
-    const Exploration found = search_->summary();
-    states_on_cluster_ = found.states;
-    search_limit = found.limit;
-    if (search_limit <= Limit::states && search_->effort() > 0) fetch_from_cluster(found);
-  });
-  limit_ = std::max(limit_, search_limit);
-  if (lts_) return;
-  search_.reset();
-  lts_.emplace(Lts::Parts{.unexplored = 1});
-}
-
-void Space::advance_on_cluster(std::size_t until) {
-  if (on_cluster_ == nullptr) {
-    auto search = std::make_unique<ClusterSearch>(
-        for_cluster_.value(), options_.reduce ? keep_ : Keep::everything, permutations_, goal_, options_);
-    on_cluster_ = search.get();
-    search_ = std::move(search);
-  }
-  search_->advance(until);
-  // No later stage will fit either.
-  if (!Cluster::has_room_for(search_->summary(), options_.limits)) search_->advance(Limits::unlimited);
-}
-
-void Space::fetch_from_cluster(const Exploration& found) {
-  const bool is_whole = search_->is_over() && found.limit == Limit::none;
-  if (goal_ == Goal::nearest_deadlock && found.deadlocks > 0) {
-    lts_ = search_->copy_lts();
-  } else if (goal_ == Goal::nearest_deadlock) {
-    is_quotient_ = true;
-    if (is_whole) lts_.emplace(Lts::Parts{.offsets = {0, 1}, .transitions = {{tau, 0}}});
-    search_.reset();
-  } else if (is_whole && !options_.cluster->prefers_whole(found, options_.limits)) {
-    is_quotient_ = true;
-    ClusterLts whole = on_cluster_->forget_states();
-    search_.reset();
-    whole.minimise(keep_);
-    lts_ = whole.take();
-  } else if (is_whole || Cluster::has_room_for(found, options_.limits)) {
-    lts_ = search_->copy_lts();
-  }
+  advance_on_cluster(until);
 }
 
 void Space::advance_here(std::size_t until) {

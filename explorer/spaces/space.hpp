@@ -55,13 +55,14 @@ class Space {
   std::vector<std::string> state_names(Names wanted);
 
  private:
-  void reduce_stored();
   void start_over(bool short_runs);
   /// An `Error` of the model comes with the run that reaches it.
   void advance(std::size_t until);
   void advance_here(std::size_t until);
   void advance_on_cluster(std::size_t until);
+  void search_on_cluster(std::size_t until);
   void fetch_from_cluster(const Exploration& found);
+  void reduce_stored();
   System& system() { return on_cluster_ != nullptr ? on_cluster_->system() : *system_; }
 
   const Options& options_;
