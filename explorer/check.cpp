@@ -137,13 +137,12 @@ CheckResult check_timed_deadlock(const Target& target, const Options& options) {
     return [waits = options.untimed ? only_waiting(lts) : std::vector<bool>(lts.state_count())](
                StateId state) { return waits[state]; };
   };
-  CheckResult result = with_full_trace(check_unreachable(target, Keep::div_branching, options, is_stuck),
-                                       target, budgets::states_for_a_trace, options, is_stuck);
-  if (!options.untimed) {
-    result.warnings.emplace_back(
-        "a timed model has no deadlock, since time can pass where nothing else can; --untimed looks for a "
-        "state in which only time can ever pass");
-  }
+  // A reduction would skip the silent steps that tell a busy state from one that only waits.
+  if (options.untimed) return check_unreachable(target, Keep::everything, options, is_stuck);
+  CheckResult result = check_unreachable(target, Keep::div_branching, options, is_stuck);
+  result.warnings.emplace_back(
+      "a timed model has no deadlock, since time can pass where nothing else can; --untimed looks for a "
+      "state in which only time can ever pass");
   return result;
 }
 

@@ -86,7 +86,7 @@ class Explorer {
     const Limit limit = within_options(options_, [&] { explore_on_cluster(found); });
     if (limit != Limit::none) found.limit = limit;
     if (!request_.keep_lts || found.limit != Limit::none) on_cluster.reset();
-    if (!request_.keep_lts || found.limit != Limit::none) found.lts.reset();
+    if (!request_.keep_lts || found.limit > Limit::states) found.lts.reset();
     return found;
   }
 
@@ -157,6 +157,9 @@ class Explorer {
                            options_);
       search.advance(Limits::unlimited);
       found = search.summary();
+      if (request_.keep_lts && found.limit == Limit::states && search.effort() > 0 &&
+          Cluster::has_room_for(found, options_.limits))
+        finish_with(search.copy_lts(), found);
       if (only_counts() || found.limit != Limit::none) return;
       on_cluster = search.forget_states();
     }

@@ -1,6 +1,7 @@
 #include "explorer/cluster/engine.hpp"
 
 #include <numeric>
+#include <utility>
 
 #include "explorer/network/choice_of_engine.hpp"
 #include "explorer/support/budgets.hpp"
@@ -22,9 +23,6 @@ class Sample {
       } catch (const Error&) {
         signature = mix(signature, 1);
       } catch (const Unsuited&) {
-        return;
-      } catch (const LimitReached& reached) {
-        if (reached.limit != Limit::states) throw;
         return;
       }
     }
@@ -83,20 +81,36 @@ class Sample {
   std::uint64_t steps_ = 0;
 };
 
+/// Transcripts name nodes and symbols by their numbers.
+std::uint64_t numbering_of(const Code& code) {
+  std::uint64_t hash = 0;
+  for (const NodeId first : code.first_nodes) {
+    const Node& node = code.nodes[first];
+    if (node.waits()) hash = mix(mix(hash, node.identity), std::uint64_t{node.origin} << 32U | node.width);
+  }
+  for (Symbol symbol = 0; symbol < code.symbols.size(); ++symbol)
+    hash = mix(hash, hash_of<char>(code.symbols[symbol]));
+  return hash;
+}
+
 }  // namespace
 
-Engine::Engine(const Recipe& recipe, unsigned replacements, const Options& options)
-    : system_(make_model_system(std::make_shared<const Code>(recipe.tree), recipe.manner.keep,
-                                recipe.manner.permutations, options)),
-      tools_([this, &options] {
+Engine::Engine(const Recipe& recipe, unsigned replacements, Options options)
+    : options_(std::move(options)), tools_([this] {
         return Tools{system_->stepper(),
                      system_->transcriber(glossary_),
-                     {.limits = &options.limits},
+                     {.limits = &options_.limits},
                      system_->width()};
       }) {
+  // A small limit makes an engine spare itself work, but a search may be resumed under another.
+  const std::size_t max_states = std::exchange(options_.limits.max_states, Limits::unlimited);
+  const auto code = std::make_shared<const Code>(recipe.tree);
+  system_ = make_model_system(code, recipe.manner.keep, recipe.manner.permutations, options_);
   for (; replacements > 0 && system_->replacement; --replacements) system_ = system_->replacement();
   forget();
+  signature_ = mix(mix(numbering_of(*code), system_->layout()), system_->has_ranks() ? 1 : 0);
   take_sample();
+  options_.limits.max_states = max_states;
 }
 
 void Engine::take_sample() {
@@ -105,7 +119,7 @@ void Engine::take_sample() {
   sample.take();
   forget();
   glossary_ = sample.glossary();
-  signature_ = sample.signature;
+  signature_ = mix(signature_, sample.signature);
 }
 
 void Engine::keep_cache_below(std::size_t bytes) {

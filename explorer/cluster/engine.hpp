@@ -26,8 +26,10 @@ class Engine {
     }
   };
 
-  /// The first that suits the recipe, after that many were found unsuited. `options` must outlive it.
-  Engine(const Recipe& recipe, unsigned replacements, const Options& options);
+  /// The first that suits the recipe, after that many were found unsuited.
+  Engine(const Recipe& recipe, unsigned replacements, Options options);
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
 
   System& system() { return *system_; }
   Tools& tools() { return tools_.local(); }
@@ -43,6 +45,7 @@ class Engine {
   void forget();
   void take_sample();
 
+  Options options_;
   std::unique_ptr<System> system_;
   Glossary glossary_;
   tbb::enumerable_thread_specific<Tools> tools_;

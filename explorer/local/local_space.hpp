@@ -34,6 +34,7 @@ class LocalSpace {
   [[nodiscard]] const Code& code() const { return start_.code(); }
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] ChannelId first_wire() const { return static_cast<ChannelId>(is_fixed_.size()); }
+  [[nodiscard]] const std::vector<bool>& fixed_channels() const { return is_fixed_; }
   /// How many wires a state has room for.
   [[nodiscard]] std::size_t wire_limit() const {
     const bool fixes_any = std::ranges::find(is_fixed_, true) != is_fixed_.end();

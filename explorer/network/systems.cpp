@@ -14,6 +14,9 @@ namespace {
 
 constexpr std::size_t blocks_in_a_batch = 32;
 
+/// Checkpoints hold these.
+enum Layout : std::uint8_t { lone_layout = 1, vector_layout, packed_layout, multiset_layout };
+
 }  // namespace
 
 LocalSystem::LocalSystem(std::shared_ptr<const Code> code, const Configuration& start,
@@ -49,6 +52,8 @@ std::unique_ptr<Stepper> LoneSystem::stepper() { return make_lone_stepper(space_
 std::unique_ptr<Transcriber> LoneSystem::transcriber(const Glossary& glossary) {
   return make_lone_transcriber(space_, glossary);
 }
+
+std::uint64_t LoneSystem::layout() const { return lone_layout; }
 
 NetworkSystem::NetworkSystem(std::shared_ptr<const Code> code, const Configuration& start, Keep keep,
                              const Options& options, std::optional<Fields::Size> fields)
@@ -102,13 +107,34 @@ void NetworkSystem::forget() {
   space_.forget();
 }
 
+std::uint64_t NetworkSystem::layout() const {
+  if (!packed_) return vector_layout;
+  // What each component reads in a state of random bits shows where its field is.
+  std::vector<Word> probe(packed_->width());
+  for (std::size_t word = 0; word < probe.size(); ++word) probe[word] = mix(word + 1);
+  std::uint64_t hash = packed_layout;
+  for (std::uint32_t component = 0; component < network_.size(); ++component) {
+    hash = mix(hash, packed_->local(probe.data(), component));
+    for (const std::vector<LocalMove>& row : network_[component].rows) {
+      hash = mix(hash, row.size());
+      for (const LocalMove& move : row)
+        hash =
+            mix(mix(hash, static_cast<unsigned>(move.kind)), std::uint64_t{move.action} << 32U | move.target);
+    }
+  }
+  return hash;
+}
+
 bool NetworkSystem::fits(std::size_t states) {
   Options bounded{space_.options().limits, space_.options().threads};
   bounded.limits.max_states = states;
   packed_.emplace(network_, true, bounded.limits);
   const std::unique_ptr<Search> search = make_parallel_search(*this, Edges::counted, bounded);
   search->advance(Limits::unlimited);
-  return search->summary().limit == Limit::none;
+  // Otherwise the layout would depend on the memory and the time that a process has.
+  const Limit limit = search->summary().limit;
+  if (limit > Limit::states) throw LimitReached{limit};
+  return limit == Limit::none;
 }
 
 MultisetSystem::MultisetSystem(std::shared_ptr<const Code> code, const Configuration& start,
@@ -134,6 +160,12 @@ bool MultisetSystem::take_marks(std::vector<std::uint64_t>& marks) {
 
 std::unique_ptr<Transcriber> MultisetSystem::transcriber(const Glossary& glossary) {
   return make_multiset_transcriber(space_, glossary);
+}
+
+std::uint64_t MultisetSystem::layout() const {
+  std::uint64_t hash = mix(multiset_layout, census_ ? 1 : 0);
+  for (const bool is_fixed : space_.fixed_channels()) hash = mix(hash, is_fixed ? 1 : 0);
+  return hash;
 }
 
 void MultisetSystem::forget() {

@@ -39,6 +39,7 @@ class LoneSystem final : public LocalSystem {
   std::unique_ptr<Stepper> stepper() override;
   std::unique_ptr<Transcriber> transcriber(const Glossary& glossary) override;
   void forget() override { space_.forget(); }
+  [[nodiscard]] std::uint64_t layout() const override;
 };
 
 /// Packed if its components can be listed, and otherwise a vector. Precondition: the shape is fixed.
@@ -58,6 +59,7 @@ class NetworkSystem final : public LocalSystem {
   std::unique_ptr<Teller> teller() override { return is_minimised_ ? nullptr : LocalSystem::teller(); }
   std::unique_ptr<Transcriber> transcriber(const Glossary& glossary) override;
   void forget() override;
+  [[nodiscard]] std::uint64_t layout() const override;
 
  private:
   bool fits(std::size_t states);
@@ -81,6 +83,7 @@ class MultisetSystem final : public LocalSystem {
   bool take_marks(std::vector<std::uint64_t>& marks) override;
   std::unique_ptr<Transcriber> transcriber(const Glossary& glossary) override;
   void forget() override;
+  [[nodiscard]] std::uint64_t layout() const override;
 
   /// It is unsuited beyond these.
   std::size_t most_states = Limits::unlimited;

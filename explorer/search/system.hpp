@@ -153,6 +153,8 @@ class System {
   /// two states have the same. It is for a search that shows each process only some of the states.
   virtual bool take_marks(std::vector<std::uint64_t>& /*marks*/) { return false; }
 
+  /// Systems of one model that agree here read each other's transcripts alike, and treat them alike.
+  [[nodiscard]] virtual std::uint64_t layout() const { return 0; }
   /// Null if a state's words already mean the same in every process. The glossary must outlive it.
   virtual std::unique_ptr<Transcriber> transcriber(const Glossary& /*glossary*/) { return nullptr; }
   /// Roughly, what `forget` would free.

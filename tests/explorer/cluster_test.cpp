@@ -5,6 +5,7 @@
 #include "ccs/source/line_reader.hpp"
 #include "explorer/jobs/exploring.hpp"
 #include "explorer/relations/order.hpp"
+#include "explorer/spaces/engines.hpp"
 #include "tests/explorer/thread_ranks.hpp"
 #include "tests/reference/reference.hpp"
 #include "tests/support/helpers.hpp"
@@ -183,14 +184,14 @@ TEST(Ranks, FindAShortestRunToADeadlockOrADivergenceAndTellIt) {
     if (!is_worth_spreading(model)) continue;
     ThreadCluster one(1);
     ThreadCluster ranks(rank_counts[1 + seed / 6 % 3]);
-    const Options options{.reduce = seed % 5 != 0, .explain = Explain::run};
+    const Options options{.reduce = seed % 5 != 0, .explain = Explain::run, .untimed = seed % 12 == 2};
     for (const auto check : {check_deadlock_free, check_divergence_free}) {
       const CheckResult expected = check(model, options);
       const CheckResult found = check(model, ranks.with(options));
       ASSERT_EQ(found.verdict, expected.verdict) << seed;
       if (found.verdict != Verdict::no) continue;
       EXPECT_EQ(found.trace, check(model, one.with(options)).trace) << seed;
-      if (check != check_deadlock_free) continue;
+      if (check != check_deadlock_free || options.untimed) continue;
       ++stuck;
       EXPECT_EQ(found.trace.value().size(), expected.trace.value().size()) << seed;
       EXPECT_EQ(found.run.value().steps.size(), found.trace.value().size()) << seed;
@@ -223,6 +224,7 @@ TEST(Ranks, RefuteOnAPartOfAnEndlessSystem) {
   EXPECT_EQ(verdict(model, "A(0)", "A(1)", Relation::weak, bounded), Verdict::unknown);
   EXPECT_EQ(check_deadlock_free(agent(model, "A(0)"), bounded).limit, Limit::states);
   EXPECT_LE(explore(agent(model, "A(0)"), {}, bounded).states, 5000);
+  EXPECT_FALSE(lts_of(agent(model, "A(0)"), {}, bounded).is_complete());
 }
 
 TEST(Ranks, KeepValuesThatShareTheirPartsSmall) {
@@ -321,6 +323,35 @@ TEST_F(Checkpoints, ResumeOnAnyNumberOfRanksToTheSameBytes) {
                }).size();
   }
   EXPECT_GT(resumed, seeds(40));
+}
+
+/// Two long buffers, which are worth composing only for a large search, behind a lock that no random run
+/// opens.
+constexpr std::string_view locked_buffers =
+    "Lock(i) = if i == 30 then 'go.'run.0 else (a.Lock(i + 1) + b.Lock(0) + c.Lock(0));\n"
+    "Half(n, i, o) = (if n < 60 then i.Half(n + 1, i, o)) + (if n > 0 then 'o.Half(n - 1, i, o));\n"
+    "Main = (Lock(0) | go.Half(0, put, m) | Half(0, m, get) | run.Half(0, push, k) | Half(0, k, pop)) \\ "
+    "{go, run, m, k};";
+
+TEST_F(Checkpoints, AreReadInTheLayoutThatWroteThemWhateverTheLimits) {
+  const Agent model = agent(std::string(locked_buffers));
+  with_folder(1, [&](ThreadCluster& ranks) {
+    explore(model, {.reduce = true}, ranks.with({.limits = {.max_states = 5000}}));
+  });
+  const Texts notes = with_folder(2, [&](ThreadCluster& ranks) {
+    EXPECT_EQ(counts_in(explore(model, {.reduce = true}, ranks.with())),
+              counts_in(explore(model, {.reduce = true})));
+  });
+  EXPECT_THAT(notes, ElementsAre(HasSubstr("resuming")));
+}
+
+TEST(Layouts, TellApartSystemsThatNoShortRunDoes) {
+  const auto layout_under = [](const Options& options) {
+    return explorer::make_system(agent(std::string(locked_buffers)), explorer::Keep::div_branching, options)
+        ->layout();
+  };
+  EXPECT_EQ(layout_under({.threads = 1}), layout_under({.threads = 2}));
+  EXPECT_NE(layout_under({}), layout_under({.limits = {.max_states = 5000}}));
 }
 
 TEST_F(Checkpoints, KeepWhatATraceNeeds) {

@@ -136,6 +136,12 @@ TEST(Time, AConstantWithoutACapitalIsNoDelayAndEarnsAWarning) {
   EXPECT_THAT(Model::parse("const D = 2; Main = D.a.0;").warnings(), IsEmpty());
 }
 
+TEST(Time, ASilentStepBetweenDelaysIsNoDeadlock) {
+  for (const std::string model :
+       {"P = 1.tau.P; Main = a.P;", "P = 1.(tau.P + tau.Q); Q = 1.1.(tau.P + tau.Q); Main = a.P;"})
+    EXPECT_EQ(check_deadlock_free(timed(model), {.untimed = true}).verdict, Verdict::yes) << model;
+}
+
 TEST(Time, WaitingForEverDivergesWhenTimeIsSilent) {
   EXPECT_EQ(check_divergence_free(timed("Main = 1.a.0;")).verdict, Verdict::yes);
   const CheckResult untimed = check_divergence_free(timed("Main = 1.a.0;"), {.untimed = true});
