@@ -22,7 +22,7 @@ namespace fs = std::filesystem;
 using namespace std::chrono_literals;
 
 /// Far longer than any job here takes, on however busy a machine.
-constexpr auto patience = 240s;
+constexpr auto longest_wait = 240s;
 constexpr std::string_view in_new_namespaces =
     "unshare --user --map-root-user --mount --net --uts --pid --fork --kill-child --mount-proc";
 
@@ -62,7 +62,7 @@ std::vector<Process> offspring() {
 }
 
 bool comes_true(const std::function<bool()>& condition) {
-  for (const auto deadline = std::chrono::steady_clock::now() + patience; !condition();) {
+  for (const auto deadline = std::chrono::steady_clock::now() + longest_wait; !condition();) {
     if (std::chrono::steady_clock::now() > deadline) return false;
     std::this_thread::sleep_for(5ms);
   }
@@ -144,7 +144,7 @@ void Job::wait_until_all_hold(std::size_t bytes) {
 }
 
 Output Job::finish() {
-  const std::optional<ChildProcess::Ending> ending = child_->wait(patience);
+  const std::optional<ChildProcess::Ending> ending = child_->wait(longest_wait);
   if (!ending) fail("hangs");
   if (!comes_true([] { return offspring().empty(); })) fail("left a process behind");
   return {ending->number + (ending->by_signal ? 128 : 0), text_if_any(scratch_ / "out"),
