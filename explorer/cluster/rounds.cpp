@@ -147,6 +147,8 @@ Address Rounds::take_round() {
   stretch.steps.clear();
   stretch.row_ends.clear();
   Engine::Tools& tools = engine_.tools();
+  // No source is known before its transcript is read, but this is when a stepper drops what it seldom uses.
+  tools.stepper->foresee({});
   Pacer pacer(crew_.limits());
   check(crew_.limits());
   const std::size_t quota = budgets::words_in_a_round(shards_.progress.stored_words) / all_shards;

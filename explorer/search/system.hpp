@@ -98,7 +98,8 @@ class Stepper {
   virtual ~Stepper() = default;
   /// Appends the initial state as a silent successor.
   virtual void start(Successors& out) = 0;
-  /// A hint that these are about to be expanded.
+  /// A hint that these are about to be expanded. A long search should give one now and then, if only an empty
+  /// one.
   virtual void foresee(std::span<const State> /*states*/) {}
   /// Appends each transition once.
   virtual void expand(State state, Successors& out) = 0;

@@ -11,7 +11,8 @@ namespace ccs::test {
 
 class ThreadCluster {
  public:
-  explicit ThreadCluster(unsigned count, explorer::Cluster::Settings settings = {.states_alone = 0, .threads = 1})
+  explicit ThreadCluster(unsigned count,
+                         explorer::Cluster::Settings settings = {.states_alone = 0, .threads = 1})
       : meeting_(count), headers_(count), bodies_(count), interrupts_(count) {
     for (unsigned own = 0; own < count; ++own) ranks_.emplace_back(*this, own);
     cluster_.emplace(ranks_[0], settings);
@@ -61,7 +62,8 @@ class ThreadCluster {
         std::ranges::copy(all_.bodies_[rank][own_], received[rank].begin());
         size += received[rank].size();
       }
-      for (std::size_t most = all_.largest_delivery; most < size;) all_.largest_delivery.compare_exchange_weak(most, size);
+      for (std::size_t most = all_.largest_delivery; most < size;)
+        all_.largest_delivery.compare_exchange_weak(most, size);
       all_.meeting_.arrive_and_wait();
     }
 
